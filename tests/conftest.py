@@ -51,7 +51,13 @@ def pytest_pyfunc_call(pyfuncitem):
     test = pyfuncitem.obj
     if not inspect.iscoroutinefunction(test):
         return None
-    asyncio.run(
-        test(**{name: pyfuncitem.funcargs[name] for name in inspect.signature(test).parameters})
-    )
+
+    async def as_the_app_runs():
+        # Textual does this for a real run, but not under its Pilot.
+        if hasattr(asyncio, "eager_task_factory"):
+            asyncio.get_running_loop().set_task_factory(asyncio.eager_task_factory)
+        names = inspect.signature(test).parameters
+        await test(**{name: pyfuncitem.funcargs[name] for name in names})
+
+    asyncio.run(as_the_app_runs())
     return True

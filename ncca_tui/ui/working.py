@@ -74,8 +74,12 @@ class WorkingApp(App[None]):
     def follow(
         self, job: Job[Result], then: Callable[[Result], Any] | None = None, announce: bool = False
     ) -> None:
-        work: Any = partial(self._follow, job, then, announce)
-        self.run_worker(work)
+        async def later() -> None:
+            # From Python 3.12 on, a worker starts inside this call, which may be part of a repaint.
+            await asyncio.sleep(0)
+            await self._follow(job, then, announce)
+
+        self.run_worker(later)
 
     async def _follow(
         self, job: Job[Result], then: Callable[[Result], Any] | None, announce: bool
