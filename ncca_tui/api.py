@@ -1,13 +1,14 @@
 """The functions that `ncca_tui` exports. They take and give states as users see them."""
 
 import os
+import warnings
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ncca_tui.engine.automaton.arrays import Array
 from ncca_tui.engine.automaton.errors import InputError, LimitError, NccaError, NotApplicableError
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.running import advance, evolve
+from ncca_tui.engine.automaton.running import run_from
 from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.automaton.states import State
 from ncca_tui.engine.census.family import Census
@@ -23,6 +24,7 @@ from ncca_tui.engine.conservation.trend import trend
 from ncca_tui.engine.conservation.verdict import check
 from ncca_tui.engine.loading import access, files
 from ncca_tui.engine.loading.cells import cells_of_lists
+from ncca_tui.engine.loading.starts import read_start
 from ncca_tui.engine.relabel.decision import relabel
 from ncca_tui.engine.relabel.invariants import invariants
 from ncca_tui.engine.simulation.embedding import embed
@@ -106,9 +108,11 @@ def run(
     if init is None:
         start = rule.initial
     elif isinstance(init, str):
-        start = access.read_start(init, rule)
+        start = read_start(init, rule)
     else:
         start = Start(cells_of_lists(init, rule.states, rule.dimension), snug=True)
     start = start.adjusted(width, height, density, seed, keep_cells=init is not None)
-    cells = start.build(rule.states, rule.dimension)
-    return rule.states.show((advance if last else evolve)(rule, cells, steps))
+    outcome = run_from(rule, start, steps, last)
+    for warning in outcome.warnings:
+        warnings.warn(warning, stacklevel=2)
+    return rule.states.show(outcome.rows[0] if last else outcome.rows)

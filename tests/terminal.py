@@ -16,7 +16,7 @@ NCCA = (sys.executable, "-m", "ncca_tui")
 
 
 class Terminal:
-    def __init__(self, *command, size=(80, 24), **env):
+    def __init__(self, *command, size=(80, 24), controlling=False, **env):
         self.fd, child = pty.openpty()
         fcntl.ioctl(self.fd, termios.TIOCSWINSZ, struct.pack("HHHH", size[1], size[0], 0, 0))
         inherited = {
@@ -29,6 +29,8 @@ class Terminal:
             stderr=child,
             env=inherited | {"TERM": "xterm-256color", "COLORTERM": "truecolor"} | env,
             start_new_session=True,
+            # Without a controlling terminal, ctrl+c and ctrl+z would send no signals.
+            preexec_fn=(lambda: fcntl.ioctl(0, termios.TIOCSCTTY, 0)) if controlling else None,
         )
         os.close(child)
         self.output = bytearray()

@@ -2,13 +2,13 @@
 
 import argparse
 import importlib
-import io
 import os
 import sys
 from collections.abc import Sequence
 
 from ncca_tui import __version__
 from ncca_tui.cli.output import BAD_INPUT, UNDECIDED, Output, complain, status_of_error
+from ncca_tui.cli.streams import prepare_streams, silence
 from ncca_tui.engine.automaton.errors import NccaError
 
 COMMANDS = {
@@ -40,13 +40,12 @@ _INTERRUPTED, _PIPE_CLOSED = 130, 141
 def main(arguments: Sequence[str] | None = None) -> int:
     # Nothing here uses BLAS, whose threads would only slow the start on a large shared machine.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
+    prepare_streams()
     try:
-        status = _dispatch(_attach_values(sys.argv[1:] if arguments is None else arguments))
-        sys.stdout.flush()
-        return status
+        try:
+            return _dispatch(_attach_values(sys.argv[1:] if arguments is None else arguments))
+        finally:
+            sys.stdout.flush()
     except NccaError as error:
         complain(str(error))
         return status_of_error(error)
@@ -57,8 +56,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         complain("interrupted")
         return _INTERRUPTED
     except OSError as error:
-        # Python flushes standard output again on exit, which must not fail a second time.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        silence(sys.stdout)
         if isinstance(error, BrokenPipeError):
             return _PIPE_CLOSED
         complain(f"{error.filename or 'standard output'}: {error.strerror}")

@@ -7,6 +7,7 @@ import time
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, Self
 
+from ncca_tui.cli.streams import silence
 from ncca_tui.engine.automaton.errors import LimitError, NccaError, NotApplicableError
 from ncca_tui.render.ansi import line_text
 from ncca_tui.render.look import detect_look
@@ -27,7 +28,11 @@ def status_of_error(error: NccaError) -> int:
 
 
 def complain(message: str) -> None:
-    print(f"ncca: {printable(message)}", file=sys.stderr)
+    try:
+        print(f"ncca: {printable(message)}", file=sys.stderr, flush=True)
+    except OSError:
+        # A message that cannot be delivered must not change the answer.
+        silence(sys.stderr)
 
 
 class Output:

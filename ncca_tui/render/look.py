@@ -6,6 +6,8 @@ from collections.abc import Mapping
 from typing import NamedTuple, TextIO
 
 TRUECOLOR = 2**24
+# SSH passes TERM on, but seldom COLORTERM.
+_TRUECOLOR_TERMS = {"alacritty", "contour", "direct", "foot", "ghostty", "kitty", "rio", "wezterm"}
 
 
 class Look(NamedTuple):
@@ -30,7 +32,9 @@ def color_count(env: Mapping[str, str]) -> int:
         return 0
     if env.get("COLORTERM", "").lower() in ("truecolor", "24bit") or "WT_SESSION" in env:
         return TRUECOLOR
-    return 256 if term.endswith(("256color", "kitty")) else 16
+    if not _TRUECOLOR_TERMS.isdisjoint(term.split("-")):
+        return TRUECOLOR
+    return 256 if "256color" in term else 16
 
 
 def _locale_is_utf8(env: Mapping[str, str]) -> bool:

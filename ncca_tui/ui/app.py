@@ -2,11 +2,12 @@
 
 import asyncio
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
 from textual import events
-from textual.app import ComposeResult
+from textual.app import ComposeResult, SuspendNotSupported
 from textual.command import Provider
 from textual.filter import LineFilter
 from textual.screen import Screen
@@ -22,9 +23,11 @@ from ncca_tui.ui.desk import Desk
 from ncca_tui.ui.jobs import Job, Result
 from ncca_tui.ui.keeper import Keeper
 from ncca_tui.ui.keys import key
-from ncca_tui.ui.link import REPORT_REQUEST, Link
+from ncca_tui.ui.link import Link
+from ncca_tui.ui.pasting import on_one_line
 from ncca_tui.ui.screens import TITLES, new_pane
 from ncca_tui.ui.session import Opened, Session
+from ncca_tui.ui.signals import signals_for_others, stop_until_resumed
 from ncca_tui.ui.theme import AsciiOnly, Colorless, textual_theme
 from ncca_tui.ui.widgets.bars import Header, KeyBar, Notice, Tabs
 from ncca_tui.ui.widgets.canvas import Canvas
@@ -65,6 +68,7 @@ class Explorer(WorkingApp, inherit_bindings=False):
         key("?", "help", "Show help for this screen"),
         key("ctrl+p", "command_palette", "Search all commands"),
         key("escape", "escape", "Close a dialog, leave a mode or stop running work"),
+        key("ctrl+z", "suspend_process", "Suspend; the shell's fg resumes"),
         key("q", "leave", "Quit"),
         key("ctrl+c ctrl+q", "quit", "Quit, even from a dialog"),
     ]
@@ -120,8 +124,12 @@ class Explorer(WorkingApp, inherit_bindings=False):
     def post_display_hook(self) -> None:
         if len(self.panes) == 1 and self.pane.lines:
             self.set_timer(_FIRST_FRAME_SECONDS, self._mount_other_panes)
-        if self._driver and not self.is_headless and self.link.should_request_report():
-            self._driver.write(REPORT_REQUEST)
+        if self.pane.playing:
+            self.send_to_terminal(self.link.request())
+
+    def send_to_terminal(self, codes: str) -> None:
+        if codes and self._driver:
+            self._driver.write(codes)
 
     @property
     def sweeps(self) -> bool:
@@ -156,6 +164,7 @@ class Explorer(WorkingApp, inherit_bindings=False):
 
     def poll(self) -> None:
         self.desk.reload_if_changed()
+        self.keeper.poll()
         if self.pane.poll():
             self.repaint()
 
@@ -217,6 +226,9 @@ class Explorer(WorkingApp, inherit_bindings=False):
         await self.show_dialog(Prompt(title, hint, text, work, then, suggestions))
 
     async def on_event(self, event: events.Event) -> None:
+        if isinstance(event, events.Paste) and not event.is_forwarded:
+            await self._paste(event)
+            return
         if not isinstance(event, events.Key) or event.is_forwarded:
             await super().on_event(event)
             return
@@ -226,6 +238,16 @@ class Explorer(WorkingApp, inherit_bindings=False):
         if not (on_pane and self.pane.typing and self.pane.take_character(event)):
             await self._guarded(partial(super().on_event, event))
         self.repaint()
+
+    async def _paste(self, event: events.Paste) -> None:
+        if len(self.screen_stack) == 1:
+            if not self.pane.take_paste(event.text):
+                self.say("Nothing on this screen takes pasted text; o opens a rule by its text")
+            self.repaint()
+            return
+        if not getattr(self.screen, "EDITS_LINES", False):
+            event.text = on_one_line(event.text)
+        await super().on_event(event)
 
     async def _guarded(self, action: Callable[[], Any]) -> None:
         try:
@@ -239,6 +261,9 @@ class Explorer(WorkingApp, inherit_bindings=False):
             return False
         if action in ("restore", "discard") and not self.keeper.on_offer:
             return False
+        if action == "suspend_process":
+            # In the editor, the key undoes.
+            return not getattr(self.screen, "EDITS_LINES", False)
         return action == "quit" or len(self.screen_stack) == 1
 
     async def run_command(self, owner: "Pane | Explorer", action: str) -> None:
@@ -315,6 +340,12 @@ class Explorer(WorkingApp, inherit_bindings=False):
     def action_escape(self) -> None:
         if not self.stop_jobs():
             self.pane.escape()
+
+    def action_suspend_process(self) -> None:
+        self.pane.leave()
+        self.keeper.store_now()
+        with suppress(SuspendNotSupported), signals_for_others(), self.suspend():
+            stop_until_resumed()
 
     def action_leave(self) -> None:
         self.exit()

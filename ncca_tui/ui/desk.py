@@ -18,6 +18,7 @@ from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.loading import access, files, library
 from ncca_tui.render.text import Span
 from ncca_tui.ui.session import Opened
+from ncca_tui.ui.signals import signals_for_others
 
 if TYPE_CHECKING:
     from ncca_tui.ui.app import Explorer
@@ -137,7 +138,8 @@ class Desk:
 
         failure: NccaError = InputError("this terminal cannot be handed over to an editor")
         edited = None
-        with suppress(SuspendNotSupported), self._app.suspend():
+        self._app.keeper.store_now()
+        with suppress(SuspendNotSupported), signals_for_others(), self._app.suspend():
             # Textual only takes the terminal back if nothing is raised here.
             try:
                 edited = edit_outside(text)
@@ -196,7 +198,7 @@ class Desk:
 
         def attempt(text: str, progress: Progress) -> Span | Path:
             path = files.expand(text.strip())
-            if not path.name or os.path.isdir(path):
+            if not path.name or os.path.isdir(path) or "\n" in text.strip():
                 raise InputError("type the name of a file")
             path = path if path.suffix else Path(f"{path}{Path(suggested).suffix}")
             try:

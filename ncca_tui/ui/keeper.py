@@ -44,9 +44,14 @@ class Keeper:
         """Typing would otherwise write a file for every key."""
         if not self._due:
             self._due = True
-            self._app.set_timer(_PAUSE_SECONDS, self._store_and_warn)
+            self._app.set_timer(_PAUSE_SECONDS, self.store_now)
 
-    def _store_and_warn(self) -> None:
+    def poll(self) -> None:
+        """Locks that do not reach across hosts could let another app discard this one's file."""
+        if self._stored and not os.path.exists(self._safe.path):
+            self.changed()
+
+    def store_now(self) -> None:
         self._due = False
         try:
             self._store()
@@ -85,7 +90,7 @@ class Keeper:
                 path = os.path.abspath(subject.path) if subject.path else None
                 kept.append(Kept(subject.rule.name, text, subject.unsaved, draft, path))
         kept = [item for item in kept if item.text or item.draft is not None]
-        if kept != self._stored:
+        if kept != self._stored or (kept and not os.path.exists(self._safe.path)):
             self._safe.store(kept)
             self._stored = kept
 

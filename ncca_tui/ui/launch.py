@@ -1,18 +1,22 @@
 """Running the app in a real terminal, which may go away."""
 
+import os
 import signal
 import sys
 from contextlib import suppress
 
 from textual import events
 
-from ncca_tui.render.look import Look
+from ncca_tui.render.look import TRUECOLOR, Look
 from ncca_tui.render.text import printable
 from ncca_tui.ui.app import Explorer
 from ncca_tui.ui.session import Opened
 
 
 def run_app(opened: Opened | None, look: Look, draw: str | None) -> int:
+    if look.colors == TRUECOLOR:
+        # Textual goes by this variable alone.
+        os.environ["COLORTERM"] = "truecolor"
     options = {}
     if sys.platform != "win32":
         from ncca_tui.ui.driver import LinkDriver

@@ -1,17 +1,29 @@
 """How far the terminal is behind, so that frames are dropped and never queued."""
 
+import itertools
 import os
 import time
 from collections import deque
 from collections.abc import Callable, Mapping
-from typing import TextIO
+from contextlib import suppress
+from typing import NamedTuple, TextIO
 
-REPORT_REQUEST = "\x1b[6n"
 _BYTES_IN_FLIGHT = 6000
 _UNANSWERED_REQUESTS = 3
-_LOST_SECONDS = 10
+_REPEAT_SECONDS = 0.2
+_RETRY_SECONDS = 30
+_SILENT_SECONDS = 1
+_LOST_SECONDS = 5
+_SLOWEST_BYTES_A_SECOND = 12_000
+_TAGS = range(2, 20)
 _SLOW_WRITE_SECONDS = 0.1
 _SLOW_BYTES_A_SECOND = 10**6
+
+
+class _Request(NamedTuple):
+    tag: int
+    queued: int
+    time: float
 
 
 class Link:
@@ -19,17 +31,22 @@ class Link:
 
     On a slow line, writes block. Over SSH they do not, because the server buffers megabytes. So
     there the terminal is asked for its cursor position after each frame, and its answer says that
-    the frame has arrived.
+    the frame has arrived. Each request is made from another column, so an answer says which
+    request it is for, and that all earlier ones are done with.
     """
 
-    def __init__(self, env: Mapping[str, str] = os.environ) -> None:
+    def __init__(
+        self, env: Mapping[str, str] = os.environ, clock: Callable[[], float] = time.monotonic
+    ) -> None:
+        self._clock = clock
         self.remote = any(name in env for name in ("SSH_CONNECTION", "SSH_TTY", "SSH_CLIENT"))
         self.slow = self.remote
         self.on_hangup: Callable[[], None] = lambda: None
         # Each counter has one writing thread, so no lock is needed.
         self._queued = self._written = self._arrived = 0
-        self._requests: deque[tuple[int, float]] = deque()
-        self._answers = False
+        self._requests: deque[_Request] = deque()
+        self._tags = itertools.cycle(_TAGS)
+        self._last_answer: float | None = None
 
     def note_queued(self, text: str) -> None:
         self._queued += len(text)
@@ -39,26 +56,59 @@ class Link:
         if seconds > _SLOW_WRITE_SECONDS and 1000 < len(text) < seconds * _SLOW_BYTES_A_SECOND:
             self.slow = True
 
-    def should_request_report(self) -> bool:
-        """Whether to send REPORT_REQUEST now. A terminal that never answers is left alone."""
-        if not self.remote or (not self._answers and len(self._requests) >= _UNANSWERED_REQUESTS):
-            return False
-        self._requests.append((self._queued, time.monotonic()))
-        return True
+    def request(self) -> str:
+        """What to send after a frame. A terminal that does not answer is seldom asked."""
+        pending = list(self._requests)
+        if not self.remote:
+            return ""
+        if len(pending) >= _UNANSWERED_REQUESTS and not self._answering:
+            if self._clock() - pending[-1].time < _RETRY_SECONDS:
+                return ""
+            self._requests.clear()
+        return self._new_request()
 
-    def note_report(self) -> None:
-        if self._requests:
-            self._answers = True
-            self._arrived = self._requests.popleft()[0]
+    def reminder(self) -> str:
+        """What to send in place of a frame, in case the answer that is awaited was lost."""
+        pending = list(self._requests)
+        due = pending and self._answering and self._clock() - pending[-1].time > _REPEAT_SECONDS
+        return self._new_request() if due and len(pending) < len(_TAGS) else ""
+
+    def _new_request(self) -> str:
+        tag = next(self._tags)
+        self._requests.append(_Request(tag, self._queued, self._clock()))
+        return f"\x1b7\x1b[{tag}G\x1b[6n\x1b8"
+
+    def note_report(self, column: int) -> None:
+        tags = [request.tag for request in list(self._requests)]
+        settled = tags.index(column) + 1 if column in tags else 1
+        with suppress(IndexError):
+            for _ in range(settled):
+                self._arrived = self._requests.popleft().queued
+                self._last_answer = self._clock()
+
+    def _overdue(self, patience: float) -> bool:
+        """Whether the oldest request has waited longer than even a slow line would explain."""
+        for oldest in list(self._requests)[:1]:
+            waited = self._clock() - max(oldest.time, self._last_answer or 0)
+            ahead = oldest.queued - self._arrived if self._last_answer is not None else 0
+            return waited > patience + ahead / _SLOWEST_BYTES_A_SECOND
+        return False
 
     @property
-    def awaiting_report(self) -> bool:
-        oldest = list(self._requests)[:1]
-        return self._answers and any(time.monotonic() - sent < _LOST_SECONDS for _, sent in oldest)
+    def _answering(self) -> bool:
+        return self._last_answer is not None and not self._overdue(_SILENT_SECONDS)
+
+    @property
+    def answer_may_come(self) -> bool:
+        return bool(self._requests) and not self._overdue(_LOST_SECONDS)
+
+    def forget_requests(self) -> None:
+        self._requests.clear()
+        self._arrived = self._queued
 
     @property
     def busy(self) -> bool:
-        in_flight = self._queued - self._arrived if self.awaiting_report else 0
+        in_flight = self._queued - self._arrived if self._requests and self._answering else 0
         return self._written < self._queued or in_flight > _BYTES_IN_FLIGHT
 
 

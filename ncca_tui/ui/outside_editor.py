@@ -2,26 +2,35 @@
 
 import os
 import shlex
+import shutil
 import subprocess
 import tempfile
 from pathlib import Path
 
-from ncca_tui.engine.automaton.errors import InputError
+from ncca_tui.engine.automaton.errors import InputError, NccaError
 from ncca_tui.engine.loading import files
 
 
 def edit_outside(text: str) -> str:
     """Run $VISUAL or $EDITOR on a copy of the text, and return what it leaves."""
     command = os.environ.get("VISUAL") or os.environ.get("EDITOR") or "vi"
+    path = None
     try:
-        with tempfile.TemporaryDirectory(prefix="ncca-") as folder:
-            path = Path(folder, "rule.yaml")
-            files.write_text(path, text, overwrite=False)
-            status = subprocess.run([*shlex.split(command), path], check=False).returncode
-            edited = files.read_text(path)
+        path = Path(tempfile.mkdtemp(prefix="ncca-"), "rule.yaml")
+        files.write_text(path, text, overwrite=False)
+        words = [os.path.expanduser(os.path.expandvars(word)) for word in shlex.split(command)]
+        status = subprocess.run([*words, path], check=False).returncode
     except (OSError, ValueError) as error:
+        if path:
+            shutil.rmtree(path.parent, ignore_errors=True)
         reason = getattr(error, "strerror", None) or error
         raise InputError(f"cannot run the editor '{command}': {reason}; set $EDITOR") from None
+    try:
+        edited = files.read_text(path)
+    except NccaError as error:
+        error.cause += "; the edit is left in that folder"
+        raise
+    shutil.rmtree(path.parent, ignore_errors=True)
     if status and edited == text:
         raise InputError(f"the editor '{command}' ended with status {status}")
     return edited

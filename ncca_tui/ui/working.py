@@ -3,7 +3,6 @@
 import asyncio
 import concurrent.futures
 from collections.abc import Callable, Hashable
-from functools import partial
 from inspect import isawaitable
 from typing import Any
 
@@ -79,7 +78,8 @@ class WorkingApp(App[None]):
             await asyncio.sleep(0)
             await self._follow(job, then, announce)
 
-        self.run_worker(later)
+        work: Any = later
+        self.run_worker(work)
 
     async def _follow(
         self, job: Job[Result], then: Callable[[Result], Any] | None, announce: bool

@@ -17,7 +17,6 @@ from ncca_tui.render.palette import state_colors
 from ncca_tui.render.view import View
 from ncca_tui.ui.compact import compact
 from ncca_tui.ui.keys import declared
-from ncca_tui.ui.link import Link
 from ncca_tui.ui.palette import commands
 from tests.terminal import NCCA, Terminal
 from tests.ui.driving import using
@@ -98,18 +97,6 @@ def test_a_sweep_changes_two_lines_at_most_where_scrolling_changes_all():
         return max(sum(map(list.__ne__, *frames[at : at + 2])) for at in range(80))
 
     assert (most_changed(True), most_changed(False)) == (2, 10)
-
-
-def test_a_remote_link_is_busy_until_the_terminal_has_answered():
-    link = Link({"SSH_TTY": "x"})
-    for frame, waits in (("x" * 10, False), ("x" * 50_000, True)):
-        link.note_queued(frame)
-        assert link.busy
-        link.note_written(frame, 0)
-        assert link.should_request_report()
-        assert link.busy == waits
-        link.note_report()
-        assert not link.busy
 
 
 def test_over_ssh_it_sweeps_and_a_paused_app_is_silent():

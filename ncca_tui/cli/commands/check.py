@@ -51,6 +51,8 @@ def execute(options: Namespace, output: Output) -> int:
 def _as_json(verdict: Verdict) -> dict[str, Any]:
     result: dict[str, Any] = {"conserving": verdict.conserving, "method": verdict.method}
     result |= {"witness": None, "flux": None}
+    if verdict.hint:
+        result["hint"] = verdict.hint
     if witness := verdict.witness:
         keys = ("before", "after", "sum_before", "sum_after", "shortest")
         return result | {"witness": {key: getattr(witness, key) for key in keys}}

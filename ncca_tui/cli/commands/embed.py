@@ -30,6 +30,7 @@ def configure(parser: ArgumentParser) -> None:
 def execute(options: Namespace, output: Output) -> int:
     guest, host = arguments.load_rule(options, output, options.guest), access.load(options.host)
     page = output.page()
+    result: dict[str, Any]
     if options.encoding is not None:
         with located("--encoding"):
             encoding = _read_encoding(options.encoding, host)

@@ -9,10 +9,10 @@ from ncca_tui.cli.output import YES, Output
 from ncca_tui.engine.automaton.arrays import Cells
 from ncca_tui.engine.automaton.errors import located
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.running import advance, evolve
+from ncca_tui.engine.automaton.running import run_from
 from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.loading import library
-from ncca_tui.engine.loading.access import read_start
+from ncca_tui.engine.loading.starts import read_start
 from ncca_tui.render.export.runs import SUFFIXES, Run, export_run, require_format
 from ncca_tui.render.painter import Painter
 from ncca_tui.render.text import Span
@@ -49,12 +49,11 @@ def execute(options: Namespace, output: Output) -> int:
             start = read_start(options.init, rule)
     sizes = (options.width, options.height, options.density, options.seed)
     start = start.adjusted(*sizes, keep_cells=options.init is not None)
-    cells = start.build(rule.states, rule.dimension)
-    if options.last:
-        rows = advance(rule, cells, options.steps, output.progress)[None]
-    else:
-        rows = evolve(rule, cells, options.steps, output.progress)
+    rows, warnings = run_from(rule, start, options.steps, options.last, output.progress)
+    for warning in warnings:
+        output.note(f"warning: {warning}")
     if saves_rule:
+        cells = start.build_on(rule.states, rows.shape[1:])
         arguments.save_rule(options, output, replace(rule, initial=Start(cells, snug=True)))
     elif target:
         run = Run(rule, rows, options.steps + 1 - len(rows))

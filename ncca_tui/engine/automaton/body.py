@@ -45,6 +45,10 @@ class Body(ABC):
         """The theorem by which this body conserves these state values, if it was built by one."""
         return None
 
+    def misreadings(self) -> "Sequence[tuple[str, Body]]":
+        """Other bodies that the author may have meant, each with a sentence that says so."""
+        return ()
+
     @property
     def tabulable(self) -> bool:
         return self.entries <= limits.TABLE_ENTRIES.most

@@ -1,17 +1,33 @@
 """How much memory one piece of work may take without hurting the machine."""
 
 import re
+from collections.abc import Iterator
 from contextlib import suppress
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 
-def usable_bytes() -> int:
-    """Half of what is free, or of the container's limit. Unknown sizes count as endless."""
+def usable_bytes(root: Path = Path("/")) -> int:
+    """Half of what is free, or of the tightest cgroup limit. Unknown sizes count as endless."""
     sizes = [2**62]
     with suppress(OSError):
-        found = re.findall(r"MemAvailable: *(\d+) kB", Path("/proc/meminfo").read_text())
+        found = re.findall(r"MemAvailable: *(\d+) kB", (root / "proc/meminfo").read_text())
         sizes += [int(size) * 1024 for size in found]
-    for name in ("memory.max", "memory/memory.limit_in_bytes"):
+    for file in _limit_files(root):
         with suppress(OSError, ValueError):
-            sizes.append(int(Path("/sys/fs/cgroup", name).read_text()))
+            sizes.append(int(file.read_text()))
     return min(sizes) // 2
+
+
+def _limit_files(root: Path) -> Iterator[Path]:
+    """A batch job's limit is on its own group or on any group above, in cgroup v2 or v1."""
+    groups = ["/"]
+    with suppress(OSError):
+        memberships = (root / "proc/self/cgroup").read_text()
+        groups += re.findall(r"(?m)^\d+:(?:[^:]*\bmemory\b[^:]*)?:(/.*)$", memberships)
+    mount = root / "sys/fs/cgroup"
+    for group in groups:
+        inner = PurePosixPath(group.lstrip("/"))
+        for folder in (inner, *inner.parents):
+            yield mount / folder / "memory.max"
+            yield mount / folder / "memory.high"
+            yield mount / "memory" / folder / "memory.limit_in_bytes"

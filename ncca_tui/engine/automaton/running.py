@@ -2,21 +2,55 @@
 
 from collections import deque
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
-from ncca_tui.engine.automaton import limits
+from ncca_tui.engine.automaton import limits, plane
 from ncca_tui.engine.automaton.arrays import Cells
 from ncca_tui.engine.automaton.bitwise import bit_stepper
 from ncca_tui.engine.automaton.errors import InputError
 from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.automaton.start import ROOM, Start
 
 
-def require_feasible(cells: Cells, steps: int) -> None:
+class Outcome(NamedTuple):
+    rows: Cells
+    """Every configuration, or a stack of just the last."""
+    warnings: tuple[str, ...]
+
+
+def run_from(
+    rule: Rule, start: Start, steps: int, last: bool, progress: Progress = silent
+) -> Outcome:
+    """Build the start and run it. A pattern for the plane gets the room that the limits allow."""
+    _require_steps(steps)
+    roomy_for = plane.affordable_steps(start, rule, steps, rows_kept=1 if last else steps + 1)
+    cells = start.build_on(rule.states, plane.shape_for(start, rule, roomy_for, ROOM))
+    seam = plane.SeamWatch(start, rule)
+    if not last:
+        rows = evolve(rule, cells, steps, progress)
+        seam.look(rows, 0)
+    elif roomy_for == steps:
+        rows = advance(rule, cells, steps, progress)[None]
+    else:
+        require_feasible(cells, steps)
+        for time, new in _stepped(rule, cells, steps, True, progress):
+            seam.look(new, time + 1 - len(new))
+        rows = new[-1:]
+    warning = seam.warning(steps) if roomy_for < steps else None
+    return Outcome(rows, (*start.warnings, warning) if warning else start.warnings)
+
+
+def _require_steps(steps: int) -> None:
     if steps < 0:
         raise InputError(f"the number of steps must be 0 or more, not {steps}")
     limits.STEPS.enforce(steps)
+
+
+def require_feasible(cells: Cells, steps: int) -> None:
+    _require_steps(steps)
     limits.CELL_UPDATES.enforce(steps * cells.size)
 
 

@@ -11,6 +11,9 @@ from ncca_tui.engine.automaton.arrays import Cells, cell_type
 from ncca_tui.engine.automaton.errors import InputError
 from ncca_tui.engine.automaton.states import States
 
+ROOM = (20, 64)
+"""The rows and columns of a torus that nothing else gives a size."""
+
 
 @dataclass(frozen=True, eq=False)
 class Start:
@@ -28,6 +31,14 @@ class Start:
     seed: int = 0
     snug: bool = False
     """Whether the given cells are the whole torus unless a size says otherwise."""
+    on_plane: bool = False
+    """Whether the cells are meant for an endless plane along the axes that have no size."""
+    corner: tuple[int, ...] | None = None
+    """Where the cells begin on a torus of the given size, if not in its middle."""
+    fill: int | None = None
+    """The state around the cells, if it is not the empty one."""
+    warnings: tuple[str, ...] = ()
+    """What the reader of these cells had to assume."""
 
     def __post_init__(self) -> None:
         for name, size in (("width", self.width), ("height", self.height)):
@@ -49,10 +60,12 @@ class Start:
         """This start with whatever is given. A density or a seed asks for random cells."""
         changes = {"width": width, "height": height, "density": density, "seed": seed}
         given: dict[str, Any] = {key: value for key, value in changes.items() if value is not None}
+        if (width or self.width, height or self.height) != (self.width, self.height):
+            given["corner"] = None
         if density is not None or seed is not None:
             if keep_cells:
                 raise InputError("a density or a seed is for random cells, not for given ones")
-            given |= {"cells": None, "snug": False}
+            given |= {"cells": None, "snug": False, "on_plane": False, "fill": None, "warnings": ()}
         elif not keep_cells and self.cells is not None and (width or height):
             # A rule's own start gives way to a smaller torus: its middle is kept.
             sizes = (height,) * (self.cells.ndim - 1) + (width,)
@@ -68,8 +81,15 @@ class Start:
         if self.cells is not None:
             given = self.cells.shape
             default = given if self.snug else tuple(map(max, default, given))
-        asked = (self.height,) * (dimension - 1) + (self.width,)
+        asked = self.sizes(dimension)
         return tuple(size or fallback for size, fallback in zip(asked, default, strict=True))
+
+    def sizes(self, dimension: int) -> tuple[int | None, ...]:
+        """The size that was asked for along each axis."""
+        return (self.height,) * (dimension - 1) + (self.width,)
+
+    def surrounding(self, states: States) -> int:
+        return states.background if self.fill is None else self.fill
 
     def require_fit(self, shape: tuple[int, ...]) -> None:
         limits.CELLS.enforce(math.prod(shape))
@@ -79,14 +99,16 @@ class Start:
                 f"which does not fit in {size_text(shape)}"
             )
 
-    def build(self, states: States, dimension: int, room: tuple[int, int] = (20, 64)) -> Cells:
-        shape = self.shape(dimension, room)
+    def build(self, states: States, dimension: int, room: tuple[int, int] = ROOM) -> Cells:
+        return self.build_on(states, self.shape(dimension, room))
+
+    def build_on(self, states: States, shape: tuple[int, ...]) -> Cells:
         self.require_fit(shape)
-        torus = np.full(shape, states.background, cell_type(len(states)))
+        torus = np.full(shape, self.surrounding(states), cell_type(len(states)))
         if self.cells is None:
             self._scatter(torus.reshape(-1), states)
             return torus
-        corner = [(space - size) // 2 for size, space in zip(self.cells.shape, shape, strict=True)]
+        corner = self.corner or np.subtract(shape, self.cells.shape) // 2
         torus[tuple(map(slice, corner, np.add(corner, self.cells.shape)))] = self.cells
         return torus
 

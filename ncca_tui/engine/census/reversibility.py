@@ -94,7 +94,7 @@ def _pair_collision(table: Cells, q: int, n: int, progress: Progress) -> Cells |
     )
     if future_loop or past_loop:
         pairs = np.array(future_loop or past_loop[::-1])
-        return np.array(np.divmod(pairs, words)) % q
+        return np.asarray(np.array(np.divmod(pairs, words)) % q)
     # Both ends are pairs of equal words, so the two rings agree where they close.
     first, *rest = past[::-1] + future[1:]
     opening = spell(first % words, q, n - 1)

@@ -1,7 +1,7 @@
 """The conservation verdict, with its evidence."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from ncca_tui.engine.automaton import limits
@@ -54,6 +54,8 @@ class Verdict:
     proof: str | None = None
     """The theorem behind a verdict by construction."""
     trials: int = 0
+    hint: str | None = None
+    """Beside a no: another reading of the rule's text that would conserve."""
 
     def __bool__(self) -> bool:
         # Otherwise `if check(rule):` would read every answer as a yes.
@@ -84,7 +86,12 @@ def check(rule: Rule, progress: Progress = silent) -> Verdict:
         cells, trials = random_failure(rule, values, progress)
     if cells is None:
         return Verdict(rule, None, "sampled", trials=trials)
-    return Verdict(rule, False, "exact", Witness(rule, cells, shortest))
+    hints = (
+        hint
+        for hint, body in rule.body.misreadings()
+        if conserves(replace(rule, body=body), values, progress)
+    )
+    return Verdict(rule, False, "exact", Witness(rule, cells, shortest), hint=next(hints, None))
 
 
 def conserves(rule: Rule, weights: Sequence[int], progress: Progress = silent) -> bool:
@@ -102,6 +109,6 @@ def require_conserving(rule: Rule, work: str, progress: Progress = silent) -> No
             f"{rule.q}^{rule.n}", f"{work} needs a rule that is known to conserve"
         )
     if not verdict.conserving:
-        raise NotApplicableError(
-            f"{work} needs a conserving rule, and this one does not conserve", lacks="conservation"
-        )
+        cause = f"{work} needs a conserving rule, and this one does not conserve"
+        hint = f". {verdict.hint.removesuffix('.')}" if verdict.hint else ""
+        raise NotApplicableError(cause + hint, lacks="conservation")

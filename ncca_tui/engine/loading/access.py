@@ -11,10 +11,8 @@ from ncca_tui.engine.automaton.errors import InputError, located, quoted, sugges
 from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.restriction import restrict
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.automaton.states import State
 from ncca_tui.engine.loading import files, library
-from ncca_tui.engine.loading.cells import parse_cells
 from ncca_tui.engine.loading.notation import is_notation, read_notation
 from ncca_tui.engine.loading.text import integer, tidy, words
 
@@ -143,17 +141,3 @@ def _assignments(text: str) -> list[tuple[str, str]]:
             raise InputError(f"{quoted(word)} should be a state and its number, such as a=0")
         pairs.append((state, value))
     return pairs
-
-
-def read_start(text: str, rule: Rule) -> Start:
-    """A start from typed cells, or from `@FILE`."""
-    if not text.startswith("@") or rule.states.find(text[0]) is not None:
-        return Start(parse_cells(text, rule.states, rule.dimension), snug=True)
-    from ncca_tui.engine.loading.golly.rle import has_rle_header, read_rle
-
-    path = files.expand(text[1:].strip())
-    with located(str(path)):
-        text = files.read_text(path)
-        if path.suffix.lower() == ".rle" or has_rle_header(text):
-            return read_rle(text, rule)
-        return Start(parse_cells(text, rule.states, rule.dimension), snug=True)

@@ -19,6 +19,7 @@ ANY = -1
 
 # A spreadsheet's error, such as #DIV/0! or #N/A, is a bad cell and not a comment.
 _COMMENT = re.compile(r"(?m)^ *#(?![A-Z/0]+[!?]|N/A).*\n?")
+_FLOAT = re.compile(r"[+-]?[0-9]{1,20}(\.0{1,2}|\.0{4,30}|(\.[0-9]{1,30})?[eE][+-]?[0-9]{1,2})")
 _EMPTY_FIELD = re.compile(r"[,;] *[,;] *[^\s,;]")
 
 
@@ -55,8 +56,16 @@ def row_reader(states: States, wildcard: bool = False) -> Callable[[str], list[i
 def _without_dress(word: str) -> str:
     """A cell as spreadsheets and numpy.savetxt write it: in quotes, or as 1.0 or 1.000e+00."""
     word = re.sub(r'\A"(.*)"\Z', r"\1", word)
-    is_float = re.fullmatch(r"[+-]?[0-9]{1,20}\.(0{1,2}|[0-9]{1,30}[eE][+-]?[0-9]{1,2})", word)
-    return str(Fraction(word)) if is_float and Fraction(word).denominator == 1 else word
+    is_whole = _FLOAT.fullmatch(word) and Fraction(word).denominator == 1
+    return str(Fraction(word)) if is_whole else word
+
+
+def is_nested_lists(text: str, states: States) -> bool:
+    return tidy(text).startswith("[") and not any(label[0] == "[" for label in states.labels)
+
+
+def is_comment(line: str, states: States) -> bool:
+    return bool(_COMMENT.match(line)) and not any(label[0] == "#" for label in states.labels)
 
 
 def parse_cells(text: str, states: States, dimension: int) -> Cells:
@@ -67,7 +76,7 @@ def parse_cells(text: str, states: States, dimension: int) -> Cells:
     """
     lines = plain_layout(text).split("\n")
     text = tidy("\n".join(lines))
-    if text.startswith("[") and not any(label.startswith("[") for label in states.labels):
+    if is_nested_lists(text, states):
         return cells_of_node(parse_yaml(text), states, dimension)
     if not any(label.startswith("#") for label in states.labels):
         text = _COMMENT.sub("", text)

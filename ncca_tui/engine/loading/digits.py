@@ -1,17 +1,47 @@
 """The `wolfram:` and `lookup:` bodies: a whole table written as one number or as digits."""
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 
 from ncca_tui.engine.automaton import limits
 from ncca_tui.engine.automaton.arrays import Cells, cell_type
-from ncca_tui.engine.automaton.body import Lookup
+from ncca_tui.engine.automaton.body import Body, Lookup
 from ncca_tui.engine.automaton.errors import InputError, quoted
-from ncca_tui.engine.automaton.wolfram import table_of_number
+from ncca_tui.engine.automaton.wolfram import number_of_table, table_of_number
 from ncca_tui.engine.loading.text import digits_of
 
 _DIGITS = "0123456789abcdefghijklmnopqrstuvwxyz"
+
+
+class TypedDigits(Lookup):
+    """A table that was typed digit by digit, which half of the literature does backwards."""
+
+    def misreadings(self) -> Sequence[tuple[str, Body]]:
+        backwards = self.table()[::-1]
+        digits = f" (lut:{write_digits(backwards, self.q)})" if self.entries <= 32 else ""
+        advice = "digits are read highest neighbourhood first"
+        return [
+            (
+                f"With its digits reversed{digits} it would; {advice}.",
+                Lookup(self.q, self.n, backwards),
+            )
+        ]
+
+
+def other_reading(text: str, q: int, n: int | None) -> str | None:
+    """The Wolfram number that a padded number would have as a table, if it could be one.
+
+    >>> [other_reading(text, 2, 3) for text in ("00000110", "0110", "00000001")]
+    ['6', None, None]
+    """
+    digits = re.sub(r"[\s_]+", "", text)
+    lengths = [q**n] if n and n < 32 else [q**inputs for inputs in range(3, 32)]
+    if len(digits) not in lengths or not set(digits) <= set(_DIGITS[: min(q, 10)]):
+        return None
+    number = number_of_table(read_digits(digits, q), q)
+    return None if number == (digits.lstrip("0") or "0") else number
 
 
 def wolfram_body(text: str, q: int, n: int) -> Lookup:
@@ -53,7 +83,7 @@ def lookup_body(text: str, q: int, n: int) -> Lookup:
         raise InputError(
             f"the lookup has {len(table):,} digits, but {q} states and {n} inputs need {q**n:,}"
         )
-    return Lookup(q, n, table)
+    return TypedDigits(q, n, table)
 
 
 def write_digits(table: Cells, q: int) -> str:

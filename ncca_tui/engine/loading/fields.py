@@ -1,6 +1,7 @@
 """The parts of a rule file that stand around its body."""
 
 import re
+from typing import Any
 
 from ncca_tui.engine.automaton import limits
 from ncca_tui.engine.automaton.errors import InputError, located, quoted, suggestion
@@ -133,7 +134,7 @@ def read_initial(node: Node, states: States, dimension: int) -> Start:
         if len(given) > 1:
             raise InputError(f"initial has both {given[0]} and {given[1]}; keep one")
         pattern = fields.get("cells") or fields.get("centre")
-        sizes = {
+        sizes: dict[str, Any] = {
             name: fields[name].integer(f"the {name}")
             for name in ("width", "height", "seed")
             if name in fields

@@ -72,7 +72,7 @@ def writing(path: Path, overwrite: bool) -> Iterator[BinaryIO]:
 def _publish(draft: Path, target: Path, overwrite: bool) -> None:
     if overwrite:
         with suppress(FileNotFoundError):
-            draft.chmod(stat.S_IMODE(target.stat().st_mode))
+            _inherit(draft, target.stat())
     else:
         try:
             # Unlike a rename, a link fails if another program took the name meanwhile.
@@ -83,6 +83,16 @@ def _publish(draft: Path, target: Path, overwrite: bool) -> None:
         except OSError:
             require_free(target)
     os.replace(draft, target)
+
+
+def _inherit(draft: Path, old: os.stat_result) -> None:
+    """Only root may give a file away, but its group can often be kept all the same."""
+    if hasattr(os, "chown"):
+        for owner, group in ((-1, old.st_gid), (old.st_uid, -1)):
+            with suppress(OSError):
+                os.chown(draft, owner, group)
+    with suppress(PermissionError):
+        draft.chmod(stat.S_IMODE(old.st_mode))
 
 
 def write_text(path: Path, text: str, overwrite: bool) -> None:

@@ -35,7 +35,7 @@ def bundled_folder() -> Path:
 
 def user_home() -> Path:
     if home := os.environ.get("NCCA_HOME"):
-        return Path(home)
+        return Path(os.path.expanduser(home))
     from platformdirs import user_data_path
 
     return user_data_path("ncca-tui", appauthor=False)

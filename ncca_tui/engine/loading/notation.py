@@ -4,14 +4,13 @@ import math
 import re
 
 from ncca_tui.engine.automaton import limits
-from ncca_tui.engine.automaton.body import Lookup
 from ncca_tui.engine.automaton.errors import InputError, quoted
 from ncca_tui.engine.automaton.neighborhood import MOORE, Neighborhood
 from ncca_tui.engine.automaton.numbering import named_by_number
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.loading import life
-from ncca_tui.engine.loading.digits import read_digits, wolfram_body
+from ncca_tui.engine.loading.digits import TypedDigits, other_reading, read_digits, wolfram_body
 from ncca_tui.engine.loading.text import integer
 
 _NUMBER = re.compile(r"(?:rule|w)? *(?P<digits>[0-9][0-9\s,_'’.]*)", re.IGNORECASE)
@@ -48,7 +47,13 @@ def read_notation(text: str) -> Rule:
         if len(table) != q**n:
             need = f"{q}^{n}" if "n" in options else f"a power of q={q}"
             raise InputError(f"the lookup has {len(table):,} digits, which is not {need}")
-        return named_by_number(Rule(states, window, Lookup(q, n, table)))
+        return named_by_number(Rule(states, window, TypedDigits(q, n, table)))
+    if number := other_reading(match["digits"], q, options.get("n")):
+        digits = "".join(match["digits"].split())
+        raise InputError(
+            f"this may be a Wolfram number, or the digits of rule {quoted(number)[1:-1]}; "
+            f"write the number without leading zeros, or {quoted('lut:' + digits)} for the digits"
+        )
     window = _window(options.get("n", 3), options)
     return named_by_number(Rule(states, window, wolfram_body(match["digits"], q, len(window))))
 

@@ -10,7 +10,7 @@ from ncca_tui.engine.automaton.neighborhood import MOORE, Neighborhood
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.automaton.states import States
-from ncca_tui.engine.loading.digits import lookup_body, wolfram_body
+from ncca_tui.engine.loading.digits import lookup_body, other_reading, wolfram_body
 from ncca_tui.engine.loading.fields import read_colors, read_initial, read_neighborhood, read_states
 from ncca_tui.engine.loading.formula import Formula
 from ncca_tui.engine.loading.life import Life
@@ -57,6 +57,9 @@ def _read_rule(document: Node, place: str | None, name: str) -> Rule:
             body, warnings = read_table(fields[kind], fields.get("default"), spelled, neighborhood)
         else:
             body = _one_line_body(kind, fields[kind], states, neighborhood, place)
+            if kind == "wolfram" and other_reading(fields[kind].text(kind), body.q, body.n):
+                advice = "is read as a decimal number; for the table's digits, write 'lookup:'"
+                warnings.append(f"line {fields[kind].line}: this {advice}")
     prose = {key: fields[key].prose(f"the {key}") for key in _PROSE if key in fields}
     colors, initial = fields.get("colors"), fields.get("initial")
     return Rule(

@@ -1,20 +1,25 @@
 """Unsaved work, kept on disk so that a dropped connection cannot take it.
 
 Each running app has a file of its own and holds a lock beside it. The system releases the lock
-however the app ends, so a file whose lock is free was left behind.
+however the app ends, so a file whose lock is free was left behind. Where the file system has no
+locks, the host and process that the file names tell instead.
 """
 
 import json
 import os
+import socket
 import sys
 import time
 from contextlib import suppress
 from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import BinaryIO
+from typing import TYPE_CHECKING
 
 from ncca_tui.engine.automaton.errors import InputError
 from ncca_tui.engine.loading import files, library
+
+if TYPE_CHECKING:
+    from filelock import BaseFileLock
 
 _FORMAT = 1
 
@@ -39,7 +44,7 @@ class Safe:
     def __init__(self, path: Path | None = None) -> None:
         name = f"{time.strftime('%Y%m%d-%H%M%S')}-{os.urandom(4).hex()}.json"
         self.path = path or library.user_home() / "recovery" / name
-        self._lock: BinaryIO | None = None
+        self._lock: BaseFileLock | None = None
 
     def store(self, items: list[Kept]) -> None:
         if not items:
@@ -47,7 +52,8 @@ class Safe:
             return
         files.make_folder(self.path.parent)
         self._take_lock()
-        content = {"format": _FORMAT, "kept": list(map(asdict, items))}
+        owner = {"host": socket.gethostname(), "process": os.getpid()}
+        content = {"format": _FORMAT, "owner": owner, "kept": list(map(asdict, items))}
         files.write_text(self.path, json.dumps(content, indent=1), overwrite=True)
 
     def read(self) -> list[Kept]:
@@ -65,26 +71,33 @@ class Safe:
         if self._lock:
             with suppress(OSError):
                 self.path.with_suffix(".lock").unlink()
-            self._lock.close()
+            self._lock.release()
             self._lock = None
 
     def _take_lock(self) -> bool:
-        """False only if another app holds it. Where there are no locks, none does."""
-        if self._lock or sys.platform == "win32":
+        """False if another running app may own the file."""
+        if self._lock:
             return True
-        import fcntl
+        from filelock import FileLock, Timeout
 
+        lock = FileLock(self.path.with_suffix(".lock"), thread_local=False, fallback_to_soft=False)
         try:
-            self._lock = self.path.with_suffix(".lock").open("ab")
-            fcntl.flock(self._lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            assert self._lock
-            self._lock.close()
-            self._lock = None
+            lock.acquire(blocking=False)
+        except Timeout:
             return False
-        except OSError:
-            pass
+        except (OSError, NotImplementedError):
+            return self._owner_has_ended()
+        self._lock = lock
         return True
+
+    def _owner_has_ended(self) -> bool:
+        """A process on another host cannot be seen, so its work waits for a start on that host."""
+        try:
+            owner = json.loads(self.path.read_bytes())["owner"]
+            host, process = owner["host"], int(owner["process"])
+        except (OSError, ValueError, TypeError, KeyError, RecursionError):
+            return True
+        return host == socket.gethostname() and not _is_running(process)
 
     @classmethod
     def left_behind(cls) -> "list[Safe]":
@@ -93,3 +106,16 @@ class Safe:
             found = map(cls, sorted((library.user_home() / "recovery").glob("*.json")))
             return [safe for safe in found if safe._take_lock()]
         return []
+
+
+def _is_running(process: int) -> bool:
+    if sys.platform == "win32":
+        # There the signal 0 would be a ctrl+c.
+        return True
+    try:
+        os.kill(process, 0)
+    except (ProcessLookupError, OverflowError):
+        return False
+    except PermissionError:
+        pass
+    return True

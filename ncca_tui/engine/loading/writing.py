@@ -9,6 +9,7 @@ from typing import Any
 from ncca_tui.engine.automaton import limits
 from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Derived, Rule
+from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.automaton.wolfram import number_of_table
 from ncca_tui.engine.loading.cells import ANY, cells_text, has_plain_labels
@@ -191,6 +192,9 @@ def initial_lines(rule: Rule) -> Iterator[str]:
         return f"[{', '.join(map(nested, cells))}]"
 
     start = rule.initial
+    if start.corner or start.surrounding(rule.states) != rule.states.background:
+        # A file has no key for either, so it gets the whole torus.
+        start = Start(start.build(rule.states, rule.dimension), snug=True)
     fields: dict[str, object] = {"width": start.width, "height": start.height}
     if start.cells is None:
         fields["density"] = start.density

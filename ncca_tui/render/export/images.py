@@ -1,5 +1,6 @@
 """Pictures of cells as PNG, SVG and GIF: square cells, flat colours, no frame."""
 
+import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, BinaryIO
 from xml.sax.saxutils import escape
@@ -19,8 +20,9 @@ _DOTS_AN_INCH = 300
 
 
 def fitting_scale(shape: Sequence[int], side: int) -> int:
-    """Pixels to a cell, so that the picture is about this long."""
-    return max(1, min(32, side // max(shape[-2:])))
+    """Pixels to a cell, so that the picture is about this long and all frames fit the limit."""
+    allowed = math.isqrt(limits.PIXELS.most // math.prod(shape))
+    return max(1, min(32, side // max(shape[-2:]), allowed))
 
 
 def _image(picture: Array, colors: Sequence[str], scale: int) -> "Image":
@@ -48,17 +50,26 @@ def write_png(
 def write_gif(
     file: BinaryIO, frames: Array, colors: Sequence[str], scale: int, progress: Progress
 ) -> None:
+    """One frame for each time. Pillow's own writer would merge equal ones and blur the colours."""
+    from PIL import GifImagePlugin
+
     limits.PIXELS.enforce(frames.size * scale**2, "use fewer steps or a smaller scale")
     limits.GIF_SIDE.enforce(max(frames.shape[1:]) * scale)
-
-    def frame(time: int) -> "Image":
+    distinct, color_of_state = np.unique(colors, return_inverse=True)
+    own_palettes = len(distinct) > limits.GIF_COLORS.most
+    for time, cells in enumerate(frames):
         progress("Drawing the frames", time / len(frames))
-        return _image(frames[time], colors, scale)
-
-    rest = map(frame, range(1, len(frames)))
-    frame(0).save(
-        file, "GIF", save_all=True, append_images=rest, duration=_FRAME_MILLISECONDS, loop=0
-    )
+        picture, palette = color_of_state[cells], distinct
+        if own_palettes:
+            used, places = np.unique(picture, return_inverse=True)
+            limits.GIF_COLORS.enforce(len(used), "a PNG can have more")
+            picture, palette = places.reshape(cells.shape), distinct[used]
+        image = _image(picture, palette.tolist(), scale)
+        if time == 0:
+            file.writelines(GifImagePlugin.getheader(image, info={"loop": 0})[0])
+        options = {"duration": _FRAME_MILLISECONDS, "include_color_table": own_palettes}
+        file.writelines(GifImagePlugin.getdata(image, (0, 0), **options))
+    file.write(b";")
 
 
 def write_svg(

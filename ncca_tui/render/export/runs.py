@@ -76,8 +76,9 @@ def _draw(run: Run, suffix: str, file: BinaryIO, scale: int | None, progress: Pr
         images.write_gif(file, rows, colors, scale, progress)
         return
     write = images.write_png if suffix == ".png" else images.write_svg
-    scale = scale or images.fitting_scale(rows.shape, _PICTURE_SIDE)
-    write(file, rows if rows.ndim == 2 else rows[-1], colors, scale, run.rule.name)
+    still = rows if rows.ndim == 2 else rows[-1]
+    scale = scale or images.fitting_scale(still.shape, _PICTURE_SIDE)
+    write(file, still, colors, scale, run.rule.name)
 
 
 def _values(rule: Rule) -> Array:

@@ -8,7 +8,7 @@ from ncca_tui.engine.automaton.arrays import spell
 from ncca_tui.engine.conservation.flux import Flux
 from ncca_tui.engine.conservation.verdict import Verdict, Witness
 from ncca_tui.render.page import Page
-from ncca_tui.render.text import plural
+from ncca_tui.render.text import Span, plural
 from ncca_tui.render.wording import terms
 
 if TYPE_CHECKING:
@@ -31,13 +31,14 @@ def verdict_line(verdict: Verdict) -> str:
     if witness := verdict.witness:
         sums = f"from {witness.sum_before} to {witness.sum_after}"
         text += f": on {witness_name(witness)} the sum goes {sums}"
-    return text
+    return f"{text}. {verdict.hint}" if verdict.hint else text
 
 
 def describe_answer(page: Page, verdict: Verdict) -> None:
     size = terms.entries(verdict.rule)
     if verdict.witness:
         page.answer(False, "Does not conserve.", "Exact: one counterexample settles it.")
+        page.text(verdict.hint or "", "unsure", Span("  "))
     elif verdict.method == "sampled":
         page.answer(
             None,

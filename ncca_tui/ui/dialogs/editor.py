@@ -38,6 +38,7 @@ class _MarkedArea(TextArea, InOrder):
 
 
 class Editor(Dialog):
+    EDITS_LINES = True
     BINDINGS = [
         key("ctrl+s", "use", "Use this rule", "ctrl+s use it"),
         key("ctrl+g", "go_to_error", "Go to the line with the error", "ctrl+g go to error"),

@@ -18,6 +18,7 @@ from ncca_tui.render.text import facts, printable
 from ncca_tui.ui.dialogs.dialog import Dialog, InOrder, Note
 from ncca_tui.ui.jobs import Job, Result
 from ncca_tui.ui.keys import key
+from ncca_tui.ui.pasting import in_lines
 from ncca_tui.ui.widgets.bars import hint_items
 
 
@@ -87,7 +88,7 @@ class Prompt(Dialog, Generic[Result]):
     async def action_submit(self) -> None:
         await self._input.caught_up()
         if not (self._job and self._job.running):
-            self._job = Job(partial(self._work, self._input.value))
+            self._job = Job(partial(self._work, in_lines(self._input.value)))
             await self.explorer.see_through(self._job, self._accept)
 
     async def _accept(self, result: Result) -> None:

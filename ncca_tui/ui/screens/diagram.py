@@ -13,6 +13,7 @@ from ncca_tui.engine.automaton import limits
 from ncca_tui.engine.automaton.closure import OrbitWatch
 from ncca_tui.engine.automaton.errors import InputError, LimitError
 from ncca_tui.engine.automaton.history import History
+from ncca_tui.engine.automaton.plane import SeamWatch, shape_for
 from ncca_tui.engine.automaton.progress import Progress
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.start import Start, size_text
@@ -31,6 +32,7 @@ from ncca_tui.ui.session import Opened
 from ncca_tui.ui.widgets.starter import Starter
 
 _FOOT_LINES = 2
+_STEPS_WITH_ROOM = 32
 
 
 class DiagramPane(Starter):
@@ -72,6 +74,7 @@ class DiagramPane(Starter):
         self._start: Start | None = None
         self._cursor: Cursor | None = None
         self._orbit: OrbitWatch
+        self._seam: SeamWatch
         self._plot: SidePlot | None = None
         self._shows_speeds = False
         self._varied: Opened | None = None
@@ -120,6 +123,10 @@ class DiagramPane(Starter):
 
     def _run(self, view: View, width: int, height: int, law: Invariant | None) -> None:
         self._orbit = OrbitWatch(view.history)
+        history, seam = view.history, SeamWatch(self.start, self.rule)
+        if seam.needed:
+            history.watchers.append(lambda: seam.look(history[history.last][None], history.last))
+        self._seam = seam
         self._plot = SidePlot(law, view.history) if law else None
         self.begin([view], width, height)
 
@@ -137,8 +144,9 @@ class DiagramPane(Starter):
     def _new_view(self, width: int, height: int) -> View:
         rule, self._start = self.rule, self.start
         rows = height * Painter.for_rule(rule, self.look, self.explorer.as_glyphs).rows_per_line
-        limits.SHOWN_CELLS.enforce(math.prod(self._start.shape(rule.dimension, (rows, width))))
-        cells = self._start.build(rule.states, rule.dimension, (rows, width))
+        shape = shape_for(self._start, rule, _STEPS_WITH_ROOM, (rows, width))
+        limits.SHOWN_CELLS.enforce(math.prod(shape))
+        cells = self._start.build_on(rule.states, shape)
         view = View(History(rule, cells), self.look)
         # A handful of cells, such as a counterexample, is easier to read enlarged.
         tallest = cells.shape[-2] if cells.ndim > 1 else 8
@@ -171,6 +179,8 @@ class DiagramPane(Starter):
         items = [self.clock_item()]
         if self._cursor:
             items.append(self._cursor.describe(view, self.time))
+        if self._seam.warning(self.time):
+            items.append([Span(f"reached the seam at t={self._seam.time}", "unsure")])
         items += [lens.describe(view, self.time), self._total(view.history)]
         if (found := self._orbit.closure) and found.transient + found.shifted_period <= self.time:
             items.append([Span(closure_text(found))])

@@ -181,6 +181,12 @@ class RulesPane(Player):
         self._selected = 0
         return True
 
+    def take_paste(self, text: str) -> bool:
+        self.typing = True
+        self._query += " ".join(text.split())
+        self._selected = 0
+        return True
+
     def action_filter(self) -> None:
         self.typing = True
 

@@ -57,6 +57,7 @@ class Pane(Scrolling):
     def __init__(self, id: str) -> None:
         super().__init__(id)
         self.display = False
+        self.playing = False
         self.typing = False
         """While set, characters go to `take_character` and are not commands."""
         self._drawn_for: Opened | None = None
@@ -87,6 +88,9 @@ class Pane(Scrolling):
         return False
 
     def take_character(self, event: events.Key) -> bool:
+        return False
+
+    def take_paste(self, text: str) -> bool:
         return False
 
     def escape(self) -> bool:

@@ -42,7 +42,6 @@ class Player(Pane):
         self._goal = 0.0
         self._timer: Timer | None = None
         self._ticked = 0.0
-        self._playing = False
         self._dropped = self._drawn_at = 0
         self._fitted_to = (0, 0)
 
@@ -55,7 +54,7 @@ class Player(Pane):
         self.touched = False
 
     def leave(self) -> None:
-        self._playing = False
+        self.playing = False
         self._goal = self.time if self.touched else self._goal
 
     def escape(self) -> bool:
@@ -72,14 +71,14 @@ class Player(Pane):
 
     @property
     def catching_up(self) -> bool:
-        return not self._playing and self._goal >= self.time + 1
+        return not self.playing and self._goal >= self.time + 1
 
     def check_action(self, action: str, parameters: tuple[Any, ...]) -> bool:
         return bool(self.views) or action not in _NEED_A_RUN
 
     def hints(self) -> list[str]:
         hints = super().hints()
-        return ["space pause" if self._playing and h == "space play" else h for h in hints]
+        return ["space pause" if self.playing and h == "space play" else h for h in hints]
 
     def begin(self, views: list[View], width: int, height: int) -> None:
         """Show new runs, with a screenful drawn. They all keep the same time."""
@@ -109,7 +108,7 @@ class Player(Pane):
         return view.lines(self.time, width, height, self.sweeps)
 
     def clock_item(self) -> Line:
-        symbol = Span("▶ ", "yes") if self._playing else Span("‖ ", "muted")
+        symbol = Span("▶ ", "yes") if self.playing else Span("‖ ", "muted")
         note = f" of {int(self._goal)} (esc stops)" if self.catching_up else ""
         return [symbol, Span(f"t={self.time}", "strong"), Span(note, "unsure")]
 
@@ -138,17 +137,17 @@ class Player(Pane):
                 if clock.monotonic() > deadline:
                     break
         except NccaError as error:
-            self._playing, self._goal = False, behind.last
+            self.playing, self._goal = False, behind.last
             self.explorer.say(str(error), "no")
         self.time = min(goal, *(history.last for history in histories))
 
     def _keep_ticking(self) -> None:
-        if self._timer is None and (self._playing or self.catching_up):
+        if self._timer is None and (self.playing or self.catching_up):
             self._ticked = clock.monotonic()
             self._timer = self.set_interval(1 / _MOST_FRAMES_A_SECOND, self._tick)
 
     def _tick(self) -> None:
-        if not self.views or not (self._playing or self.catching_up):
+        if not self.views or not (self.playing or self.catching_up):
             # A tick may already have been queued when the timer was stopped.
             if self._timer:
                 self._timer.stop()
@@ -156,27 +155,29 @@ class Player(Pane):
             self.explorer.repaint()
             return
         now = clock.monotonic()
-        if self._playing:
+        if self.playing:
             # A rule that cannot keep up runs as fast as it can, and builds up no debt.
             owed = min(self._goal - self.time, 1)
             self._goal = self.time + owed + min(now - self._ticked, 0.5) * self.speed * self._stride
         self._ticked = now
         self._catch_up()
         self._dropped = self._dropped + 1 if self.explorer.link.busy else 0
-        if self._dropped >= _DROPPED_FRAMES_OF_A_SLOW_LINK and self._playing:
+        if self._dropped >= _DROPPED_FRAMES_OF_A_SLOW_LINK and self.playing:
             self.explorer.link.slow = True
-        if not self._dropped:
+        if self._dropped:
+            self.explorer.send_to_terminal(self.explorer.link.reminder())
+        else:
             self.redraw()
 
     def action_play(self) -> None:
-        if self._playing and self._dropped and self.views:
+        if self.playing and self._dropped and self.views:
             # Pause on what the user saw, rather than send the frames that were dropped.
             self.time = max(self._drawn_at, *(view.history.first for view in self.views))
-        self._playing, self.touched, self._goal = not self._playing, True, self.time
+        self.playing, self.touched, self._goal = not self.playing, True, self.time
         self._keep_ticking()
 
     def action_step(self, steps: int) -> None:
-        self._playing, self.touched = False, True
+        self.playing, self.touched = False, True
         self.seek(self.time + steps * self._stride)
 
     def action_speed(self, change: int) -> None:
@@ -184,7 +185,7 @@ class Player(Pane):
         self.explorer.say(f"Speed: {self.speed * self._stride:,} steps a second")
 
     def action_rewind(self) -> None:
-        self._playing = False
+        self.playing = False
         if any(view.history.first for view in self.views):
             self.discard_run()
         else:
@@ -200,7 +201,7 @@ class Player(Pane):
             if len(view.shape) > 1:
                 view.top = (view.top + down * view.rows_in(2)) % view.shape[-2]
         if down and len(self.views[0].shape) == 1:
-            self._playing = False
+            self.playing = False
             target = self.time + down * self.views[0].rows_in(1)
             self.seek(max(target, min(self.time, self.screenful)))
 

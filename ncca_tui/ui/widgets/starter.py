@@ -6,7 +6,7 @@ from dataclasses import replace
 from ncca_tui.engine.automaton import limits
 from ncca_tui.engine.automaton.start import Start, size_text
 from ncca_tui.engine.loading import text as texts
-from ncca_tui.engine.loading.access import read_start
+from ncca_tui.engine.loading.starts import read_start
 from ncca_tui.ui.keys import key
 from ncca_tui.ui.widgets.player import Player
 
@@ -28,6 +28,8 @@ class Starter(Player):
             self.explorer.open(replace(old, handmade=False, jobs={}))
             self.explorer.say("u brings back the start that you made")
         self.keep_start(start)
+        if start.warnings:
+            self.explorer.say("; ".join(start.warnings), "unsure")
 
     def keep_start(self, start: Start) -> None:
         self.opened.chosen_start, self.opened.counterexample = start, None
@@ -73,7 +75,7 @@ class Starter(Player):
 
         def resized(text: str, _: object) -> Start:
             if not text.strip():
-                return replace(start, width=None, height=None)
+                return replace(start, width=None, height=None, corner=None)
             sizes = [texts.integer(part, "a size", least=1) for part in text.lower().split("x")]
             return self._checked(start.adjusted(sizes[-1], None if is_line else sizes[0]))
 

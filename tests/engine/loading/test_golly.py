@@ -8,9 +8,9 @@ import pytest
 import ncca_tui
 from ncca_tui.engine.automaton.running import advance
 from ncca_tui.engine.loading import library
-from ncca_tui.engine.loading.access import read_start
 from ncca_tui.engine.loading.golly.rule_file import read_golly
 from ncca_tui.engine.loading.golly.symmetries import ORDERS, SYMMETRIES
+from ncca_tui.engine.loading.starts import read_start
 from tests import golly, oracle
 
 needs_golly = pytest.mark.skipif(not golly.INSTALLED, reason="the golly package is not installed")
@@ -158,3 +158,18 @@ def test_rle_with_many_states_and_a_torus():
     assert (start.cells.tolist(), start.width, start.height) == (grid.tolist(), 40, 9)
     with pytest.raises(ncca_tui.InputError, match=r"many.rle, line 3: .* only 2 states"):
         read_start("@many.rle", ncca_tui.load("life"))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        HEAD.replace("n_states:3", "n_states:3 (empty, car, bus)") + "0,1,0,2\n@MY_NOTES\nmine",
+        TREE.replace("=2", "=2 states").replace("=5", "=5;") + "5 3 3\n@NOTES2\n1 2 3",
+    ],
+)
+def test_unknown_sections_and_text_after_a_number_are_passed_over(text):
+    Path("T.rule").write_text(text + "\n")
+    rule = ncca_tui.load("T.rule")
+    assert (rule.q, rule.warnings) == (3 if "TABLE" in text else 2, ())
+    if golly.INSTALLED:
+        assert_steps_as_bgolly(rule, "T.rule")

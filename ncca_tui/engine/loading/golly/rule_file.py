@@ -17,7 +17,7 @@ from ncca_tui.engine.loading.golly.tree import Tree, tree_lines
 from ncca_tui.engine.loading.table import Table
 from ncca_tui.engine.loading.text import integer, plain_layout, words
 
-_SECTION = re.compile(r"@([A-Za-z]+)(?: +(.*))?")
+_SECTION = re.compile(r"@([^\s#]*) *(.*)")
 _LEADING_NUMBERS = re.compile(r"(?:[0-9]{1,9}(?:[ ,]+|$))+")
 
 
@@ -43,6 +43,7 @@ def read_golly(text: str, place: str | None = None, name: str = "Unnamed rule") 
             )
         }
         title, *prose = [line for _, line in sections.get("RULE", [(0, "")])]
+        title = body.name = title.partition(" #")[0].strip()
         return Rule(
             _states(body.q, sections.get("NAMES", []), own.get("values")),
             body.neighborhood,

@@ -1,5 +1,6 @@
 """What Golly's tables and trees have in common."""
 
+import re
 from collections.abc import Iterable
 
 from ncca_tui.engine.automaton.body import Body
@@ -32,8 +33,15 @@ def significant(lines: Lines) -> Lines:
     return [(number, text) for number, text in bare if text]
 
 
+def leading_integer(text: str, what: str) -> int:
+    """Golly reads a header's number, and passes over whatever follows it."""
+    digits = re.match(r"[+-]?[0-9]+", text)
+    return integer(digits[0] if digits else text, what, least=1)
+
+
 def state_count(text: str) -> int:
-    if not 2 <= (q := integer(text, "the number of states")) <= MOST_STATES:
+    q = leading_integer(text, "the number of states")
+    if not 2 <= q <= MOST_STATES:
         raise InputError(f"Golly's rules have 2 to {MOST_STATES} states, not {quoted(text)}")
     return q
 
@@ -47,3 +55,5 @@ class GollyBody(Body):
         self.places = list(map(self.neighborhood.offsets.index, order))
         """For each input in Golly's order, its place in ours."""
         self.section = [head, *lines]
+        self.name = ""
+        """What Golly calls the rule."""

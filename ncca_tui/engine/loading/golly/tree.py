@@ -9,7 +9,13 @@ from ncca_tui.engine.automaton.arrays import Array, Cells, cell_type
 from ncca_tui.engine.automaton.errors import InputError, located, quoted, suggestion
 from ncca_tui.engine.automaton.progress import Progress
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.loading.golly.section import GollyBody, Lines, offsets, state_count
+from ncca_tui.engine.loading.golly.section import (
+    GollyBody,
+    Lines,
+    leading_integer,
+    offsets,
+    state_count,
+)
 from ncca_tui.engine.loading.text import integer
 
 _ORDERS = {4: offsets("N W E S C"), 8: offsets("NW NE SW SE N W E S C")}
@@ -63,7 +69,9 @@ def _header(lines: Lines) -> tuple[int, int, int]:
                 missing = [key for key in _HEADER if key not in found]
                 hint = suggestion(name, missing) or f"; {missing[0]}= should come first"
                 raise InputError(f"unexpected {quoted(text)}{hint}")
-            found[name] = state_count(value) if name == "num_states" else integer(value, name, 1)
+            found[name] = (
+                state_count(value) if name == "num_states" else leading_integer(value, name)
+            )
             if name == "num_neighbors" and found[name] not in _ORDERS:
                 raise InputError("num_neighbors must be 4 or 8")
     if len(found) < len(_HEADER):

@@ -1,0 +1,38 @@
+"""The suffix by which one of Golly's rule strings bounds the grid, as in B3/S23:T30,20."""
+
+import re
+
+from ncca_tui.engine.automaton.errors import InputError, quoted
+
+_SUFFIX = re.compile(
+    r"(?P<kind>[TPKCS]?)(?P<width>[0-9]{0,10})(?P<across>[*+-][*+0-9-]*)?"
+    r"(?:,(?P<height>[0-9]{0,10})(?P<down>[*+-][*+0-9-]*)?)?"
+)
+_OTHER_KINDS = {
+    "P": "a plane with dead edges",
+    "K": "a Klein bottle",
+    "C": "a cross-surface",
+    "S": "a sphere",
+}
+
+
+def torus_of(suffix: str) -> tuple[int | None, int | None]:
+    """The width and height of a plain torus; None along an endless axis. Others are refused.
+
+    >>> torus_of("T30,20"), torus_of("t8"), torus_of("T0,20"), torus_of("")
+    ((30, 20), (8, 8), (None, 20), (None, None))
+    """
+    match = _SUFFIX.fullmatch(suffix.replace(" ", "").upper())
+    written = quoted(f":{suffix}")
+    if not match or (suffix and not match["kind"]):
+        raise InputError(f"{written} is not one of Golly's grids, such as :T30,20")
+    width = int(match["width"] or 0)
+    height = int(match["height"] or width)
+    shifts = [shift for shift in (match["across"], match["down"]) if shift]
+    if match["kind"] in _OTHER_KINDS and (width or height):
+        kind = _OTHER_KINDS[match["kind"]]
+    elif any(shift.strip("+-0") for shift in shifts):
+        kind = "a torus with shifted or twisted edges"
+    else:
+        return width or None, height or None
+    raise InputError(f"the grid {written} is {kind}, and ncca runs only rings and plain tori")

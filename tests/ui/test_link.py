@@ -1,0 +1,97 @@
+"""Cursor-position reports that come late, or never."""
+
+import re
+import time
+
+import pytest
+
+from ncca_tui.ui.link import Link
+from tests.terminal import NCCA, Terminal
+
+REQUEST = re.compile(rb"\x1b\[(\d+)G\x1b\[6n")
+
+
+class Line:
+    """A link whose clock the test turns."""
+
+    def __init__(self):
+        self.now = 0.0
+        self.link = Link({"SSH_TTY": "x"}, lambda: self.now)
+        self.answer(self.frame(10))
+
+    def frame(self, size):
+        self.link.note_queued("x" * size)
+        self.link.note_written("x" * size, 0)
+        return self.link.request()
+
+    def answer(self, request):
+        self.link.note_report(int(REQUEST.search(request.encode())[1]))
+
+
+def test_a_link_is_busy_until_the_terminal_has_answered():
+    line = Line()
+    request = line.frame(50_000)
+    assert line.link.busy
+    line.answer(request)
+    assert not line.link.busy
+    assert Link({}).request() == ""
+
+
+def test_one_answer_makes_up_for_those_lost_before_it():
+    line = Line()
+    line.frame(50_000)
+    assert line.link.reminder() == ""
+    line.now += 0.3
+    line.answer(line.link.reminder())
+    assert (line.link.busy, line.link.answer_may_come) == (False, False)
+
+
+def test_a_terminal_that_falls_silent_holds_nothing_up_and_is_heard_again():
+    line = Line()
+    for _ in range(3):
+        line.frame(4000)
+    assert line.link.busy
+    line.now += 2
+    assert (line.link.busy, line.link.answer_may_come, line.frame(10)) == (False, True, "")
+    line.now += 30
+    assert not line.link.answer_may_come
+    line.answer(line.frame(10))
+    line.frame(50_000)
+    assert line.link.busy
+
+
+def carry(terminal, until, delay=0.0, lost=()):
+    """Answer requests as a terminal on a poor line does."""
+    seen, waiting, deadline = 0, [], time.monotonic() + 60
+    while waiting or not until():
+        assert time.monotonic() < deadline, terminal.text
+        terminal.read(0.02)
+        tags = REQUEST.findall(terminal.output)
+        waiting += [
+            (time.monotonic() + delay, tags[at]) for at in range(seen, len(tags)) if at not in lost
+        ]
+        seen = len(tags)
+        while waiting and waiting[0][0] <= time.monotonic():
+            terminal.send(b"\x1b[1;%sR" % waiting.pop(0)[1])
+
+
+@pytest.mark.parametrize("lost", [{2, 3, 7}, range(4, 10**6)], ids=["some", "all"])
+def test_playback_goes_on_when_answers_are_lost(lost):
+    with Terminal(*NCCA, "30", "--draw", "scroll", SSH_TTY="x") as terminal:
+        terminal.expect("t=37")
+        terminal.send(" ")
+        carry(terminal, lambda: re.search(r"t=(8\d|9\d|\d\d\d)", terminal.text), lost=lost)
+        assert len(REQUEST.findall(terminal.output)) > 4
+
+
+def test_a_late_answer_does_not_reach_the_shell():
+    after = 'stty -icanon; echo back; read -r line; echo "got <$line>"'
+    with Terminal("sh", "-c", f'"$@"; {after}', "sh", *NCCA, "30", SSH_TTY="x") as terminal:
+        terminal.expect("t=37")
+        terminal.send(" ")
+        while not REQUEST.search(terminal.output):
+            terminal.read(0.05)
+        terminal.send("q")
+        carry(terminal, lambda: b"back" in terminal.output, delay=2.5)
+        terminal.send("typed\n")
+        terminal.expect("got <typed>")
