@@ -66,8 +66,11 @@ class LinkDriver(LinuxDriver):
 
     def disable_input(self) -> None:
         # An answer that came afterwards would be typed into the user's shell or editor.
+        reminder = ""
         while self._active and self._link.answer_may_come and not self._hung_up:
-            if reminder := self._link.reminder():
+            # Only one, since on a slow line each would leave another answer to wait for.
+            if not reminder:
+                reminder = self._link.reminder()
                 self.write(reminder)
             time.sleep(0.01)
         self._link.forget_requests()

@@ -89,7 +89,7 @@ def test_a_late_answer_does_not_reach_the_shell():
     with Terminal("sh", "-c", f'"$@"; {after}', "sh", *NCCA, "30", SSH_TTY="x") as terminal:
         terminal.expect("t=37")
         terminal.send(" ")
-        while not REQUEST.search(terminal.output):
+        while len(REQUEST.findall(terminal.output)) < 3:
             terminal.read(0.05)
         terminal.send("q")
         carry(terminal, lambda: b"back" in terminal.output, delay=2.5)
