@@ -22,15 +22,16 @@ from ncca_tui.engine.conservation.polynomial import polynomial as flux_polynomia
 from ncca_tui.engine.conservation.theorems import check_theorem
 from ncca_tui.engine.conservation.trend import trend
 from ncca_tui.engine.conservation.verdict import check
-from ncca_tui.engine.loading import access, files
+from ncca_tui.engine.loading import adjusting
 from ncca_tui.engine.loading.cells import cells_of_lists
-from ncca_tui.engine.loading.starts import read_start
 from ncca_tui.engine.relabel.decision import relabel
 from ncca_tui.engine.relabel.invariants import invariants
 from ncca_tui.engine.simulation.embedding import embed
 from ncca_tui.engine.simulation.hosts import simulate
 from ncca_tui.engine.simulation.rescaling import rescale
 from ncca_tui.engine.simulation.subautomaton import check_embedding
+from ncca_tui.storage import files, rule_files
+from ncca_tui.storage.start_files import read_start
 
 __all__ = [
     "Census",
@@ -74,17 +75,17 @@ def load(
     `states` restricts it to a closed subset of its states; `values` then gives them numbers.
     """
     if isinstance(name, os.PathLike):
-        rule = access.load_file(files.expand(name))
+        rule = rule_files.load_file(files.expand(name))
     else:
-        rule = access.load(str(name))
+        rule = rule_files.load(str(name))
     if states is not None:
-        rule = access.with_states(rule, states)
-    return rule if values is None else access.with_values(rule, values)
+        rule = adjusting.with_states(rule, states)
+    return rule if values is None else adjusting.with_values(rule, values)
 
 
 def save(rule: Rule, path: str | os.PathLike[str], *, overwrite: bool = False) -> None:
     """Write a rule file, whole or not at all. An existing file is kept unless `overwrite`."""
-    access.save(rule, files.expand(path), overwrite)
+    rule_files.save(rule, files.expand(path), overwrite)
 
 
 def run(

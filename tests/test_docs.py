@@ -12,7 +12,7 @@ import ncca_tui
 from ncca_tui import api
 from ncca_tui.cli.main import COMMANDS
 from ncca_tui.engine.automaton import limits
-from ncca_tui.engine.loading.reading import read_yaml
+from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
 from tests.ui.driving import using
 
 ROOT = Path(__file__).parents[1]

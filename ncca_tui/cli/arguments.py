@@ -8,8 +8,9 @@ from typing import TypeVar
 from ncca_tui.cli.output import Output
 from ncca_tui.engine.automaton.errors import InputError, located
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.loading import access, files, text
+from ncca_tui.engine.loading import adjusting, text
 from ncca_tui.render.text import printable
+from ncca_tui.storage import files, rule_files
 
 Number = TypeVar("Number", int, float)
 
@@ -59,22 +60,22 @@ def require_writable(options: Namespace) -> None:
 
 def load_rule(options: Namespace, output: Output, name: str | None = None) -> Rule:
     require_writable(options)
-    rule = access.load(options.rule if name is None else name)
+    rule = rule_files.load(options.rule if name is None else name)
     for warning in rule.warnings:
         output.note(f"warning: {warning}")
     if options.states is not None:
         with located("--states"):
-            rule = access.with_states(rule, options.states, output.progress)
+            rule = adjusting.with_states(rule, options.states, output.progress)
     if options.values is not None:
         with located("--values"):
-            rule = access.with_values(rule, options.values)
+            rule = adjusting.with_values(rule, options.values)
     return rule
 
 
 def save_rule(options: Namespace, output: Output, rule: Rule) -> None:
     if options.output:
-        access.save(rule, options.output, options.force, output.progress)
-        if caveat := access.caveat(rule, options.output):
+        rule_files.save(rule, options.output, options.force, output.progress)
+        if caveat := rule_files.caveat(rule, options.output):
             output.note(f"warning: {caveat}")
         output.note(f"saved {options.output}")
 

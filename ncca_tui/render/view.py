@@ -7,9 +7,8 @@ import numpy as np
 
 from ncca_tui.engine.automaton.arrays import Array, Cells
 from ncca_tui.engine.automaton.history import History
-from ncca_tui.engine.simulation.universal import Universal
 from ncca_tui.render.look import Look
-from ncca_tui.render.machinery import activities, activity_painter
+from ncca_tui.render.machinery import activity_painter
 from ncca_tui.render.overlays import Overlay
 from ncca_tui.render.painter import NOTHING, Painter
 from ncca_tui.render.text import Line
@@ -50,11 +49,12 @@ class View:
         self.cell_painter = Painter.for_rule(self.history.rule, look, as_glyphs)
         self.row_at: Callable[[int], Array] = self.history.__getitem__
         """What `cell_painter` draws for a time."""
+        appearance = self.history.rule.body.appearance()
         if self._overlay:
             self.cell_painter = self._overlay.painter(self.cell_painter, look, as_glyphs)
             self.row_at = self._overlay.row_at
-        elif isinstance(self.history.rule.body, Universal):
-            self.recolor(activity_painter(look, as_glyphs), activities())
+        elif appearance and appearance.labels:
+            self.recolor(activity_painter(appearance, look, as_glyphs), appearance.levels)
         vars(self).pop("_shrinker", None)
 
     def recolor(self, painter: Painter, indexes: Array) -> None:

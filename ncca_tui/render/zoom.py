@@ -6,10 +6,8 @@ import numpy as np
 
 from ncca_tui.engine.automaton.arrays import Array, Cells
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.simulation.split import Split
-from ncca_tui.engine.simulation.universal import Universal
 from ncca_tui.render.look import Look
-from ncca_tui.render.machinery import activities, activity_painter
+from ncca_tui.render.machinery import activity_painter
 from ncca_tui.render.painter import Painter
 from ncca_tui.render.palette import blend, ramp, ranks
 
@@ -39,12 +37,13 @@ class Shrinker:
 
 
 def shrinker_for(rule: Rule, look: Look, as_glyphs: bool) -> Shrinker:
-    if isinstance(rule.body, Universal):
-        return Shrinker(activity_painter(look, as_glyphs), activities(), keep_highest=True)
+    appearance = rule.body.appearance()
+    if appearance and appearance.labels:
+        painter = activity_painter(appearance, look, as_glyphs)
+        return Shrinker(painter, appearance.levels, keep_highest=True)
     weights = np.array(ranks(rule.states), np.float32)
-    if isinstance(rule.body, Split):
-        # Every pair has the same mean, so show how far its two cells are apart.
-        weights = np.maximum(np.abs(np.arange(rule.q, dtype=np.float32) - rule.q // 2) - 1, 0)
+    if appearance:
+        weights = appearance.levels.astype(np.float32)
     elif rule.states.values is None:
         weights = np.minimum(weights, 1)
     colors = blend(ramp(2 if weights.max() <= 1 else 5, look), len(_SHADES))

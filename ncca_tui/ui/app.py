@@ -16,30 +16,30 @@ from ncca_tui.engine.automaton.errors import NccaError
 from ncca_tui.engine.automaton.progress import Progress
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.conservation.verdict import Verdict, check
-from ncca_tui.engine.loading import library
 from ncca_tui.render.look import Look
 from ncca_tui.render.text import Role
-from ncca_tui.ui.desk import Desk
-from ncca_tui.ui.jobs import Job, Result
-from ncca_tui.ui.keeper import Keeper
+from ncca_tui.storage import library
+from ncca_tui.ui.actions.editing import Desk
+from ncca_tui.ui.job_runner import WorkingApp
 from ncca_tui.ui.keys import key
-from ncca_tui.ui.link import Link
 from ncca_tui.ui.pasting import on_one_line
 from ncca_tui.ui.screens import TITLES, new_pane
-from ncca_tui.ui.session import Opened, Session
-from ncca_tui.ui.signals import signals_for_others, stop_until_resumed
+from ncca_tui.ui.terminal.link import Link
+from ncca_tui.ui.terminal.signals import signals_for_others, stop_until_resumed
 from ncca_tui.ui.theme import AsciiOnly, Colorless, textual_theme
 from ncca_tui.ui.widgets.bars import Header, KeyBar, Notice, Tabs
 from ncca_tui.ui.widgets.canvas import Canvas
 from ncca_tui.ui.widgets.pane import Pane
-from ncca_tui.ui.working import WorkingApp
+from ncca_tui.workspace.autosave import Keeper
+from ncca_tui.workspace.document import Opened, Session
+from ncca_tui.workspace.jobs import Job, Result
 
 _POLL_SECONDS = 1
 _FIRST_FRAME_SECONDS = 0.05
 
 
 def _palette_commands() -> type[Provider]:
-    from ncca_tui.ui.palette import Commands
+    from ncca_tui.ui.command_palette import Commands
 
     return Commands
 

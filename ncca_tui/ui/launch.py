@@ -10,7 +10,7 @@ from textual import events
 from ncca_tui.render.look import TRUECOLOR, Look
 from ncca_tui.render.text import printable
 from ncca_tui.ui.app import Explorer
-from ncca_tui.ui.session import Opened
+from ncca_tui.workspace.document import Opened
 
 
 def run_app(opened: Opened | None, look: Look, draw: str | None) -> int:
@@ -19,7 +19,7 @@ def run_app(opened: Opened | None, look: Look, draw: str | None) -> int:
         os.environ["COLORTERM"] = "truecolor"
     options = {}
     if sys.platform != "win32":
-        from ncca_tui.ui.driver import LinkDriver
+        from ncca_tui.ui.terminal.driver import LinkDriver
 
         options["driver_class"] = LinkDriver
     app = Explorer(opened, look, draw, **options)

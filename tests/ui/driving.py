@@ -8,7 +8,7 @@ from textual.keys import _character_to_key
 
 from ncca_tui.render.look import Look
 from ncca_tui.ui.app import Explorer
-from ncca_tui.ui.session import Opened
+from ncca_tui.workspace.document import Opened
 
 
 class User:

@@ -1,5 +1,5 @@
 import ncca_tui
-from ncca_tui.engine.loading import library
+from ncca_tui.storage import library
 from tests.ui.driving import using
 
 

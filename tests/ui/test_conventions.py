@@ -15,8 +15,8 @@ from textual import events
 
 import ncca_tui
 from ncca_tui.engine.automaton.memory import usable_bytes
-from ncca_tui.engine.loading import library
-from ncca_tui.engine.loading.recovery import Kept, Safe
+from ncca_tui.storage import library
+from ncca_tui.storage.recovery import Kept, Safe
 from tests.terminal import NCCA, Terminal
 from tests.ui.driving import using
 

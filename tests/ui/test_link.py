@@ -5,7 +5,7 @@ import time
 
 import pytest
 
-from ncca_tui.ui.link import Link
+from ncca_tui.ui.terminal.link import Link
 from tests.terminal import NCCA, Terminal
 
 REQUEST = re.compile(rb"\x1b\[(\d+)G\x1b\[6n")

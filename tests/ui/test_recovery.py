@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from ncca_tui.engine.loading import library
+from ncca_tui.storage import library
 from tests.terminal import NCCA, Terminal
 from tests.ui.driving import using
 

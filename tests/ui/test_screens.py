@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 import ncca_tui
-from ncca_tui.engine.loading import library
+from ncca_tui.storage import library
 from tests.ui.driving import using
 
 

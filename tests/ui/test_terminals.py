@@ -9,15 +9,15 @@ import pytest
 
 import ncca_tui
 from ncca_tui.engine.automaton.history import History
-from ncca_tui.engine.loading.reading import read_yaml
+from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
 from ncca_tui.render.ansi import line_text
 from ncca_tui.render.look import Look
 from ncca_tui.render.painter import Painter
 from ncca_tui.render.palette import state_colors
 from ncca_tui.render.view import View
-from ncca_tui.ui.compact import compact
+from ncca_tui.ui.command_palette import commands
 from ncca_tui.ui.keys import declared
-from ncca_tui.ui.palette import commands
+from ncca_tui.ui.terminal.escapes import compact
 from tests.terminal import NCCA, Terminal
 from tests.ui.driving import using
 

@@ -8,12 +8,12 @@ from ncca_tui.cli.output import STATUS_OF_ANSWER, Output
 from ncca_tui.engine.automaton.errors import InputError, located, quoted
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.states import State
-from ncca_tui.engine.loading import access
 from ncca_tui.engine.loading.cells import row_reader
 from ncca_tui.engine.simulation.embedding import embed
 from ncca_tui.engine.simulation.simulation import Simulation
 from ncca_tui.engine.simulation.subautomaton import check_embedding
 from ncca_tui.render.wording.embedding import describe_embedding, describe_test
+from ncca_tui.storage import rule_files
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -28,7 +28,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def execute(options: Namespace, output: Output) -> int:
-    guest, host = arguments.load_rule(options, output, options.guest), access.load(options.host)
+    guest, host = arguments.load_rule(options, output, options.guest), rule_files.load(options.host)
     page = output.page()
     result: dict[str, Any]
     if options.encoding is not None:

@@ -22,7 +22,7 @@ def configure(parser: ArgumentParser) -> None:
 def execute(options: Namespace, output: Output) -> int:
     # Starting and drawing make many objects and few cycles, so collecting seldom saves time.
     gc.set_threshold(50_000)
-    from ncca_tui.ui.session import Opened
+    from ncca_tui.workspace.document import Opened
 
     opened = None
     if options.states is not None or options.values is not None:

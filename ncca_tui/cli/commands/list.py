@@ -6,9 +6,9 @@ from typing import Any
 
 from ncca_tui.cli.output import YES, Output
 from ncca_tui.engine.automaton.errors import InputError, NccaError
-from ncca_tui.engine.loading import access, files, library
 from ncca_tui.render.text import Span, printable, shorten
 from ncca_tui.render.wording import terms
+from ncca_tui.storage import files, library, rule_files
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -42,7 +42,7 @@ def execute(options: Namespace, output: Output) -> int:
 def _summary(entry: library.Entry) -> dict[str, Any]:
     summary = {"id": entry.id, "name": entry.id, "shape": None, "error": None}
     try:
-        rule = access.load_file(entry.path)
+        rule = rule_files.load_file(entry.path)
     except NccaError as error:
         return summary | {"error": str(error)}
     return summary | {"name": rule.name, "shape": terms.shape(rule)}

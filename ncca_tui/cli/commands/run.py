@@ -11,12 +11,12 @@ from ncca_tui.engine.automaton.errors import located
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.running import run_from
 from ncca_tui.engine.automaton.start import Start
-from ncca_tui.engine.loading import library
-from ncca_tui.engine.loading.starts import read_start
+from ncca_tui.engine.loading.registry import RULE_SUFFIXES
 from ncca_tui.render.export.runs import SUFFIXES, Run, export_run, require_format
 from ncca_tui.render.painter import Painter
 from ncca_tui.render.text import Span
 from ncca_tui.render.wording import terms
+from ncca_tui.storage.start_files import read_start
 
 _ROWS_AT_ONCE = 512
 
@@ -28,7 +28,12 @@ def configure(parser: ArgumentParser) -> None:
     add("--steps", metavar="T", type=whole, default=31, help="how many steps (default 31)")
     add("--width", metavar="W", type=whole, help="cells in a row")
     add("--height", metavar="H", type=whole, help="cells along every other axis")
-    add("--density", metavar="D", type=arguments.fraction, help="share of cells not empty, 0 to 1")
+    add(
+        "--density",
+        metavar="D",
+        type=arguments.fraction,
+        help="occupancy: share of cells not empty",
+    )
     add("--seed", metavar="S", type=whole, help="seed of a random start")
     add("--last", action="store_true", help="keep only the final configuration")
     arguments.add_output(
@@ -40,7 +45,7 @@ def configure(parser: ArgumentParser) -> None:
 def execute(options: Namespace, output: Output) -> int:
     rule = arguments.load_rule(options, output)
     target = options.output
-    saves_rule = target and target.suffix.lower() in library.SUFFIXES
+    saves_rule = target and target.suffix.lower() in RULE_SUFFIXES
     if target and not saves_rule:
         require_format(target, rule)
     start = rule.initial

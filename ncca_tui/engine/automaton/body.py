@@ -1,13 +1,19 @@
-"""Local functions: what stands behind a rule, whether a table or a computation."""
+"""The contract of a body: the local function behind a rule, whether a table or a computation.
+
+A body is a pure function of its inputs, the same at every place and time. It must `compute`.
+Everything else that it can do, it says by overriding a method here: no caller asks for its class.
+"""
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ncca_tui.engine.automaton import limits
 from ncca_tui.engine.automaton.arrays import (
     WORDS_AT_ONCE,
+    Array,
     Cells,
     cell_type,
     frozen,
@@ -16,21 +22,38 @@ from ncca_tui.engine.automaton.arrays import (
 )
 from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.progress import Progress, silent
+from ncca_tui.engine.automaton.states import States
+from ncca_tui.engine.automaton.written import Keys
 
 # Up to here, building the table costs less than the first few steps without it.
 _CHEAP_TABLE = 2**18
+
+
+class Appearance(NamedTuple):
+    """How to draw the states of a body whose numbers say little."""
+
+    levels: Array
+    """How much each state stands out."""
+    labels: tuple[str, ...] = ()
+    """If there are any, each level is a kind of activity with this name."""
 
 
 class Body(ABC):
     """A function from n inputs to one result, all positions among q states."""
 
     words_at_once = WORDS_AT_ONCE
+    golly_name: str | None = None
+    """What Golly calls a body from one of its files, whose patterns then count its states."""
 
     def __init__(self, q: int, n: int) -> None:
         self.q = q
         self.n = n
         self.entries: int = q**n
         self._table: Cells | None = None
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A table that can be built again is not worth sending to another process."""
+        return vars(self) | {"_table": None}
 
     @abstractmethod
     def compute(self, inputs: Sequence[Cells]) -> Cells:
@@ -43,6 +66,13 @@ class Body(ABC):
 
     def proof(self, values: Sequence[int]) -> str | None:
         """The theorem by which this body conserves these state values, if it was built by one."""
+        return None
+
+    def written(self, states: States) -> Keys | None:
+        """Its keys in a file that has these states, or None if only its table says it."""
+        return None
+
+    def appearance(self) -> Appearance | None:
         return None
 
     def misreadings(self) -> "Sequence[tuple[str, Body]]":
@@ -91,6 +121,9 @@ class Lookup(Body):
     def __init__(self, q: int, n: int, table: Cells) -> None:
         super().__init__(q, n)
         self._table = frozen(np.ascontiguousarray(table, cell_type(q)).reshape(self.entries))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self)
 
     def compute(self, inputs: Sequence[Cells]) -> Cells:
         return self.apply(inputs)

@@ -29,7 +29,7 @@ class InputError(NccaError):
 class NotApplicableError(NccaError):
     """The question makes no sense for this rule; `lacks` says what the rule would need."""
 
-    def __init__(self, cause: str, lacks: Lack) -> None:
+    def __init__(self, cause: str, lacks: Lack | None = None) -> None:
         super().__init__(cause)
         self.lacks = lacks
 

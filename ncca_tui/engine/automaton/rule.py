@@ -2,20 +2,24 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import Cells
+from ncca_tui.engine.automaton import limits
+from ncca_tui.engine.automaton.arrays import Array, Cells, cell_type, frozen
 from ncca_tui.engine.automaton.body import Body, Rewired
-from ncca_tui.engine.automaton.errors import NotApplicableError
+from ncca_tui.engine.automaton.display import Displayable
+from ncca_tui.engine.automaton.errors import InputError, NotApplicableError
+from ncca_tui.engine.automaton.likeness import Behaviour
 from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.automaton.states import States
+from ncca_tui.engine.automaton.written import Keys
 
 
 @dataclass(frozen=True, eq=False)
-class Rule:
+class Rule(Displayable):
     """A cellular automaton: states, a neighbourhood and a local function."""
 
     states: States
@@ -42,9 +46,55 @@ class Rule:
     def dimension(self) -> int:
         return self.neighborhood.dimension
 
-    def step(self, cells: Cells) -> Cells:
-        """The next configuration on a ring or torus; leading axes are a batch."""
-        return self.body.step(cells, self.neighborhood)
+    @property
+    def table(self) -> Array:
+        """The results as positions among the states, with one axis for each input. Read-only."""
+        limits.TABLE_AXES.enforce(self.n)
+        return frozen(self.body.table().reshape((self.q,) * self.n))
+
+    @property
+    def number(self) -> int:
+        """The Wolfram number: its base-q digit i is the result for the word that spells i."""
+        from ncca_tui.engine.automaton.wolfram import integer_of_table
+
+        limits.NUMBERED_ENTRIES.enforce(self.body.entries)
+        return integer_of_table(self.body.table(), self.q)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Rule):
+            return NotImplemented
+        return self is other or self._behaviour() == other._behaviour()
+
+    def __hash__(self) -> int:
+        return hash(self._behaviour())
+
+    def __repr__(self) -> str:
+        return f"<Rule {self.name!r}: {self.dimension}D, q={self.q}, n={self.n}>"
+
+    def _behaviour(self) -> Behaviour:
+        return Behaviour(self.states, self.neighborhood, self.body)
+
+    def step(self, cells: Cells | Sequence[Any]) -> Cells:
+        """The next ring or torus, as positions among the states; leading axes are a batch."""
+        return self.body.step(self.checked(cells), self.neighborhood)
+
+    def checked(self, cells: Cells | Sequence[Any]) -> Cells:
+        try:
+            given = np.asarray(cells)
+        except ValueError:
+            raise InputError("the rows of cells are not all the same length") from None
+        if given.ndim < self.dimension or not all(given.shape[-self.dimension :]):
+            raise InputError(
+                f"the cells must form a grid with {self.dimension} axes, like the rule"
+            )
+        kind = given.dtype.kind
+        if (
+            kind not in "biu"
+            or given.max(initial=0) >= self.q
+            or (kind == "i" and (given < 0).any())
+        ):
+            raise InputError(f"a cell must be a position among the states, from 0 to {self.q - 1}")
+        return given.astype(cell_type(self.q), copy=False)
 
     def with_values(self, values: Iterable[int]) -> "Rule":
         """The same automaton with these numbers on its states."""
@@ -71,8 +121,6 @@ class Derived(Body):
     """A body that a construction made from another rule. It can be saved as that recipe."""
 
     construction: ClassVar[str]
-    fixed: ClassVar[bool] = False
-    """Whether the construction always starts from the same rule, which then needs no saving."""
 
     def __init__(self, q: int, n: int, origin: Rule) -> None:
         super().__init__(q, n)
@@ -81,6 +129,10 @@ class Derived(Body):
     def options(self) -> dict[str, int | list[int]]:
         """What the construction needs besides the original rule."""
         return {}
+
+    def written(self, states: States) -> Keys:
+        recipe = {"construction": self.construction, **self.options(), "from": self.origin}
+        return {"derived": recipe}
 
 
 class DerivedByStep(Derived):

@@ -60,10 +60,16 @@ def _stepped(
     """Times, each with a stack of the configurations up to it: all new ones, if `every`."""
     yield 0, cells[None]
     stepper = bit_stepper(rule, cells.shape, steps)
-    plainly = ((time, (cells := rule.step(cells))[None]) for time in range(1, steps + 1))
-    for time, rows in stepper.run(cells, steps, every) if stepper else plainly:
+    stacks = stepper.run(cells, steps, every) if stepper else _one_by_one(rule, cells, steps)
+    for time, rows in stacks:
         progress("Running", time / steps)
         yield time, rows
+
+
+def _one_by_one(rule: Rule, cells: Cells, steps: int) -> Iterator[tuple[int, Cells]]:
+    for time in range(1, steps + 1):
+        cells = rule.body.step(cells, rule.neighborhood)
+        yield time, cells[None]
 
 
 def evolve(rule: Rule, cells: Cells, steps: int, progress: Progress = silent) -> Cells:

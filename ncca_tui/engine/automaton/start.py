@@ -45,7 +45,9 @@ class Start:
             if size is not None and size < 1:
                 raise InputError(f"the {name} must be at least 1, not {size}")
         if self.density is not None and not 0 <= self.density <= 1:
-            raise InputError(f"the density must be between 0 and 1, not {self.density:g}")
+            raise InputError(
+                f"the occupancy ('density') must be between 0 and 1, not {self.density:g}"
+            )
         if self.seed < 0:
             raise InputError(f"the seed must be 0 or more, not {self.seed}")
 

@@ -61,6 +61,17 @@ def number_of_table(table: Cells, q: int) -> str:
     return str(groups[0])
 
 
+def integer_of_table(table: Cells, q: int) -> int:
+    """The same number as an integer."""
+    groups: list[int] = _groups(table[None], q)[0].tolist()
+    power = q ** _group_length(q)
+    while len(groups) > 1:
+        groups += [0] * (len(groups) % 2)
+        groups = [low + high * power for low, high in zip(groups[::2], groups[1::2], strict=True)]
+        power = power * power if groups[1:] else power
+    return groups[0]
+
+
 def numbers_of_tables(tables: Cells, q: int) -> list[str]:
     """`number_of_table` for each row; much quicker where the numbers are short."""
     if tables.shape[1] * math.log10(q) > 600:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ncca_tui.engine.automaton.arrays import Array, Cells, all_words, spell, word_numbers
+from ncca_tui.engine.automaton.display import Displayable
 from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
@@ -16,7 +17,7 @@ _MOST_PAIR_EDGES = 2**23
 
 
 @dataclass(frozen=True, eq=False)
-class Reversibility:
+class Reversibility(Displayable):
     """True and False are exact; None means that the rule is too large to tell."""
 
     rule: Rule

@@ -7,6 +7,7 @@ import numpy as np
 
 from ncca_tui.engine.automaton import limits
 from ncca_tui.engine.automaton.arrays import Cells, cell_type
+from ncca_tui.engine.automaton.display import Displayable
 from ncca_tui.engine.automaton.errors import InputError
 from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
@@ -20,7 +21,7 @@ Method = Literal["flux", "surplus"]
 
 
 @dataclass(frozen=True, eq=False)
-class Completion:
+class Completion(Displayable):
     """A conserving rule on 0…M that acts like `original` on the old states."""
 
     original: Rule
@@ -32,6 +33,11 @@ class Completion:
     """The states that are new."""
     verdict: Verdict
     """The result of checking the completed rule."""
+
+    def procedure(self) -> SurplusCompleted:
+        """The paper's own steps for this rule, whichever method completed it."""
+        heights = [value + self.offset for value in self.original.states.numbers()]
+        return SurplusCompleted(self.original, heights)
 
 
 def complete(rule: Rule, method: Method = "flux", progress: Progress = silent) -> Completion:

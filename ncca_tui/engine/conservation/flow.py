@@ -8,6 +8,7 @@ import numpy as np
 
 from ncca_tui.engine.automaton import limits
 from ncca_tui.engine.automaton.arrays import Array, Cells, cell_type
+from ncca_tui.engine.automaton.display import Displayable
 from ncca_tui.engine.automaton.errors import InputError
 from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
@@ -22,7 +23,7 @@ _STEPS_BETWEEN_CURVES = 16
 
 
 @dataclass(frozen=True)
-class Curve:
+class Curve(Displayable):
     """One random ring for each density. Flow is net particles moving right, per cell and step."""
 
     density: tuple[float, ...]

@@ -14,6 +14,7 @@ from functools import cached_property
 import numpy as np
 
 from ncca_tui.engine.automaton.arrays import Array, Cells, frozen, signed_type, word_number
+from ncca_tui.engine.automaton.display import Displayable
 from ncca_tui.engine.automaton.errors import InputError
 from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
@@ -24,7 +25,7 @@ _CHUNK = 2**18
 
 
 @dataclass(frozen=True, eq=False)
-class Flux:
+class Flux(Displayable):
     """J for a conserving rule: the amount that moves right across a boundary.
 
     It reads `left` cells before the boundary and `right` after, and is 0 where all are least.

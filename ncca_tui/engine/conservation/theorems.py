@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ncca_tui.engine.automaton.arrays import cell_type, first_where, signed_type, word_chunks
+from ncca_tui.engine.automaton.display import Displayable
 from ncca_tui.engine.automaton.errors import NotApplicableError
 from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
@@ -20,7 +21,7 @@ Term = tuple[int, tuple[int, int, int, int]]
 
 
 @dataclass(frozen=True)
-class TheoremTest:
+class TheoremTest(Displayable):
     """The paper's equation, tried on every neighbourhood."""
 
     theorem: int

@@ -9,10 +9,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ncca_tui.engine.automaton.arrays import Array, Cells, all_words, cell_type, signed_type
+from ncca_tui.engine.automaton.display import Displayable
 from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.conservation.evidence import Witness
 from ncca_tui.engine.conservation.search import gains
-from ncca_tui.engine.conservation.verdict import Witness
 
 _MOST_EDGES = 2**22
 _MOST_RELAXATIONS = 2**29
@@ -20,7 +21,7 @@ _SHORT_RING_READS = 2**20
 
 
 @dataclass(frozen=True, eq=False)
-class Trend:
+class Trend(Displayable):
     """True and False are exact; None means that the rule is too large to tell."""
 
     never_increases: bool | None

@@ -1,1 +1,1 @@
-"""Rules and configurations to and from text and files."""
+"""Rules and starts to and from text."""

@@ -11,11 +11,9 @@ from ncca_tui.engine.automaton import limits
 from ncca_tui.engine.automaton.arrays import Cells, cell_type
 from ncca_tui.engine.automaton.errors import InputError
 from ncca_tui.engine.automaton.states import State, States
-from ncca_tui.engine.loading.nodes import Node, parse_yaml
+from ncca_tui.engine.automaton.written import ANY
 from ncca_tui.engine.loading.text import plain_layout, tidy, words
-
-ANY = -1
-"""Stands for `_` in a table row."""
+from ncca_tui.engine.loading.yaml_nodes import Node, parse_yaml
 
 # A spreadsheet's error, such as #DIV/0! or #N/A, is a bad cell and not a comment.
 _COMMENT = re.compile(r"(?m)^ *#(?![A-Z/0]+[!?]|N/A).*\n?")

@@ -4,17 +4,18 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from ncca_tui.engine.automaton.display import Displayable
 from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.states import State
-from ncca_tui.engine.conservation.verdict import Method
+from ncca_tui.engine.conservation.evidence import Method
 from ncca_tui.engine.relabel.lattice import Vector
 from ncca_tui.engine.relabel.laws import Laws, find_laws
 from ncca_tui.engine.relabel.smallest import smallest_labelling
 
 
 @dataclass(frozen=True, eq=False)
-class Relabelling:
+class Relabelling(Displayable):
     """The answer, the laws behind it, and the relabelled rule if there is one."""
 
     original: Rule

@@ -16,6 +16,7 @@ import numpy as np
 
 from ncca_tui.engine.automaton import limits
 from ncca_tui.engine.automaton.arrays import Array, Cells, signed_type, word_number
+from ncca_tui.engine.automaton.display import Displayable
 from ncca_tui.engine.automaton.errors import InputError
 from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
@@ -27,7 +28,7 @@ _SPARE_EQUATIONS = 6
 
 
 @dataclass(frozen=True, eq=False)
-class Invariant:
+class Invariant(Displayable):
     """A sum of multiples of pattern counts that no step changes."""
 
     states: States

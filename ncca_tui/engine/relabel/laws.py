@@ -15,9 +15,10 @@ import numpy as np
 from ncca_tui.engine.automaton.arrays import Cells, all_words
 from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.conservation.deciders import conserves
+from ncca_tui.engine.conservation.evidence import Method
 from ncca_tui.engine.conservation.patterns import failing_torus
 from ncca_tui.engine.conservation.search import random_tori, shapes_with
-from ncca_tui.engine.conservation.verdict import Method, conserves
 from ncca_tui.engine.relabel.lattice import Vector, dense, echelon, impose
 
 _SMALL_TORI = 1000

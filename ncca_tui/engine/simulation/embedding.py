@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ncca_tui.engine.automaton.arrays import Array, Cells, all_words, cell_type, word_numbers
+from ncca_tui.engine.automaton.display import Displayable
 from ncca_tui.engine.automaton.errors import InputError, LimitError
 from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
@@ -21,7 +22,7 @@ _TRIAL_LENGTHS = (1, 2, 3, 5, 8, 13, 21)
 
 
 @dataclass(frozen=True, eq=False)
-class Embedding:
+class Embedding(Displayable):
     """What a search found. A no holds for the bounds searched, and for every shift."""
 
     guest: Rule

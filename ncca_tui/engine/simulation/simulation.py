@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ncca_tui.engine.automaton.arrays import Cells, cell_type
+from ncca_tui.engine.automaton.display import Displayable
 from ncca_tui.engine.automaton.errors import InputError
 from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
@@ -13,7 +14,7 @@ from ncca_tui.engine.automaton.running import advance
 
 
 @dataclass(frozen=True, eq=False)
-class Simulation:
+class Simulation(Displayable):
     """`guest` as a sub-automaton of the <m, n, k> rescaling of `host`.
 
     Encode a ring, run the host n steps and rotate left by k blocks: that is the encoding of the
@@ -26,6 +27,8 @@ class Simulation:
     """One row of m host cells for each guest state."""
     n: int = 1
     k: int = 0
+    universal: bool = False
+    """Whether the host is the one fixed rule that runs every guest."""
 
     @property
     def m(self) -> int:

@@ -12,6 +12,7 @@ from functools import reduce
 import numpy as np
 
 from ncca_tui.engine.automaton.arrays import Array, Cells, cell_type
+from ncca_tui.engine.automaton.body import Appearance
 from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.rule import Derived, Rule
 from ncca_tui.engine.automaton.start import Start
@@ -50,6 +51,11 @@ class Split(Derived):
         result = np.where(is_first, as_first, cells)
         as_second = np.roll(self.q - 1 - result, 1, axis=-1)
         return np.where(np.roll(is_first, 1, axis=-1), as_second, result)
+
+    def appearance(self) -> Appearance:
+        """Every pair has the same mean, so show how far its two cells are apart."""
+        distances = np.abs(np.arange(self.q) - self.q // 2)
+        return Appearance(np.maximum(distances - 1, 0))
 
     def proof(self, values: Sequence[int]) -> str | None:
         pair_sums = {values[state] + values[-1 - state] for state in range(self.origin.q)}

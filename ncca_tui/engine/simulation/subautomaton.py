@@ -9,6 +9,7 @@ import numpy as np
 
 from ncca_tui.engine.automaton import limits
 from ncca_tui.engine.automaton.arrays import Cells, cell_type, spell_all
+from ncca_tui.engine.automaton.display import Displayable
 from ncca_tui.engine.automaton.errors import InputError, quoted
 from ncca_tui.engine.automaton.neighborhood import Offset
 from ncca_tui.engine.automaton.progress import Progress, silent
@@ -21,7 +22,7 @@ _BATCH_CELLS = 2**20
 
 
 @dataclass(frozen=True, eq=False)
-class EmbeddingTest:
+class EmbeddingTest(Displayable):
     """Whether `simulation` is what it claims to be, on every configuration."""
 
     simulation: Simulation

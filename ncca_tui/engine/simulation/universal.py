@@ -3,6 +3,7 @@
 It is Theorem 4 applied to the matcher, so it conserves on every configuration.
 """
 
+import itertools
 import math
 from dataclasses import replace
 
@@ -10,21 +11,41 @@ import numpy as np
 
 from ncca_tui.engine.automaton import limits
 from ncca_tui.engine.automaton.arrays import Array, Cells, spell, spell_all
+from ncca_tui.engine.automaton.body import Appearance
 from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.automaton.states import States
+from ncca_tui.engine.automaton.written import Keys
 from ncca_tui.engine.simulation.matcher import Mark, Signal, matcher, state
 from ncca_tui.engine.simulation.rows import UNUSED, Row, TooManyRowsError, rows_for
 from ncca_tui.engine.simulation.simulation import Simulation
 from ncca_tui.engine.simulation.split import Split, pairs
 
 _MOST_BITS = 22
+# In rising order of interest: zoomed out, a square shows the last of these that it meets.
+_ACTIVITIES = ("table", "passed", "failed", "wiper", "bit 0", "bit 1")
 
 
 class Universal(Split):
     construction = "universal"
-    fixed = True
+
+    def written(self, states: States) -> Keys:
+        return {"derived": {"construction": self.construction}}
+
+    def appearance(self) -> Appearance:
+        """By what each cell is doing. Both cells of a pair look the same."""
+        firsts = [_activity(mark, signal) for mark, signal in itertools.product(Mark, Signal)]
+        return Appearance(np.array([*firsts[::-1], 0, *firsts], np.uint8), _ACTIVITIES)
+
+
+def _activity(mark: Mark, signal: Signal) -> int:
+    if signal >= Signal.WIPER_0:
+        return _ACTIVITIES.index("wiper")
+    if signal != Signal.NONE:
+        return _ACTIVITIES.index(f"bit {signal.name[-1]}")
+    kind = mark.name.partition("_")[0]
+    return {"PASSED": 1, "TAKEN": 1, "FAILED": 2}.get(kind, 0)
 
 
 def universal_rule() -> Rule:
@@ -67,7 +88,8 @@ def compile_rule(guest: Rule, progress: Progress = silent) -> Simulation:
     blocks = pairs(host.q // 2)[cells].reshape(guest.q, -1)
     ring: Cells = guest.initial.build(guest.states, 1, room=(1, 16))[: max(4, 2048 // len(marks))]
     host = replace(host, initial=Start(blocks[ring].ravel(), snug=True))
-    return Simulation(guest, host, blocks, n=(len(arrivals) + 1) * len(marks), k=arrivals[0] + 1)
+    steps = (len(arrivals) + 1) * len(marks)
+    return Simulation(guest, host, blocks, steps, k=arrivals[0] + 1, universal=True)
 
 
 def _block_size(rows: int, bits: int, span: int) -> int:

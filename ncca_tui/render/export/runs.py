@@ -11,12 +11,12 @@ from ncca_tui.engine.automaton.arrays import Array, Cells, signed_type
 from ncca_tui.engine.automaton.errors import InputError, located
 from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.loading import files
 from ncca_tui.render.export import images
 from ncca_tui.render.export.tables import csv_text, spreadsheet_safe
 from ncca_tui.render.look import Look
 from ncca_tui.render.palette import print_colors, state_glyphs
 from ncca_tui.render.text import printable
+from ncca_tui.storage import files
 
 SUFFIXES = (".png", ".svg", ".gif", ".txt", ".csv", ".npy")
 PAPER = Look(dark=False)

@@ -8,6 +8,7 @@ from ncca_tui.render.page import Page
 from ncca_tui.render.rings import CellWriter
 from ncca_tui.render.text import Line, Span, plural
 from ncca_tui.render.wording import terms
+from ncca_tui.render.wording.conservation import brief_grounds
 
 _STEPS = {
     "start": "start",
@@ -33,11 +34,7 @@ def describe_completion(page: Page, result: Completion) -> None:
     inputs = (
         f"still {plural(span, 'input')}" if rule.n == span else f"{rule.n:,} inputs, up from {span}"
     )
-    known = (
-        f"Exact: it conserves on all {terms.entries(rule)} entries."
-        if result.verdict.method == "exact"
-        else "It conserves by construction (Theorem 3)."
-    )
+    known = brief_grounds(result.verdict, "it")
     page.answer(
         result.verdict.conserving, headline, f"{result.method.title()} method: {inputs}. {known}"
     )

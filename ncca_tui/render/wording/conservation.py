@@ -1,12 +1,13 @@
 """The conservation verdict and its evidence."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, assert_never
 
 import numpy as np
 
 from ncca_tui.engine.automaton.arrays import spell
+from ncca_tui.engine.conservation.evidence import Covered, Theorem, Trials, Witness
 from ncca_tui.engine.conservation.flux import Flux
-from ncca_tui.engine.conservation.verdict import Verdict, Witness
+from ncca_tui.engine.conservation.verdict import Verdict
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import Span, plural
 from ncca_tui.render.wording import terms
@@ -16,6 +17,11 @@ if TYPE_CHECKING:
 
 LARGEST_FLUX_SHOWN = 2**20
 VERDICT_WORDS = {True: "conserves", False: "does not conserve", None: "undecided"}
+_HEADLINES = {
+    True: "Conserves: the total never changes.",
+    False: "Does not conserve.",
+    None: "Undecided. This is not a yes.",
+}
 
 
 def witness_name(witness: Witness) -> str:
@@ -34,23 +40,43 @@ def verdict_line(verdict: Verdict) -> str:
     return f"{text}. {verdict.hint}" if verdict.hint else text
 
 
-def describe_answer(page: Page, verdict: Verdict) -> None:
+def grounds(verdict: Verdict) -> str:
+    """How the verdict is known. There is no default, so that nothing is called exact unawares."""
     size = terms.entries(verdict.rule)
-    if verdict.witness:
-        page.answer(False, "Does not conserve.", "Exact: one counterexample settles it.")
-        page.text(verdict.hint or "", "unsure", Span("  "))
-    elif verdict.method == "sampled":
-        page.answer(
-            None,
-            "Undecided. This is not a yes.",
-            f"Sampled: the {size} neighbourhoods are too many to cover. The smallest "
-            f"configurations and {verdict.trials:,} random ones all kept their total.",
-        )
-    else:
-        grounds = f"Exact: every neighbourhood was covered ({size} in all)."
-        if verdict.proof:
-            grounds = f"By construction ({verdict.proof}); its {size} entries were not enumerated."
-        page.answer(True, "Conserves: the total never changes.", grounds)
+    match verdict.evidence:
+        case Witness():
+            return "Exact: one counterexample settles it."
+        case Covered():
+            return f"Exact: every neighbourhood was covered ({size} in all)."
+        case Theorem(statement):
+            return f"By construction ({statement}); its {size} entries were not enumerated."
+        case Trials(count):
+            return (
+                f"Sampled: the {size} neighbourhoods are too many to cover. The smallest "
+                f"configurations and {count:,} random ones all kept their total."
+            )
+        case unknown:
+            assert_never(unknown)
+
+
+def brief_grounds(verdict: Verdict, subject: str) -> str:
+    """The same in a short sentence, about the result of a construction."""
+    match verdict.evidence:
+        case Witness():
+            return f"Exact: {subject} does not conserve."
+        case Covered():
+            return f"Exact: {subject} conserves on all {terms.entries(verdict.rule)} entries."
+        case Theorem():
+            return f"{subject.capitalize()} conserves by construction."
+        case Trials():
+            return f"Whether {subject} conserves is undecided."
+        case unknown:
+            assert_never(unknown)
+
+
+def describe_answer(page: Page, verdict: Verdict) -> None:
+    page.answer(verdict.conserving, _HEADLINES[verdict.conserving], grounds(verdict))
+    page.text(verdict.hint or "", "unsure", Span("  "))
 
 
 def describe_verdict(page: Page, verdict: Verdict) -> None:
@@ -60,7 +86,7 @@ def describe_verdict(page: Page, verdict: Verdict) -> None:
 
 def describe_evidence(page: Page, verdict: Verdict) -> None:
     if verdict.witness:
-        _witness(page, verdict.witness)
+        describe_witness(page, verdict.witness)
     elif verdict.flux:
         describe_flux(page, verdict.flux)
     elif verdict.conserving:
@@ -72,7 +98,7 @@ def describe_evidence(page: Page, verdict: Verdict) -> None:
         )
 
 
-def _witness(page: Page, witness: Witness) -> None:
+def describe_witness(page: Page, witness: Witness) -> None:
     from ncca_tui.render.rings import draw_step
 
     page.heading(f"Counterexample: a {terms.torus(witness.cells.shape)}")

@@ -23,7 +23,9 @@ def describe_flow(page: Page, curve: Curve, height: int) -> None:
     if rest:
         mean = f"{rest} did not: averaged over steps {curve.steps // 2:,} to {curve.steps:,}"
         key.text(mean, lead=Span(f"{_AVERAGED} ", "unsure"))
-    axes = "Up: net particles moving right, per cell and step. Across: mean cell value."
+    axes = (
+        "Up: net particles moving right, per cell and step. Across: density, the mean cell value."
+    )
     key.text(f"{axes} Rings of {plural(curve.width, 'cell')}, seed {curve.seed}.", "muted")
     page.lines += _plot(curve, page.width, height - 1 - len(key.lines)) + key.lines
 

@@ -36,7 +36,7 @@ def _answer(page: Page, result: Relabelling) -> None:
         numbers = ", ".join(f"{state}={value}" for state, value in result.labels.items())
         if len(states) > 40 and list(result.labels.values()) == list(range(len(states))):
             numbers = f"the numbers 0..{len(states) - 1} in order"
-        known = "Exact" if result.method == "exact" else "By construction"
+        known = {"exact": "Exact", "construction": "By construction"}[result.method]
         smallest = (
             "proved to be the smallest labelling"
             if result.smallest

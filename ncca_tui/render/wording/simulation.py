@@ -2,10 +2,10 @@
 
 from ncca_tui.engine.conservation.verdict import Verdict
 from ncca_tui.engine.simulation.simulation import Simulation
-from ncca_tui.engine.simulation.universal import Universal
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import plural
 from ncca_tui.render.wording import terms
+from ncca_tui.render.wording.conservation import brief_grounds
 
 _LONGEST_BLOCK = 40
 
@@ -16,12 +16,8 @@ def rescaling(result: Simulation) -> str:
 
 def describe_host(page: Page, result: Simulation, verdict: Verdict) -> None:
     host = result.host
-    known = (
-        f"Exact: the host conserves on all {terms.entries(host)} entries."
-        if verdict.method == "exact"
-        else "The host conserves by construction."
-    )
-    universal = isinstance(host.body, Universal)
+    known = brief_grounds(verdict, "the host")
+    universal = result.universal
     which = "the one fixed conserving rule" if universal else "a conserving host"
     page.answer(
         verdict.conserving,

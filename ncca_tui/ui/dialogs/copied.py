@@ -5,12 +5,12 @@ from textual.app import ComposeResult
 from ncca_tui.engine.automaton import limits
 from ncca_tui.engine.automaton.numbering import rule_text
 from ncca_tui.engine.automaton.progress import Progress
-from ncca_tui.engine.loading.life import life_text
+from ncca_tui.engine.loading.formats.life_like import life_text
 from ncca_tui.render.text import Line, Span, printable, width_of
 from ncca_tui.ui.dialogs.dialog import Dialog
 from ncca_tui.ui.keys import key
-from ncca_tui.ui.session import Opened
 from ncca_tui.ui.widgets.pane import Scrolling
+from ncca_tui.workspace.document import Opened
 
 
 def text_to_copy(opened: Opened, progress: Progress) -> str:

@@ -8,15 +8,15 @@ from textual.timer import Timer
 from textual.widgets import TextArea
 
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.loading.reading import read_yaml
+from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
 from ncca_tui.render.page import MARKS, Page
 from ncca_tui.render.text import Span, facts
 from ncca_tui.render.wording import terms
 from ncca_tui.ui.dialogs.dialog import Dialog, InOrder, Note
-from ncca_tui.ui.jobs import Job
 from ncca_tui.ui.keys import declared, key
 from ncca_tui.ui.theme import style_of
 from ncca_tui.ui.widgets.bars import hint_items
+from ncca_tui.workspace.jobs import Job
 
 _PAUSE_SECONDS = 0.15
 

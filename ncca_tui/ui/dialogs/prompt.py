@@ -16,10 +16,10 @@ from ncca_tui.engine.automaton.progress import Progress
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import facts, printable
 from ncca_tui.ui.dialogs.dialog import Dialog, InOrder, Note
-from ncca_tui.ui.jobs import Job, Result
 from ncca_tui.ui.keys import key
 from ncca_tui.ui.pasting import in_lines
 from ncca_tui.ui.widgets.bars import hint_items
+from ncca_tui.workspace.jobs import Job, Result
 
 
 class _Field(Input, InOrder):

@@ -8,5 +8,8 @@ TITLES = ("Rules", "Diagram", "Conservation", "Completion", "Simulation", "Relab
 
 
 def new_pane(name: str) -> Pane:
-    pane: Pane = getattr(import_module(f"{__name__}.{name}"), f"{name.title()}Pane")(name)
+    module = import_module(f"{__name__}.{name}")
+    if hasattr(module, "__path__"):
+        module = import_module(f"{__name__}.{name}.screen")
+    pane: Pane = getattr(module, f"{name.title()}Pane")(name)
     return pane

@@ -8,7 +8,7 @@ import numpy as np
 
 from ncca_tui.engine.automaton.errors import LimitError, NccaError
 from ncca_tui.engine.automaton.history import History
-from ncca_tui.engine.completion.by_surplus import SurplusCompleted, telling_ring
+from ncca_tui.engine.completion.by_surplus import telling_ring
 from ncca_tui.engine.completion.completion import Completion, Method, complete, with_new_states
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import Line, Span, beside, facts
@@ -107,8 +107,7 @@ class CompletionPane(Player):
         return [Span(f" {name} ", "heading"), Span(f"total {total}", "muted")]
 
     def _walk(self, result: Completion, reached: int, width: int, height: int) -> list[Line]:
-        body = result.rule.body
-        assert isinstance(body, SurplusCompleted)
+        body = result.procedure()
         length = max(3, min(16, (width - 30) // (len(str(2 * body.top)) + 2)))
         stages = list(body.stages(telling_ring(body, length, self._seed or 0)))
         self._stage = min(reached, len(stages) - 1)

@@ -9,12 +9,12 @@ from ncca_tui.engine.automaton.progress import Progress
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.conservation import flow
+from ncca_tui.engine.conservation.evidence import Witness
 from ncca_tui.engine.conservation.flux import Flux
 from ncca_tui.engine.conservation.motion import motion
 from ncca_tui.engine.conservation.polynomial import latex, polynomial
 from ncca_tui.engine.conservation.trend import trend
-from ncca_tui.engine.conservation.verdict import Verdict, Witness
-from ncca_tui.engine.loading import files
+from ncca_tui.engine.conservation.verdict import Verdict
 from ncca_tui.engine.loading import text as texts
 from ncca_tui.render.export import tables
 from ncca_tui.render.page import Page
@@ -22,10 +22,11 @@ from ncca_tui.render.text import Line, Span
 from ncca_tui.render.wording.conservation import describe_answer, describe_evidence
 from ncca_tui.render.wording.flow import describe_flow
 from ncca_tui.render.wording.motion import describe_motion, trend_sentence
-from ncca_tui.ui.desk import file_stem
-from ncca_tui.ui.jobs import Job
+from ncca_tui.storage import files
+from ncca_tui.ui.actions.editing import file_stem
 from ncca_tui.ui.keys import key
 from ncca_tui.ui.widgets.pane import Pane
+from ncca_tui.workspace.jobs import Job
 
 _MOVES_BESIDE_THE_FLUX = 6
 

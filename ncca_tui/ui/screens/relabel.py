@@ -5,15 +5,15 @@ from typing import Any
 
 from ncca_tui.engine.automaton.progress import Progress
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.loading.access import with_states, with_values
+from ncca_tui.engine.loading.adjusting import with_states, with_values
 from ncca_tui.engine.relabel.decision import Relabelling, relabel
 from ncca_tui.engine.relabel.invariants import Invariant, invariants
 from ncca_tui.render.text import Line, Span, fit, printable
 from ncca_tui.render.wording.invariants import NOTATION, describe_dimension, formula
 from ncca_tui.render.wording.relabel import describe_relabelling
-from ncca_tui.ui.jobs import drop_unfinished
 from ncca_tui.ui.keys import key
 from ncca_tui.ui.widgets.pane import Pane
+from ncca_tui.workspace.jobs import drop_unfinished
 
 
 class RelabelPane(Pane):

@@ -10,10 +10,10 @@ from ncca_tui.engine.automaton.progress import Progress
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import Line, Span
-from ncca_tui.ui.jobs import Job, Result
 from ncca_tui.ui.keys import declared, key
-from ncca_tui.ui.session import Opened
 from ncca_tui.ui.widgets.canvas import Canvas
+from ncca_tui.workspace.document import Opened
+from ncca_tui.workspace.jobs import Job, Result
 
 _BAR_LINES = 3
 _WAYS_ON = {
@@ -164,7 +164,7 @@ class Pane(Scrolling):
         if isinstance(error, NotApplicableError) and error.lacks == "numbers":
             page.text(f"A total needs a number for each of {self.rule.states.brief()}.", "muted")
         page.blank()
-        if isinstance(error, NotApplicableError):
+        if isinstance(error, NotApplicableError) and error.lacks:
             target, offer = _WAYS_ON[error.lacks]
         else:
             target, offer = "rules", "go to Rules and pick another rule"

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 import ncca_tui
 from ncca_tui.engine.automaton.history import History
 from ncca_tui.engine.automaton.wolfram import number_of_table, table_of_number
-from ncca_tui.engine.loading.reading import read_yaml
+from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
 from tests import oracle
 
 

@@ -11,10 +11,10 @@ from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.conservation import flux as flux_module
+from ncca_tui.engine.conservation.deciders import conserves
 from ncca_tui.engine.conservation.flux import has_flux
 from ncca_tui.engine.conservation.patterns import failing_torus
-from ncca_tui.engine.conservation.verdict import conserves
-from ncca_tui.engine.loading.reading import read_yaml
+from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
 from tests import oracle
 
 

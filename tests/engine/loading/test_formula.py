@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 import ncca_tui
 from ncca_tui import InputError
-from ncca_tui.engine.loading.reading import read_yaml
+from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
 
 VALUES = (-2, -1, 0, 1, 2, 3)
 SIGNS = ["+", "-", "*", "//", "%", "<", "<=", ">", ">=", "==", "!=", "and", "or"]
@@ -48,6 +48,9 @@ def test_formulas_mean_what_they_mean_in_python(formula):
         ("x.__class__", "where '\\[' should be"),
         ("x[0] / 2", "use // for integer division"),
         ("x[0] ^ 2", "use \\*\\* for a power"),
+        ("x[0] ^ x[1]", "!= for an exclusive or"),
+        ("x(0)", "square brackets, as in x\\[0\\]"),
+        ("random() < 1", "--seed gives a random start"),
         ("mni(x[0], 1)", "did you mean 'min'"),
         ("min(x[0])", "two or more"),
         ("x[0] +", "ends where"),

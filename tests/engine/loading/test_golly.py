@@ -7,10 +7,10 @@ import pytest
 
 import ncca_tui
 from ncca_tui.engine.automaton.running import advance
-from ncca_tui.engine.loading import library
-from ncca_tui.engine.loading.golly.rule_file import read_golly
-from ncca_tui.engine.loading.golly.symmetries import ORDERS, SYMMETRIES
-from ncca_tui.engine.loading.starts import read_start
+from ncca_tui.engine.loading.formats.golly.rule_file import read_golly
+from ncca_tui.engine.loading.formats.golly.symmetries import ORDERS, SYMMETRIES
+from ncca_tui.storage import library
+from ncca_tui.storage.start_files import read_start
 from tests import golly, oracle
 
 needs_golly = pytest.mark.skipif(not golly.INSTALLED, reason="the golly package is not installed")

@@ -7,13 +7,13 @@ from hypothesis import strategies as st
 
 import ncca_tui
 from ncca_tui.engine.automaton.start import Start
-from ncca_tui.engine.loading import library
 from ncca_tui.engine.loading.cells import cells_text, parse_cells
-from ncca_tui.engine.loading.golly.rle import read_rle
-from ncca_tui.engine.loading.golly.rule_file import read_golly, write_golly
-from ncca_tui.engine.loading.reading import read_yaml
+from ncca_tui.engine.loading.formats.golly.rle import read_rle
+from ncca_tui.engine.loading.formats.golly.rule_file import read_golly, write_golly
+from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
+from ncca_tui.engine.loading.formats.yaml.writing import write_yaml
 from ncca_tui.engine.loading.text import decode
-from ncca_tui.engine.loading.writing import write_yaml
+from ncca_tui.storage import library
 
 YAML = [
     path.read_text()

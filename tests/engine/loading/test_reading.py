@@ -5,8 +5,8 @@ import pytest
 
 import ncca_tui
 from ncca_tui import InputError, check, load, relabel
-from ncca_tui.engine.loading import library
-from ncca_tui.engine.loading.reading import read_yaml
+from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
+from ncca_tui.storage import library
 
 TABLE_184 = [0, 0, 0, 1, 1, 1, 0, 1]
 FRAME = "states: 2\nradius: 1\n"

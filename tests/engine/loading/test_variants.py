@@ -9,7 +9,7 @@ import pytest
 
 import ncca_tui
 from ncca_tui.engine.automaton.numbering import rule_text
-from ncca_tui.engine.loading.reading import read_yaml
+from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
 
 CLEAN = """\
 name: Café

@@ -14,11 +14,11 @@ from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.automaton.states import States
-from ncca_tui.engine.loading import library
-from ncca_tui.engine.loading.reading import read_yaml
-from ncca_tui.engine.loading.table import Table
+from ncca_tui.engine.bodies.patterns import Patterns
+from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
+from ncca_tui.engine.loading.formats.yaml.writing import write_yaml
 from ncca_tui.engine.loading.text import tidy
-from ncca_tui.engine.loading.writing import write_yaml
+from ncca_tui.storage import library
 
 
 def assert_survives_saving(rule):
@@ -95,7 +95,7 @@ def test_save_then_load_changes_nothing(names, numbered, name, description, rng)
     neighborhood, n = Neighborhood(tuple(offsets)), len(offsets)
     rows = {tuple(rng.randrange(-1, q) for _ in range(n)): rng.randrange(q) for _ in range(3)}
     body = rng.choice(
-        [Lookup(q, n, np.array(rng.choices(range(q), k=q**n))), Table(q, neighborhood, rows, 0)]
+        [Lookup(q, n, np.array(rng.choices(range(q), k=q**n))), Patterns(q, neighborhood, rows, 0)]
     )
     cells = np.array(rng.choices(range(q), k=2**dimension), np.uint8).reshape((2,) * dimension)
     start = rng.choice(

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ncca_tui import check, load, relabel, simulate
-from ncca_tui.engine.loading.reading import read_yaml
+from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
 from ncca_tui.engine.relabel.lattice import dense, echelon, impose
 from ncca_tui.engine.relabel.smallest import smallest_labelling
 from tests import oracle

@@ -7,7 +7,7 @@ import pytest
 
 import ncca_tui
 from ncca_tui import check, check_embedding, load, run, simulate
-from ncca_tui.engine.loading.reading import read_yaml
+from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
 from ncca_tui.engine.simulation.matcher import matcher
 from tests import oracle
 

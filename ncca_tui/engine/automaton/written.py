@@ -1,0 +1,25 @@
+"""A body as the keys of a rule file. These are plain values; the formats turn them into text."""
+
+from typing import Any, NamedTuple
+
+Keys = dict[str, Any]
+"""Each value is a number, a text, a list, more keys, a rule, `Rows` or a `Section`."""
+
+Pattern = tuple[int, ...]
+ANY = -1
+"""Stands for `_` in a pattern."""
+KEEP = -1
+"""The result that leaves the centre cell as it is."""
+
+
+class Rows(NamedTuple):
+    """Patterns and their results, of which the first match wins."""
+
+    results: tuple[tuple[Pattern, int], ...]
+    default: int | None
+
+
+class Section(NamedTuple):
+    """The lines of a rule in Golly's format."""
+
+    lines: tuple[str, ...]

@@ -1,0 +1,56 @@
+"""The `table:` body: rows of states and wildcards, where the first match wins."""
+
+from collections.abc import Sequence
+from functools import reduce
+
+import numpy as np
+
+from ncca_tui.engine.automaton.arrays import Cells, cell_type
+from ncca_tui.engine.automaton.body import Body
+from ncca_tui.engine.automaton.neighborhood import Neighborhood
+from ncca_tui.engine.automaton.progress import Progress
+from ncca_tui.engine.automaton.states import States
+from ncca_tui.engine.automaton.written import ANY, KEEP, Keys, Pattern, Rows
+
+
+class Patterns(Body):
+    def __init__(
+        self, q: int, neighborhood: Neighborhood, rows: dict[Pattern, int], default: int | None
+    ) -> None:
+        super().__init__(q, len(neighborhood))
+        self.rows = rows
+        self.default = default
+        self._centre = neighborhood.centre or 0
+
+    def compute(self, inputs: Sequence[Cells]) -> Cells:
+        shape = np.broadcast_shapes(*{cells.shape for cells in inputs})
+        results = np.empty(shape, cell_type(self.q))
+        fallback = ((ANY,) * self.n, self.default or 0)
+        for pattern, result in (fallback, *reversed(self.rows.items())):
+            tests = (cells == s for cells, s in zip(inputs, pattern, strict=True) if s != ANY)
+            matches = reduce(np.logical_and, tests, np.True_)
+            np.copyto(
+                results, inputs[self._centre] if result == KEEP else result, "unsafe", matches
+            )
+        return results
+
+    def written(self, states: States) -> Keys:
+        return {"table": Rows(tuple(self.rows.items()), self.default)}
+
+    def _tabulate(self, progress: Progress) -> Cells:
+        if self.q == 1:
+            return np.zeros(1, np.uint8)
+        table = np.empty((self.q,) * self.n, cell_type(self.q))
+        centres = np.arange(self.q, dtype=table.dtype).reshape(
+            -1, *[1] * (self.n - 1 - self._centre)
+        )
+        kept = np.broadcast_to(centres, table.shape)
+        rows = [((ANY,) * self.n, self.default or 0), *reversed(self.rows.items())]
+        for done, (pattern, result) in enumerate(rows):
+            progress("Building the table", done / len(rows))
+            table[index_of(pattern)] = kept[index_of(pattern)] if result == KEEP else result
+        return table.ravel()
+
+
+def index_of(pattern: Pattern) -> tuple[int | slice, ...]:
+    return tuple([slice(None) if state == ANY else state for state in pattern])

@@ -1,0 +1,153 @@
+"""A whole .rule file. Our own @NCCA section, which Golly ignores, keeps what its format lacks."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+
+from ncca_tui.engine.automaton import limits
+from ncca_tui.engine.automaton.errors import InputError, located, quoted
+from ncca_tui.engine.automaton.progress import Progress, silent
+from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.automaton.states import INTEGER, States
+from ncca_tui.engine.automaton.written import Section
+from ncca_tui.engine.loading.formats.golly.section import MOST_STATES, Lines, significant
+from ncca_tui.engine.loading.formats.golly.table import read_table, table_lines
+from ncca_tui.engine.loading.formats.golly.tree import read_tree, tree_lines
+from ncca_tui.engine.loading.text import integer, plain_layout, words
+
+_SECTION = re.compile(r"@([^\s#]*) *(.*)")
+_LEADING_NUMBERS = re.compile(r"(?:[0-9]{1,9}(?:[ ,]+|$))+")
+
+
+def read_golly(text: str, place: str | None = None, name: str = "Unnamed rule") -> Rule:
+    """
+    >>> table = "@TABLE\\nn_states:2\\nneighborhood:oneDimensional\\nsymmetries:reflect\\n0,1,0,1"
+    >>> read_golly(table).body.table().tolist()
+    [0, 1, 1, 1, 1, 0, 1, 1]
+    """
+    with located(place):
+        sections = _sections(plain_layout(text))
+        kind = next((kind for kind in sections if kind in ("TABLE", "TREE")), None)
+        if kind is None:
+            raise InputError("there is no @TABLE or @TREE section, so there is no rule", line=1)
+        (head, _), *lines = sections[kind]
+        with located(line=head):
+            lines = significant(lines)
+            body, warnings = read_table(lines) if kind == "TABLE" else (read_tree(lines), [])
+        own = {
+            key.strip().lower(): (number, value.strip())
+            for number, (key, _, value) in (
+                (number, line.partition(":")) for number, line in sections.get("NCCA", [])
+            )
+        }
+        title, *prose = [line for _, line in sections.get("RULE", [(0, "")])]
+        title = title.partition(" #")[0].strip()
+        body.golly_name = title
+        return Rule(
+            _states(body.q, sections.get("NAMES", []), own.get("values")),
+            body.neighborhood,
+            body,
+            own.get("name", (0, title))[1] or name,
+            "\n".join(line.rstrip() for line in prose).strip(),
+            own.get("source", (0, ""))[1],
+            _colors(body.q, sections.get("COLORS", [])),
+            warnings=tuple(f"{place}, {warning}" if place else warning for warning in warnings),
+        )
+
+
+def _sections(text: str) -> dict[str, Lines]:
+    """Each section begins with the rest of its own head line. Only the first of a name counts."""
+    sections: dict[str, Lines] = {}
+    lines: Lines = []
+    for number, line in enumerate(text.split("\n"), start=1):
+        if head := _SECTION.fullmatch(line.rstrip()):
+            sections.setdefault(head[1].upper(), lines := [])
+        lines.append((number, head[2] or "" if head else line))
+    return sections
+
+
+def _states(q: int, lines: Lines, own_values: tuple[int, str] | None) -> States:
+    values: tuple[int, ...] | None = tuple(range(q))
+    with located(line=own_values[0] if own_values else None):
+        if own_values and own_values[1] == "none" and lines:
+            values = None
+        elif own_values:
+            values = tuple(integer(word, "a state's number") for word in words(own_values[1]))
+            if len(values) != q:
+                raise InputError(f"there are {len(values)} values for {q} states")
+        named = (re.fullmatch(r" *([0-9]{1,3}) +(.*\S) *", line) for _, line in lines)
+        given = {int(match[1]): match[2] for match in named if match and int(match[1]) < q}
+        if not given:
+            return States(values=values)
+        names = [given.get(state, str((values or range(q))[state])) for state in range(q)]
+        uses = Counter(names)
+        # Golly's names are mere notes, which may repeat or look like other states' numbers.
+        names = [
+            f"{name} ({state})" if uses[name] > 1 or _misleads(name, state, values) else name
+            for state, name in enumerate(names)
+        ]
+        return States(tuple(names), values)
+
+
+def _misleads(name: str, state: int, values: tuple[int, ...] | None) -> bool:
+    number = INTEGER.match(name)
+    return name == "_" or bool(number and values and int(name) in set(values) - {values[state]})
+
+
+def _colors(q: int, lines: Lines) -> tuple[str | None, ...] | None:
+    colors: list[str | None] = [None] * q
+    for _, line in lines:
+        match = _LEADING_NUMBERS.match(line.strip())
+        numbers = [int(word) for word in words(match[0])] if match else []
+        if len(numbers) >= 6:
+            steps = np.linspace(numbers[:3], numbers[3:6], q - 1).round().astype(int).tolist()
+            colors[1:] = map(_hex, steps)
+        elif len(numbers) >= 4 and numbers[0] < q:
+            colors[numbers[0]] = _hex(numbers[1:4])
+    return tuple(colors) if any(colors) else None
+
+
+def _hex(channels: list[int]) -> str:
+    return "#" + bytes(min(channel, 255) for channel in channels).hex()
+
+
+def write_golly(rule: Rule, stem: str, progress: Progress = silent) -> str:
+    """The text of the file `stem`.rule. A state's place in the list is its number in Golly."""
+    if not re.fullmatch(r"[^\s:]+", stem) or not stem.isprintable():
+        raise InputError(f"Golly allows no space or colon in a rule's name, as in {quoted(stem)}")
+    if not 2 <= rule.q <= MOST_STATES:
+        raise InputError(f"Golly's rules have 2 to {MOST_STATES} states, and this has {rule.q:,}")
+    if rule.dimension > 2 or any(max(-low, high) > 1 for low, high in rule.neighborhood.bounds):
+        raise InputError("Golly's neighbourhoods reach one cell each way, in one or two dimensions")
+    # A line that began with @ would open a section.
+    prose = [re.sub("^@", " @", _one_line(line)) for line in rule.description.split("\n")]
+    parts = [[f"@RULE {stem}", "", *prose], list(_body(rule, progress)), *_extras(rule)]
+    text = "\n\n".join("\n".join(part).strip() for part in parts) + "\n"
+    limits.FILE_BYTES.enforce(len(text.encode(errors="replace")), "it could not be opened again")
+    return text
+
+
+def _one_line(text: str) -> str:
+    return "".join(character if character.isprintable() else " " for character in text)
+
+
+def _body(rule: Rule, progress: Progress) -> Iterator[str]:
+    keys = rule.body.written(rule.states) or {}
+    section: Section | None = keys.get("derived", {}).get("rule")
+    if section:
+        return iter(section.lines)
+    by_rows = rule.dimension == 1 or "table" in keys
+    return (table_lines if by_rows else tree_lines)(rule, progress)
+
+
+def _extras(rule: Rule) -> Iterator[list[str]]:
+    if names := rule.states.names:
+        yield ["@NAMES", *(f"{state} {_one_line(name)}" for state, name in enumerate(names))]
+    if rule.colors:
+        given = [(state, bytes.fromhex(c[1:])) for state, c in enumerate(rule.colors) if c]
+        yield ["@COLORS", *(" ".join(map(str, (state, *rgb))) for state, rgb in given)]
+    values = " ".join(map(str, rule.states.values or ["none"]))
+    fields = {"name": rule.name, "source": rule.source, "values": values}
+    yield ["@NCCA", *(f"{key}: {_one_line(text)}" for key, text in fields.items() if text)]

@@ -1,0 +1,44 @@
+"""What Golly's tables and trees have in common."""
+
+import re
+
+from ncca_tui.engine.automaton.errors import InputError, quoted
+from ncca_tui.engine.automaton.neighborhood import Offset
+from ncca_tui.engine.loading.text import integer, tidy
+
+Lines = list[tuple[int, str]]
+"""Each line's number in the file, and its text."""
+MOST_STATES = 256
+
+_STEPS = {"N": (-1, 0), "S": (1, 0), "W": (0, -1), "E": (0, 1), "C": (0, 0)}
+
+
+def offsets(compass: str) -> list[Offset]:
+    """
+    >>> offsets("C NE")
+    [(0, 0), (-1, 1)]
+    """
+    steps = ([_STEPS[letter] for letter in point] for point in compass.split())
+    return [tuple(map(sum, zip(*parts, strict=True))) for parts in steps]
+
+
+def significant(lines: Lines) -> Lines:
+    """The lines without comments, and without those that are then empty."""
+    bare = [(number, tidy(text.partition("#")[0])) for number, text in lines]
+    for number, text in bare:
+        if not text.isprintable():
+            raise InputError("this line holds a control character", line=number)
+    return [(number, text) for number, text in bare if text]
+
+
+def leading_integer(text: str, what: str) -> int:
+    """Golly reads a header's number, and passes over whatever follows it."""
+    digits = re.match(r"[+-]?[0-9]+", text)
+    return integer(digits[0] if digits else text, what, least=1)
+
+
+def state_count(text: str) -> int:
+    q = leading_integer(text, "the number of states")
+    if not 2 <= q <= MOST_STATES:
+        raise InputError(f"Golly's rules have 2 to {MOST_STATES} states, not {quoted(text)}")
+    return q

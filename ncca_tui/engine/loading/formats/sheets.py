@@ -1,0 +1,84 @@
+"""Cells in lines, as people type them and as spreadsheets save them."""
+
+import re
+
+from ncca_tui.engine.automaton.errors import InputError, located, quoted
+from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.automaton.start import Start
+from ncca_tui.engine.automaton.states import States
+from ncca_tui.engine.loading.cells import is_comment, is_nested_lists, parse_cells, row_reader
+from ncca_tui.engine.loading.text import plain_layout, tidy
+
+_SEPARATOR_LINE = re.compile(r'"?sep=(.?)"?[,; ]*', re.IGNORECASE)
+_DECIMAL_COMMA = re.compile(r"[+-]?[0-9]+,0+(?:[eE][+-]?[0-9]+)?")
+
+
+def read_sheet(text: str, rule: Rule) -> Start:
+    """Lines that are not cells are blanked, not removed, so that errors keep their lines."""
+    states = rule.states
+    dimension = rule.dimension
+    if is_nested_lists(text, states):
+        return Start(parse_cells(text, states, dimension), snug=True)
+    lines = _with_commas(plain_layout(text).split("\n"))
+    rows = [
+        at for at, line in enumerate(lines) if line.strip(" ,;") and not is_comment(line, states)
+    ]
+    warnings: list[str] = []
+    while rows[1:] and len(warnings) < 2 and _is_title(lines[rows[0]], states):
+        title = rows.pop(0)
+        warnings.append(
+            f"line {title + 1}, {quoted(lines[title].strip(' ,;'))}, is taken for a title"
+        )
+        lines[title] = ""
+    cells = parse_cells("\n".join(lines), states, dimension)
+    if dimension == 1 and rows[1:]:
+        read = row_reader(states)
+        lengths = {at + 1: len(read(tidy(lines[at]))) for at in rows}
+        sizes = set(lengths.values())
+        if len(sizes) > 1:
+            _refuse_ragged_table(lines, lengths)
+            warnings.append(
+                f"its {len(rows):,} lines are joined into one ring of {cells.size:,} cells"
+            )
+        elif sizes != {1}:
+            cells = cells[-sizes.pop() :]
+            warnings.append(f"it holds {len(rows):,} rows, like a run, and the last is the start")
+    return Start(cells, snug=True, warnings=tuple(warnings))
+
+
+def _with_commas(lines: list[str]) -> list[str]:
+    """The lines without Excel's `sep=;`, and with commas for the separator that it names."""
+    declared = _SEPARATOR_LINE.fullmatch(lines[0].strip())
+    if declared and declared[1] in ("", ","):
+        return ["", *lines[1:]]
+    if declared:
+        return ["", *(line.replace(",", ".").replace(declared[1], ",") for line in lines[1:])]
+    for number, line in enumerate(lines, start=1):
+        fields = line.strip(" ;").split(";")
+        if fields[1:] and all(_DECIMAL_COMMA.fullmatch(field) for field in fields):
+            cause = f"{quoted(fields[0])} may be one cell with a decimal comma, or two cells"
+            raise InputError(f"{cause}; begin the file with the line 'sep=;' for one", line=number)
+    return lines
+
+
+def _is_title(line: str, states: States) -> bool:
+    """Words, none of which is a cell. One bad cell among good ones stays an error."""
+    read = row_reader(states)
+    for field in filter(None, map(str.strip, re.split("[,;]", line))):
+        if not any(map(str.isalpha, field)) or field.startswith("#"):
+            return False
+        try:
+            read(field.split()[0])
+        except InputError:
+            continue
+        return False
+    return True
+
+
+def _refuse_ragged_table(lines: list[str], lengths: dict[int, int]) -> None:
+    """Typed text may wrap anywhere, but the lines of a CSV file are rows."""
+    first = next(iter(lengths.values()))
+    number = next(number for number, length in lengths.items() if length != first)
+    if any(re.search("[,;]", lines[row - 1]) for row in lengths):
+        with located(line=number):
+            raise InputError(f"this row has {lengths[number]:,} cells, and the first has {first:,}")

@@ -1,0 +1,1 @@
+"""Our own rule files. docs/file-format.md describes them."""

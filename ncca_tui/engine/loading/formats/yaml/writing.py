@@ -1,0 +1,196 @@
+"""A rule as the text of a YAML file, in the body that it was written in where that still fits."""
+
+import json
+import re
+import textwrap
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from ncca_tui.engine.automaton import limits
+from ncca_tui.engine.automaton.progress import Progress, silent
+from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.automaton.start import Start
+from ncca_tui.engine.automaton.states import States
+from ncca_tui.engine.automaton.wolfram import number_of_table
+from ncca_tui.engine.automaton.written import ANY, KEEP, Keys, Rows, Section
+from ncca_tui.engine.loading.cells import cells_text, has_plain_labels
+from ncca_tui.engine.loading.formats.digits import write_digits
+from ncca_tui.engine.loading.formats.yaml.fields import NAMED_NEIGHBORHOODS
+from ncca_tui.engine.loading.formats.yaml.reading import FORMAT
+
+_LARGEST_LOOKUP = 2**18
+"""Past this many entries, a construction is saved as its recipe."""
+_WIDTH = 76
+_PLAIN = re.compile(r"[^\W\d_][\w .,;()'+*/=<>%-]*(?<! )\Z")
+_PLAIN_CELLS = re.compile(r"[\w.+-]+( [\w.+-]+)+\Z")
+_OTHER_TYPES = {"y", "n", "yes", "no", "on", "off", "true", "false", "null"}
+
+
+def write_yaml(rule: Rule, stem: str = "", progress: Progress = silent) -> str:
+    """The text that `read_yaml` turns back into the same rule.
+
+    >>> from ncca_tui.engine.loading.notations import read_notation
+    >>> print(write_yaml(read_notation("184")), end="")
+    format: 1
+    name: Rule 184
+    states: 2
+    radius: 1
+    wolfram: 184
+    """
+    lines = [f"format: {FORMAT}"]
+    for key, text in (
+        ("name", rule.name),
+        ("description", rule.description),
+        ("source", rule.source),
+    ):
+        lines += _prose(key, text)
+    lines += [*_definition(rule, 1, progress), *_colors(rule), *initial_lines(rule)]
+    text = "\n".join(lines) + "\n"
+    limits.FILE_BYTES.enforce(len(text.encode()), "the saved rule could not be opened again")
+    return text
+
+
+def _quote(text: str) -> str:
+    escaped = json.dumps(text, ensure_ascii=False)
+    return "".join(c if c.isprintable() else f"\\U{ord(c):08x}" for c in escaped)
+
+
+def _scalar(text: str, in_brackets: bool = False) -> str:
+    """The text, in quotes unless every YAML reader would take it as this very string."""
+    plain = _PLAIN.match(text) and text.lower() not in _OTHER_TYPES
+    return text if plain and not (in_brackets and "," in text) else _quote(text)
+
+
+def _state(states: States, position: int) -> str:
+    label = states.labels[position]
+    return _scalar(label, in_brackets=True) if states.names else label
+
+
+def _prose(key: str, text: str) -> list[str]:
+    if len(text) > _WIDTH - len(key) and text.isprintable() and "  " not in text:
+        return [f"{key}: >-", *_wrapped(text.strip())]
+    return [f"{key}: {_scalar(text)}"] if text else []
+
+
+def _wrapped(text: str) -> list[str]:
+    lines = textwrap.wrap(text, _WIDTH - 2, break_long_words=False, break_on_hyphens=False)
+    return [f"  {line}" for line in lines]
+
+
+def _definition(rule: Rule, depth: int, progress: Progress) -> Iterator[str]:
+    yield f"states: {_states(rule.states)}"
+    keys = rule.body.written(rule.states)
+    if keys is None or ("derived" in keys and rule.body.entries <= _LARGEST_LOOKUP):
+        yield from (_neighborhood(rule), *_lookup(rule, progress))
+        return
+    if "derived" not in keys:
+        yield _neighborhood(rule)
+    yield from _keys(keys, rule.states, depth, progress)
+
+
+def _keys(keys: Keys, states: States, depth: int, progress: Progress) -> Iterator[str]:
+    limits.NESTING.enforce(depth + 3, "the rule stands on too many constructions to be saved")
+    for key, value in keys.items():
+        match value:
+            case Rows():
+                yield from _table(value, states)
+            case Section():
+                yield from _block(f"{key}: |", value.lines)
+            case Rule():
+                named = _prose("name", value.name)
+                yield from _block(f"{key}:", [*named, *_definition(value, depth + 1, progress)])
+            case dict():
+                yield from _block(f"{key}:", _keys(value, states, depth + 1, progress))
+            case str() if len(value) > _WIDTH - 9 or value[0] in "-+0123456789":
+                yield from (f"{key}: >-", *_wrapped(value))
+            case _:
+                yield f"{key}: {value}"
+
+
+def _block(head: str, lines: Iterable[str]) -> list[str]:
+    return [head, *(f"  {line}" for line in lines)]
+
+
+def _states(states: States) -> str:
+    items = [_state(states, position) for position in range(len(states))]
+    if states.names and states.values:
+        return "{" + ", ".join(map("{}: {}".format, items, states.values)) + "}"
+    return str(len(states)) if states == States.counting(len(states)) else f"[{', '.join(items)}]"
+
+
+def _neighborhood(rule: Rule) -> str:
+    line = rule.neighborhood
+    for name, named in NAMED_NEIGHBORHOODS.items():
+        if line == named:
+            return f"neighborhood: {name}"
+    if not line.is_window:
+        return f"neighborhood: {line.as_list()}"
+    if line.left == line.right:
+        return f"radius: {line.left}"
+    return f"neighborhood: {{left: {line.left}, right: {line.right}}}"
+
+
+def _table(table: Rows, states: States) -> Iterator[str]:
+    def result(state: int) -> str:
+        return "keep" if state == KEEP else _state(states, state)
+
+    plain = has_plain_labels(states)
+    yield "table:" if table.results else "table: {}"
+    for pattern, state in table.results:
+        if plain:
+            key = " ".join("_" if cell == ANY else states.labels[cell] for cell in pattern)
+            key = key if _PLAIN_CELLS.match(key) and key[:2] != "- " else _quote(key)
+        else:
+            key = f"[{', '.join('_' if cell == ANY else _state(states, cell) for cell in pattern)}]"
+        # YAML allows a key without a marker to be only so long.
+        yield from (
+            [f"  {key}: {result(state)}"]
+            if len(key) < 250
+            else [f"  ? {key}", f"  : {result(state)}"]
+        )
+    if table.default is not None:
+        yield f"default: {result(table.default)}"
+
+
+def _lookup(rule: Rule, progress: Progress) -> Iterator[str]:
+    table = rule.body.table(progress)
+    too_long = (
+        table.size * (1 if rule.q <= 36 else len(str(rule.q)) + 1) > limits.FILE_BYTES.most * 0.9
+    )
+    if too_long or (table.size <= 64 and rule.q <= 3):
+        yield f"wolfram: {number_of_table(table, rule.q)}"
+    elif len(digits := write_digits(table, rule.q)) <= _WIDTH - 10:
+        yield f'lookup: "{digits}"'
+    else:
+        yield "lookup: |"
+        pieces = r"\S.{0,63}(?= |\Z)" if " " in digits else r".{1,64}"
+        yield from (f"  {piece}" for piece in re.findall(pieces, digits))
+
+
+def _colors(rule: Rule) -> Iterator[str]:
+    if rule.colors:
+        given = [(state, color) for state, color in enumerate(rule.colors) if color]
+        pairs = (f'{_state(rule.states, state)}: "{color}"' for state, color in given)
+        yield f"colors: {{{', '.join(pairs)}}}"
+
+
+def initial_lines(rule: Rule) -> Iterator[str]:
+    def nested(cells: Any) -> str:
+        if isinstance(cells, int):
+            return _state(rule.states, cells)
+        return f"[{', '.join(map(nested, cells))}]"
+
+    start = rule.initial
+    if start.corner or start.surrounding(rule.states) != rule.states.background:
+        # A file has no key for either, so it gets the whole torus.
+        start = Start(start.build(rule.states, rule.dimension), snug=True)
+    fields: dict[str, object] = {"width": start.width, "height": start.height}
+    if start.cells is None:
+        fields["density"] = start.density
+    elif has_plain_labels(rule.states):
+        fields["cells" if start.snug else "centre"] = f'"{cells_text(start.cells, rule.states)}"'
+    else:
+        fields["cells" if start.snug else "centre"] = nested(start.cells.tolist())
+    fields["seed"] = start.seed or None
+    if lines := [f"  {key}: {value}" for key, value in fields.items() if value is not None]:
+        yield from ("initial:", *lines)

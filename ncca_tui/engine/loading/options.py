@@ -1,0 +1,43 @@
+"""The options that follow a rule text, as in `43944,n=4,l=2`."""
+
+import re
+from collections.abc import Mapping
+
+from ncca_tui.engine.automaton.errors import InputError, quoted
+
+Options = dict[str, str]
+
+_OPTION = re.compile(r"[,; ] *([A-Za-z_]\w*) *=")
+
+
+def head_of(text: str) -> str:
+    return _OPTION.split(text)[0].strip(" ,")
+
+
+def options_of(text: str) -> Options:
+    """
+    >>> options_of("43944, N = 4;l=2")
+    {'N': '4', 'l': '2'}
+    """
+    parts = _OPTION.split(text)[1:]
+    options: Options = {}
+    for key, value in zip(parts[::2], parts[1::2], strict=True):
+        if key in options:
+            raise InputError(f"the option {key} is given twice")
+        options[key] = value.strip(" ,;")
+    return options
+
+
+def require_known(options: Options, meanings: Mapping[str, str], owner: str) -> Options:
+    """The options with their keys in lower case."""
+    known: Options = {}
+    for key, value in options.items():
+        if not meanings:
+            raise InputError(f"{owner} takes no options")
+        if key.lower() not in meanings:
+            choices = ", ".join(f"{name} ({meaning})" for name, meaning in meanings.items())
+            raise InputError(f"unknown option {quoted(key)}; {owner} takes {choices}")
+        if key.lower() in known:
+            raise InputError(f"the option {key} is given twice")
+        known[key.lower()] = value
+    return known

@@ -1,0 +1,1 @@
+"""Files: safe writes, the library's folders, and recovery."""

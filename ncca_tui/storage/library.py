@@ -1,0 +1,76 @@
+"""Where rules are found: the bundled library, the working folder and the user's own folder."""
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+from ncca_tui.engine.loading.registry import RULE_SUFFIXES
+
+Shelf = Literal["library", "here", "yours"]
+FIRST_RULES = ("rule-184", "moreira-example")
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A rule file as it was when the folder was listed."""
+
+    shelf: Shelf
+    path: Path
+    stamp: tuple[int, int] | None
+
+    @property
+    def id(self) -> str:
+        return self.path.stem
+
+
+def bundled_folder() -> Path:
+    package = Path(__file__).parents[1]
+    # The wheel carries the library inside the package; a checkout has it beside.
+    return package / "rules" if (package / "rules").is_dir() else package.parent / "rules"
+
+
+def user_home() -> Path:
+    if home := os.environ.get("NCCA_HOME"):
+        return Path(os.path.expanduser(home))
+    from platformdirs import user_data_path
+
+    return user_data_path("ncca-tui", appauthor=False)
+
+
+def user_folder() -> Path:
+    return user_home() / "rules"
+
+
+def stamp(path: Path) -> tuple[int, int] | None:
+    """Something that changes whenever the file does."""
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return status.st_mtime_ns, status.st_size
+
+
+def entries_in(folder: Path, shelf: Shelf) -> list[Entry]:
+    try:
+        names = [name for name in os.listdir(folder) if name.lower().endswith(RULE_SUFFIXES)]
+    except OSError:
+        return []
+    paths = sorted((folder / name for name in names if name[0] != "."), key=_order)
+    return [Entry(shelf, path, stamp(path)) for path in paths if os.path.isfile(path)]
+
+
+def _order(path: Path) -> tuple[int, list[str]]:
+    """The rules to begin with, and then by name, with rule-30 before rule-110."""
+    rank = FIRST_RULES.index(path.stem) if path.stem in FIRST_RULES else len(FIRST_RULES)
+    parts = path.stem.casefold().split("-")
+    return rank, [part.zfill(20) if part.isdigit() else part for part in parts]
+
+
+def all_entries() -> list[Entry]:
+    """Every rule file in the three places. A folder that is two of them is listed once."""
+    entries = entries_in(bundled_folder(), "library")
+    here = os.path.realpath(".") if os.path.exists(".") else ""
+    if here not in (os.path.realpath(bundled_folder()), os.path.realpath(user_folder())):
+        entries += entries_in(Path(), "here")
+    return entries + entries_in(user_folder(), "yours")

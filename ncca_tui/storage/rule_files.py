@@ -1,0 +1,84 @@
+"""Opening a rule by any of its names, and saving it."""
+
+import os
+from pathlib import Path
+
+import numpy as np
+
+from ncca_tui.engine.automaton.errors import InputError, located, quoted, suggestion
+from ncca_tui.engine.automaton.progress import Progress, silent
+from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.loading.notations import is_notation, read_notation
+from ncca_tui.engine.loading.registry import RULE_FORMATS, RULE_SUFFIXES, YAML, format_of
+from ncca_tui.engine.loading.text import tidy
+from ncca_tui.storage import files, library
+
+
+def locate(name: str) -> Path | None:
+    """The file that a rule's name stands for, or None if the name is the rule itself."""
+    text = tidy(name)
+    if not text:
+        raise InputError("no rule was named; try 184, moreira-example or a file")
+    if is_notation(text):
+        return None
+    typed = [path for path in map(files.expand, (name, text)) if os.path.exists(path)]
+    if typed and not os.path.isdir(typed[0]):
+        return typed[0]
+    entries = library.all_entries()
+    for entry in entries:
+        if text.casefold() == entry.id.casefold():
+            return entry.path
+    if typed:
+        raise InputError("this is a folder, not a rule file", place=name)
+    path = files.expand(text)
+    if path.suffix or len(path.parts) > 1:
+        nearby = [entry.path.name for entry in library.entries_in(path.parent, "here")]
+        hint = suggestion(path.name, nearby) or suggestion(path.stem, [e.id for e in entries])
+        raise InputError(f"no such file{hint}", place=name[:200])
+    hint = suggestion(text, [entry.id for entry in entries]) or "; 'ncca list' shows the library"
+    raise InputError(f"{quoted(text)} is not a rule text, a file or a bundled rule{hint}")
+
+
+def load(name: str) -> Rule:
+    """A rule from a file, a bundled name or a one-line text."""
+    if path := locate(name):
+        return load_file(path)
+    with located(quoted(tidy(name))):
+        return read_notation(tidy(name))
+
+
+def load_file(path: Path) -> Rule:
+    return read_source(files.read_text(path), path)
+
+
+def is_yaml(path: Path, text: str = "") -> bool:
+    return format_of(RULE_FORMATS, path.suffix, text) is YAML
+
+
+def read_source(text: str, path: Path) -> Rule:
+    """The rule in the text of this file."""
+    rule: Rule = format_of(RULE_FORMATS, path.suffix, text).read(text, str(path), path.stem)
+    return rule
+
+
+def require_rule_suffix(path: Path) -> None:
+    if path.suffix.lower() not in RULE_SUFFIXES:
+        raise InputError("a rule file's name ends in .yaml, .yml or .rule", place=str(path))
+
+
+def source_for(rule: Rule, path: Path, progress: Progress = silent) -> str:
+    """The text of a rule in the format that the file's extension asks for."""
+    require_rule_suffix(path)
+    with located(str(path)):
+        return format_of(RULE_FORMATS, path.suffix).write(rule, path.stem, progress)
+
+
+def save(rule: Rule, path: Path, overwrite: bool = False, progress: Progress = silent) -> None:
+    files.write_text(path, source_for(rule, path, progress), overwrite)
+
+
+def caveat(rule: Rule, path: Path) -> str | None:
+    """What the reader of a saved file should know."""
+    if is_yaml(path) or not rule.step(np.zeros((1,) * rule.dimension, "u1")).any():
+        return None
+    return "Golly takes a field of its state 0 to stay empty, and in this rule it does not"

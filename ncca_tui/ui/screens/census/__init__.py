@@ -1,0 +1,1 @@
+"""The Census screen and its parts."""

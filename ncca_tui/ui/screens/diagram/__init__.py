@@ -1,0 +1,1 @@
+"""The Diagram screen and its parts."""

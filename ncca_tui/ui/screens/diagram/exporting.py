@@ -1,0 +1,32 @@
+"""Exporting what the Diagram screen has run."""
+
+from pathlib import Path
+
+import numpy as np
+
+from ncca_tui.engine.automaton.progress import Progress
+from ncca_tui.render.export.runs import PAPER, Run, export_run
+from ncca_tui.render.painter import Painter
+from ncca_tui.render.view import View
+from ncca_tui.ui.actions.editing import Desk, file_stem
+
+
+async def ask_export(desk: Desk, view: View, time: int) -> None:
+    """The whole ring or grid, from the oldest time that is kept up to the one shown."""
+    history, rule, overlay = view.history, view.history.rule, None
+    times = range(history.first, time + 1)
+    rows = [history[moment] for moment in times]
+    if view.overlay:
+        colors = view.overlay.painter(Painter.for_rule(rule, PAPER), PAPER, False).colors
+        overlay = (view.overlay.row_at, colors)
+
+    def write(path: Path, overwrite: bool, progress: Progress) -> None:
+        run = Run(rule, np.stack(rows), times[0], view.layer, overlay)
+        export_run(run, path, overwrite, progress=progress)
+
+    kinds = ".png, .svg, .txt, .csv or .npy"
+    if rule.dimension > 1:
+        kinds = f".gif, .txt, .csv or .npy; t={time} alone as .png or .svg"
+    suffix = ".gif" if rule.dimension > 1 and time else ".png"
+    hint = f"t={times[0]}..{time} as {kinds}."
+    await desk.ask_path("Export the run", hint, file_stem(rule) + suffix, write)

@@ -1,0 +1,83 @@
+"""What the Rules screen knows about each file, gathered in the background."""
+
+from dataclasses import dataclass
+
+from ncca_tui.engine.automaton.errors import NccaError
+from ncca_tui.engine.automaton.progress import Progress
+from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.conservation.search import smallest_failure
+from ncca_tui.engine.conservation.verdict import check
+from ncca_tui.render.text import Span
+from ncca_tui.render.wording import terms
+from ncca_tui.storage import library, rule_files
+from ncca_tui.storage.library import Entry
+
+# Browsing should not set off the longest checks; opening the rule does.
+_LARGEST_CHECKED = 2**24
+_VERDICTS = {
+    True: Span("✓ conserves", "yes"),
+    False: Span("✗ does not", "no"),
+    None: Span("? undecided", "unsure"),
+}
+
+
+@dataclass(frozen=True)
+class Card:
+    verdict: Span
+    words: str
+    """What the filter searches, besides the file's name."""
+
+
+class Catalog:
+    def __init__(self) -> None:
+        self.entries = library.all_entries()
+        self.cards: dict[Entry, Card] = {}
+
+    def rescan(self) -> bool:
+        """List the folders again, and say whether anything changed."""
+        before, self.entries = self.entries, library.all_entries()
+        return before != self.entries
+
+    def matching(self, query: str) -> list[Entry]:
+        """The entries that hold every word, those that have them in the name first."""
+        words = query.casefold().split()
+
+        def holds(text: str) -> bool:
+            return all(word in text.casefold() for word in words)
+
+        found = [
+            entry
+            for entry in self.entries
+            if holds(f"{entry.path.name} {self.cards[entry].words if entry in self.cards else ''}")
+            and ("conserves" not in words or self._conserves(entry))
+        ]
+        return sorted(found, key=lambda entry: not holds(entry.id))
+
+    def _conserves(self, entry: Entry) -> bool:
+        """The word is in many a description of a rule that does not."""
+        return entry in self.cards and self.cards[entry].verdict == _VERDICTS[True]
+
+    def fill(self, progress: Progress) -> bool:
+        for entry in self.entries:
+            progress("Reading the rules", None)
+            if entry not in self.cards:
+                self.cards[entry] = _card(entry, progress)
+        return True
+
+
+def _card(entry: Entry, progress: Progress) -> Card:
+    try:
+        rule = rule_files.load_file(entry.path)
+        verdict = _verdict(rule, progress)
+    except NccaError:
+        return Card(Span("! broken", "no"), "broken")
+    return Card(verdict, f"{rule.name} {rule.description} {terms.shape(rule)} {verdict.text}")
+
+
+def _verdict(rule: Rule, progress: Progress) -> Span:
+    if rule.states.values is None:
+        return Span("· no numbers", "muted")
+    if rule.body.tabulable and rule.body.entries > _LARGEST_CHECKED:
+        failure = smallest_failure(rule, rule.states.values, progress)
+        return Span("· unchecked", "muted") if failure is None else _VERDICTS[False]
+    return _VERDICTS[check(rule, progress).conserving]

@@ -1,0 +1,1 @@
+"""The open rule, its history and its autosave, without Textual."""
