@@ -8,6 +8,7 @@ import pytest
 
 from ncca_tui.render.look import Look
 from ncca_tui.ui.keys import declared
+from ncca_tui.ui.widgets.bars import Notice
 from tests.ui.driving import using
 
 FILES = {
@@ -44,6 +45,29 @@ async def wander(user, chance):
         await user.hit(*chance.choices(keys_of(app if turn < 0.15 else app.pane), k=2))
 
 
+def own_lines(user):
+    """The lines with text between the tabs and the key bar."""
+    return [line for line in user.lines[2:-1] if line.strip()]
+
+
+def dismiss_notice(app):
+    """Says whether it has left the screen."""
+    app.say("")
+    return not app.query_one(Notice).region
+
+
+async def assert_not_empty(user):
+    """A screen shows something of its own, and where there is room, more than a heading."""
+    width, height = user.app.size
+    least = 2 if width >= 80 and height >= 24 else 1
+    # A notice would pass for the screen's text, or cover it. The next key would dismiss it anyway.
+    await user.until(lambda: dismiss_notice(user.app))
+    if len(own_lines(user)) < least:
+        # The layout may be a frame behind a change of screen or size.
+        await user.pilot.pause()
+    assert len(own_lines(user)) >= least, "\n".join(user.lines)
+
+
 @pytest.mark.parametrize("seed", range(ROUNDS))
 @pytest.mark.parametrize("rule", RULES)
 async def test_no_crash_no_hang_and_no_empty_screen(rule, seed):
@@ -56,6 +80,7 @@ async def test_no_crash_no_hang_and_no_empty_screen(rule, seed):
             for _ in range(8):
                 await wander(user, chance)
                 assert user.app.is_running
-                assert user.text
                 assert all(map(str.isprintable, user.lines))
+                if len(user.app.screen_stack) == 1:
+                    await assert_not_empty(user)
         user.app.stop_jobs()

@@ -10,7 +10,7 @@ from tests.ui.driving import using
 async def test_the_tour():
     async with using() as user:
         await user.press("down", "enter", "3")
-        assert "no numbers" in user.text
+        assert "names but no numbers" in user.text
         await user.press("enter")
         assert "Conserves with a=0, b=3, c=1" in user.text
         await user.press("enter")
@@ -107,9 +107,9 @@ async def test_the_simulation_checks_as_it_runs():
 @pytest.mark.parametrize(
     ("rule", "screen", "reason", "way"),
     [
-        ("two-lanes", "4", "no numbers", "relabel"),
-        ("110", "4", "does not conserve", "relabel"),
-        ("life", "5", "one-dimensional", "rules"),
+        ("two-lanes", "4", "names but no numbers", "relabel"),
+        ("110", "4", "this one does not conserve", "relabel"),
+        ("life", "5", "this one is 2D", "rules"),
         ("184", "4", "no gaps", "completion"),
         ("110", "6", "forced equal: 0 and 1", "simulation"),
     ],
@@ -120,7 +120,7 @@ async def test_a_screen_that_does_not_apply_offers_a_way_on(rule, screen, reason
         assert reason in user.text
         await user.press("enter")
         assert user.app.pane.id == way
-        assert reason not in " ".join(user.lines[1:])
+        assert reason not in user.text
 
 
 async def test_long_work_shows_progress_leaves_the_keys_live_and_stops(monkeypatch):
