@@ -21,6 +21,7 @@ def test_counts_and_refusals(ncca):
 
 def test_every_way_of_printing_rules_gives_texts_that_load(ncca):
     listed = ncca("census", 3, 3, "--list").out.split()
+    assert len({ncca_tui.load(text).name for text in listed}) == 144
     assert ncca("census", 3, 3, "--list", "--json").json == {"rules": listed}
     assert ncca("census", 3, 3, "--index", 100).out.split() == listed[100:101]
     assert ncca("census", 3, 3, "--sample", 0, "--json").json == {"rules": []}

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import ncca_tui
-from ncca_tui.engine.automaton.bitwise import BitStepper, bit_stepper
+from ncca_tui.engine.automaton.bitwise import BitStepper
 from tests import oracle
 
 
@@ -36,12 +36,13 @@ def test_any_two_state_rule_on_any_torus(monkeypatch, few_words, dimension, seed
         assert row.tolist() == (wanted := plain.step(wanted))
 
 
-def test_long_runs_use_it_and_agree_with_single_steps():
+def test_long_runs_use_it_and_agree_with_single_steps(monkeypatch):
     for name, shape in (("life", (200, 130)), ("30", (3000,)), ("drift-3d", (30, 30, 40))):
         rule = ncca_tui.load(name)
         rows = [np.random.default_rng(0).integers(2, size=shape, dtype=np.uint8)]
         for _ in range(150):
             rows.append(rule.step(rows[-1]))
-        assert bit_stepper(rule, shape, 150)
-        assert np.array_equal(ncca_tui.run(rule, rows[0], 150), rows)
-        assert np.array_equal(ncca_tui.run(rule, rows[0], 150, last=True), rows[-1])
+        with monkeypatch.context() as patch:
+            patch.setattr(ncca_tui.Rule, "step", lambda *_: pytest.fail("it took a single step"))
+            assert np.array_equal(ncca_tui.run(rule, rows[0], 150), rows)
+            assert np.array_equal(ncca_tui.run(rule, rows[0], 150, last=True), rows[-1])

@@ -33,7 +33,7 @@ PIECES = st.sampled_from(
 @st.composite
 def damaged(draw, samples):
     text = draw(st.sampled_from(samples))
-    for _ in range(draw(st.integers(1, 3))):
+    for _ in range(draw(st.integers(0, 3))):
         at = len(text) - draw(st.integers(0, len(text)))
         text = text[:at] + draw(PIECES) + text[at + draw(st.sampled_from([0, 0, 1, 1, 4, 20])) :]
     return text
@@ -48,6 +48,20 @@ def outcome(read, *arguments):
     return None
 
 
+@pytest.fixture
+def attempt():
+    """`outcome`, for a test that would check nothing if every input were refused."""
+    accepted = []
+
+    def run(read, *arguments):
+        result = outcome(read, *arguments)
+        accepted.append(result is not None)
+        return result
+
+    yield run
+    assert any(accepted), "every input was refused"
+
+
 def assert_same_after(rule, write, read):
     cells = Start(width=9, height=3).build(rule.states, rule.dimension)
     again = read(write(rule))
@@ -58,15 +72,15 @@ def assert_same_after(rule, write, read):
 
 @settings(max_examples=400)
 @given(damaged(YAML))
-def test_yaml(text):
-    if rule := outcome(read_yaml, text):
+def test_yaml(attempt, text):
+    if rule := attempt(read_yaml, text):
         assert_same_after(rule, write_yaml, read_yaml)
 
 
 @settings(max_examples=400)
 @given(damaged(GOLLY))
-def test_golly(text):
-    if rule := outcome(read_golly, text):
+def test_golly(attempt, text):
+    if rule := attempt(read_golly, text):
         assert_same_after(rule, write_yaml, read_yaml)
         if all(map(str.isprintable, rule.states.labels)):
             assert_same_after(rule, lambda rule: write_golly(rule, "T"), read_golly)
@@ -74,8 +88,8 @@ def test_golly(text):
 
 @settings(max_examples=300)
 @given(damaged(["184", "W30", "43944,q=2,n=4,l=2", "lut:10111000,q=2", "B36/S23", "rule-30"]))
-def test_rule_texts(text):
-    if rule := outcome(ncca_tui.load, text):
+def test_rule_texts(attempt, text):
+    if rule := attempt(ncca_tui.load, text):
         assert_same_after(rule, write_yaml, read_yaml)
 
 
@@ -83,29 +97,36 @@ def test_rule_texts(text):
 @given(
     damaged(["x[0] + min(x[-1], 1 - x[0]) - min(x[0], 1 - x[1])", "1 if x[0] < x[1] ** 2 else 0"])
 )
-def test_formulas(text):
-    if rule := outcome(read_yaml, f"states: 2\nradius: 1\nformula: |\n  {text}"):
+def test_formulas(attempt, text):
+    if rule := attempt(read_yaml, f"states: 2\nradius: 1\nformula: |\n  {text}"):
         assert_same_after(rule, write_yaml, read_yaml)
 
 
-@pytest.mark.parametrize("name", ["life", "annihilation", "slow-to-start"])
+CELLS = {
+    "life": ["010/011", "[[0, 1], [1, 1]]"],
+    "annihilation": ["-1 0 1", "[-1, 0, 1]"],
+    "slow-to-start": ["empty, moving", '["stopped", "empty"]'],
+}
+
+
+@pytest.mark.parametrize("name", CELLS)
 @settings(max_examples=150)
-@given(text=damaged(["010/011", "-1 0 1", "[[0, 1], [1, 1]]", "empty, moving"]))
-def test_cells(name, text):
-    rule = ncca_tui.load(name)
-    if (cells := outcome(parse_cells, text, rule.states, rule.dimension)) is not None:
+@given(data=st.data())
+def test_cells(attempt, name, data):
+    rule, text = ncca_tui.load(name), data.draw(damaged(CELLS[name]))
+    if (cells := attempt(parse_cells, text, rule.states, rule.dimension)) is not None:
         again = parse_cells(cells_text(cells, rule.states), rule.states, rule.dimension)
         assert np.array_equal(again, cells)
 
 
 @settings(max_examples=300)
 @given(damaged(["#C note\nx = 3, y = 3, rule = B3/S23:T9,9\nbo$2b\no2$3o!"]))
-def test_rle(text):
-    if start := outcome(read_rle, text, ncca_tui.load("B3/S23")):
+def test_rle(attempt, text):
+    if start := attempt(read_rle, text, ncca_tui.load("B3/S23")):
         assert start.cells.ndim == 2
         assert start.cells.max() <= 1
 
 
 @given(st.binary(max_size=12))
-def test_bytes(data):
-    assert "\0" not in (outcome(decode, data) or "")
+def test_bytes(attempt, data):
+    assert "\0" not in (attempt(decode, data) or "")
