@@ -8,6 +8,7 @@ import ncca_tui
 from ncca_tui import Census, load
 from ncca_tui.engine.automaton.progress import silent
 from ncca_tui.engine.census import reversibility
+from ncca_tui.engine.loading.reading import read_yaml
 from tests import oracle
 
 
@@ -53,10 +54,15 @@ def test_neighbours_connect_the_family_and_stay_inside_it(q, n):
 def test_neighbours_across_gaps():
     near = list(ncca_tui.neighbors(load("convoys")))
     assert sorted(map(table, near)) == sorted(table(load(number)) for number in (170, 204, 240))
-    assert all(map(ncca_tui.check, ncca_tui.neighbors(load("charges"))))
+    assert {ncca_tui.check(rule).conserving for rule in ncca_tui.neighbors(load("charges"))} == {
+        True
+    }
 
 
-def test_the_reversible_elementary_rules():
+@pytest.mark.parametrize("short_rings", [True, False])
+def test_the_reversible_elementary_rules(monkeypatch, short_rings):
+    if not short_rings:
+        monkeypatch.setattr(reversibility, "_MOST_RING_READS", 0)
     found = [number for number in range(256) if ncca_tui.check_reversible(load(number))]
     assert found == [15, 51, 85, 170, 204, 240]
 
@@ -82,4 +88,18 @@ def test_the_pair_graph_alone_finds_the_16_reversible_four_input_rules_and_a_col
 def test_a_rule_too_large_to_decide_is_never_called_reversible():
     with open("wide.yaml", "w") as file:
         file.write("states: 2\nradius: 20\nformula: x[20]")
-    assert ncca_tui.check_reversible(load("wide.yaml")).reversible is None
+    found = ncca_tui.check_reversible(load("wide.yaml"))
+    assert (found.reversible, bool(found)) == (None, False)
+
+
+def test_reversibility_does_not_depend_on_the_order_of_the_inputs():
+    rule = read_yaml(
+        "states: 2\nneighborhood: [0, 2, -1, 1]\nformula: 1 - x[0] if x[1] > x[-1] + x[2] else x[0]"
+    )
+    assert ncca_tui.check_reversible(rule)
+
+
+def test_an_unbalanced_table_is_a_no_without_a_collision():
+    rule = read_yaml("states: 2\nradius: 7\ntable:\n  '110100011101100': 0\ndefault: keep")
+    found = ncca_tui.check_reversible(rule)
+    assert (found.reversible, found.collision) == (False, None)

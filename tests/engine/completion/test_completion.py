@@ -8,6 +8,7 @@ import ncca_tui
 from ncca_tui import check, complete, load
 from ncca_tui.engine.automaton.arrays import all_words
 from ncca_tui.engine.completion.completion import completed_rule
+from ncca_tui.engine.loading.reading import read_yaml
 from tests import oracle
 
 EXAMPLE = {"a": 0, "b": 3, "c": 1}
@@ -99,7 +100,8 @@ def test_the_surplus_rule_reads_only_its_stated_window():
 def test_the_surplus_proof_holds_only_for_evenly_spaced_values():
     rule = complete(load("moreira-example", values=EXAMPLE), "surplus").rule
     assert check(rule.with_values([7, 5, 3, 1])).method == "construction"
-    assert check(rule.with_values([0, 1, 2, 4])).conserving is False
+    for values in ([0, 2, 3, 4], [0, 1, 3, 4], [0, 1, 2, 4]):
+        assert check(rule.with_values(values)).conserving is False
 
 
 @pytest.mark.parametrize(
@@ -109,6 +111,11 @@ def test_the_surplus_proof_holds_only_for_evenly_spaced_values():
 def test_where_it_does_not_apply(name, cause):
     with pytest.raises(ncca_tui.NotApplicableError, match=cause):
         complete(load(name))
+
+
+def test_a_rule_that_only_passed_trials_is_not_completed():
+    with pytest.raises(ncca_tui.LimitError, match="known to conserve"):
+        complete(read_yaml("states: [0, 2]\nradius: 20\nformula: x[20]"), "surplus")
 
 
 def test_a_wide_gap_is_refused_by_flux_but_not_by_surplus():

@@ -13,6 +13,7 @@ from ncca_tui.engine.automaton.history import History
 from ncca_tui.engine.automaton.progress import silent
 from ncca_tui.engine.conservation import trend
 from ncca_tui.engine.conservation.particles import Particles, WorldLine
+from ncca_tui.engine.loading.reading import read_yaml
 from tests import oracle
 
 
@@ -149,3 +150,15 @@ def test_the_graph_search_alone_on_rules_that_nearly_conserve():
         assert never or sum(plain.step(ring.tolist())) > ring.sum()
         answers.add(never)
     assert answers == {True, False}
+
+
+def test_a_fall_that_no_short_ring_shows_is_found_or_left_open(monkeypatch):
+    rule = read_yaml("states: 2\nradius: 7\ntable:\n  '110100011101001': 0\ndefault: keep")
+    found = ncca_tui.trend(rule)
+    assert (found.never_increases, found.never_decreases) == (True, False)
+    assert not found.falling.shortest
+    assert found.falling.sum_after < found.falling.sum_before
+    for budget in ("_MOST_EDGES", "_MOST_RELAXATIONS"):
+        with monkeypatch.context() as patch:
+            patch.setattr(trend, budget, 1)
+            assert ncca_tui.trend(rule).never_decreases is None

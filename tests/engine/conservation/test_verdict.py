@@ -137,7 +137,11 @@ def test_theorem_1_agrees_for_every_background():
         assert all(check_theorem(plain.rule(), a) for a in plain.values)
         word = rng.choice(list(plain.f))
         plain.f[word] = rng.choice([value for value in plain.values if value != plain.f[word]])
-        assert not any(check_theorem(plain.rule(), a) for a in plain.values)
+        for a in plain.values:
+            test, f = check_theorem(plain.rule(), a), plain.f
+            assert not test
+            x, y, z = test.neighborhood
+            assert test.sides == (f[x, y, z], x + f[a, a, y] + f[a, y, z] - f[a, a, x] - f[a, x, y])
 
 
 @pytest.mark.parametrize("offsets", [[(0, 1), (1, 0)], [(1, 1), (0, -1)], [(0, 1), (-1, 1)]])

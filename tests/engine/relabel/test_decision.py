@@ -95,9 +95,10 @@ def test_a_spent_budget_still_gives_distinct_labels_but_claims_no_more():
     assert (len(set(labels)), min(labels), proved) == (8, 0, False)
 
 
-def test_a_law_broken_only_by_a_long_pattern_is_dropped():
-    rule = read_yaml("states: 3\nradius: 5\ntable:\n  '12011202101': 1\ndefault: keep")
-    assert relabel(rule).forced_equal == [[1, 2]]
+@pytest.mark.parametrize("result", [0, 1])
+def test_a_law_broken_only_by_a_long_pattern_is_dropped(result):
+    rule = read_yaml(f"states: 3\nradius: 5\ntable:\n  '12011202101': {result}\ndefault: keep")
+    assert relabel(rule).forced_equal == [[result, 2]]
 
 
 def test_rules_too_large_to_tabulate():
@@ -107,3 +108,8 @@ def test_rules_too_large_to_tabulate():
     result = relabel(host)
     assert (result.relabelable, result.method) == (True, "construction")
     assert check(result.rule)
+
+
+def test_laws_are_not_claimed_when_the_construction_proves_only_some():
+    result = relabel(simulate(read_yaml("states: 2\nradius: 4\nformula: x[4]")).host)
+    assert (result.relabelable, result.laws) == (True, None)

@@ -6,6 +6,7 @@ import pytest
 
 import ncca_tui
 from ncca_tui import check_embedding, complete, embed, load, rescale, run, simulate
+from ncca_tui.engine.loading.reading import read_yaml
 from ncca_tui.engine.simulation import embedding
 from tests import oracle
 
@@ -88,6 +89,22 @@ def test_a_wrong_encoding_gets_a_counterexample_that_replays():
         != example["expected"]
     )
     assert not check_embedding(load("B3/S23"), load("B36/S23"), {0: 0, 1: 1})
+
+
+def test_one_wrong_entry_anywhere_in_either_rule_is_found():
+    identity = oracle.tabulated((0, 1), [(0,)], lambda word: word[0]).rule()
+    wide, same = oracle.tabulated((0, 1), oracle.window(5, 2), lambda word: word[2]), {0: 0, 1: 1}
+    assert check_embedding(identity, wide.rule(), same)
+    for word, result in wide.f.items():
+        wrong = oracle.Plain(wide.values, wide.offsets, wide.f | {word: 1 - result}).rule()
+        assert not check_embedding(identity, wrong, same)
+        assert not check_embedding(wrong, identity, same)
+    assert not check_embedding(identity, identity, same, k=1)
+
+
+def test_the_search_does_not_trust_its_trial_rings():
+    host = read_yaml("states: 2\nradius: 7\ntable:\n  '110100011101100': 0\ndefault: keep")
+    assert embed(load("204"), host, 1, 1).found is False
 
 
 def test_an_encoding_must_be_an_injection():

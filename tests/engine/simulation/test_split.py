@@ -43,6 +43,9 @@ def test_the_proof_does_not_cover_other_values():
     host = simulate(simulate(load("110")).host).host
     assert check(host).method == "construction"
     assert not check(host.with_values([value**2 for value in range(host.q)]))
+    # Only the middle state is in no pair, so only its value is free.
+    moved = ([99 if state == odd else state for state in range(host.q)] for odd in range(host.q))
+    assert [values.index(99) for values in moved if host.body.proof(values)] == [host.q // 2]
 
 
 def test_decoding_refuses_a_damaged_ring():
