@@ -40,7 +40,7 @@ class Kept:
             raise TypeError("not text")
 
 
-class Safe:
+class RecoveryFile:
     def __init__(self, path: Path | None = None) -> None:
         name = f"{time.strftime('%Y%m%d-%H%M%S')}-{os.urandom(4).hex()}.json"
         self.path = path or library.user_home() / "recovery" / name
@@ -94,17 +94,18 @@ class Safe:
         """A process on another host cannot be seen, so its work waits for a start on that host."""
         try:
             owner = json.loads(self.path.read_bytes())["owner"]
-            host, process = owner["host"], int(owner["process"])
+            host = owner["host"]
+            process = int(owner["process"])
         except (OSError, ValueError, TypeError, KeyError, RecursionError):
             return True
         return host == socket.gethostname() and not _is_running(process)
 
     @classmethod
-    def left_behind(cls) -> "list[Safe]":
+    def left_behind(cls) -> "list[RecoveryFile]":
         """The files of apps that have ended, oldest first. They are now this app's to offer."""
         with suppress(OSError):
             found = map(cls, sorted((library.user_home() / "recovery").glob("*.json")))
-            return [safe for safe in found if safe._take_lock()]
+            return [file for file in found if file._take_lock()]
         return []
 
 

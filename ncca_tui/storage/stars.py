@@ -13,14 +13,16 @@ _LONGEST_NUMBER = 16
 
 
 def _text_of(rule: Rule) -> str:
-    if (text := rule_text(rule)) is None:
+    text = rule_text(rule)
+    if text is None:
         raise InputError("only rules with a Wolfram number on 0…q-1 take a star; save this one")
     return text
 
 
 def star_path(rule: Rule) -> Path:
     """The same table on the same window always gets the same file."""
-    number, left = _text_of(rule).partition(",")[0], rule.neighborhood.left
+    number = _text_of(rule).partition(",")[0]
+    left = rule.neighborhood.left
     if len(number) > _LONGEST_NUMBER:
         number = "x" + hashlib.sha256(number.encode()).hexdigest()[:12]
     window = f"l{left}" if left != (rule.n - 1) // 2 else ""

@@ -3,39 +3,45 @@
 import re
 from collections.abc import Iterator
 from functools import partial
-from typing import TYPE_CHECKING, cast
+from typing import Protocol, cast
 
+from textual.app import App
 from textual.command import DiscoveryHit, Hit, Hits, Provider
 from textual.content import Content
 
 from ncca_tui.ui.keys import declared
-
-if TYPE_CHECKING:
-    from ncca_tui.ui.app import Explorer
-    from ncca_tui.ui.widgets.pane import Pane
+from ncca_tui.ui.widgets.pane import Pane
 
 
-def commands(app: "Explorer") -> Iterator[DiscoveryHit]:
+class Host(Protocol):
+    pane: Pane
+    panes: dict[str, Pane]
+
+    async def run_command(self, owner: Pane | App[None], action: str) -> None: ...
+
+
+def commands(app: App[None]) -> Iterator[DiscoveryHit]:
     """Those of the current screen first, then the app's, then those of the other screens."""
-    others = [pane for pane in app.panes.values() if pane is not app.pane]
-    owners: list[Pane | Explorer] = [app.pane, app, *others]
+    host = cast(Host, app)
+    others = [pane for pane in host.panes.values() if pane is not host.pane]
+    owners: list[Pane | App[None]] = [host.pane, app, *others]
     for owner in owners:
         for binding in declared(type(owner)):
             if binding.action not in ("command_palette", "quit"):
                 title = ("" if owner is app else f"{owner.TITLE}: ") + binding.description
                 shown = Content.assemble(title, (f"  {binding.key_display}", "bold $primary"))
-                yield DiscoveryHit(shown, partial(app.run_command, owner, binding.action), title)
+                yield DiscoveryHit(shown, partial(host.run_command, owner, binding.action), title)
 
 
 class Commands(Provider):
     async def discover(self) -> Hits:
-        for command in commands(cast("Explorer", self.app)):
+        for command in commands(cast(App[None], self.app)):
             yield command
 
     async def search(self, query: str) -> Hits:
         """Every word must occur. Whole words rank first, so that "star" is not lost in "start"."""
         wanted = query.casefold().split()
-        for place, command in enumerate(commands(cast("Explorer", self.app)), start=2):
+        for place, command in enumerate(commands(cast(App[None], self.app)), start=2):
             title = (command.text or "").casefold()
             if all(word in title for word in wanted):
                 whole = len(set(wanted) & set(re.findall(r"\w+", title)))

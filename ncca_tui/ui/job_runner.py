@@ -1,4 +1,4 @@
-"""The part of the app that starts jobs and follows them."""
+"""Starting jobs and following them. Drawing only asks for a job, which starts afterwards."""
 
 import asyncio
 import concurrent.futures
@@ -10,58 +10,64 @@ from textual.app import App
 
 from ncca_tui.engine.automaton.progress import Progress
 from ncca_tui.render.text import Role
-from ncca_tui.workspace.jobs import Job, Result
+from ncca_tui.ui.app_keys import app_key
+from ncca_tui.workspace.jobs import Job, Jobs, Result
 
 _GLANCE_SECONDS = 0.03
 _HOLD_SECONDS = 0.3
 _REPORT_SECONDS = 0.1
 
+Then = Callable[[Result], Any]
 
-class WorkingApp(App[None]):
-    def __init__(self, **options: Any) -> None:
-        super().__init__(**options)
+
+class JobRunner:
+    def __init__(
+        self, app: App[None], repaint: Callable[[], None], say: Callable[[str, Role], None]
+    ) -> None:
+        self._app = app
+        self._repaint = repaint
+        self._say = say
         self._stoppable: set[Job[Any]] = set()
+        self._requested: dict[Job[Any], bool] = {}
 
-    def repaint(self) -> None:
-        raise NotImplementedError
-
-    def say(self, text: str, role: Role = "") -> None:
-        raise NotImplementedError
-
-    def job(
-        self, jobs: dict[Hashable, Job[Any]], name: Hashable, work: Callable[[Progress], Result]
-    ) -> Job[Result]:
-        """The job of this name, which is started if there is none."""
-        if name not in jobs:
-            jobs[name] = self.start(work)
-        return jobs[name]
-
-    def start(
+    def request(
         self,
+        jobs: Jobs,
+        name: Hashable,
         work: Callable[[Progress], Result],
-        then: Callable[[Result], Any] | None = None,
-        announce: bool = False,
         background: bool = False,
     ) -> Job[Result]:
-        """Run work on a thread, and pass its result to `then`.
+        """The job of this name. One in the `background` is not waited for, nor stopped by a key."""
+        if name not in jobs:
+            jobs[name] = Job(work)
+            self._requested[jobs[name]] = background
+            self._app.call_next(self._repaint_if_requested)
+        return jobs[name]
 
-        `announce` is for work whose progress and errors no screen shows. Work in the `background`
-        is not waited for, nor stopped by esc.
-        """
-        job = Job(work) if background else self.launch(work)
-        if not background:
-            # Most answers are instant, and should appear without a flash of "working" first.
-            concurrent.futures.wait([job.ended], _GLANCE_SECONDS)
-        self.follow(job, then, announce)
-        return job
+    def _repaint_if_requested(self) -> None:
+        if self._requested:
+            self._repaint()
+
+    def start_requested(self) -> bool:
+        """Most answers are instant, and should appear at once. Says whether any has come."""
+        requested = self._requested
+        self._requested = {}
+        awaited = [job for job, background in requested.items() if not background]
+        for job in awaited:
+            self._stoppable.add(job.start())
+        ended = concurrent.futures.wait([job.ended for job in awaited], _GLANCE_SECONDS).done
+        for job, background in requested.items():
+            self.follow(job.start() if background else job)
+        return bool(ended)
 
     def launch(self, work: Callable[[Progress], Result]) -> Job[Result]:
-        """Start work that esc stops. The caller follows it."""
-        self._stoppable.add(job := Job(work))
+        """Start work that a key can stop. The caller follows it."""
+        job = Job(work).start()
+        self._stoppable.add(job)
         return job
 
     async def see_through(
-        self, job: Job[Result], then: Callable[[Result], Any], announce: bool = False
+        self, job: Job[Result], then: Then[Result], announce: bool = False
     ) -> None:
         """Follow a job, holding back the next keys for a moment: they are meant for its result."""
         await asyncio.wait([asyncio.wrap_future(job.ended)], timeout=_HOLD_SECONDS)
@@ -71,36 +77,37 @@ class WorkingApp(App[None]):
             await self._follow(job, then, announce)
 
     def follow(
-        self, job: Job[Result], then: Callable[[Result], Any] | None = None, announce: bool = False
+        self, job: Job[Result], then: Then[Result] | None = None, announce: bool = False
     ) -> None:
+        """Pass the result to `then`. `announce` is for progress and errors that no screen shows."""
+
         async def later() -> None:
             # From Python 3.12 on, a worker starts inside this call, which may be part of a repaint.
             await asyncio.sleep(0)
             await self._follow(job, then, announce)
 
         work: Any = later
-        self.run_worker(work)
+        self._app.run_worker(work)
 
-    async def _follow(
-        self, job: Job[Result], then: Callable[[Result], Any] | None, announce: bool
-    ) -> None:
+    async def _follow(self, job: Job[Result], then: Then[Result] | None, announce: bool) -> None:
         ended = asyncio.wrap_future(job.ended)
         while job.running:
             await asyncio.wait([ended], timeout=_REPORT_SECONDS)
             if announce:
-                self.say(f"{job.stage}… esc stops" if job.running else "")
-            self.repaint()
+                self._say(f"{job.stage}… {app_key('escape')} stops" if job.running else "", "")
+            self._repaint()
         self._stoppable.discard(job)
         if job.stopped:
             return
         job.ended.result()
         if job.error and announce:
-            self.say(str(job.error), "no")
-        if job.result is not None and then and isawaitable(outcome := then(job.result)):
+            self._say(str(job.error), "no")
+        outcome = then(job.result) if then and job.result is not None else None
+        if isawaitable(outcome):
             await outcome
-        self.repaint()
+        self._repaint()
 
-    def stop_jobs(self) -> bool:
+    def stop_all(self) -> bool:
         running = [job for job in self._stoppable if job.running]
         for job in running:
             job.stop()

@@ -10,10 +10,10 @@ from textual import events
 from ncca_tui.render.look import TRUECOLOR, Look
 from ncca_tui.render.text import printable
 from ncca_tui.ui.app import Explorer
-from ncca_tui.workspace.document import Opened
+from ncca_tui.workspace.document import Document
 
 
-def run_app(opened: Opened | None, look: Look, draw: str | None) -> int:
+def run_app(document: Document | None, look: Look, draw: str | None) -> int:
     if look.colors == TRUECOLOR:
         # Textual goes by this variable alone.
         os.environ["COLORTERM"] = "truecolor"
@@ -22,7 +22,7 @@ def run_app(opened: Opened | None, look: Look, draw: str | None) -> int:
         from ncca_tui.ui.terminal.driver import LinkDriver
 
         options["driver_class"] = LinkDriver
-    app = Explorer(opened, look, draw, **options)
+    app = Explorer(document, look, draw, **options)
 
     def hang_up(*_: object) -> None:
         app.hung_up = True
@@ -37,6 +37,6 @@ def run_app(opened: Opened | None, look: Look, draw: str | None) -> int:
     sys.setswitchinterval(0.001)
     # Without mouse reports the terminal's own selection works, and the link stays quiet.
     app.run(mouse=False)
-    if app.keeper.farewell and not app.hung_up:
-        print(f"ncca: {printable(app.keeper.farewell)}", file=sys.stderr)
+    if app.farewell and not app.hung_up:
+        print(f"ncca: {printable(app.farewell)}", file=sys.stderr)
     return app.return_code or 0

@@ -1,130 +1,107 @@
-"""Keeping unsaved work safe while the app runs, and offering what an earlier run left."""
+"""Keeping a workspace's unsaved work on disk, and offering what an earlier run left."""
 
 import os
 from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from ncca_tui.engine.automaton.errors import NccaError
 from ncca_tui.engine.automaton.start import Start
-from ncca_tui.render.text import printable, shorten
-from ncca_tui.storage.recovery import Kept, Safe
-from ncca_tui.workspace.document import Opened
-
-if TYPE_CHECKING:
-    from ncca_tui.ui.app import Explorer
-
-_PAUSE_SECONDS = 0.4
+from ncca_tui.storage.recovery import Kept, RecoveryFile
+from ncca_tui.workspace.document import Document, Origin
+from ncca_tui.workspace.workspace import Subject, Workspace
 
 
-class Keeper:
-    def __init__(self, app: "Explorer") -> None:
-        self._app, self._safe = app, Safe()
+class Autosave:
+    def __init__(self, workspace: Workspace) -> None:
+        self._workspace = workspace
+        self._file = RecoveryFile()
         self._stored: list[Kept] = []
-        self._due = self._failed = False
         self._yaml = lru_cache(8)(self._yaml_of)
-        self.farewell = ""
-        """What to tell the user in the shell, once the app has closed."""
-        self.on_offer: dict[Safe, list[Kept]] = {}
+        self._left_behind: list[RecoveryFile] = []
+        self.on_offer: list[Kept] = []
 
-    def offer(self) -> None:
-        for safe in Safe.left_behind():
+    def look_for_earlier_work(self) -> None:
+        for file in RecoveryFile.left_behind():
             try:
-                self.on_offer[safe] = safe.read()
+                self.on_offer += file.read()
             except NccaError:
-                safe.release()
-        kept = [item for items in self.on_offer.values() for item in items]
-        if kept:
-            more = f" +{len(kept) - 1}" if kept[1:] else ""
-            name = shorten(printable(kept[-1].name), 28 - len(more)) + more
-            self._app.say(f"Unsaved work was kept: {name}. R restores, X discards.", "unsure", True)
+                file.release()
+            else:
+                self._left_behind.append(file)
 
-    def changed(self) -> None:
-        """Typing would otherwise write a file for every key."""
-        if not self._due:
-            self._due = True
-            self._app.set_timer(_PAUSE_SECONDS, self.store_now)
-
-    def poll(self) -> None:
+    @property
+    def file_is_missing(self) -> bool:
         """Locks that do not reach across hosts could let another app discard this one's file."""
-        if self._stored and not os.path.exists(self._safe.path):
-            self.changed()
+        return bool(self._stored) and not os.path.exists(self._file.path)
 
-    def store_now(self) -> None:
-        self._due = False
-        try:
-            self._store()
-        except NccaError as error:
-            if not self._failed:
-                self._app.say(f"Unsaved work is held in memory only. {error}", "unsure")
-            self._failed = True
-
-    def close(self, on_purpose: bool) -> None:
-        """Someone who quits does not want a result back that one key would make again."""
-        current = self._app.session.current
-        try:
-            self._store(only_handmade=on_purpose)
-        except NccaError as error:
-            self.farewell = f"unsaved work could not be kept: {error}"
-        else:
-            if self._stored:
-                self.farewell = "unsaved work was kept, and the next start offers it"
-            elif current.unsaved:
-                self.farewell = f"{current.rule.name} was not saved"
-        for safe in (self._safe, *self.on_offer):
-            safe.release()
-
-    def _store(self, only_handmade: bool = False) -> None:
-        session, drafts = self._app.session, self._app.desk.drafts
-        subjects = dict.fromkeys([*drafts, *session.trail][::-1])
-        kept = []
-        for subject in reversed(subjects):
-            draft = drafts.get(subject)
-            if not isinstance(subject, Opened):
-                kept.append(Kept(subject.stem, None, False, draft, os.path.abspath(subject)))
-                continue
-            current = subject is session.current and not only_handmade
-            if draft is not None or (subject.unsaved and (subject.handmade or current)):
-                text = self._yaml(subject, subject.chosen_start, subject.text)
-                path = os.path.abspath(subject.path) if subject.path else None
-                kept.append(Kept(subject.rule.name, text, subject.unsaved, draft, path))
-        kept = [item for item in kept if item.text or item.draft is not None]
-        if kept != self._stored or (kept and not os.path.exists(self._safe.path)):
-            self._safe.store(kept)
+    def store(self, only_irreplaceable: bool = False) -> None:
+        workspace = self._workspace
+        newest_first = dict.fromkeys([*workspace.drafts, *workspace.trail][::-1])
+        items = [self._item(subject, only_irreplaceable) for subject in reversed(newest_first)]
+        kept = [item for item in items if item and (item.text or item.draft is not None)]
+        if kept != self._stored or self.file_is_missing:
+            self._file.store(kept)
             self._stored = kept
 
-    def _yaml_of(self, opened: Opened, start: Start | None, text: str | None) -> str | None:
+    def _item(self, subject: Subject, only_irreplaceable: bool) -> Kept | None:
+        draft = self._workspace.drafts.get(subject)
+        if isinstance(subject, Path):
+            return Kept(subject.stem, None, False, draft, os.path.abspath(subject))
+        in_use = subject is self._workspace.current and not only_irreplaceable
+        if draft is None and not subject.irreplaceable and not (in_use and subject.unsaved):
+            return None
+        text = self._yaml(subject, subject.chosen_start, subject.text)
+        path = os.path.abspath(subject.path) if subject.path else None
+        return Kept(subject.rule.name, text, subject.unsaved, draft, path)
+
+    def _yaml_of(self, document: Document, start: Start | None, text: str | None) -> str | None:
         """The arguments are all that the text depends on, so that it can be cached."""
         with suppress(NccaError):
-            return opened.yaml()
+            return document.yaml()
         return None
 
-    async def restore(self) -> None:
+    def close(self, on_purpose: bool) -> str:
+        """What to tell the user. Someone who quits does not want back what one key would make."""
+        current = self._workspace.current
+        try:
+            self.store(only_irreplaceable=on_purpose)
+        except NccaError as error:
+            return f"unsaved work could not be kept: {error}"
+        finally:
+            for file in (self._file, *self._left_behind):
+                file.release()
+        if self._stored:
+            return "unsaved work was kept, and the next start offers it"
+        return f"{current.rule.name} was not saved" if current.unsaved else ""
+
+    def restore(self) -> Subject | None:
+        """Open all that is on offer, and give the last subject that has a draft."""
         from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
 
-        app, to_edit = self._app, None
-        for item in (item for items in self.on_offer.values() for item in items):
-            path, draft = Path(item.path) if item.path else None, item.draft
-            subject: Opened | Path = path or Path(item.name)
+        to_edit = None
+        for item in self.on_offer:
+            path = Path(item.path) if item.path else None
+            subject: Subject = path or Path(item.name)
+            draft = item.draft
             if item.text:
                 try:
                     rule = read_yaml(item.text, None, item.name)
                 except NccaError:
                     draft = draft or item.text
                 else:
-                    subject = Opened(rule, path, item.text, None, item.unsaved, item.unsaved)
-                    app.open(subject)
+                    origin = Origin.TYPED if item.unsaved else Origin.STORED
+                    subject = Document(rule, origin, path, item.text)
+                    self._workspace.open(subject)
             if draft is not None:
-                app.desk.drafts[subject], to_edit = draft, subject
+                self._workspace.drafts[subject] = draft
+                to_edit = subject
         # The old files go only once their content is in this app's own.
-        self._store()
+        self.store()
         self.discard()
-        if to_edit:
-            await app.desk.edit_draft(to_edit)
-        else:
-            app.say("Restored. s saves it, and u goes back through the rest.")
+        return to_edit
 
     def discard(self) -> None:
-        while self.on_offer:
-            self.on_offer.popitem()[0].discard()
+        self.on_offer = []
+        while self._left_behind:
+            self._left_behind.pop().discard()

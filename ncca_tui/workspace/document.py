@@ -1,111 +1,114 @@
-"""The current rule, the rules that it came from, and what is known about each."""
+"""A rule that is open: where it came from, the start chosen for it, and what is known about it."""
 
 import re
-from collections.abc import Hashable
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from enum import Enum, auto
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from ncca_tui.engine.automaton.errors import NccaError
 from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.start import Start
 from ncca_tui.storage import files, library, rule_files
-from ncca_tui.workspace.jobs import Job, drop_unfinished
+from ncca_tui.workspace.jobs import Jobs
 
 if TYPE_CHECKING:
     from ncca_tui.engine.relabel.invariants import Invariant
 
-_LONGEST_TRAIL = 200
 _INITIAL_BLOCK = re.compile(r"(?mi)^initial *:.*\n?(?:[ \t-].*\n?)*")
 
 
-@dataclass(eq=False)
-class Opened:
-    """A rule in the app."""
+class Origin(Enum):
+    STORED = auto()
+    """A file or a rule text holds it."""
+    CONSTRUCTED = auto()
+    """One key would make it again."""
+    TYPED = auto()
+    CHANCE = auto()
 
+
+@dataclass(eq=False)
+class Document:
     rule: Rule
+    origin: Origin = Origin.STORED
     path: Path | None = None
     text: str | None = None
     """The YAML as its author wrote it, comments and all."""
     stamp: tuple[int, int] | None = None
     """Set while the rule is what the file at `path` holds."""
-    unsaved: bool = False
-    handmade: bool = False
-    """Whether it holds typing or painting that no key would bring back."""
     chosen_start: Start | None = None
+    saved_start: Start | None = None
+    superseded: bool = False
+    """Whether a later document carries its work on."""
     counterexample: Start | None = None
     """Shown on the Diagram screen for now, in place of the start."""
     plotted: "Invariant | None" = None
     """Plotted beside the diagram."""
-    jobs: dict[Hashable, Job[Any]] = field(default_factory=dict)
+    jobs: Jobs = field(default_factory=Jobs)
 
     @classmethod
-    def named(cls, name: str) -> "Opened":
+    def named(cls, name: str) -> "Document":
         path = rule_files.locate(name)
         return cls.from_file(path) if path else cls(rule_files.load(name))
 
     @classmethod
-    def from_file(cls, path: Path) -> "Opened":
-        stamp, text = library.stamp(path), files.read_text(path)
+    def from_file(cls, path: Path) -> "Document":
+        stamp = library.stamp(path)
+        text = files.read_text(path)
         rule = rule_files.read_source(text, path)
-        return cls(rule, path, text if rule_files.is_yaml(path, text) else None, stamp)
+        return cls(
+            rule, Origin.STORED, path, text if rule_files.is_yaml(path, text) else None, stamp
+        )
 
     @property
     def start(self) -> Start:
         return self.chosen_start or self.rule.initial
+
+    @property
+    def has_own_cells(self) -> bool:
+        """Whether it starts from cells that were typed or painted, and that no file holds."""
+        stored = self.saved_start or self.rule.initial
+        return self.start.cells is not None and self.start.cells is not stored.cells
+
+    @property
+    def unsaved(self) -> bool:
+        return self.origin is not Origin.STORED or self.has_own_cells
+
+    @property
+    def irreplaceable(self) -> bool:
+        """Whether it holds work that no key would bring back."""
+        handmade = self.origin in (Origin.TYPED, Origin.CHANCE) or self.has_own_cells
+        return handmade and not self.superseded
 
     def yaml(self, progress: Progress = silent) -> str:
         """The rule's text, with the start that was chosen in place of its own."""
         from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
         from ncca_tui.engine.loading.formats.yaml.writing import initial_lines, write_yaml
 
-        if self.chosen_start is None:
-            return self.text or write_yaml(self.rule, progress=progress)
-        rule = replace(self.rule, initial=self.chosen_start)
+        rule = replace(self.rule, initial=self.start)
+        if self.text and self.chosen_start is None:
+            return self.text
         if self.text:
             rest = _INITIAL_BLOCK.sub("", self.text).rstrip()
             spliced = "\n".join((rest, *initial_lines(rule))) + "\n"
-            try:
+            with suppress(NccaError):
                 read_yaml(spliced)
-            except NccaError:
-                pass
-            else:
                 return spliced
         return write_yaml(rule, progress=progress)
 
-    def stop_jobs(self) -> None:
-        for name in list(self.jobs):
-            drop_unfinished(self.jobs, name)
-
-
-class Session:
-    def __init__(self, first: Opened) -> None:
-        self.trail = [first]
-        self.undone: list[Opened] = []
-
-    @property
-    def current(self) -> Opened:
-        return self.trail[-1]
-
-    def push(self, opened: Opened) -> None:
-        self.current.stop_jobs()
-        self.trail = [*self.trail[-_LONGEST_TRAIL:], opened]
-
-    def replace(self, opened: Opened) -> None:
-        self.current.stop_jobs()
-        self.trail[-1] = opened
-
-    def back(self) -> bool:
-        if len(self.trail) == 1:
-            return False
-        self.current.stop_jobs()
-        self.undone = [*self.undone[-_LONGEST_TRAIL:], self.trail.pop()]
-        return True
-
-    def forward(self) -> bool:
-        """Return to the rule that was last gone back from."""
-        if not self.undone:
-            return False
-        self.push(self.undone.pop())
-        return True
+    def save(self, path: Path, overwrite: bool, progress: Progress) -> str | None:
+        """Write it, and give any warning. Only YAML holds everything, and counts as saved."""
+        rule_files.require_rule_suffix(path)
+        if not rule_files.is_yaml(path):
+            rule_files.save(self.rule, path, overwrite, progress)
+            return rule_files.caveat(self.rule, path)
+        text = self.yaml(progress)
+        files.write_text(path, text, overwrite)
+        self.origin = Origin.STORED
+        self.path = path
+        self.text = text
+        self.stamp = library.stamp(path)
+        self.saved_start = self.start
+        return None

@@ -3,7 +3,7 @@
 import threading
 from collections.abc import Callable, Hashable
 from concurrent.futures import Future
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, Self, TypeVar
 
 from ncca_tui.engine.automaton.errors import LimitError, NccaError
 from ncca_tui.engine.automaton.progress import Progress
@@ -19,6 +19,7 @@ class Job(Generic[Result]):
     """The thread only sets these attributes. The app reads them, and does all the drawing."""
 
     def __init__(self, work: Callable[[Progress], Result]) -> None:
+        self._work = work
         self.stage = "Working"
         self.done: float | None = None
         self.result: Result | None = None
@@ -26,8 +27,11 @@ class Job(Generic[Result]):
         self.stopped = False
         self.ended: Future[None] = Future()
         self.ended.set_running_or_notify_cancel()
+
+    def start(self) -> Self:
         # A daemon, so that a step that is slow to notice a stop cannot hold up the exit.
-        threading.Thread(target=self._run, args=(work,), daemon=True).start()
+        threading.Thread(target=self._run, daemon=True).start()
+        return self
 
     @property
     def running(self) -> bool:
@@ -39,11 +43,12 @@ class Job(Generic[Result]):
     def _report(self, stage: str, done: float | None) -> None:
         if self.stopped:
             raise _StoppedError
-        self.stage, self.done = stage, done
+        self.stage = stage
+        self.done = done
 
-    def _run(self, work: Callable[[Progress], Result]) -> None:
+    def _run(self) -> None:
         try:
-            self.result = work(self._report)
+            self.result = self._work(self._report)
         except _StoppedError:
             pass
         except NccaError as error:
@@ -56,12 +61,13 @@ class Job(Generic[Result]):
         self.ended.set_result(None)
 
 
-def drop(jobs: dict[Hashable, Job[Any]], name: Hashable) -> None:
-    """Stop and forget a job, so that it starts afresh when it is next needed."""
-    if job := jobs.pop(name, None):
-        job.stop()
+class Jobs(dict[Hashable, Job[Any]]):
+    """Jobs by name. One that is dropped starts afresh when it is next needed."""
 
+    def drop(self, *names: Hashable) -> None:
+        for name in names:
+            if name in self:
+                self.pop(name).stop()
 
-def drop_unfinished(jobs: dict[Hashable, Job[Any]], name: Hashable) -> None:
-    if (job := jobs.get(name)) and (job.running or job.stopped):
-        drop(jobs, name)
+    def drop_unfinished(self) -> None:
+        self.drop(*[name for name, job in self.items() if job.running or job.stopped])

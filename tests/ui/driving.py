@@ -8,7 +8,7 @@ from textual.keys import _character_to_key
 
 from ncca_tui.render.look import Look
 from ncca_tui.ui.app import Explorer
-from ncca_tui.workspace.document import Opened
+from ncca_tui.workspace.document import Document
 
 
 class User:
@@ -61,12 +61,12 @@ class User:
 
     @property
     def rule(self):
-        return self.app.session.current.rule
+        return self.app.workspace.current.rule
 
 
 @asynccontextmanager
 async def using(rule=None, size=(80, 24), look=Look(), draw=None):  # noqa: B008
-    app = Explorer(rule and Opened.named(rule), look, draw)
+    app = Explorer(rule and Document.named(rule), look, draw)
     async with app.run_test(size=size) as pilot:
         user = User(app, pilot)
         await user.settle()

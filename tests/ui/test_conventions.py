@@ -16,7 +16,7 @@ from textual import events
 import ncca_tui
 from ncca_tui.engine.automaton.memory import usable_bytes
 from ncca_tui.storage import library
-from ncca_tui.storage.recovery import Kept, Safe
+from ncca_tui.storage.recovery import Kept, RecoveryFile
 from tests.terminal import NCCA, Terminal
 from tests.ui.driving import using
 
@@ -168,14 +168,14 @@ def test_without_locks_only_the_work_of_an_ended_process_is_offered(monkeypatch,
         raise OSError(failure, os.strerror(failure))
 
     monkeypatch.setattr(fcntl, "flock", refuse)
-    safe = Safe()
-    safe.store([Kept("mine", None, False, "draft", None)])
-    assert Safe.left_behind() == []
+    file = RecoveryFile()
+    file.store([Kept("mine", None, False, "draft", None)])
+    assert RecoveryFile.left_behind() == []
     ended = int(subprocess.check_output(["sh", "-c", "echo $$"]))
-    for host, offered in (("elsewhere", []), (socket.gethostname(), [safe.path])):
-        content = json.loads(safe.path.read_text()) | {"owner": {"host": host, "process": ended}}
-        safe.path.write_text(json.dumps(content))
-        assert [found.path for found in Safe.left_behind()] == offered
+    for host, offered in (("elsewhere", []), (socket.gethostname(), [file.path])):
+        content = json.loads(file.path.read_text()) | {"owner": {"host": host, "process": ended}}
+        file.path.write_text(json.dumps(content))
+        assert [found.path for found in RecoveryFile.left_behind()] == offered
 
 
 async def test_a_recovery_file_that_another_app_removed_is_written_again():

@@ -44,7 +44,7 @@ async def test_width_density_and_seed():
         await user.answer("d", "25%")
         await user.answer("S", "7")
         await user.press("r")
-        assert "200 cells, shown from column 60, density 0.25, seed 8" in user.text
+        assert "200 cells, shown from column 60, occupancy 0.25, seed 8" in user.text
         assert "total 50" in user.text
         await user.answer("w", "many")
         assert "must be a whole number" in user.text

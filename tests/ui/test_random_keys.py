@@ -83,4 +83,4 @@ async def test_no_crash_no_hang_and_no_empty_screen(rule, seed):
                 assert all(map(str.isprintable, user.lines))
                 if len(user.app.screen_stack) == 1:
                     await assert_not_empty(user)
-        user.app.stop_jobs()
+        user.app.jobs.stop_all()

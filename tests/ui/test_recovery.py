@@ -64,7 +64,7 @@ def test_work_outlives_a_kill_and_a_running_copy_keeps_its_own():
 async def test_quitting_keeps_only_what_was_made_by_hand_and_the_offer_waits():
     async with using("convoys") as user:
         await user.press("4", "enter")
-    assert (kept(), user.app.keeper.farewell) == ([], "Convoys of two, completed was not saved")
+    assert (kept(), user.app.farewell) == ([], "Convoys of two, completed was not saved")
     async with using("184") as user:
         await user.answer("i", "0110")
     async with using() as user:

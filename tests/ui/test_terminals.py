@@ -17,7 +17,7 @@ from ncca_tui.render.palette import state_colors
 from ncca_tui.render.view import View
 from ncca_tui.ui.command_palette import commands
 from ncca_tui.ui.keys import declared
-from ncca_tui.ui.terminal.escapes import compact
+from ncca_tui.ui.terminal.escapes import without_repeated_colors
 from tests.terminal import NCCA, Terminal
 from tests.ui.driving import using
 
@@ -82,8 +82,8 @@ def test_compact_codes_draw_the_same():
     spans = [f"\x1b[{style}mab\x1b[0m" for style in styles]
     for _ in range(200):
         output = "".join(chance.choices([*spans, "x", "\x1b[2;1H"], k=12)) + "end"
-        assert shown(compact(output), 40) == shown(output, 40)
-    assert len(compact(spans[0] + spans[1])) < len(spans[0] + spans[1]) - 12
+        assert shown(without_repeated_colors(output), 40) == shown(output, 40)
+    assert len(without_repeated_colors(spans[0] + spans[1])) < len(spans[0] + spans[1]) - 12
 
 
 def test_a_sweep_changes_two_lines_at_most_where_scrolling_changes_all():

@@ -22,15 +22,15 @@ def configure(parser: ArgumentParser) -> None:
 def execute(options: Namespace, output: Output) -> int:
     # Starting and drawing make many objects and few cycles, so collecting seldom saves time.
     gc.set_threshold(50_000)
-    from ncca_tui.workspace.document import Opened
+    from ncca_tui.workspace.document import Document
 
-    opened = None
+    document = None
     if options.states is not None or options.values is not None:
         if options.rule is None:
             raise InputError("--states and --values need a rule")
-        opened = Opened(arguments.load_rule(options, output))
+        document = Document(arguments.load_rule(options, output))
     elif options.rule is not None:
-        opened = Opened.named(options.rule)
+        document = Document.named(options.rule)
     if not (sys.stdin.isatty() and output.is_terminal):
         raise InputError(
             "the app needs a terminal (over SSH, use ssh -t); 'ncca --help' lists the commands"
@@ -40,4 +40,4 @@ def execute(options: Namespace, output: Output) -> int:
     look = (
         output.look if options.theme is None else output.look._replace(dark=options.theme == "dark")
     )
-    return run_app(opened, look, options.draw)
+    return run_app(document, look, options.draw)

@@ -50,7 +50,8 @@ class Behaviour:
 
     def __hash__(self) -> int:
         """From the whole of a small table, and from a fixed sample of a large one."""
-        q, n = self._body.q, self._body.n
+        q = self._body.q
+        n = self._body.n
         if self._body.entries * n <= _PROBED_CELLS:
             words = all_words(q, n)
         else:

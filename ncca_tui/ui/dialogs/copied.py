@@ -7,18 +7,19 @@ from ncca_tui.engine.automaton.numbering import rule_text
 from ncca_tui.engine.automaton.progress import Progress
 from ncca_tui.engine.loading.formats.life_like import life_text
 from ncca_tui.render.text import Line, Span, printable, width_of
+from ncca_tui.ui.app_keys import app_key
 from ncca_tui.ui.dialogs.dialog import Dialog
 from ncca_tui.ui.keys import key
 from ncca_tui.ui.widgets.pane import Scrolling
-from ncca_tui.workspace.document import Opened
+from ncca_tui.workspace.document import Document
 
 
-def text_to_copy(opened: Opened, progress: Progress) -> str:
+def text_to_copy(document: Document, progress: Progress) -> str:
     """The one-line text where that says everything about the states, and otherwise the YAML."""
-    rule = opened.rule
+    rule = document.rule
     short = None if rule.states.names else life_text(rule) or rule_text(rule)
-    text = short or opened.yaml(progress)
-    limits.COPIED_CHARACTERS.enforce(len(text), "s saves it as a file")
+    text = short or document.yaml(progress)
+    limits.COPIED_CHARACTERS.enforce(len(text), f"{app_key('save')} saves it as a file")
     return text
 
 
@@ -34,7 +35,7 @@ class _Bare(Scrolling):
     def draw(self, width: int, height: int) -> list[Line]:
         page = self.page(width)
         page.text("Sent to the clipboard. If it did not arrive, select it here.", "heading")
-        page.offer("esc", "close")
+        page.offer(app_key("escape"), "close")
         page.blank()
         for line in map(printable, self._text.splitlines()):
             room = max(1, width if width_of(line) == len(line) else width // 2)
@@ -47,7 +48,8 @@ class Copied(Dialog):
 
     def __init__(self, text: str) -> None:
         super().__init__()
-        self._text, self._bare = text, _Bare(text)
+        self._text = text
+        self._bare = _Bare(text)
 
     def compose(self) -> ComposeResult:
         yield self._bare

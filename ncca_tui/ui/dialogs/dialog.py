@@ -2,7 +2,7 @@
 
 import asyncio
 from collections.abc import Callable
-from typing import TYPE_CHECKING, cast
+from typing import cast
 
 from textual import events
 from textual.containers import Vertical
@@ -12,11 +12,9 @@ from textual.widget import Widget
 
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import Line, printable
-from ncca_tui.ui.keys import key
+from ncca_tui.ui.keys import declared, hint_line, hints_of, key
+from ncca_tui.ui.shell import Shell
 from ncca_tui.ui.widgets.canvas import Canvas
-
-if TYPE_CHECKING:
-    from ncca_tui.ui.app import Explorer
 
 
 class Note(Canvas):
@@ -27,7 +25,8 @@ class Note(Canvas):
         self._write = write
 
     def draw(self, width: int, height: int) -> list[Line]:
-        self._write(page := self.page(width))
+        page = self.page(width)
+        self._write(page)
         self.styles.height = max(1, min(len(page.lines), self.app.size.height // 2))
         return page.lines
 
@@ -36,8 +35,11 @@ class Dialog(ModalScreen[None]):
     BINDINGS = [key("escape", "close", "Close")]
 
     @property
-    def explorer(self) -> "Explorer":
-        return cast("Explorer", self.app)
+    def shell(self) -> Shell:
+        return cast(Shell, self.app)
+
+    def add_hints(self, page: Page) -> None:
+        page.lines.append(hint_line(hints_of(declared(type(self))), page.width))
 
     def frame(self, title: str) -> Vertical:
         box = Vertical(classes="frame")
@@ -47,7 +49,7 @@ class Dialog(ModalScreen[None]):
     async def action_close(self) -> None:
         if self.is_active:
             await self.app.pop_screen()
-            self.explorer.repaint()
+            self.shell.repaint()
 
 
 class InOrder(Widget):

@@ -10,12 +10,12 @@ from textual.widgets import TextArea
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
 from ncca_tui.render.page import MARKS, Page
-from ncca_tui.render.text import Span, facts
+from ncca_tui.render.text import Span
 from ncca_tui.render.wording import terms
+from ncca_tui.ui.app_keys import app_key
 from ncca_tui.ui.dialogs.dialog import Dialog, InOrder, Note
-from ncca_tui.ui.keys import declared, key
+from ncca_tui.ui.keys import key
 from ncca_tui.ui.theme import style_of
-from ncca_tui.ui.widgets.bars import hint_items
 from ncca_tui.workspace.jobs import Job
 
 _PAUSE_SECONDS = 0.15
@@ -40,10 +40,10 @@ class _MarkedArea(TextArea, InOrder):
 class Editor(Dialog):
     EDITS_LINES = True
     BINDINGS = [
-        key("ctrl+s", "use", "Use this rule", "ctrl+s use it"),
-        key("ctrl+g", "go_to_error", "Go to the line with the error", "ctrl+g go to error"),
-        key("ctrl+o", "outside", "Go on in $EDITOR", "ctrl+o $EDITOR"),
-        key("escape", "close", "Close, and keep the text as a draft", "esc close"),
+        key("ctrl+s", "use", "Use this rule", "use it"),
+        key("ctrl+g", "go_to_error", "Go to the line with the error", "go to error"),
+        key("ctrl+o", "outside", "Go on in $EDITOR", "$EDITOR"),
+        key("escape", "close", "Close, and keep the text as a draft", "close"),
     ]
 
     def __init__(
@@ -52,11 +52,16 @@ class Editor(Dialog):
         text: str,
         on_change: Callable[[str], bool],
         on_use: Callable[[Rule, str], None],
+        edit_outside: Callable[[str], str | None],
     ) -> None:
         super().__init__()
-        self._name_of_rule, self._on_change, self._on_use = name, on_change, on_use
+        self._name_of_rule = name
+        self._on_change = on_change
+        self._on_use = on_use
+        self._edit_outside = edit_outside
         self._area = _MarkedArea(text, show_line_numbers=True, tab_behavior="indent", compact=True)
-        self._area.cursor_blink, self._area.indent_width = False, 2
+        self._area.cursor_blink = False
+        self._area.indent_width = 2
         self._job: Job[Rule] | None = None
         self._pause: Timer | None = None
 
@@ -83,14 +88,15 @@ class Editor(Dialog):
         if self._job:
             self._job.stop()
         text = self._area.text
-        self._job = Job(lambda _: read_yaml(text, None, self._name_of_rule))
+        self._job = Job(lambda _: read_yaml(text, None, self._name_of_rule)).start()
         return self._job
 
     def _validate(self) -> None:
-        self.explorer.follow(self._new_job())
+        self.shell.jobs.follow(self._new_job())
 
     def _describe(self, page: Page) -> None:
-        job, line = self._job, None
+        job = self._job
+        line = None
         if job and job.error:
             line = job.error.line
             page.text(str(job.error), "no", Span(f"{MARKS[False].text} ", "no"))
@@ -101,13 +107,12 @@ class Editor(Dialog):
         else:
             page.text("Checking…", "muted")
         if line != self._area.marked_line:
-            color = style_of(self.explorer.look, "paper", "no", None, None).color
+            color = style_of(self.shell.look, "paper", "no", None, None).color
             self._area.marked_line = line
             self._area.mark_style = f"bold underline {color.name if color else ''}"
             self._area.notify_style_update()
             self._area.refresh()
-        hints = [binding.tooltip for binding in declared(type(self))]
-        page.lines.append(facts(hint_items(hints), page.width))
+        self.add_hints(page)
 
     async def action_use(self) -> None:
         await self._area.caught_up()
@@ -118,12 +123,14 @@ class Editor(Dialog):
                 await Dialog.action_close(self)
                 self._on_use(rule, text)
 
-        await self.explorer.see_through(self._new_job(), finish)
+        await self.shell.jobs.see_through(self._new_job(), finish)
 
     async def action_close(self) -> None:
         await self._area.caught_up()
         if self._on_change(self._area.text):
-            self.explorer.say("The text is kept as a draft; e on this rule goes back to it.")
+            self.shell.say(
+                f"The text is kept as a draft; {app_key('edit')} on this rule goes back to it."
+            )
         await super().action_close()
 
     def action_go_to_error(self) -> None:
@@ -131,5 +138,6 @@ class Editor(Dialog):
             self._area.move_cursor((line - 1, 0), center=True)
 
     def action_outside(self) -> None:
-        if (text := self.explorer.desk.run_editor(self._area.text)) is not None:
+        text = self._edit_outside(self._area.text)
+        if text is not None:
             self._area.replace(text, (0, 0), self._area.document.end)

@@ -14,16 +14,15 @@ from textual.widgets import Input
 
 from ncca_tui.engine.automaton.progress import Progress
 from ncca_tui.render.page import Page
-from ncca_tui.render.text import facts, printable
+from ncca_tui.render.text import printable
 from ncca_tui.ui.dialogs.dialog import Dialog, InOrder, Note
-from ncca_tui.ui.keys import key
+from ncca_tui.ui.keys import declared, hint_line, hints_of, key
 from ncca_tui.ui.pasting import in_lines
-from ncca_tui.ui.widgets.bars import hint_items
 from ncca_tui.workspace.jobs import Job, Result
 
 
 class _Field(Input, InOrder):
-    BINDINGS = [Binding("tab", "cursor_right", "Take the suggestion")]
+    BINDINGS = [Binding("tab", "cursor_right", "Take the suggestion", tooltip="complete")]
 
 
 class _Names(Suggester):
@@ -48,7 +47,10 @@ class _Names(Suggester):
 class Prompt(Dialog, Generic[Result]):
     """`work` turns the text into a result for `then`. On an error the text stays, to be mended."""
 
-    BINDINGS = [key("enter", "submit", "Accept")]
+    BINDINGS = [
+        key("enter", "submit", "Accept", "accept"),
+        key("escape", "close", "Cancel", "cancel"),
+    ]
 
     def __init__(
         self,
@@ -60,7 +62,10 @@ class Prompt(Dialog, Generic[Result]):
         suggestions: Sequence[str] = (),
     ) -> None:
         super().__init__()
-        self._title, self._hint, self._work, self._then = title, hint, work, then
+        self._title = title
+        self._hint = hint
+        self._work = work
+        self._then = then
         suggester = _Names(suggestions) if suggestions else None
         self._input = _Field(printable(text), suggester=suggester, compact=True)
         self._input.cursor_blink = False
@@ -83,17 +88,19 @@ class Prompt(Dialog, Generic[Result]):
             page.text(f"{job.stage}…" + (f" {job.done:.0%}" if job.done else ""), "unsure")
         else:
             page.text(self._hint, "muted")
-        page.lines.append(facts(hint_items(("enter accept", "esc cancel")), page.width))
+        bindings = declared(Prompt) + (declared(_Field) if self._input.suggester else [])
+        page.lines.append(hint_line(hints_of(bindings), page.width))
 
     async def action_submit(self) -> None:
         await self._input.caught_up()
         if not (self._job and self._job.running):
-            self._job = Job(partial(self._work, in_lines(self._input.value)))
-            await self.explorer.see_through(self._job, self._accept)
+            self._job = Job(partial(self._work, in_lines(self._input.value))).start()
+            await self.shell.jobs.see_through(self._job, self._accept)
 
     async def _accept(self, result: Result) -> None:
         await self.action_close()
-        if isawaitable(outcome := self._then(result)):
+        outcome = self._then(result)
+        if isawaitable(outcome):
             await outcome
 
     def on_unmount(self) -> None:
@@ -102,11 +109,13 @@ class Prompt(Dialog, Generic[Result]):
 
 
 class Confirm(Dialog):
-    BINDINGS = [key("y", "agree", "Yes"), key("n", "close", "No")]
+    BINDINGS = [key("y", "agree", "Yes", "yes"), key("n", "close", "No", "no")]
 
     def __init__(self, title: str, question: str, then: Callable[[], None]) -> None:
         super().__init__()
-        self._title, self._question, self._then = title, question, then
+        self._title = title
+        self._question = question
+        self._then = then
 
     def compose(self) -> ComposeResult:
         with self.frame(self._title):
@@ -114,9 +123,9 @@ class Confirm(Dialog):
 
     def _describe(self, page: Page) -> None:
         page.text(self._question)
-        page.lines.append(facts(hint_items(("y yes", "n no")), page.width))
+        self.add_hints(page)
 
     async def action_agree(self) -> None:
         await self.action_close()
         self._then()
-        self.explorer.repaint()
+        self.shell.repaint()

@@ -7,8 +7,9 @@ from textual.dom import DOMNode
 
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import Line
+from ncca_tui.ui.app_keys import app_key
 from ncca_tui.ui.dialogs.dialog import Dialog
-from ncca_tui.ui.keys import declared, key
+from ncca_tui.ui.keys import declared, key, with_keys
 from ncca_tui.ui.widgets.pane import Pane, Scrolling
 
 
@@ -18,7 +19,8 @@ class _Text(Scrolling):
         self._write = write
 
     def draw(self, width: int, height: int) -> list[Line]:
-        self._write(page := self.page(width - 2))
+        page = self.page(width - 2)
+        self._write(page)
         return self.scrolled(page.lines, height)
 
 
@@ -27,11 +29,12 @@ class Reader(Dialog):
 
     def __init__(self, title: str, write: Callable[[Page], None]) -> None:
         super().__init__()
-        self._title, self._text = title, _Text(write)
+        self._title = title
+        self._text = _Text(write)
 
     def compose(self) -> ComposeResult:
         with self.frame(self._title) as frame:
-            frame.border_subtitle = "esc closes"
+            frame.border_subtitle = f"{app_key('escape')} closes"
             yield self._text
 
     def on_mount(self) -> None:
@@ -39,7 +42,8 @@ class Reader(Dialog):
 
 
 def write_help(pane: Pane, page: Page) -> None:
-    first, *rest = (" ".join(paragraph.split()) for paragraph in pane.HELP.split("\n\n"))
+    paragraphs = with_keys(pane.HELP, pane.all_keys).split("\n\n")
+    first, *rest = (" ".join(paragraph.split()) for paragraph in paragraphs)
     page.text(first)
     _key_table(page, "On this screen", type(pane))
     page.heading("More")

@@ -1,10 +1,8 @@
-"""The screens, one a module."""
+"""The screens, each a module, or a folder with a `screen` module and its parts."""
 
 from importlib import import_module
 
 from ncca_tui.ui.widgets.pane import Pane
-
-TITLES = ("Rules", "Diagram", "Conservation", "Completion", "Simulation", "Relabel", "Census")
 
 
 def new_pane(name: str) -> Pane:

@@ -14,7 +14,7 @@ from ncca_tui.render.page import Page
 from ncca_tui.render.text import Line, Span, beside, facts
 from ncca_tui.render.view import View
 from ncca_tui.render.wording.completion import describe_completion, explain_stage, stage_lines
-from ncca_tui.ui.keys import key
+from ncca_tui.ui.keys import Hint, key
 from ncca_tui.ui.widgets.player import Player
 
 
@@ -23,13 +23,13 @@ class CompletionPane(Player):
     HELP = """A conserving rule whose states have gaps extends to all the states 0..M. (Theorem 3)
 
     The original runs on the left. The completed rule runs on the right, from the same start with
-    some cells of its right half in new states. Enter makes it the current rule.
+    some cells of its right half in new states. {take} makes it the current rule.
 
     The flux method keeps the neighbourhood. The surplus method is the paper's own procedure,
-    repaired; w walks through its five steps on a small ring."""
+    repaired; {walk} walks through its five steps on a small ring."""
     BINDINGS = [
-        key("w", "walk", "Walk through the paper's five steps, or stop", "w paper's steps"),
-        key("m", "method", "Switch between the flux and surplus methods", "m method"),
+        key("w", "walk", "Walk through the paper's five steps, or stop", "paper's steps"),
+        key("m", "method", "Switch between the flux and surplus methods", "method"),
         key("r", "reseed", "Try another random start"),
     ]
 
@@ -44,48 +44,58 @@ class CompletionPane(Player):
         self._seed = self._stage = None
 
     def escape(self) -> bool:
-        walking, self._stage = self._stage is not None, None
+        walking = self._stage is not None
+        self._stage = None
         return walking or super().escape()
 
     def content(self, width: int, height: int) -> list[Line]:
         method: Method = self._method if self._stage is None else "surplus"
         job = self.job(method, partial(complete, self.rule, method))
-        if (result := job.result) is None:
+        result = job.result
+        if result is None:
             return self.unfinished(job, width, height)
         if not result.gaps:
             self._stage = None
             return self._no_gaps(result, width, height)
         if self._stage is not None:
             return self._walk(result, self._stage, width, height)
-        self.on_enter_do("use it", lambda: self.explorer.adopt(result.rule, "diagram"))
-        describe_completion(page := self.page(width - 2), result)
+        self.on_enter_do("use it", lambda: self.adopt(result.rule, "diagram"))
+        page = self.page(width - 2)
+        describe_completion(page, result)
         head = self.scrolled(page.lines[: max(1, height // 3)], height)
         return head + self._side_by_side(result, width, height - len(head))
 
     def explain(self, page: Page, error: NccaError) -> None:
         super().explain(page, error)
         if isinstance(error, LimitError) and self._method == "flux":
-            page.offer("m    ", "try the surplus method")
+            self.offer(page, "method", "try the surplus method", aligned=True)
 
     def _no_gaps(self, result: Completion, width: int, height: int) -> list[Line]:
-        describe_completion(page := self.text_page(width), result)
+        page = self.text_page(width)
+        describe_completion(page, result)
         page.blank()
         if result.offset or self.rule.q == 1:
-            page.offer("enter", "use the rule with its states counted from 0")
-            self.on_enter_do("use it", lambda: self.explorer.adopt(result.rule, "diagram"))
+            self.offer(page, "take", "use the rule with its states counted from 0")
+            self.on_enter_do("use it", lambda: self.adopt(result.rule, "diagram"))
         else:
             doubled = self.rule.with_values(2 * value for value in self.rule.states.numbers())
             doubled = replace(doubled, name=f"{doubled.name}, doubled")
-            page.offer("enter", "double the values, which opens a gap between each two states")
-            self.on_enter_do("open gaps", lambda: self.explorer.adopt(doubled, keep_start=True))
-        page.offer("1    ", "pick a rule that has gaps, such as convoys or charges")
+            self.offer(page, "take", "double the values, which opens a gap between each two states")
+            self.on_enter_do("open gaps", lambda: self.adopt(doubled, keep_start=True))
+        self.offer(
+            page,
+            "show('rules')",
+            "pick a rule that has gaps, such as convoys or charges",
+            aligned=True,
+        )
         return self.scrolled(page.lines, height)
 
     def _side_by_side(self, result: Completion, width: int, height: int) -> list[Line]:
-        half, tall = max(1, (width - 2) // 2), max(1, height - 2)
+        half = max(1, (width - 2) // 2)
+        tall = max(1, height - 2)
         heights = [value + result.offset for value in self.rule.states.numbers()]
         if not self.views:
-            old = self.opened.start.adjusted(half, seed=self._seed).build(self.rule.states, 1)
+            old = self.document.start.adjusted(half, seed=self._seed).build(self.rule.states, 1)
             new = with_new_states(self.rule, old, self._seed or 0)
             runs = (History(result.rule, new), History(self.rule, old))
             self.begin([View(run, self.look) for run in runs], half, tall)
@@ -94,10 +104,8 @@ class CompletionPane(Player):
         # The old states keep their colours on both sides.
         original.recolor(completed.cell_painter, np.array(heights))
         left = self.picture(original, half, tall)
-        left, right = (
-            [self._title("Original", original, result.offset), *left],
-            [self._title("Completed, other start", completed), *right],
-        )
+        left = [self._title("Original", original, result.offset), *left]
+        right = [self._title("Completed, other start", completed), *right]
         status = facts([self.clock_item(), completed.painter.legend(width - 14)], width)
         return [*beside(left, half, right), [Span(" "), *status]]
 
@@ -121,13 +129,18 @@ class CompletionPane(Player):
         if self._stage < len(stages) - 1:
             self.on_enter_do("next step", lambda: self.action_step(1))
         else:
-            self.on_enter_do("use this rule", lambda: self.explorer.adopt(result.rule, "diagram"))
+            self.on_enter_do("use this rule", lambda: self.adopt(result.rule, "diagram"))
         return self.scrolled(page.lines, height)
 
-    def hints(self) -> list[str]:
+    def hints(self) -> list[Hint]:
         if self._stage is None:
             return super().hints()
-        return [*super().hints()[:1], "., forward, back", "r other ring", "esc leave"]
+        return [
+            *super().hints()[:1],
+            self.hint("forward, back", "step(1)", "step(-1)"),
+            self.hint("other ring", "reseed"),
+            self.hint("leave", "escape"),
+        ]
 
     def check_action(self, action: str, parameters: tuple[Any, ...]) -> bool:
         if self._stage is not None:
@@ -164,6 +177,6 @@ class CompletionPane(Player):
         self.discard_run()
 
     def action_reseed(self) -> None:
-        self._seed = (self._seed or self.opened.start.seed) + 1
+        self._seed = (self._seed or self.document.start.seed) + 1
         self._stage = self._stage and 0
         self.discard_run()

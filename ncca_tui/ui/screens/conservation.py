@@ -23,8 +23,8 @@ from ncca_tui.render.wording.conservation import describe_answer, describe_evide
 from ncca_tui.render.wording.flow import describe_flow
 from ncca_tui.render.wording.motion import describe_motion, trend_sentence
 from ncca_tui.storage import files
-from ncca_tui.ui.actions.editing import file_stem
-from ncca_tui.ui.keys import key
+from ncca_tui.ui.actions.asking import ask, ask_path, file_stem
+from ncca_tui.ui.keys import Hint, key
 from ncca_tui.ui.widgets.pane import Pane
 from ncca_tui.workspace.jobs import Job
 
@@ -38,15 +38,15 @@ class ConservationPane(Pane):
     A yes in one dimension comes with the flux: how much crosses a cell boundary in one step. The
     motion says the same in terms of particles, and the flow is their traffic law.
 
-    A no comes with a configuration whose total changes, and enter opens that in the diagram. In
+    A no comes with a configuration whose total changes, and {take} opens that in the diagram. In
     one dimension it also says whether the total can only rise or only fall.
 
     The line under the verdict says how it is known. Random trials never count as a yes."""
     BINDINGS = [
-        key("f", "detail('flow')", "Plot the steady flow against density", "f flow"),
-        key("m", "detail('motion')", "List every move of the particles", "m motion"),
-        key("p", "polynomial", "Write a two-state flux as a polynomial", "p polynomial"),
-        key("x", "export", "Export the flux, or the flow", "x export"),
+        key("f", "detail('flow')", "Plot the steady flow against density", "flow"),
+        key("m", "detail('motion')", "List every move of the particles", "motion"),
+        key("p", "polynomial", "Write a two-state flux as a polynomial", "polynomial"),
+        key("x", "export", "Export the flux, or the flow", "export"),
         key("w", "ask_width", "Set the width of the flow's rings"),
         key("r", "reseed", "Measure the flow on other random rings"),
     ]
@@ -54,31 +54,37 @@ class ConservationPane(Pane):
     def __init__(self, id: str) -> None:
         super().__init__(id)
         self._detail = ""
-        self._width, self._seed = flow.WIDTH, 0
+        self._width = flow.WIDTH
+        self._seed = 0
         self._curves: dict[tuple[str, int, int], flow.Curve] = {}
 
     def reset(self) -> None:
         super().reset()
-        self._detail, self._curves = "", {}
+        self._detail = ""
+        self._curves = {}
 
     def escape(self) -> bool:
-        shown, self._detail = bool(self._detail), ""
+        shown = bool(self._detail)
+        self._detail = ""
         return shown
 
     @property
     def _flux(self) -> Flux | None:
-        verdict = self.explorer.verdict_job().result
+        verdict = self.verdict_job().result
         return verdict.flux if verdict else None
 
     def content(self, width: int, height: int) -> list[Line]:
-        job = self.explorer.verdict_job()
-        if (verdict := job.result) is None:
+        job = self.verdict_job()
+        verdict = job.result
+        if verdict is None:
             return self.unfinished(job, width, height)
-        self.on_enter_do("watch it", lambda: self.explorer.show("diagram"))
+        self.on_enter_do("watch it", lambda: self.shell.show("diagram"))
         if self._detail == "flow":
-            self._flow(page := self.page(width - 2), height)
+            page = self.page(width - 2)
+            self._flow(page, height)
             return self.scrolled(page.lines, height)
-        describe_answer(page := self.text_page(width), verdict)
+        page = self.text_page(width)
+        describe_answer(page, verdict)
         if verdict.witness:
             self._counterexample(page, verdict, verdict.witness)
         elif self._detail == "polynomial" and verdict.flux:
@@ -115,17 +121,18 @@ class ConservationPane(Pane):
             job = self.job("trend", partial(trend, self.rule))
             self._when_done(page, job, lambda found: page.text(trend_sentence(found)))
         page.blank()
-        page.offer("enter", "open the counterexample in the diagram")
-        page.offer("6    ", "see whether something else is conserved")
+        self.offer(page, "take", "open the counterexample in the diagram")
+        self.offer(page, "show('relabel')", "see whether something else is conserved", aligned=True)
         self.on_enter_do("open counterexample", lambda: self._open(witness))
 
     def _open(self, witness: Witness) -> None:
-        self.opened.counterexample = Start(witness.cells, snug=True)
-        self.explorer.show("diagram")
+        self.document.counterexample = Start(witness.cells, snug=True)
+        self.shell.show("diagram")
 
     def _flow_job(self) -> tuple[Job[flow.Curve], flow.Curve | None]:
         """The job, and the curve as far as it has got."""
-        name, curves = ("flow", self._width, self._seed), self._curves
+        name = ("flow", self._width, self._seed)
+        curves = self._curves
 
         def work(rule: Rule, progress: Progress) -> flow.Curve:
             for curve in flow.growing_curves(rule, name[1], name[2], flow.POINTS, None, progress):
@@ -142,13 +149,15 @@ class ConservationPane(Pane):
             return
         describe_flow(page, curve, height)
         if job.result is None:
-            state = "esc stops" if job.running else "stopped"
+            state = f"{self.key_for('escape')} stops" if job.running else "stopped"
             page.lines[0].append(Span(f"  step {curve.steps:,}, {state}", "unsure"))
 
-    def hints(self) -> list[str]:
-        if self._detail == "flow":
-            return ["esc back", "x export CSV", "w width", "r reseed"]
-        return ["esc back"] * bool(self._detail) + super().hints()
+    def hints(self) -> list[Hint]:
+        back = [self.hint("back", "escape")] if self._detail else []
+        if self._detail != "flow":
+            return back + super().hints()
+        labels = {"export CSV": "export", "width": "ask_width", "reseed": "reseed"}
+        return back + [self.hint(label, action) for label, action in labels.items()]
 
     def check_action(self, action: str, parameters: tuple[Any, ...]) -> bool:
         if action in ("detail", "export", "polynomial"):
@@ -157,20 +166,23 @@ class ConservationPane(Pane):
         return self._detail == "flow" or action not in ("ask_width", "reseed")
 
     def action_detail(self, detail: str) -> None:
-        self._detail, self.first_line = "" if detail == self._detail else detail, 0
+        self._detail = "" if detail == self._detail else detail
+        self.first_line = 0
 
     def action_polynomial(self) -> None:
         self.action_detail("polynomial")
 
     def _measure_again(self, width: int, seed: int) -> None:
-        self.opened.stop_jobs()
-        self._width, self._seed = width, seed
+        self.document.jobs.drop_unfinished()
+        self._width = width
+        self._seed = seed
 
     def action_reseed(self) -> None:
         self._measure_again(self._width, self._seed + 1)
 
     async def action_ask_width(self) -> None:
-        await self.explorer.ask(
+        await ask(
+            self.shell,
             "Width",
             "The number of cells on each ring.",
             str(self._width),
@@ -179,19 +191,22 @@ class ConservationPane(Pane):
         )
 
     async def action_export(self) -> None:
-        flux, curve = self._flux, self._flow_job()[1] if self._detail == "flow" else None
+        flux = self._flux
+        curve = self._flow_job()[1] if self._detail == "flow" else None
         assert flux is not None
 
         def write(path: Path, overwrite: bool, _: Progress) -> None:
             text = tables.flow_file(curve, path) if curve else tables.flux_file(flux, path)
             files.write_text(path, text, overwrite)
 
-        what, hint = "flux", "A table as .csv; for two states, .txt for SymPy or .tex for LaTeX."
+        what = "flux"
+        hint = "A table as .csv; for two states, .txt for SymPy or .tex for LaTeX."
         if curve:
-            what, hint = "flow", "A .csv file, with one line for each density."
+            what = "flow"
+            hint = "A .csv file, with one line for each density."
         suffix = ".tex" if self._detail == "polynomial" else ".csv"
         name = f"{file_stem(self.rule)}-{what}{suffix}"
-        await self.explorer.desk.ask_path(f"Export the {what}", hint, name, write)
+        await ask_path(self.shell, f"Export the {what}", hint, name, write)
 
 
 def _polynomial_forms(flux: Flux, progress: Progress) -> list[tuple[str, str]]:

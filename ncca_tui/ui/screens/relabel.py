@@ -11,9 +11,9 @@ from ncca_tui.engine.relabel.invariants import Invariant, invariants
 from ncca_tui.render.text import Line, Span, fit, printable
 from ncca_tui.render.wording.invariants import NOTATION, describe_dimension, formula
 from ncca_tui.render.wording.relabel import describe_relabelling
+from ncca_tui.ui.actions.asking import ask
 from ncca_tui.ui.keys import key
 from ncca_tui.ui.widgets.pane import Pane
-from ncca_tui.workspace.jobs import drop_unfinished
 
 
 class RelabelPane(Pane):
@@ -22,27 +22,30 @@ class RelabelPane(Pane):
 
     Every configuration gives a linear equation for those numbers. The solutions are the rule's
     conservation laws. If two states agree in all of them they are forced equal, and the answer
-    is no. Otherwise enter applies the smallest labelling.
+    is no. Otherwise {take} applies the smallest labelling.
 
-    In one dimension, ] widens the range to quantities that read several cells at once. Choose one
-    with the arrows, and enter plots it beside the diagram."""
+    In one dimension, {widen(1)} widens the range to quantities that read several cells at once.
+    Choose one with the arrows, and {take} plots it beside the diagram."""
     BINDINGS = [
-        key("]", "widen(1)", "Look for invariants of a longer range", "[] range"),
-        key("[", "widen(-1)", "Go back to a shorter range"),
-        key("v", "type_values", "Type numbers for the states yourself", "v own numbers"),
-        key("c", "restrict", "Keep only a closed subset of the states", "c closed subset"),
+        key("[", "widen(-1)", "Go back to a shorter range", "range"),
+        key("]", "widen(1)", "Look for invariants of a longer range", "range"),
+        key("v", "type_values", "Type numbers for the states yourself", "own numbers"),
+        key("c", "restrict", "Keep only a closed subset of the states", "closed subset"),
     ]
 
     def __init__(self, id: str) -> None:
         super().__init__(id)
-        self._range, self._selected = 1, 0
+        self._range = 1
+        self._selected = 0
 
     def reset(self) -> None:
         super().reset()
-        self._range, self._selected = 1, 0
+        self._range = 1
+        self._selected = 0
 
     def escape(self) -> bool:
-        widened, self._range = self._range > 1, 1
+        widened = self._range > 1
+        self._range = 1
         return widened
 
     def content(self, width: int, height: int) -> list[Line]:
@@ -51,14 +54,16 @@ class RelabelPane(Pane):
     def _invariants(self, width: int, height: int) -> list[Line]:
         job = self.job(self._range, partial(invariants, self.rule, self._range))
         page = self.text_page(width)
-        page.lines.append([Span(f"Range {self._range}", "heading"), Span("  [ ]", "key")])
-        if (basis := job.result) is None:
+        keys = Span(f"  {self.key_for('widen(-1)')} {self.key_for('widen(1)')}", "key")
+        page.lines.append([Span(f"Range {self._range}", "heading"), keys])
+        basis = job.result
+        if basis is None:
             self.describe_unfinished(page, job)
             return self.scrolled(page.lines, height)
         describe_dimension(page, basis, self._range)
         page.blank()
         if not basis:
-            page.offer("]", "try a longer range")
+            self.offer(page, "widen(1)", "try a longer range")
             return self.scrolled(page.lines, height)
         self._selected = max(0, min(self._selected, len(basis) - 1))
         self.on_enter_do("plot it", partial(self._plot, basis[self._selected]))
@@ -69,7 +74,8 @@ class RelabelPane(Pane):
 
     def _choices(self, basis: list[Invariant], width: int, height: int) -> list[Line]:
         """One line for each invariant; the selected one is written out in full."""
-        chosen, law = self.page(width), basis[self._selected]
+        chosen = self.page(width)
+        law = basis[self._selected]
         chosen.text(formula(law), "strong", Span(f"▸ range {law.range:<3}", "key"))
         others = max(0, height - len(chosen.lines))
         first = max(0, min(self._selected - others // 2, len(basis) - 1 - others))
@@ -80,15 +86,16 @@ class RelabelPane(Pane):
         return lines
 
     def _plot(self, law: Invariant) -> None:
-        self.opened.plotted = law
-        self.explorer.show("diagram")
+        self.document.plotted = law
+        self.shell.show("diagram")
 
     def check_action(self, action: str, parameters: tuple[Any, ...]) -> bool:
         return action != "widen" or self.rule.dimension == 1
 
     def action_widen(self, change: int) -> None:
-        drop_unfinished(self.opened.jobs, self._range)
-        self._range, self.first_line = max(1, self._range + change), 0
+        self.document.jobs.drop_unfinished()
+        self._range = max(1, self._range + change)
+        self.first_line = 0
 
     def action_move(self, across: int, down: int) -> None:
         if self._range > 1:
@@ -98,30 +105,31 @@ class RelabelPane(Pane):
 
     def _decision(self, width: int, height: int) -> list[Line]:
         job = self.job("relabel", partial(_decide, self.rule))
-        if (result := job.result) is None:
+        result = job.result
+        if result is None:
             return self.unfinished(job, width, height)
-        describe_relabelling(page := self.text_page(width), result)
+        page = self.text_page(width)
+        describe_relabelling(page, result)
         if result.rule is self.rule:
-            self.on_enter_do("see the evidence", lambda: self.explorer.show("conservation"))
+            self.on_enter_do("see the evidence", lambda: self.shell.show("conservation"))
         elif relabelled := result.rule:
             page.blank()
-            page.offer("enter", "give the states these numbers")
+            self.offer(page, "take", "give the states these numbers")
             self.on_enter_do("apply these numbers", lambda: self._apply(relabelled))
         elif self.rule.dimension == 1:
-            self.on_enter_do(
-                "run it in a conserving host", lambda: self.explorer.show("simulation")
-            )
+            self.on_enter_do("run it in a conserving host", lambda: self.shell.show("simulation"))
         else:
-            self.on_enter_do("watch it", lambda: self.explorer.show("diagram"))
+            self.on_enter_do("watch it", lambda: self.shell.show("diagram"))
         return self.scrolled(page.lines, height)
 
     def _apply(self, rule: Rule) -> None:
-        self.explorer.adopt(rule, self.explorer.came_from or "conservation", keep_start=True)
+        self.adopt(rule, self.shell.came_from or "conservation", keep_start=True)
 
     async def action_type_values(self) -> None:
         rule = self.rule
         pairs = zip(rule.states.labels, rule.states.values or range(rule.q), strict=True)
-        await self.explorer.ask(
+        await ask(
+            self.shell,
             "Numbers for the states",
             "Each state needs a whole number of its own.",
             ",".join(f"{label}={value}" for label, value in pairs),
@@ -130,12 +138,13 @@ class RelabelPane(Pane):
         )
 
     async def action_restrict(self) -> None:
-        await self.explorer.ask(
+        await ask(
+            self.shell,
             "States to keep",
             "Such as 0,1,3 or 0..15. The rule must never lead out of them.",
             "",
             partial(with_states, self.rule),
-            lambda rule: self.explorer.adopt(rule, "relabel"),
+            lambda rule: self.adopt(rule, "relabel"),
         )
 
 

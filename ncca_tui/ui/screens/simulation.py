@@ -30,7 +30,7 @@ class SimulationPane(Player):
     TITLE = "Simulation"
     HELP = """Any one-dimensional rule runs inside a conserving one. The host really runs, on the
     right. The rows on the left are decoded from it, and each is compared with the guest's own
-    next row. Enter makes the host the current rule.
+    next row. {take} makes the host the current rule.
 
     Each guest cell is a block of m host cells. A guest step takes n host steps, and the picture
     then lies k blocks further right.
@@ -38,14 +38,14 @@ class SimulationPane(Player):
     The split host (Theorem 4) is built for this guest: each cell becomes a pair with a fixed sum.
 
     The universal host is the same rule for every guest. Each block of it spells the guest's
-    table, and the bits of the states fly across. Zoom in with Z to see them pass or fail the
-    tests of each row, and the wiper that resets the table."""
+    table, and the bits of the states fly across. Zoom in with {zoom(-1)} to see them pass or fail
+    the tests of each row, and the wiper that resets the table."""
     BINDINGS = [
-        key("m", "host", "Switch between the split and universal hosts", "m other host"),
-        key("space", "play", "Play or pause", "space play"),
-        key("z", "zoom(1)", "Zoom out from the host", "zZ zoom"),
-        key("Z", "zoom(-1)", "Zoom in on the host"),
-        key("c", "encoding", "Show or hide the encoding", "c encoding"),
+        key("m", "host", "Switch between the split and universal hosts", "other host"),
+        key("space", "play", "Play or pause", "play"),
+        key("z", "zoom(1)", "Zoom out from the host", "zoom"),
+        key("Z", "zoom(-1)", "Zoom in on the host", "zoom"),
+        key("c", "encoding", "Show or hide the encoding", "encoding"),
         key("n", "guest_step", "Run the host for one whole guest step"),
         key("r", "reseed", "Try another random start"),
     ]
@@ -64,7 +64,8 @@ class SimulationPane(Player):
         self._seed = self._painter_style = None
 
     def escape(self) -> bool:
-        shown, self._shows_encoding = self._shows_encoding, False
+        shown = self._shows_encoding
+        self._shows_encoding = False
         return shown or super().escape()
 
     def content(self, width: int, height: int) -> list[Line]:
@@ -73,7 +74,8 @@ class SimulationPane(Player):
             return self.unfinished(job, width, height)
         simulation, verdict = job.result
         self.on_enter_do("use the host", lambda: self._adopt(simulation))
-        describe_host(page := self.page(width - 2), simulation, verdict)
+        page = self.page(width - 2)
+        describe_host(page, simulation, verdict)
         if self._shows_encoding:
             describe_encoding(page, simulation)
             return self.scrolled(page.lines, height)
@@ -81,11 +83,13 @@ class SimulationPane(Player):
         return head + self._side_by_side(simulation, width, height - len(head))
 
     def _side_by_side(self, simulation: Simulation, width: int, height: int) -> list[Line]:
-        narrow, tall = max(1, (width - 2) // 3), max(1, height - 3)
+        narrow = max(1, (width - 2) // 3)
+        tall = max(1, height - 3)
         wide = max(1, width - 2 - narrow)
         if not self.views:
             self.begin([self._new_run(simulation, narrow, wide, tall)], wide, tall)
-        host, steps = self.views[0], self.time // simulation.n
+        host = self.views[0]
+        steps = self.time // simulation.n
         right = self.picture(host, wide, tall)
         guest_title = [Span(" Guest ", "heading")]
         if self.rule.states.values:
@@ -109,7 +113,7 @@ class SimulationPane(Player):
             filling = ((wide << zoom) // simulation.m for zoom in range(20))
             near = (n for n in filling if _FEWEST_GUEST_CELLS <= n <= 1.2 * cells)
             cells = min(cells, max(near, default=cells))
-        start = self.opened.start.adjusted(cells, seed=self._seed).build(self.rule.states, 1)
+        start = self.document.start.adjusted(cells, seed=self._seed).build(self.rule.states, 1)
         self._decoder = Decoder(simulation, start)
         view = View(self._decoder.host, self.look)
         while simulation.n > 1 and view.columns_in(wide) < view.shape[0]:
@@ -120,9 +124,12 @@ class SimulationPane(Player):
 
     def _guest(self, host: View, width: int, height: int) -> list[Line]:
         """The decoded rows, each level with the host rows that it stands for."""
-        simulation, decoded = self._decoder.simulation, self._decoder.guest
-        if (style := (self.look, host.painter.uses_glyphs)) != self._painter_style:
-            self._painter, self._painter_style = Painter.for_rule(self.rule, *style), style
+        simulation = self._decoder.simulation
+        decoded = self._decoder.guest
+        style = (self.look, host.painter.uses_glyphs)
+        if style != self._painter_style:
+            self._painter = Painter.for_rule(self.rule, *style)
+            self._painter_style = style
         size = decoded.start.size
         grow = max(1, width // size)
         columns = (host.left // simulation.m + np.arange(min(width, size * grow)) // grow) % size
@@ -147,21 +154,20 @@ class SimulationPane(Player):
         if mismatch is not None and mismatch <= steps:
             return Span(f"✗ decoding differs at guest step {mismatch}", "no")
         if not steps:
-            return Span(
-                f"the first row is decoded at t={self._decoder.simulation.n} (n goes there)"
-            )
+            way = f"{self.key_for('guest_step')} goes there"
+            return Span(f"the first row is decoded at t={self._decoder.simulation.n} ({way})")
         return Span(f"✓ decoding matches for {plural(steps, 'guest step')}", "yes")
 
     def _adopt(self, simulation: Simulation) -> None:
         host = simulation.host
         if self.views:
             host = replace(host, initial=Start(self._decoder.host.start, snug=True))
-        self.explorer.adopt(host, "diagram")
+        self.adopt(host, "diagram")
 
     def explain(self, page: Page, error: NccaError) -> None:
         super().explain(page, error)
         if isinstance(error, LimitError) and self._host == "universal":
-            page.offer("m    ", "use the split host")
+            self.offer(page, "host", "use the split host", aligned=True)
 
     def action_host(self) -> None:
         self._host = "universal" if self._host == "split" else "split"
@@ -170,7 +176,8 @@ class SimulationPane(Player):
     def action_guest_step(self) -> None:
         if self.views:
             self.leave()
-            self.touched, steps = True, self._decoder.simulation.n
+            self.touched = True
+            steps = self._decoder.simulation.n
             self.seek((self.time // steps + 1) * steps)
 
     def action_encoding(self) -> None:
@@ -179,7 +186,7 @@ class SimulationPane(Player):
         self._shows_encoding = not self._shows_encoding
 
     def action_reseed(self) -> None:
-        self._seed = (self._seed or self.opened.start.seed) + 1
+        self._seed = (self._seed or self.document.start.seed) + 1
         self.discard_run()
 
 

@@ -14,7 +14,7 @@ from textual.drivers.linux_driver import LinuxDriver
 from textual.keys import _character_to_key
 from textual.message import Message
 
-from ncca_tui.ui.terminal.escapes import compact
+from ncca_tui.ui.terminal.escapes import without_repeated_colors
 from ncca_tui.ui.terminal.link import Link, Wire
 
 _ALERT_SECONDS = 1.0
@@ -37,14 +37,17 @@ class LinkDriver(LinuxDriver):
     def __init__(self, app: Any, **options: Any) -> None:
         super().__init__(app, **options)
         self._link: Link = app.link
+        self._link.send = self.write
         self._active = self._hung_up = False
         # Textual would draw on standard error, which people send to a log.
         assert sys.__stdout__ is not None
         self._file = Wire(sys.__stdout__, self._link)  # type: ignore[assignment]
 
     def write(self, data: str) -> None:
-        self._link.note_queued(data := compact(data))
-        super().write(data)
+        if data:
+            shortened = without_repeated_colors(data)
+            self._link.note_queued(shortened)
+            super().write(shortened)
 
     def process_message(self, message: Message) -> None:
         if isinstance(message, events.CursorPosition):
@@ -86,7 +89,8 @@ class LinkDriver(LinuxDriver):
             patience = 0.02 if time.monotonic() - last_input < _ALERT_SECONDS else 0.5
             messages: list[Message] = []
             if select.select([self.fileno], [], [], patience)[0]:
-                if not (data := self._read()):
+                data = self._read()
+                if not data:
                     self._hung_up = True
                     self._link.on_hangup()
                     return

@@ -42,6 +42,7 @@ class Link:
         self.remote = any(name in env for name in ("SSH_CONNECTION", "SSH_TTY", "SSH_CLIENT"))
         self.slow = self.remote
         self.on_hangup: Callable[[], None] = lambda: None
+        self.send: Callable[[str], None] = lambda codes: None
         # Each counter has one writing thread, so no lock is needed.
         self._queued = self._written = self._arrived = 0
         self._requests: deque[_Request] = deque()
@@ -116,7 +117,8 @@ class Wire:
     """The terminal as a file that times its writes, and survives the terminal going away."""
 
     def __init__(self, file: TextIO, link: Link) -> None:
-        self._file, self._link = file, link
+        self._file = file
+        self._link = link
 
     def write(self, text: str) -> None:
         began = time.monotonic()

@@ -1,31 +1,29 @@
 """The lines around every screen: header, tabs, messages and keys."""
 
-from collections.abc import Iterable
+from collections.abc import Callable
 
 from ncca_tui.render.page import MARKS
-from ncca_tui.render.text import Line, Role, Span, facts, fit, line_width, printable
+from ncca_tui.render.text import Line, Role, Span, fit, line_width, printable
 from ncca_tui.render.wording import terms
 from ncca_tui.render.wording.conservation import VERDICT_WORDS
-from ncca_tui.ui.screens import TITLES
+from ncca_tui.ui.app_keys import TITLES, app_key
+from ncca_tui.ui.keys import Hint, hint_line
 from ncca_tui.ui.widgets.canvas import Canvas
-
-_ALWAYS = ("? help", "q quit")
-
-
-def hint_items(hints: Iterable[str]) -> list[Line]:
-    parts = (hint.partition(" ") for hint in hints)
-    return [[Span(keys, "key"), Span(f" {action}")] for keys, _, action in parts]
 
 
 class Header(Canvas):
     GROUND = "bar"
 
     def draw(self, width: int, height: int) -> list[Line]:
-        opened = self.explorer.session.current
-        name = [Span(f" {printable(opened.rule.name[:200])}", "strong")]
-        marks = " (unsaved)" * opened.unsaved + " (draft)" * (opened in self.explorer.desk.drafts)
-        state = [Span(marks, "unsure")]
-        shape, verdict = [Span(terms.shape(opened.rule) + "  ", "muted")], self._verdict()
+        document = self.shell.workspace.current
+        name = [Span(f" {printable(document.rule.name[:200])}", "strong")]
+        marks = {
+            " (unsaved)": document.unsaved,
+            " (draft)": document in self.shell.workspace.drafts,
+        }
+        state = [Span(mark, "unsure") for mark, applies in marks.items() if applies]
+        shape = [Span(terms.shape(document.rule) + "  ", "muted")]
+        verdict = self._verdict()
         right: Line = [*shape, *verdict, Span(" ")]
         if line_width(name + state + right) >= width:
             right = [*verdict, Span(" ")] if width >= 50 else []
@@ -33,9 +31,9 @@ class Header(Canvas):
         return [[*fit([*fit(name, room), *state], width - line_width(right)), *right]]
 
     def _verdict(self) -> Line:
-        if self.explorer.session.current.rule.states.values is None:
+        if self.shell.workspace.current.rule.states.values is None:
             return [Span("no numbers", "muted")]
-        job = self.explorer.verdict_job()
+        job = self.verdict_job()
         if job.result is None:
             return [Span("checking…" if job.running else "not checked", "muted")]
         mark = MARKS[job.result.conserving]
@@ -43,6 +41,10 @@ class Header(Canvas):
 
 
 class Tabs(Canvas):
+    def __init__(self, current_title: Callable[[], str]) -> None:
+        super().__init__()
+        self._current_title = current_title
+
     def draw(self, width: int, height: int) -> list[Line]:
         roomiest_first = ((" ", 20, 20), ("", 20, 20), ("", 4, 20), ("", 0, 20), ("", 0, 4))
         lines = [self._line(*style) for style in roomiest_first]
@@ -50,9 +52,10 @@ class Tabs(Canvas):
 
     def _line(self, margin: str, letters: int, own_letters: int) -> Line:
         line: Line = []
-        for number, title in enumerate(TITLES, start=1):
+        for title in TITLES:
+            number = app_key(f"show('{title.lower()}')")
             line.append(Span(" " if line else ""))
-            if title == self.explorer.pane.TITLE:
+            if title == self._current_title():
                 line.append(Span(f" {number} {title[:own_letters]} ", "selected"))
             else:
                 name = f" {title[:letters]}".rstrip()
@@ -63,10 +66,15 @@ class Tabs(Canvas):
 class KeyBar(Canvas):
     GROUND = "bar"
 
+    def __init__(self, hints: Callable[[], tuple[list[Hint], list[Hint]]]) -> None:
+        super().__init__()
+        self._hints = hints
+
     def draw(self, width: int, height: int) -> list[Line]:
-        always = [] if self.explorer.pane.typing else facts(hint_items(_ALWAYS), width - 2)
+        if_room, fixed = self._hints()
+        always = hint_line(fixed, width - 2)
         room = width - line_width(always) - 2
-        left = facts(hint_items(self.explorer.hints()), room - 2) if room > 12 else []
+        left = hint_line(if_room, room - 2) if room > 12 else []
         return [[Span(" "), *fit(left, room), *always]]
 
 

@@ -1,19 +1,20 @@
 """A widget that is drawn as whole lines, and sends only those that changed."""
 
-from typing import TYPE_CHECKING, cast
+from functools import partial
+from typing import cast
 
 from rich.segment import Segment
 from textual.geometry import Region
 from textual.strip import Strip
 from textual.widget import Widget
 
+from ncca_tui.engine.conservation.verdict import Verdict, check
 from ncca_tui.render.look import Look
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import Line, to_ascii
+from ncca_tui.ui.shell import Shell
 from ncca_tui.ui.theme import style_of
-
-if TYPE_CHECKING:
-    from ncca_tui.ui.app import Explorer
+from ncca_tui.workspace.jobs import Job
 
 _CACHED_STRIPS = 512
 
@@ -31,12 +32,16 @@ class Canvas(Widget):
         self._drawn_in: Look | None = None
 
     @property
-    def explorer(self) -> "Explorer":
-        return cast("Explorer", self.app)
+    def shell(self) -> Shell:
+        return cast(Shell, self.app)
+
+    def verdict_job(self) -> Job[Verdict]:
+        document = self.shell.workspace.current
+        return self.shell.jobs.request(document.jobs, "verdict", partial(check, document.rule))
 
     @property
     def look(self) -> Look:
-        return self.explorer.look
+        return self.shell.look
 
     def page(self, width: int) -> Page:
         return Page(width, self.look, most_items=600)
@@ -49,13 +54,14 @@ class Canvas(Widget):
         return self.size
 
     def on_resize(self) -> None:
-        self.explorer.repaint()
+        self.shell.repaint()
 
     def redraw(self) -> None:
         width, height = self.area
         if width < 1 or height < 1 or not self.display:
             return
-        old, new = self.lines, self.draw(width, height)[:height]
+        old = self.lines
+        new = self.draw(width, height)[:height]
         self.lines = new + [[]] * (height - len(new))
         if len(old) != height or self._drawn_in != self.look:
             self._drawn_in = self.look
@@ -70,7 +76,8 @@ class Canvas(Widget):
 
     def render_line(self, y: int) -> Strip:
         line = tuple(self.lines[y]) if 0 <= y < len(self.lines) else ()
-        width, look = self.size.width, self.look
+        width = self.size.width
+        look = self.look
         if (width, line) not in self._strips:
             if len(self._strips) > _CACHED_STRIPS:
                 self._strips.clear()

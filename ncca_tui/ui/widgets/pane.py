@@ -1,18 +1,21 @@
 """What every screen has: the current rule, its jobs, scrolling text and a way onward."""
 
 from collections.abc import Callable, Hashable
+from functools import cached_property
 from typing import Any, ClassVar
 
 from textual import events
+from textual.binding import Binding
 
 from ncca_tui.engine.automaton.errors import NccaError, NotApplicableError
 from ncca_tui.engine.automaton.progress import Progress
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import Line, Span
-from ncca_tui.ui.keys import declared, key
+from ncca_tui.ui.app_keys import APP_KEYS
+from ncca_tui.ui.keys import Hint, declared, hints_of, key, key_for
 from ncca_tui.ui.widgets.canvas import Canvas
-from ncca_tui.workspace.document import Opened
+from ncca_tui.workspace.document import Document, Origin
 from ncca_tui.workspace.jobs import Job, Result
 
 _BAR_LINES = 3
@@ -37,7 +40,8 @@ class Scrolling(Canvas, can_focus=True):
         """The lines in view, indented, with a last line that says so if there are more."""
         self.first_line = max(0, min(self.first_line, len(lines) - height))
         shown = lines[self.first_line : self.first_line + height]
-        if (more := len(lines) - self.first_line - height) > 0 and height > 2:
+        more = len(lines) - self.first_line - height
+        if more > 0 and height > 2:
             shown[-1] = [Span("↓", "key"), Span(f" {more + 1} more lines", "muted")]
         return [[Span(self.MARGIN), *line] for line in shown]
 
@@ -52,6 +56,8 @@ class Scrolling(Canvas, can_focus=True):
 class Pane(Scrolling):
     TITLE: ClassVar[str]
     HELP: ClassVar[str]
+    """It names a key by its action, as in `{take}`."""
+    LISTS_RULES = False
     BINDINGS = [key("enter", "take", "Take up what is selected or shown")]
 
     def __init__(self, id: str) -> None:
@@ -60,16 +66,16 @@ class Pane(Scrolling):
         self.playing = False
         self.typing = False
         """While set, characters go to `take_character` and are not commands."""
-        self._drawn_for: Opened | None = None
+        self._drawn_for: Document | None = None
         self._enter_does: tuple[str, Callable[[], Any]] | None = None
 
     @property
-    def opened(self) -> Opened:
-        return self.explorer.session.current
+    def document(self) -> Document:
+        return self.shell.workspace.current
 
     @property
     def rule(self) -> Rule:
-        return self.opened.rule
+        return self.document.rule
 
     @property
     def area(self) -> tuple[int, int]:
@@ -101,14 +107,15 @@ class Pane(Scrolling):
         raise NotImplementedError
 
     def draw(self, width: int, height: int) -> list[Line]:
-        if self._drawn_for is not self.opened:
-            self._drawn_for = self.opened
+        if self._drawn_for is not self.document:
+            self._drawn_for = self.document
             self.reset()
         self._enter_does = None
         try:
             return self.content(width, height)
         except NccaError as error:
-            self.explain(page := self.text_page(width), error)
+            page = self.text_page(width)
+            self.explain(page, error)
             return self.scrolled(page.lines, height)
 
     def text_page(self, width: int) -> Page:
@@ -120,23 +127,43 @@ class Pane(Scrolling):
         """Drawing says what enter does, so that the two cannot disagree."""
         self._enter_does = (hint, action)
 
-    def hints(self) -> list[str]:
-        own = [f"enter {self._enter_does[0]}"] if self._enter_does else []
-        usable = (
-            b for b in declared(type(self)) if self.check_action(b.action.partition("(")[0], ())
-        )
-        return own + [binding.tooltip for binding in usable if binding.tooltip]
+    @cached_property
+    def all_keys(self) -> list[Binding]:
+        return [*declared(type(self)), *APP_KEYS]
+
+    def key_for(self, *actions: str) -> str:
+        return key_for(self.all_keys, *actions)
+
+    def hint(self, label: str, *actions: str) -> Hint:
+        return Hint(self.key_for(*actions), label)
+
+    def offer(self, page: Page, action: str, text: str, aligned: bool = False) -> None:
+        """A key and what it leads to; if `aligned`, level with an offer of the key that takes."""
+        page.offer(self.key_for(action).ljust(len(self.key_for("take")) if aligned else 0), text)
+
+    def hints(self) -> list[Hint]:
+        own = [self.hint(self._enter_does[0], "take")] if self._enter_does else []
+        bindings = declared(type(self))
+        usable = (item for item in bindings if self.check_action(item.action.partition("(")[0], ()))
+        return own + hints_of(usable)
+
+    def adopt(self, rule: Rule, show: str | None = None, keep_start: bool = False) -> None:
+        """Take up a rule that was made from the current one."""
+        start = self.document.chosen_start if keep_start else None
+        self.shell.open(Document(rule, Origin.CONSTRUCTED, chosen_start=start))
+        self.shell.show(show or str(self.id))
 
     def action_take(self) -> Any:
         return self._enter_does[1]() if self._enter_does else None
 
     def job(self, name: Hashable, work: Callable[[Progress], Result]) -> Job[Result]:
         """This work on the current rule, started if it has not been."""
-        return self.explorer.job(self.opened.jobs, name, work)
+        return self.shell.jobs.request(self.document.jobs, name, work)
 
     def unfinished(self, job: Job[Any], width: int, height: int) -> list[Line]:
         """What stands in for a result: progress, or the reason that there is none."""
-        self.describe_unfinished(page := self.text_page(width), job)
+        page = self.text_page(width)
+        self.describe_unfinished(page, job)
         return self.scrolled(page.lines, height)
 
     def describe_unfinished(self, page: Page, job: Job[Any]) -> None:
@@ -144,7 +171,7 @@ class Pane(Scrolling):
             self.explain(page, job.error)
         elif job.stopped:
             page.text("Stopped, with no answer yet.", "unsure")
-            page.offer("enter", "start again")
+            self.offer(page, "take", "start again")
             self.on_enter_do("start again", self.start_again)
         else:
             page.text(f"{job.stage}…", "strong")
@@ -153,10 +180,10 @@ class Pane(Scrolling):
                 full = round(job.done * room)
                 bar = [Span("█" * full, "key"), Span("░" * (room - full), "muted")]
                 page.lines.append([*bar, Span(f" {job.done:.0%}")])
-            page.offer("esc", "stop")
+            self.offer(page, "escape", "stop")
 
     def start_again(self) -> None:
-        self.opened.stop_jobs()
+        self.document.jobs.drop_unfinished()
 
     def explain(self, page: Page, error: NccaError) -> None:
         message = str(error)
@@ -167,6 +194,7 @@ class Pane(Scrolling):
         if isinstance(error, NotApplicableError) and error.lacks:
             target, offer = _WAYS_ON[error.lacks]
         else:
-            target, offer = "rules", "go to Rules and pick another rule"
-        page.offer("enter", offer)
-        self.on_enter_do(f"go to {target.title()}", lambda: self.explorer.detour(target))
+            target = "rules"
+            offer = "go to Rules and pick another rule"
+        self.offer(page, "take", offer)
+        self.on_enter_do(f"go to {target.title()}", lambda: self.shell.show(target, self.id))

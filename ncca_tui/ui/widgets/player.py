@@ -8,7 +8,7 @@ from textual.timer import Timer
 from ncca_tui.engine.automaton.errors import NccaError
 from ncca_tui.render.text import Line, Span
 from ncca_tui.render.view import CLOSEST_ZOOM, View
-from ncca_tui.ui.keys import key
+from ncca_tui.ui.keys import Hint, key
 from ncca_tui.ui.widgets.pane import Pane
 
 SPEEDS = (1, 2, 5, 10, 25, 50, 100, 250, 1000)
@@ -20,9 +20,9 @@ _NEED_A_RUN = {"play", "step", "speed", "zoom", "rewind"}
 
 class Player(Pane):
     BINDINGS = [
-        key("space", "play", "Play or pause", "space play"),
-        key(".", "step(1)", "Step forward", "., step"),
-        key("comma", "step(-1)", "Step back"),
+        key("space", "play", "Play or pause", "play"),
+        key(".", "step(1)", "Step forward", "step"),
+        key("comma", "step(-1)", "Step back", "step"),
         key("+ =", "speed(1)", "Play faster"),
         key("-", "speed(-1)", "Play slower"),
         key("left h", "move(-1, 0)", "Move or pan left"),
@@ -50,7 +50,8 @@ class Player(Pane):
         self.discard_run()
 
     def discard_run(self) -> None:
-        self.views, self.time, self._goal = [], 0, 0
+        self.views = []
+        self._goal = self.time = 0
         self.touched = False
 
     def leave(self) -> None:
@@ -76,20 +77,22 @@ class Player(Pane):
     def check_action(self, action: str, parameters: tuple[Any, ...]) -> bool:
         return bool(self.views) or action not in _NEED_A_RUN
 
-    def hints(self) -> list[str]:
-        hints = super().hints()
-        return ["space pause" if self.playing and h == "space play" else h for h in hints]
+    def hints(self) -> list[Hint]:
+        hints = [hint for hint in super().hints() if hint.label != "step" or not self.LISTS_RULES]
+        pause = self.hint("pause", "play")
+        return [pause if self.playing and hint.label == "play" else hint for hint in hints]
 
     def begin(self, views: list[View], width: int, height: int) -> None:
         """Show new runs, with a screenful drawn. They all keep the same time."""
         self.discard_run()
-        self.views, self.picture_size = views, (width, height)
+        self.views = views
+        self.picture_size = (width, height)
         self.restyle()
         self.seek(self.screenful)
 
     def restyle(self) -> None:
         for view in self.views:
-            view.restyle(self.look, self.explorer.as_glyphs)
+            view.restyle(self.look, self.shell.as_glyphs)
 
     @property
     def screenful(self) -> int:
@@ -99,17 +102,18 @@ class Player(Pane):
 
     @property
     def sweeps(self) -> bool:
-        return self.explorer.sweeps
+        return self.shell.sweeps
 
     def picture(self, view: View, width: int, height: int) -> list[Line]:
         self.restyle()
         if view is self.views[0]:
-            self.picture_size, self._drawn_at = (width, height), self.time
+            self.picture_size = (width, height)
+            self._drawn_at = self.time
         return view.lines(self.time, width, height, self.sweeps)
 
     def clock_item(self) -> Line:
         symbol = Span("▶ ", "yes") if self.playing else Span("‖ ", "muted")
-        note = f" of {int(self._goal)} (esc stops)" if self.catching_up else ""
+        note = f" of {int(self._goal)} ({self.key_for('escape')} stops)" if self.catching_up else ""
         return [symbol, Span(f"t={self.time}", "strong"), Span(note, "unsure")]
 
     def speed_item(self) -> Line:
@@ -130,15 +134,20 @@ class Player(Pane):
 
     def _catch_up(self) -> None:
         deadline = clock.monotonic() + _STEPPING_SECONDS
-        histories, goal = [view.history for view in self.views], int(self._goal)
+        histories = [view.history for view in self.views]
+        goal = int(self._goal)
         try:
-            while (behind := min(histories, key=lambda history: history.last)).last < goal:
+            while True:
+                behind = min(histories, key=lambda history: history.last)
+                if behind.last >= goal:
+                    break
                 behind.extend()
                 if clock.monotonic() > deadline:
                     break
         except NccaError as error:
-            self.playing, self._goal = False, behind.last
-            self.explorer.say(str(error), "no")
+            self.playing = False
+            self._goal = behind.last
+            self.shell.say(str(error), "no")
         self.time = min(goal, *(history.last for history in histories))
 
     def _keep_ticking(self) -> None:
@@ -152,7 +161,7 @@ class Player(Pane):
             if self._timer:
                 self._timer.stop()
             self._timer = None
-            self.explorer.repaint()
+            self.shell.repaint()
             return
         now = clock.monotonic()
         if self.playing:
@@ -161,11 +170,11 @@ class Player(Pane):
             self._goal = self.time + owed + min(now - self._ticked, 0.5) * self.speed * self._stride
         self._ticked = now
         self._catch_up()
-        self._dropped = self._dropped + 1 if self.explorer.link.busy else 0
+        self._dropped = self._dropped + 1 if self.shell.link.busy else 0
         if self._dropped >= _DROPPED_FRAMES_OF_A_SLOW_LINK and self.playing:
-            self.explorer.link.slow = True
+            self.shell.link.slow = True
         if self._dropped:
-            self.explorer.send_to_terminal(self.explorer.link.reminder())
+            self.shell.link.send(self.shell.link.reminder())
         else:
             self.redraw()
 
@@ -173,16 +182,19 @@ class Player(Pane):
         if self.playing and self._dropped and self.views:
             # Pause on what the user saw, rather than send the frames that were dropped.
             self.time = max(self._drawn_at, *(view.history.first for view in self.views))
-        self.playing, self.touched, self._goal = not self.playing, True, self.time
+        self.playing = not self.playing
+        self.touched = True
+        self._goal = self.time
         self._keep_ticking()
 
     def action_step(self, steps: int) -> None:
-        self.playing, self.touched = False, True
+        self.playing = False
+        self.touched = True
         self.seek(self.time + steps * self._stride)
 
     def action_speed(self, change: int) -> None:
         self.speed = SPEEDS[max(0, min(SPEEDS.index(self.speed) + change, len(SPEEDS) - 1))]
-        self.explorer.say(f"Speed: {self.speed * self._stride:,} steps a second")
+        self.shell.say(f"Speed: {self.speed * self._stride:,} steps a second")
 
     def action_rewind(self) -> None:
         self.playing = False
@@ -206,13 +218,15 @@ class Player(Pane):
             self.seek(max(target, min(self.time, self.screenful)))
 
     def action_zoom(self, change: int) -> None:
-        view, (width, height) = self.views[0], self.picture_size
-        before, middle = view.zoom, view.left + min(view.columns_in(width), view.shape[-1]) // 2
+        view = self.views[0]
+        (width, height) = self.picture_size
+        before = view.zoom
+        middle = view.left + min(view.columns_in(width), view.shape[-1]) // 2
         view.zoom = max(CLOSEST_ZOOM, view.zoom + change)
         too_long = len(view.shape) == 1 and view.rows_in(height + 2) > view.history.capacity
         if change > 0 and view.zoom > 0 and (too_long or view.shrink * 4 > view.shape[-1]):
             view.zoom = before
-            self.explorer.say("This is as far out as it goes")
+            self.shell.say("This is as far out as it goes")
             return
         self.touched = True
         shown = view.columns_in(width)

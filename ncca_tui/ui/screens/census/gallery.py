@@ -24,7 +24,8 @@ class Gallery:
     """Every rule of a counted family, in order."""
 
     def __init__(self, family: Census, total: int) -> None:
-        self.family, self.total = family, total
+        self.family = family
+        self.total = total
 
     @property
     def size(self) -> int:

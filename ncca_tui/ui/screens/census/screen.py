@@ -1,7 +1,6 @@
 """The Census screen."""
 
 import os
-from collections.abc import Hashable
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -16,22 +15,27 @@ from ncca_tui.render.text import Line, Span, beside, facts, fit, plural
 from ncca_tui.render.view import View
 from ncca_tui.render.wording.census import counted
 from ncca_tui.storage import stars
-from ncca_tui.ui.keys import key
+from ncca_tui.ui.actions import documents
+from ncca_tui.ui.actions.asking import ask
+from ncca_tui.ui.keys import key, with_keys
 from ncca_tui.ui.screens.census.gallery import Exhibit, Filtered, Gallery, Sampled
 from ncca_tui.ui.widgets.player import Player
-from ncca_tui.workspace.jobs import Job, drop
+from ncca_tui.workspace.jobs import Job, Jobs
 
 # Paging through shapes should not take gigabytes unasked on a shared machine.
 _UNASKED_MEMORY = 2**27
 _THUMBNAIL_HISTORY = 2**19
-_HEAD_LINES, _FOOT_LINES = 2, 1
-_TILE, _ROOMY_TILE = (20, 8), (33, 11)
+_HEAD_LINES = 2
+_FOOT_LINES = 1
+_TILE = (20, 8)
+_ROOMY_TILE = (33, 11)
 
 
 class CensusPane(Player):
     TITLE = "Census"
+    LISTS_RULES = True
     HELP = """Every conserving rule with the chosen numbers of states and inputs, all running from
-    the same start. Enter opens the selected one on every other screen.
+    the same start. {take} opens the selected one on every other screen.
 
     A class holds a rule, its mirror image and their conjugates, in which particles and holes
     trade places. A filter examines the rules in order and shows what it has found so far.
@@ -39,13 +43,13 @@ class CensusPane(Player):
     Where the rules are too many to count, exactly uniform samples take their place. A star saves
     the rule as a file in your folder, which the Rules screen lists."""
     BINDINGS = [
-        key("]", "reshape(1, 0)", "One state more", "[] states"),
-        key("[", "reshape(-1, 0)", "One state fewer"),
-        key(">", "reshape(0, 1)", "One input more", "<> inputs"),
-        key("<", "reshape(0, -1)", "One input fewer"),
-        key("r", "random", "Jump to a random rule", "r random"),
-        key("*", "star", "Star the rule, or take its star away", "* star"),
-        key("space", "play", "Play or pause", "space play"),
+        key("[", "reshape(-1, 0)", "One state fewer", "states"),
+        key("]", "reshape(1, 0)", "One state more", "states"),
+        key("<", "reshape(0, -1)", "One input fewer", "inputs"),
+        key(">", "reshape(0, 1)", "One input more", "inputs"),
+        key("r", "random", "Jump to a random rule", "random"),
+        key("*", "star", "Star the rule, or take its star away", "star"),
+        key("space", "play", "Play or pause", "play"),
         key("i", "ask_index", "Jump to a rule by its index"),
         key("c", "filter(0)", "Keep one rule for each class, or all"),
         key("v", "filter(1)", "Keep only reversible rules, or all"),
@@ -59,7 +63,7 @@ class CensusPane(Player):
         super().__init__(id)
         self._family = Census(3, 3, memory=_UNASKED_MEMORY)
         self._filters = [False, False]
-        self._jobs: dict[Hashable, Job[Any]] = {}
+        self._jobs = Jobs()
         self._gallery: Gallery | None = None
         self._selected = self._seed = 0
         self._grid = (1, 1)
@@ -73,27 +77,30 @@ class CensusPane(Player):
 
     def leave(self) -> None:
         super().leave()
-        if (job := self._jobs.get("grow")) and job.running:
-            drop(self._jobs, "grow")
+        if "grow" in self._jobs and self._jobs["grow"].running:
+            self._jobs.drop("grow")
 
     def poll(self) -> bool:
-        before, self._starred = self._starred, list(map(os.path.exists, self._star_paths))
+        before = self._starred
+        self._starred = list(map(os.path.exists, self._star_paths))
         return before != self._starred
 
     def start_again(self) -> None:
-        for job in self._jobs.values():
-            job.stop()
-        self._jobs, self._gallery, self._selected = {}, None, 0
+        self._jobs.drop(*self._jobs)
+        self._gallery = None
+        self._selected = 0
         self.discard_run()
 
     def discard_run(self) -> None:
         super().discard_run()
-        self._exhibits, self._star_paths = [], []
+        self._exhibits = []
+        self._star_paths = []
 
     def content(self, width: int, height: int) -> list[Line]:
-        count = self.explorer.job(self._jobs, "count", self._family.count)
+        count = self.shell.jobs.request(self._jobs, "count", self._family.count)
         if count.running:
-            self.describe_unfinished(page := self.text_page(width), count)
+            page = self.text_page(width)
+            self.describe_unfinished(page, count)
             return [self._title([], width), *self.scrolled(page.lines, height - 1)]
         gallery = self._gallery = self._gallery or self._new_gallery(count.result)
         room = max(2, height - _HEAD_LINES - _FOOT_LINES)
@@ -117,11 +124,11 @@ class CensusPane(Player):
         return kind(self._family.filtered(classes, reversible), total)
 
     def _grow(self, gallery: Gallery, reach: int) -> Job[bool] | None:
-        if (job := self._jobs.get("grow")) and job.result:
+        if "grow" in self._jobs and self._jobs["grow"].result:
             del self._jobs["grow"]
         if not gallery.wants_work(reach):
             return None
-        return self.explorer.job(self._jobs, "grow", partial(gallery.grow, reach))
+        return self.shell.jobs.request(self._jobs, "grow", partial(gallery.grow, reach))
 
     def _title(self, summary: Line, width: int) -> Line:
         shape = f" {plural(self._family.q, 'state')}, {plural(self._family.n, 'input')}"
@@ -136,32 +143,43 @@ class CensusPane(Player):
 
     def _state(self, count: Job[int], work: Job[bool] | None, width: int) -> Line:
         """The filters, and what is going on behind the gallery."""
+        keys = (self.key_for("filter(0)"), self.key_for("filter(1)"))
         items = [
             [Span(name, "key"), Span(f" [{'x' if on else ' '}] {text}", "" if on else "muted")]
-            for name, text, on in zip("cv", ("classes", "reversible"), self._filters, strict=True)
+            for name, text, on in zip(keys, ("classes", "reversible"), self._filters, strict=True)
         ]
-        gallery, note = self._gallery, ""
+        gallery = self._gallery
+        note = ""
         if isinstance(gallery, Filtered) and gallery.scanned < gallery.total:
             note = f"{gallery.scanned:,} examined, {gallery.scanned / gallery.total:.1%}"
         if work and work.error:
             note = str(work.error)
         elif work:
-            note = f"{note or 'drawing…'} ({'C goes on' if work.stopped else 'esc stops'})"
+            way = "{count} goes on" if work.stopped else "{escape} stops"
+            note = with_keys(f"{note or 'drawing…'} ({way})", self.all_keys)
         if isinstance(gallery, Sampled):
             del items[1]
             if not note and (count.stopped or self._may_ask_for_memory(count)):
-                items.append([Span("C", "key"), Span(f" count, in up to {MEMORY // 2**30} GB")])
+                items.append(
+                    [
+                        Span(self.key_for("count"), "key"),
+                        Span(f" count, in up to {MEMORY // 2**30} GB"),
+                    ]
+                )
             elif not note:
                 note = "too many to count"
         elif not note:
-            items.append([Span("i", "key"), Span(" jump to an index", "muted")])
+            items.append(
+                [Span(self.key_for("ask_index"), "key"), Span(" jump to an index", "muted")]
+            )
         return fit([Span(" "), *facts(items, width), Span(f"  {note}", "unsure")], width)
 
     def _may_ask_for_memory(self, count: Job[int]) -> bool:
         return self._family.memory < MEMORY and self._family.countable and bool(count.error)
 
     def _tiles(self, gallery: Gallery, page: range, width: int, height: int) -> list[Line]:
-        width, height = max(width, 1), max(height, 1)
+        width = max(width, 1)
+        height = max(height, 1)
         if page != self._page or not self.views or self.picture_size != (width, height):
             self._show_page(gallery, page, width, height)
         lines: list[Line] = []
@@ -175,7 +193,8 @@ class CensusPane(Player):
 
     def _show_page(self, gallery: Gallery, page: range, width: int, height: int) -> None:
         self.discard_run()
-        self._page, exhibits = page, gallery.exhibits(page)
+        self._page = page
+        exhibits = gallery.exhibits(page)
         if exhibits:
             cells = Start(seed=self._seed).build(exhibits[0].rule.states, 1, (1, width))
             runs = (History(exhibit.rule, cells, _THUMBNAIL_HISTORY) for exhibit in exhibits)
@@ -185,7 +204,8 @@ class CensusPane(Player):
         self.poll()
 
     def _caption(self, place: int, width: int) -> Line:
-        chosen, text = self._page[place] == self._selected, self._exhibits[place].caption
+        chosen = self._page[place] == self._selected
+        text = self._exhibits[place].caption
         room = max(2, width - 2)
         text = text if len(text) <= room else f"…{text[1 - room :]}"
         star = Span(" ★" if self._starred[place] else "  ", "selected" if chosen else "unsure")
@@ -197,16 +217,14 @@ class CensusPane(Player):
         return self._exhibits[self._selected - self._page.start] if shown else None
 
     def _foot(self, width: int) -> Line:
-        if not (exhibit := self._exhibit):
+        exhibit = self._exhibit
+        if not exhibit:
             return []
-        self.on_enter_do("open", lambda: self.explorer.adopt(exhibit.rule, "diagram"))
+        self.on_enter_do("open", lambda: self.adopt(exhibit.rule, "diagram"))
         text = rule_text(exhibit.rule) or ""
         name = [Span(f"Rule {text}" if len(text) < width - 20 else exhibit.rule.name)]
         legend = self.views[0].painter.legend(width // 2)
         return [Span(" "), *facts([self.clock_item(), name, legend], width - 1)]
-
-    def hints(self) -> list[str]:
-        return [hint for hint in super().hints() if not hint.endswith("step")]
 
     def check_action(self, action: str, parameters: tuple[Any, ...]) -> bool:
         if action == "star":
@@ -247,10 +265,11 @@ class CensusPane(Player):
             return gallery.position_of(index)
 
         hint = f"From 0 to {gallery.total - 1:,}."
-        await self.explorer.ask("Jump to an index", hint, "", position, self._select)
+        await ask(self.shell, "Jump to an index", hint, "", position, self._select)
 
     def action_reshape(self, states: int, inputs: int) -> None:
-        q, n = max(1, self._family.q + states), max(1, self._family.n + inputs)
+        q = max(1, self._family.q + states)
+        n = max(1, self._family.n + inputs)
         if (q, n) != (self._family.q, self._family.n):
             self._family = Census(q, n, memory=_UNASKED_MEMORY)
             self.start_again()
@@ -259,12 +278,13 @@ class CensusPane(Player):
         if which and isinstance(self._gallery, Sampled):
             raise LimitError("Reversible rules are too rare to sample; they need a count")
         self._filters[which] = not self._filters[which]
-        drop(self._jobs, "grow")
-        self._gallery, self._selected = None, 0
+        self._jobs.drop("grow")
+        self._gallery = None
+        self._selected = 0
         self.discard_run()
 
     def action_count(self) -> None:
-        if (job := self._jobs.get("grow")) and job.stopped:
+        if "grow" in self._jobs and self._jobs["grow"].stopped:
             del self._jobs["grow"]
         elif isinstance(self._gallery, Sampled):
             self._family = Census(self._family.q, self._family.n)
@@ -276,5 +296,5 @@ class CensusPane(Player):
 
     def action_star(self) -> None:
         if exhibit := self._exhibit:
-            self.explorer.desk.star(exhibit.rule)
+            documents.star(self.shell, exhibit.rule)
             self.poll()

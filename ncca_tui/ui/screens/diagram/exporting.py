@@ -8,12 +8,15 @@ from ncca_tui.engine.automaton.progress import Progress
 from ncca_tui.render.export.runs import PAPER, Run, export_run
 from ncca_tui.render.painter import Painter
 from ncca_tui.render.view import View
-from ncca_tui.ui.actions.editing import Desk, file_stem
+from ncca_tui.ui.actions.asking import ask_path, file_stem
+from ncca_tui.ui.shell import Shell
 
 
-async def ask_export(desk: Desk, view: View, time: int) -> None:
+async def ask_export(shell: Shell, view: View, time: int) -> None:
     """The whole ring or grid, from the oldest time that is kept up to the one shown."""
-    history, rule, overlay = view.history, view.history.rule, None
+    history = view.history
+    rule = view.history.rule
+    overlay = None
     times = range(history.first, time + 1)
     rows = [history[moment] for moment in times]
     if view.overlay:
@@ -29,4 +32,4 @@ async def ask_export(desk: Desk, view: View, time: int) -> None:
         kinds = f".gif, .txt, .csv or .npy; t={time} alone as .png or .svg"
     suffix = ".gif" if rule.dimension > 1 and time else ".png"
     hint = f"t={times[0]}..{time} as {kinds}."
-    await desk.ask_path("Export the run", hint, file_stem(rule) + suffix, write)
+    await ask_path(shell, "Export the run", hint, file_stem(rule) + suffix, write)

@@ -27,20 +27,24 @@ def clear(view: View) -> bool:
     """Go back to the states, and say whether anything else was shown."""
     if line := followed(view):
         line.stop()
-    shown, view.overlay = view.overlay is not None, None
+    shown = view.overlay is not None
+    view.overlay = None
     return shown
 
 
 def keep_in_sight(view: View, time: int, width: int) -> None:
-    shown, size = view.columns_in(width), view.shape[0]
-    if (line := followed(view)) and shown < size:
+    shown = view.columns_in(width)
+    size = view.shape[0]
+    line = followed(view)
+    if line and shown < size:
         cell = line.cell(time)
         if (cell - view.left) % size >= shown:
             view.left = (cell - shown // 2) % size
 
 
 def describe(view: View, time: int) -> Line:
-    if not (line := followed(view)):
+    line = followed(view)
+    if not line:
         return []
     place = line.place(time)
     speed = f", mean speed {place.travelled / place.steps:+.2f}" if place.steps > 0 else ""

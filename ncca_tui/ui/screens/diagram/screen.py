@@ -3,7 +3,6 @@
 import math
 import random
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -25,44 +24,45 @@ from ncca_tui.render.sideplot import SidePlot
 from ncca_tui.render.text import Line, Span, beside, facts, fit, line_width
 from ncca_tui.render.view import CLOSEST_ZOOM, View
 from ncca_tui.render.wording.orbit import closure_text
-from ncca_tui.ui.keys import key
-from ncca_tui.ui.screens.diagram import particle_overlays as lens
+from ncca_tui.ui.actions import documents
+from ncca_tui.ui.keys import Hint, key, with_keys
+from ncca_tui.ui.screens.diagram import particle_overlays
 from ncca_tui.ui.screens.diagram.cell_cursor import Cursor
-from ncca_tui.ui.screens.diagram.start_keys import Starter
-from ncca_tui.workspace.document import Opened
+from ncca_tui.ui.screens.diagram.start_keys import StartKeys
 
 _FOOT_LINES = 2
 _STEPS_WITH_ROOM = 32
 
 
-class DiagramPane(Starter):
+class DiagramPane(StartKeys):
     TITLE = "Diagram"
     HELP = """The rule running on a ring, with time going down. A rule in two dimensions plays as
     a grid, and one in more as a slice.
 
     Up and down scroll through time, and left and right pan around the ring. The recent past is
-    kept; home starts again from t=0.
+    kept; {rewind} starts again from t=0.
 
-    p brings a cursor that reads the state of any cell. Enter then paints that cell, and the row
-    that it is in becomes the start. The start is saved with the rule.
+    {cursor} brings a cursor that reads the state of any cell. {take} then paints that cell, and the
+    row that it is in becomes the start. The start is saved with the rule.
 
-    m and n change the rule and keep the start, so that the difference shows. u walks back.
+    {mutate} and {random_rule} change the rule and keep the start, so that the difference shows.
+    {go_back} walks back.
 
     Once the orbit closes, the status line gives its transient and period, and the shorter period
     after which the cells come back shifted."""
     BINDINGS = [
-        key("space", "play", "Play or pause", "space play"),
-        key(".", "step(1)", "Step forward", "., step"),
-        key("r", "reseed", "Start from other random cells", "r reseed"),
-        key("c", "speeds", "Colour the particles by their speed", "c speeds"),
-        key("m", "mutate", "Change the rule a little, so that it still conserves", "m mutate"),
-        key("p", "cursor", "Read and paint cells with a cursor", "p paint"),
-        key("x", "export", "Export the run as PNG, SVG, GIF, text, CSV or NumPy", "x export"),
-        key("f", "follow", "Follow a particle; with the cursor, the one under it", "f follow"),
-        key("n", "random_rule", "Take a random conserving rule of the same shape", "n new rule"),
+        key("space", "play", "Play or pause", "play"),
+        key(".", "step(1)", "Step forward", "step"),
+        key("r", "reseed", "Start from other random cells", "reseed"),
+        key("c", "speeds", "Colour the particles by their speed", "speeds"),
+        key("m", "mutate", "Change the rule a little, so that it still conserves", "mutate"),
+        key("p", "cursor", "Read and paint cells with a cursor", "paint"),
+        key("x", "export", "Export the run as PNG, SVG, GIF, text, CSV or NumPy", "export"),
+        key("f", "follow", "Follow a particle; with the cursor, the one under it", "follow"),
+        key("n", "random_rule", "Take a random conserving rule of the same shape", "new rule"),
         key("*", "star", "Star the rule, or take its star away"),
-        key("z", "zoom(1)", "Zoom out", "zZ zoom"),
-        key("Z", "zoom(-1)", "Zoom in"),
+        key("z", "zoom(1)", "Zoom out", "zoom"),
+        key("Z", "zoom(-1)", "Zoom in", "zoom"),
         key("]", "brush(1)", "Paint with the next state"),
         key("[", "brush(-1)", "Paint with the previous state"),
         key(">", "slice(1)", "Show the next slice"),
@@ -77,38 +77,40 @@ class DiagramPane(Starter):
         self._seam: SeamWatch
         self._plot: SidePlot | None = None
         self._shows_speeds = False
-        self._varied: Opened | None = None
 
     def reset(self) -> None:
         super().reset()
         self._cursor = None
 
     def escape(self) -> bool:
-        had_cursor, self._cursor = self._cursor is not None, None
+        had_cursor = self._cursor is not None
+        self._cursor = None
         if had_cursor or super().escape():
             return True
         self._shows_speeds = False
-        if self.views and lens.clear(self.views[0]):
+        if self.views and particle_overlays.clear(self.views[0]):
             return True
-        shown = self.opened.plotted or self.opened.counterexample
-        self.opened.plotted = self.opened.counterexample = None
+        shown = self.document.plotted or self.document.counterexample
+        self.document.plotted = self.document.counterexample = None
         return shown is not None
 
     @property
     def start(self) -> Start:
-        return self.opened.counterexample or self.opened.start
+        return self.document.counterexample or self.document.start
 
     def content(self, width: int, height: int) -> list[Line]:
-        law = self.opened.plotted if width >= 30 else None
-        wide, tall = width - (width // 4 if law else 0), max(1, height - _FOOT_LINES - bool(law))
+        law = self.document.plotted if width >= 30 else None
+        wide = width - (width // 4 if law else 0)
+        tall = max(1, height - _FOOT_LINES - bool(law))
         plotted = self._plot and self._plot.law
         if not self.views or self._start is not self.start or plotted is not law:
             self._cursor = None
             self._run(self._new_view(wide, tall), wide, tall, law)
         view = self.views[0]
-        if self._shows_speeds and not view.overlay and (particles := self._particles()):
-            lens.show_speeds(view, particles)
-        lens.keep_in_sight(view, self.time, wide)
+        particles = self._particles() if self._shows_speeds and not view.overlay else None
+        if particles:
+            particle_overlays.show_speeds(view, particles)
+        particle_overlays.keep_in_sight(view, self.time, wide)
         lines = self.picture(view, wide, tall)
         if self._cursor:
             lines = self._cursor.mark(lines, view, self.time)
@@ -123,7 +125,8 @@ class DiagramPane(Starter):
 
     def _run(self, view: View, width: int, height: int, law: Invariant | None) -> None:
         self._orbit = OrbitWatch(view.history)
-        history, seam = view.history, SeamWatch(self.start, self.rule)
+        history = view.history
+        seam = SeamWatch(self.start, self.rule)
         if seam.needed:
             history.watchers.append(lambda: seam.look(history[history.last][None], history.last))
         self._seam = seam
@@ -131,7 +134,7 @@ class DiagramPane(Starter):
         self.begin([view], width, height)
 
     def _particles(self) -> Particles | None:
-        verdict = self.explorer.verdict_job().result if self.rule.states.values else None
+        verdict = self.verdict_job().result if self.rule.states.values else None
         try:
             return Particles(verdict.flux) if verdict and verdict.flux else None
         except LimitError:
@@ -142,8 +145,9 @@ class DiagramPane(Starter):
         return super().sweeps and not self._cursor
 
     def _new_view(self, width: int, height: int) -> View:
-        rule, self._start = self.rule, self.start
-        rows = height * Painter.for_rule(rule, self.look, self.explorer.as_glyphs).rows_per_line
+        rule = self.rule
+        self._start = self.start
+        rows = height * Painter.for_rule(rule, self.look, self.shell.as_glyphs).rows_per_line
         shape = shape_for(self._start, rule, _STEPS_WITH_ROOM, (rows, width))
         limits.SHOWN_CELLS.enforce(math.prod(shape))
         cells = self._start.build_on(rule.states, shape)
@@ -159,18 +163,19 @@ class DiagramPane(Starter):
         return view
 
     def _legend(self, view: View, width: int) -> Line:
-        start, size = self.start, view.shape[-1]
+        start = self.start
+        size = view.shape[-1]
         notes = [f"{size_text(view.shape)} cells" if view.shape != (1,) else "1 cell"]
         if view.left or view.columns_in(self.picture_size[0]) < size:
             notes[0] += f", shown from column {view.left}"
-        if self.opened.counterexample:
-            notes.append("a counterexample (esc leaves it)")
+        if self.document.counterexample:
+            notes.append(f"a counterexample ({self.key_for('escape')} leaves it)")
         elif start.cells is None:
-            notes += [f"density {start.share(self.rule.q):.2g}", f"seed {start.seed}"]
+            notes += [f"occupancy {start.share(self.rule.q):.2g}", f"seed {start.seed}"]
         about = [Span(f"  {', '.join(notes)} ", "muted")] if width >= 60 else []
         # Naming every state matters more, where that is possible at all.
         fits = view.painter.names_all
-        if fits(width) and not fits(width - line_width(about)) and not self.opened.counterexample:
+        if fits(width) and not fits(width - line_width(about)) and not self.document.counterexample:
             about = []
         room = width - line_width(about)
         return [*fit(view.painter.legend(room), room), *about]
@@ -181,33 +186,40 @@ class DiagramPane(Starter):
             items.append(self._cursor.describe(view, self.time))
         if self._seam.warning(self.time):
             items.append([Span(f"reached the seam at t={self._seam.time}", "unsure")])
-        items += [lens.describe(view, self.time), self._total(view.history)]
-        if (found := self._orbit.closure) and found.transient + found.shifted_period <= self.time:
+        items += [particle_overlays.describe(view, self.time), self._total(view.history)]
+        found = self._orbit.closure
+        if found and found.transient + found.shifted_period <= self.time:
             items.append([Span(closure_text(found))])
         if view.layer:
-            items.append([Span(f"slice {', '.join(map(str, view.layer))}"), Span(" <>", "key")])
+            keys = Span(f" {self.key_for('slice(-1)', 'slice(1)')}", "key")
+            items.append([Span(f"slice {', '.join(map(str, view.layer))}"), keys])
         return [*items, self.zoom_item(), self.speed_item()]
 
     def _total(self, history: History) -> Line:
         states = self.rule.states
         if states.values is None:
-            return [Span("no total without numbers (see 6)", "muted")]
+            text = with_keys("no total without numbers (see {show('relabel')})", self.all_keys)
+            return [Span(text, "muted")]
         now = states.total(history[self.time])
         change = now - states.total(history.start)
         note = Span(f" ({change:+})", "no" if change else "muted")
-        if not change and self.explorer.verdict_job().result:
+        if not change and self.verdict_job().result:
             note = Span(" (unchanged)", "muted")
         return [Span(f"total {now}"), *([note] if self.time else [])]
 
-    def hints(self) -> list[str]:
+    def hints(self) -> list[Hint]:
         hints = super().hints()
+        done = self.hint("done", "escape")
         if self._cursor:
-            hints = ["enter paint", "←↑↓→ move", "[] brush", "esc done", "f follow"]
-        elif self.views and lens.followed(self.views[0]):
-            hints = [*hints[:2], "←→ other particle", "esc done", "x export"]
-        useless = [] if self._particles() else ["c speeds", "f follow", "m mutate"]
-        useless += ["n new rule"] * (self.rule.dimension > 1)
-        return [hint for hint in hints if hint not in useless]
+            move = self.hint("move", "move(-1, 0)", "move(0, -1)", "move(0, 1)", "move(1, 0)")
+            brush = self.hint("brush", "brush(-1)", "brush(1)")
+            hints = [self.hint("paint", "take"), move, brush, done, self.hint("follow", "follow")]
+        elif self.views and particle_overlays.followed(self.views[0]):
+            other = self.hint("other particle", "move(-1, 0)", "move(1, 0)")
+            hints = [*hints[:2], other, done, self.hint("export", "export")]
+        useless = [] if self._particles() else ["speeds", "follow", "mutate"]
+        useless += ["new rule"] if self.rule.dimension > 1 else []
+        return [hint for hint in hints if hint.label not in useless]
 
     def check_action(self, action: str, parameters: tuple[Any, ...]) -> bool:
         if action == "slice":
@@ -227,12 +239,13 @@ class DiagramPane(Starter):
         super().action_zoom(change)
         if self.views[0].zoom > 0:
             self._shows_speeds = False
-            lens.clear(self.views[0])
+            particle_overlays.clear(self.views[0])
 
     def action_move(self, across: int, down: int) -> None:
+        line = particle_overlays.followed(self.views[0]) if self.views else None
         if self._cursor:
             self.seek(self._cursor.move(across, down, self.views[0], self.time, self.picture_size))
-        elif across and self.views and (line := lens.followed(self.views[0])):
+        elif across and line:
             line.number += across
         else:
             super().action_move(across, down)
@@ -245,7 +258,8 @@ class DiagramPane(Starter):
 
     def action_cursor(self) -> None:
         self.leave()
-        self.touched, view = True, self.views[0]
+        self.touched = True
+        view = self.views[0]
         view.zoom = min(view.zoom, 0)
         self._cursor = None if self._cursor else Cursor.in_view(view, self.time, self.picture_size)
 
@@ -255,31 +269,35 @@ class DiagramPane(Starter):
 
     def _require_particles(self) -> Particles:
         self.rule.require_1d("following particles")
-        if not (particles := self._particles()):
+        particles = self._particles()
+        if not particles:
             raise InputError("Following particles needs a rule that is known to conserve")
         return particles
 
     def action_speeds(self) -> None:
         self._require_particles()
         self._shows_speeds = not isinstance(self.views[0].overlay, Speeds)
-        lens.clear(self.views[0])
+        particle_overlays.clear(self.views[0])
 
     def action_follow(self) -> None:
-        view, particles = self.views[0], self._require_particles()
-        if lens.followed(view) and not self._cursor:
-            lens.clear(view)
+        view = self.views[0]
+        particles = self._require_particles()
+        if particle_overlays.followed(view) and not self._cursor:
+            particle_overlays.clear(view)
             return
         at = self._cursor or Cursor.in_view(view, self.time, self.picture_size)
-        lens.follow(view, particles, at.row, at.column)
-        self._cursor, self._shows_speeds, self.touched = None, False, True
+        particle_overlays.follow(view, particles, at.row, at.column)
+        self._cursor = None
+        self._shows_speeds = False
+        self.touched = True
 
     def action_star(self) -> None:
-        self.explorer.desk.star(self.rule)
+        documents.star(self.shell, self.rule)
 
     async def action_export(self) -> None:
         from ncca_tui.ui.screens.diagram.exporting import ask_export
 
-        await ask_export(self.explorer.desk, self.views[0], self.time)
+        await ask_export(self.shell, self.views[0], self.time)
 
     async def action_mutate(self) -> None:
         from ncca_tui.engine.census.variation import mutated
@@ -292,24 +310,27 @@ class DiagramPane(Starter):
         await self._vary(partial(random_like, self.rule))
 
     async def _vary(self, make: Callable[[int, Progress], Rule]) -> None:
-        origin, start = self.opened, self.opened.start
+        origin = self.document
 
         def take(rule: Rule) -> None:
-            if self.opened is origin:
-                self.explorer.adopt(replace(rule, initial=start))
-                # Chance made it, so no key brings it back. Only the latest of a chain is kept safe.
-                origin.handmade &= origin is not self._varied
-                self._varied, self.opened.handmade = self.opened, True
+            if self.document is origin:
+                self.leave()
+                self.shell.workspace.vary(rule)
 
-        job = self.explorer.launch(partial(make, random.getrandbits(32)))
-        await self.explorer.see_through(job, take, announce=True)
+        job = self.shell.jobs.launch(partial(make, random.getrandbits(32)))
+        await self.shell.jobs.see_through(job, take, announce=True)
 
     def _paint(self) -> None:
-        old, cursor = self.views[0], self._cursor
+        old = self.views[0]
+        cursor = self._cursor
         assert cursor is not None
         cells = cursor.painted(old, self.time)
-        self.keep_start(Start(cells, snug=True))
-        view, self._start = View(History(self.rule, cells), self.look), self.opened.start
-        view.zoom, view.left, view.top, view.layer = old.zoom, old.left, old.top, old.layer
+        self.shell.workspace.choose_start(Start(cells, snug=True), keep_old=False)
+        view = View(History(self.rule, cells), self.look)
+        self._start = self.document.start
+        view.zoom = old.zoom
+        view.left = old.left
+        view.top = old.top
+        view.layer = old.layer
         self._run(view, *self.picture_size, self._plot.law if self._plot else None)
         self.touched = True

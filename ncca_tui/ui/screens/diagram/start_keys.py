@@ -7,35 +7,25 @@ from ncca_tui.engine.automaton import limits
 from ncca_tui.engine.automaton.start import Start, size_text
 from ncca_tui.engine.loading import text as texts
 from ncca_tui.storage.start_files import read_start
+from ncca_tui.ui.actions.asking import ask
 from ncca_tui.ui.keys import key
 from ncca_tui.ui.widgets.player import Player
 
 
-class Starter(Player):
+class StartKeys(Player):
     BINDINGS = [
-        key("r", "reseed", "Start from other random cells", "r reseed"),
-        key("i", "type_start", "Type the start", "i start"),
-        key("w", "ask_size", "Set the width, or the size of the grid", "w width"),
-        key("d", "ask_density", "Set the density of a random start", "d density"),
+        key("r", "reseed", "Start from other random cells", "reseed"),
+        key("i", "type_start", "Type the start", "start"),
+        key("w", "ask_size", "Set the width, or the size of the grid", "width"),
+        key("d", "ask_occupancy", "Set the occupancy of a random start", "occupancy"),
         key("S", "ask_seed", "Set the seed of a random start"),
     ]
 
     def use_start(self, start: Start) -> None:
-        """Cells that were made by hand stay one `u` away when others replace them."""
-        old = self.opened
-        by_hand = old.handmade and old.chosen_start and old.chosen_start.cells is not None
-        if by_hand and old.start.cells is not start.cells:
-            self.explorer.open(replace(old, handmade=False, jobs={}))
-            self.explorer.say("u brings back the start that you made")
-        self.keep_start(start)
+        if self.shell.workspace.choose_start(start):
+            self.shell.say(f"{self.key_for('go_back')} brings back the start that you made")
         if start.warnings:
-            self.explorer.say("; ".join(start.warnings), "unsure")
-
-    def keep_start(self, start: Start) -> None:
-        self.opened.chosen_start, self.opened.counterexample = start, None
-        if start.cells is not None and start.cells is not self.rule.initial.cells:
-            self.opened.unsaved = self.opened.handmade = True
-        self.explorer.keeper.changed()
+            self.shell.say("; ".join(start.warnings), "unsure")
 
     def _checked(self, start: Start) -> Start:
         shape = start.shape(self.rule.dimension, (1, 1))
@@ -44,34 +34,37 @@ class Starter(Player):
         return start
 
     def _random(self, density: float | None = None, seed: int | None = None) -> Start:
-        start = self.opened.start
+        start = self.document.start
         if start.cells is not None and start.snug:
             start = replace(start, width=None, height=None)
         return start.adjusted(density=density, seed=start.seed if seed is None else seed)
 
     def action_reseed(self) -> None:
-        self.use_start(self._random(seed=self.opened.start.seed + 1))
+        self.use_start(self._random(seed=self.document.start.seed + 1))
 
     async def action_ask_seed(self) -> None:
-        await self.explorer.ask(
+        await ask(
+            self.shell,
             "Seed",
-            "A whole number. The same seed, size and density give the same start.",
-            str(self.opened.start.seed),
+            "A whole number. The same seed, size and occupancy give the same start.",
+            str(self.document.start.seed),
             lambda text, _: self._random(seed=texts.integer(text, "the seed")),
             self.use_start,
         )
 
-    async def action_ask_density(self) -> None:
-        await self.explorer.ask(
-            "Density",
+    async def action_ask_occupancy(self) -> None:
+        await ask(
+            self.shell,
+            "Occupancy",
             "The share of cells that are not empty, such as 0.3 or 30%.",
-            f"{self.opened.start.share(self.rule.q):.3g}",
-            lambda text, _: self._random(density=texts.fraction(text, "the density")),
+            f"{self.document.start.share(self.rule.q):.3g}",
+            lambda text, _: self._random(density=texts.fraction(text, "the occupancy")),
             self.use_start,
         )
 
     async def action_ask_size(self) -> None:
-        start, is_line = self.opened.start, self.rule.dimension == 1
+        start = self.document.start
+        is_line = self.rule.dimension == 1
 
         def resized(text: str, _: object) -> Start:
             if not text.strip():
@@ -79,7 +72,8 @@ class Starter(Player):
             sizes = [texts.integer(part, "a size", least=1) for part in text.lower().split("x")]
             return self._checked(start.adjusted(sizes[-1], None if is_line else sizes[0]))
 
-        await self.explorer.ask(
+        await ask(
+            self.shell,
             "Width" if is_line else "Size",
             ("The number of cells." if is_line else "Rows x columns, such as 40x80.")
             + " Leave it empty to fit the screen.",
@@ -97,7 +91,8 @@ class Starter(Player):
             return self._checked(replace(start, snug=start.snug and middle == text.strip()))
 
         rows = "" if rule.dimension == 1 else ", with / between rows"
-        await self.explorer.ask(
+        await ask(
+            self.shell,
             "Start",
             f"Cells from {rule.states.brief()}{rows}, or @FILE. They are the whole ring or grid; "
             "end with ... to put them in the middle of an empty one.",

@@ -35,7 +35,8 @@ class Catalog:
 
     def rescan(self) -> bool:
         """List the folders again, and say whether anything changed."""
-        before, self.entries = self.entries, library.all_entries()
+        before = self.entries
+        self.entries = library.all_entries()
         return before != self.entries
 
     def matching(self, query: str) -> list[Entry]:

@@ -1,8 +1,5 @@
 """The Rules screen."""
 
-from collections.abc import Hashable
-from typing import Any
-
 from textual import events
 
 from ncca_tui.engine.automaton.history import History
@@ -12,11 +9,12 @@ from ncca_tui.render.view import View
 from ncca_tui.render.wording import terms
 from ncca_tui.storage import rule_files
 from ncca_tui.storage.library import Entry
-from ncca_tui.ui.keys import key
+from ncca_tui.ui.actions.editing import edit
+from ncca_tui.ui.keys import Hint, key
 from ncca_tui.ui.screens.rules.catalog import Catalog
 from ncca_tui.ui.widgets.player import Player
-from ncca_tui.workspace.document import Opened
-from ncca_tui.workspace.jobs import Job, drop
+from ncca_tui.workspace.document import Document
+from ncca_tui.workspace.jobs import Jobs
 
 _SHELVES = {"library": "Library", "here": "This folder", "yours": "Your folder"}
 _VERDICT_WIDTH = 13
@@ -24,16 +22,18 @@ _VERDICT_WIDTH = 13
 
 class RulesPane(Player):
     TITLE = "Rules"
+    LISTS_RULES = True
     HELP = """The bundled library, the rule files in the working folder, and your own folder.
 
-    Enter opens the selected rule, and every other screen is then about that rule. To see the
-    paper at work, open moreira-example and press 6, enter, 4, enter.
+    {take} opens the selected rule, and every other screen is then about that rule. To see the
+    paper at work, open moreira-example and press {show('relabel')}, {take}, {show('completion')},
+    {take}.
 
-    The filter searches names, descriptions and verdicts. o opens a rule by its text, such as 184
-    or B3/S23. A file that changes on disk is read again."""
+    The filter searches names, descriptions and verdicts. {open} opens a rule by its text, such as
+    184 or B3/S23. A file that changes on disk is read again."""
     BINDINGS = [
-        key("/", "filter", "Filter the list as you type", "/ filter"),
-        key("e", "edit", "Edit the selected rule", "e edit"),
+        key("/", "filter", "Filter the list as you type", "filter"),
+        key("e", "edit", "Edit the selected rule", "edit"),
         key("home 0", "move(0, -1000000)", "Go to the first rule"),
         key("end", "move(0, 1000000)", "Go to the last rule"),
     ]
@@ -45,7 +45,7 @@ class RulesPane(Player):
         self._selected = 0
         self._shown: list[Entry] = []
         self._previewed: Entry | None = None
-        self._jobs: dict[Hashable, Job[Any]] = {}
+        self._jobs = Jobs()
 
     def poll(self) -> bool:
         if self._catalog is None or not self._catalog.rescan():
@@ -53,12 +53,12 @@ class RulesPane(Player):
         paths = [entry.path for entry in self._catalog.matching(self._query)]
         if self._previewed and self._previewed.path in paths:
             self._selected = paths.index(self._previewed.path)
-        drop(self._jobs, "cards")
+        self._jobs.drop("cards")
         return True
 
     def start_again(self) -> None:
-        drop(self._jobs, "cards")
-        drop(self._jobs, "preview")
+        self._jobs.drop("cards")
+        self._jobs.drop("preview")
 
     def leave(self) -> None:
         super().leave()
@@ -66,7 +66,8 @@ class RulesPane(Player):
 
     def escape(self) -> bool:
         filtered = self.typing or bool(self._query)
-        self.typing, self._query = False, ""
+        self.typing = False
+        self._query = ""
         if filtered and self._catalog and self._previewed in self._catalog.entries:
             self._selected = self._catalog.entries.index(self._previewed)
         return filtered
@@ -77,30 +78,35 @@ class RulesPane(Player):
         self._selected = max(0, min(self._selected, len(self._shown) - 1))
         narrow = min(width, max(34, min(48, width // 4))) if width >= 56 else width
         right = self._preview(max(1, width - narrow - 2), height)
-        if "cards" not in self._jobs:
-            self._jobs["cards"] = self.explorer.start(self._catalog.fill, background=True)
+        self.shell.jobs.request(self._jobs, "cards", self._catalog.fill, background=True)
         left = [self._filter_line(), *self._list(self._catalog, narrow, height - 1)]
         return beside(left, narrow, right)
 
     def _filter_line(self) -> Line:
         if not (self.typing or self._query):
-            return [Span(" /", "key"), Span(" filter", "muted")]
+            return [Span(f" {self.key_for('filter')}", "key"), Span(" filter", "muted")]
         cursor = Span(" ", "selected" if self.typing else "")
-        return [Span(" / ", "key"), Span(printable(self._query[-26:]), "strong"), cursor]
+        return [
+            Span(f" {self.key_for('filter')} ", "key"),
+            Span(printable(self._query[-26:]), "strong"),
+            cursor,
+        ]
 
     def _list(self, catalog: Catalog, width: int, height: int) -> list[Line]:
         lines: list[Line] = []
-        selected_line, shelf = 0, ""
+        selected_line = 0
+        shelf = ""
         for index, entry in enumerate(self._shown):
             if entry.shelf != shelf:
                 shelf = entry.shelf
                 lines.append([Span(f" {_SHELVES[shelf]}", "heading")])
-            marker = "▸" if entry.path == self.opened.path else " "
+            marker = "▸" if entry.path == self.document.path else " "
             verdict = catalog.cards[entry].verdict if entry in catalog.cards else Span("…", "muted")
             name = fit([Span(f"{marker}{printable(entry.id)}")], max(8, width - _VERDICT_WIDTH))
             line = fit([*name, Span(" "), verdict], width)
             if index == self._selected:
-                selected_line, line = len(lines), [Span(span.text, "selected") for span in line]
+                selected_line = len(lines)
+                line = [Span(span.text, "selected") for span in line]
             lines.append(line)
         margin = min(2, (height - 1) // 2)
         first = min(
@@ -108,7 +114,8 @@ class RulesPane(Player):
         )
         self.first_line = max(0, min(first, len(lines) - height))
         shown = lines[self.first_line : self.first_line + height]
-        if (more := len(lines) - self.first_line - height) > 0 and margin:
+        more = len(lines) - self.first_line - height
+        if more > 0 and margin:
             shown[-1] = [Span(" ↓", "key"), Span(f" {more + 1} more", "muted")]
         return shown
 
@@ -117,36 +124,40 @@ class RulesPane(Player):
         entry = self._shown[self._selected] if self._shown else None
         if entry != self._previewed:
             self._previewed = entry
-            drop(self._jobs, "preview")
+            self._jobs.drop("preview")
             self.discard_run()
         if entry is None:
             page.text("No rule matches.", "unsure")
-            page.offer("esc", "clear the filter")
+            self.offer(page, "escape", "clear the filter")
             return page.lines
-        job = self.explorer.job(self._jobs, "preview", lambda _: Opened.from_file(entry.path))
+        job = self.shell.jobs.request(
+            self._jobs, "preview", lambda _: Document.from_file(entry.path)
+        )
+        document = job.result
         if job.error:
             page.text(str(job.error), "no")
             page.blank()
             if not rule_files.is_yaml(entry.path):
                 page.text("Mend it in a text editor; it is read again once it changes.", "muted")
             else:
-                page.offer("enter", "mend it in the editor")
+                self.offer(page, "take", "mend it in the editor")
                 self.on_enter_do("edit", self.action_edit)
-        elif (opened := job.result) is None:
+        elif document is None:
             self.describe_unfinished(page, job)
         else:
-            self.on_enter_do("open", lambda: self._open(opened))
-            rule = opened.rule
+            self.on_enter_do("open", lambda: self._open(document))
+            rule = document.rule
             page.text(rule.name[:300], "strong")
             page.text(terms.shape(rule), "muted")
             page.text(rule.description[:2000])
             page.text(rule.source[:500], "muted")
             head = [*page.lines[: max(2, height // 2 - 1)], []]
-            return head + self._thumbnail(opened, width, height - len(head))
+            return head + self._thumbnail(document, width, height - len(head))
         return page.lines
 
-    def _thumbnail(self, opened: Opened, width: int, height: int) -> list[Line]:
-        rule, tall = opened.rule, max(1, height - 1)
+    def _thumbnail(self, document: Document, width: int, height: int) -> list[Line]:
+        rule = document.rule
+        tall = max(1, height - 1)
         if not self.views:
             rows = tall * Painter.for_rule(rule, self.look).rows_per_line
             start = (
@@ -162,14 +173,15 @@ class RulesPane(Player):
         view = self.views[0]
         return [*self.picture(view, width, tall), view.painter.legend(width)]
 
-    def _open(self, opened: Opened) -> None:
-        drop(self._jobs, "preview")
-        self.explorer.open(opened)
+    def _open(self, document: Document) -> None:
+        self._jobs.drop("preview")
+        self.shell.open(document)
 
-    def hints(self) -> list[str]:
+    def hints(self) -> list[Hint]:
         if self.typing:
-            return ["enter open", "↑↓ select", "esc clear the filter"]
-        return [hint for hint in super().hints() if not hint.endswith("step")]
+            select = self.hint("select", "move(0, -1)", "move(0, 1)")
+            return [self.hint("open", "take"), select, self.hint("clear the filter", "escape")]
+        return super().hints()
 
     def take_character(self, event: events.Key) -> bool:
         if event.key in ("backspace", "ctrl+u"):
@@ -195,7 +207,5 @@ class RulesPane(Player):
 
     async def action_edit(self) -> None:
         entry = self._previewed
-        if entry and entry.path != self.opened.path:
-            await self.explorer.desk.edit_file(entry.path)
-        else:
-            await self.explorer.desk.edit()
+        is_other = entry and entry.path != self.document.path
+        await edit(self.shell, entry.path if entry and is_other else self.document)

@@ -1,0 +1,76 @@
+"""Questions to the user. Dialogs are imported on first use, so that the app starts sooner."""
+
+import os
+import re
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from ncca_tui.engine.automaton.errors import InputError
+from ncca_tui.engine.automaton.progress import Progress
+from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.render.text import Span
+from ncca_tui.storage import files
+from ncca_tui.ui.shell import Shell
+from ncca_tui.workspace.jobs import Result
+
+Write = Callable[[Path, bool, Progress], str | None]
+"""Writes a file, replacing an existing one only if told to. It may return a warning."""
+
+
+def file_stem(rule: Rule) -> str:
+    return re.sub(r"\W+", "-", rule.name.lower().replace("'", ""))[:60].strip("-") or "rule"
+
+
+async def ask(
+    shell: Shell,
+    title: str,
+    hint: str,
+    text: str,
+    work: Callable[[str, Progress], Result],
+    then: Callable[[Result], Any],
+    suggestions: Sequence[str] = (),
+) -> None:
+    from ncca_tui.ui.dialogs.prompt import Prompt
+
+    await shell.show_dialog(Prompt(title, hint, text, work, then, suggestions))
+
+
+async def confirm(shell: Shell, title: str, question: str, then: Callable[[], None]) -> None:
+    from ncca_tui.ui.dialogs.prompt import Confirm
+
+    await shell.show_dialog(Confirm(title, question, then))
+
+
+async def ask_path(shell: Shell, title: str, hint: str, suggested: str, write: Write) -> None:
+    """Ask where to write, and ask again before replacing a file."""
+
+    def save(path: Path, overwrite: bool, progress: Progress) -> Span:
+        warning = write(path, overwrite, progress)
+        if warning:
+            return Span(f"Saved {path}. {warning}.", "unsure")
+        return Span(f"Saved {path}", "yes")
+
+    def attempt(text: str, progress: Progress) -> Span | Path:
+        path = files.expand(text.strip())
+        if not path.name or os.path.isdir(path) or "\n" in text.strip():
+            raise InputError("type the name of a file")
+        path = path if path.suffix else Path(f"{path}{Path(suggested).suffix}")
+        try:
+            return save(path, False, progress)
+        except files.ExistsError:
+            return path
+
+    async def follow_up(outcome: Span | Path) -> None:
+        if isinstance(outcome, Span):
+            shell.workspace.on_change()
+            shell.say(outcome.text, outcome.role)
+            return
+
+        def replace_it() -> None:
+            shell.jobs.follow(shell.jobs.launch(partial(save, outcome, True)), follow_up, True)
+
+        await confirm(shell, title, f"{outcome} exists. Replace it?", replace_it)
+
+    await ask(shell, title, hint, suggested, attempt, follow_up)

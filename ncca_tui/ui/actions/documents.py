@@ -1,0 +1,60 @@
+"""Opening, saving, reloading, copying and starring a rule."""
+
+from functools import partial
+
+from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.storage import library, rule_files
+from ncca_tui.ui.actions.asking import ask, ask_path, file_stem
+from ncca_tui.ui.shell import Shell
+from ncca_tui.workspace.document import Document
+
+
+async def ask_open(shell: Shell) -> None:
+    await ask(
+        shell,
+        "Open a rule",
+        "A file, a bundled name, 184, 43944,n=4,l=2, lut:10111000 or B3/S23.",
+        "",
+        lambda text, _: Document.named(text),
+        shell.open,
+        [entry.id for entry in library.all_entries()],
+    )
+
+
+async def ask_save(shell: Shell, document: Document) -> None:
+    old = document.path
+    own_file = old and rule_files.is_yaml(old) and old.parent != library.bundled_folder()
+    await ask_path(
+        shell,
+        f"Save {document.rule.name[:60]}",
+        "A file name ending in .yaml, or in .rule for Golly.",
+        str(old) if own_file else f"{file_stem(document.rule)}.yaml",
+        document.save,
+    )
+
+
+def reload_if_changed(shell: Shell) -> None:
+    old = shell.workspace.current
+    path = shell.workspace.changed_file()
+
+    def swap(new: Document) -> None:
+        if shell.workspace.current is old:
+            shell.workspace.reload(new)
+            shell.say(" ".join((f"Reloaded {path}.", *new.rule.warnings[:1])))
+
+    if path:
+        shell.jobs.follow(shell.jobs.launch(lambda _: Document.from_file(path)), swap, True)
+
+
+async def copy(shell: Shell, document: Document) -> None:
+    from ncca_tui.ui.dialogs.copied import Copied, text_to_copy
+
+    job = shell.jobs.launch(partial(text_to_copy, document))
+    await shell.jobs.see_through(job, lambda text: shell.show_dialog(Copied(text)), True)
+
+
+def star(shell: Shell, rule: Rule) -> None:
+    from ncca_tui.storage.stars import toggle_star
+
+    path = toggle_star(rule)
+    shell.say(f"Starred, as {path}" if path else "The star and its file are gone")

@@ -1,0 +1,39 @@
+"""The screens, and the keys that work on all of them."""
+
+from ncca_tui.ui.keys import Hint, key, key_for
+
+TITLES = ("Rules", "Diagram", "Conservation", "Completion", "Simulation", "Relabel", "Census")
+
+APP_KEYS = [
+    *(
+        key(str(number), f"show('{title.lower()}')", f"Go to {title}")
+        for number, title in enumerate(TITLES, start=1)
+    ),
+    key("o", "open", "Open a rule by its name, number or file", "open"),
+    key("e", "edit", "Edit the rule", "edit"),
+    key("E", "edit(True)", "Edit the rule in $EDITOR"),
+    key("s", "save", "Save the rule", "save"),
+    key("u", "go_back", "Undo: go back to the rule that this one came from", "back"),
+    key("U", "go_forward", "Redo: return to the rule that you went back from"),
+    key("y", "copy", "Copy the rule's text, and show it"),
+    key("R", "restore", "Restore unsaved work from an earlier run", "restore"),
+    key("X", "discard", "Discard unsaved work from an earlier run"),
+    key("g", "glyphs", "Draw cells as characters, or as blocks of colour"),
+    key("D", "draw_mode", "Switch between scrolling and sweeping"),
+    key("T", "light", "Switch between the dark and light themes"),
+    key("?", "help", "Show help for this screen", "help"),
+    key("ctrl+p", "command_palette", "Search all commands"),
+    key("escape", "escape", "Close a dialog, leave a mode or stop running work"),
+    key("ctrl+z", "suspend_process", "Suspend; the shell's fg resumes"),
+    key("q", "leave", "Quit", "quit"),
+    key("ctrl+c ctrl+q", "quit", "Quit, even from a dialog"),
+]
+
+
+def app_key(action: str) -> str:
+    return key_for(APP_KEYS, action)
+
+
+def app_hints(*actions: str) -> list[Hint]:
+    labels = {binding.action: binding.tooltip for binding in APP_KEYS}
+    return [Hint(app_key(action), labels[action]) for action in actions]
