@@ -2,6 +2,9 @@
 
 Drawing one J(w) afresh within its bounds keeps the order between any two fluxes. So once the
 greatest and the least flux have met under the same draws, every start would have led there.
+
+A sweep costs O(q^n) for each sample. The number of sweeps doubles until the two meet, up to 2^19.
+
 Reference: J. Propp and D. Wilson, Random Structures and Algorithms 9, 223 (1996).
 """
 
@@ -24,16 +27,17 @@ class Coupling:
         self._fluxes = fluxes
         # A draw must split evenly into any number of choices, or the result is not exact.
         self._draws = math.lcm(*range(1, fluxes.q + 1))
-        q, words = fluxes.q, fluxes.words
+        q = fluxes.q
         heads, tails, centres = fluxes.edges
 
         def by_word(as_tail: Array, as_head: Array) -> Array:
-            return np.vstack((as_tail.reshape(q, words), as_head.reshape(words, q).T))
+            return np.vstack((as_tail.reshape(q, -1), as_head.reshape(-1, q).T))
 
         near = by_word(heads, tails)
-        above, under = by_word(centres, q - 1 - centres), by_word(q - 1 - centres, centres)
+        above = by_word(centres, q - 1 - centres)
+        under = by_word(q - 1 - centres, centres)
         # A constant word is its own neighbour, which bounds nothing.
-        itself = near == np.arange(words)
+        itself = near == np.arange(fluxes.words)
         above[itself] = under[itself] = q
         self._groups = [
             (group, near[:, group], above[:, group, None], under[:, group, None])

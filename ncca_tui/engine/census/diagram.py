@@ -3,6 +3,9 @@
 The flux is fixed one word at a time, each within its bounds, and no choice is a dead end. Partial
 choices that leave the same bounds on the other words, up to a constant, share a node. Counting
 the paths below each node gives the count, and the k-th rule without those before it.
+
+With W = q^(n-1) words, closing the bounds costs O(W³), each edge O(W), and reading off a rule
+O(W²). The number of edges can be exponential in W, hence the memory budget.
 """
 
 from dataclasses import dataclass
@@ -18,7 +21,8 @@ from ncca_tui.engine.census.merging import FullError, RowSet
 # A batch of children then stays in the processor's cache.
 _BATCH_BYTES = 2**18
 _SUMMED_AT_ONCE = 2**18
-_NODE_BYTES, _EDGE_BYTES = 12, 4
+_NODE_BYTES = 12
+_EDGE_BYTES = 4
 
 
 @dataclass(eq=False)
@@ -34,7 +38,9 @@ class _Layer:
 
 class Diagram:
     def __init__(self, fluxes: Fluxes, memory: int, progress: Progress) -> None:
-        self._fluxes, self._memory, self._progress = fluxes, memory, progress
+        self._fluxes = fluxes
+        self._memory = memory
+        self._progress = progress
         self._order = _word_order(fluxes)
         self._distances = fluxes.distances()[np.ix_(self._order, self._order)]
         self._layers: list[_Layer] = []
@@ -63,7 +69,8 @@ class Diagram:
             raise FullError
         starts = np.zeros(len(nodes) + 1, np.int32)
         np.cumsum(fans, out=starts[1:])
-        self._layers.append(layer := _Layer(starts, np.zeros(edges, np.int32), np.ones(1, int)))
+        layer = _Layer(starts, np.zeros(edges, np.int32), np.ones(1, int))
+        self._layers.append(layer)
         if not step.size:
             return nodes[:1, :0]
         children = _Children(step, self._fluxes.n * self._fluxes.q)
@@ -82,7 +89,8 @@ class Diagram:
         for done, layer in enumerate(reversed(self._layers)):
             if int(counts.max()) * self._fluxes.q * self._fluxes.n >= 2**63:
                 counts = counts.astype(object)
-            layer.below, counts = counts, np.empty(len(layer.starts) - 1, counts.dtype)
+            layer.below = counts
+            counts = np.empty(len(layer.starts) - 1, counts.dtype)
             for first in range(0, len(counts), _SUMMED_AT_ONCE):
                 self._progress("Adding up the cases", done / len(self._layers))
                 starts = layer.starts[first : first + _SUMMED_AT_ONCE + 1]
@@ -103,7 +111,8 @@ class Diagram:
             while True:
                 nodes = layer.children.take(edges)
                 below = layer.below.take(nodes)
-                if not (further := rest >= below).any():
+                further = rest >= below
+                if not further.any():
                     break
                 rest = rest - below * further
                 edges += further
@@ -116,7 +125,8 @@ class _Children:
     """The bounds that are left once a word has a value, padded to whole 64-bit words."""
 
     def __init__(self, step: Array, most: int) -> None:
-        self._size, self._most = step.size, most
+        self._size = step.size
+        self._most = most
         self.row_bytes = -(-step.nbytes // 8) * 8
         # Looking up whole rows is much quicker than broadcasting over short ones.
         self._shifts = np.zeros((2 * most + 1, self.row_bytes // step.itemsize), step.dtype)
@@ -141,13 +151,14 @@ def _word_order(fluxes: Fluxes) -> list[int]:
     Short words go by their first cell, which leaves one interval for each state to remember.
     Longer ones are taken so that as few open words as possible touch a fixed one.
     """
-    q, words = fluxes.q, fluxes.words
+    words = fluxes.words
     if fluxes.n <= 3:
-        return sorted(range(words), key=lambda word: (word // q, -word))
+        return sorted(range(words), key=lambda word: (word // fluxes.q, -word))
     heads, tails, _ = fluxes.edges
     touches = np.eye(words, dtype=bool)
     touches[heads, tails] = touches[tails, heads] = True
-    order, reached = [0], touches[0].copy()
+    order = [0]
+    reached = touches[0].copy()
     while len(order) < words:
         costs = (touches & ~reached).sum(axis=1)
         costs[order] = words + 1

@@ -116,12 +116,14 @@ class Census:
 
     def scan(self, progress: Progress, first: int = 0) -> Iterator[Batch]:
         """The rules that pass the filters, from an index on."""
-        diagram, most = self._counted(progress), _BATCH_ENTRIES // self.q**self.n
+        diagram = self._counted(progress)
+        most = _BATCH_ENTRIES // self.q**self.n
         while first < diagram.count:
             progress(f"Examining rule {first:,} of {diagram.count:,}", first / diagram.count)
             # Small batches at first, so that the head of a list comes at once.
             indexes = np.arange(first, min(first + min(most, first + 64), diagram.count))
-            kept = self._passing(tables := diagram.tables(indexes))
+            tables = diagram.tables(indexes)
+            kept = self._passing(tables)
             first += len(indexes)
             yield Batch(first, indexes[kept], tables[kept])
 
@@ -159,7 +161,9 @@ class Census:
             coupling = Coupling(self._fluxes)
             for turn in itertools.count():
                 yield coupling.tables(_SAMPLES_AT_ONCE, (seed, turn), progress)
-        diagram, chance, pool = self._counted(progress), random.Random(seed), None
+        diagram = self._counted(progress)
+        chance = random.Random(seed)
+        pool = None
         if self.reversible:
             pool = np.concatenate([batch.indexes for batch in self._whole_scan(progress)])
         size = diagram.count if pool is None else len(pool)

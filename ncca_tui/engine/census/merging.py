@@ -50,7 +50,8 @@ class RowSet:
         wanted = slots[wanting]
         self._slots[wanted] = wanting
         winners = wanting[self._slots[wanted] == wanting]
-        first, self._count = self._count, self._count + winners.size
+        first = self._count
+        self._count += winners.size
         if self._count > len(self._rows):
             raise FullError
         self._rows[first : self._count] = rows.take(winners, axis=0)

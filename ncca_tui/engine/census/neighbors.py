@@ -1,4 +1,8 @@
-"""The conserving rules that differ from a given one in the flux of a single word."""
+"""The conserving rules that differ from a given one in the flux of a single word.
+
+Any change of the flux keeps the sum, so only the 2q results that the word touches need checking:
+they must still be states. That costs O(q²) a word, and O(q^(n+1)) in all.
+"""
 
 from collections.abc import Iterator
 
@@ -33,13 +37,15 @@ class Neighbors:
         self.moves: list[tuple[int, int]] = []
         """Each word that can move, and by how much."""
         # With only two words, raising one is lowering the other.
-        for word in range(self._words == 2, self._words if self._words > 1 else 0):
+        first = 1 if self._words == 2 else 0
+        for word in range(first, self._words if self._words > 1 else 0):
             progress("Looking for neighbours", word / self._words)
             self.moves += [(word, amount) for amount in self._amounts(word)]
 
     def _touched(self, word: int) -> tuple[Array, Array]:
         symbols = np.arange(self._rule.q)
-        gaining, losing = word * self._rule.q + symbols, symbols * self._words + word
+        gaining = word * self._rule.q + symbols
+        losing = symbols * self._words + word
         return gaining[gaining % self._words != word], losing[losing // self._rule.q != word]
 
     def _amounts(self, word: int) -> Iterator[int]:
@@ -63,10 +69,13 @@ class Neighbors:
 
     def shown_by(self, cells: Cells) -> list[tuple[int, int]]:
         """The moves whose word turns up early in the run from these cells."""
-        rule, met = self._rule, np.zeros(self._words, bool)
-        for _ in range(_STEPS_WATCHED if self.moves else 0):
-            met[word_numbers(Neighborhood.window(0, rule.n - 2).gather(cells), rule.q)] = True
-            cells = rule.step(cells)
+        if not self.moves:
+            return []
+        window = Neighborhood.window(0, self._rule.n - 2)
+        met = np.zeros(self._words, bool)
+        for _ in range(_STEPS_WATCHED):
+            met[word_numbers(window.gather(cells), self._rule.q)] = True
+            cells = self._rule.step(cells)
         return [move for move in self.moves if met[move[0]]]
 
 

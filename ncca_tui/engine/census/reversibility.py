@@ -1,4 +1,9 @@
-"""Whether a one-dimensional rule is one-to-one on rings of every length."""
+"""Whether a one-dimensional rule is one-to-one on rings of every length.
+
+Two rings with one successor are a cycle in the graph of pairs of words with equal results. So the
+rule is one-to-one exactly when only pairs of equal words lie on endless paths. For inputs that span
+n cells, a balanced table gives q^(2n-1) edges, and each round of pruning is a pass over them.
+"""
 
 from dataclasses import dataclass
 from typing import Any
@@ -62,14 +67,16 @@ def _short_collision(rule: Rule, progress: Progress) -> Cells | None:
         progress("Trying short rings", None)
         rings = all_words(rule.q, length)
         images = word_numbers(list(rule.step(rings).T), rule.q).astype(np.intp)
-        if (uses := np.bincount(images)).max() > 1:
+        uses = np.bincount(images)
+        if uses.max() > 1:
             return rings[np.flatnonzero(images == (uses > 1).argmax())[:2]]
     return None
 
 
 def _spanning_table(rule: Rule, span: int) -> Cells:
     """The table on the adjacent cells from the first input to the last, wherever they lie."""
-    offsets, words = rule.neighborhood.as_list(), all_words(rule.q, span)
+    offsets = rule.neighborhood.as_list()
+    words = all_words(rule.q, span)
     results = rule.body.apply([words[:, offset - min(offsets)] for offset in offsets])
     return np.broadcast_to(results, len(words))
 
@@ -83,16 +90,18 @@ def _pair_collision(table: Cells, q: int, n: int, progress: Progress) -> Cells |
     while True:
         progress("Following pairs of words", None)
         onward, backward = np.full((2, words * words), -1, np.int32)
-        onward[heads], backward[tails] = tails, heads
-        if (kept := (onward[tails] >= 0) & (backward[heads] >= 0)).all():
+        onward[heads] = tails
+        backward[tails] = heads
+        kept = (onward[tails] >= 0) & (backward[heads] >= 0)
+        if kept.all():
             break
-        heads, tails = heads[kept], tails[kept]
+        heads = heads[kept]
+        tails = tails[kept]
     unequal = heads[heads % (words + 1) != 0]
     if not unequal.size:
         return None
-    (past, past_loop), (future, future_loop) = (
-        _walk(int(unequal[0]), steps, words) for steps in (backward, onward)
-    )
+    past, past_loop = _walk(int(unequal[0]), backward, words)
+    future, future_loop = _walk(int(unequal[0]), onward, words)
     if future_loop or past_loop:
         pairs = np.array(future_loop or past_loop[::-1])
         return np.asarray(np.array(np.divmod(pairs, words)) % q)

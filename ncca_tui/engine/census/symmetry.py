@@ -1,4 +1,9 @@
-"""Mirror images and conjugates, and the canonical member of each class of rules."""
+"""Mirror images and conjugates, and the canonical member of each class of rules.
+
+Reversing a ring keeps its sum, and x → M - x turns a sum s on L cells into L·M - s, so both take
+conserving rules to conserving rules. They commute and undo themselves, so a class has at most four
+tables. Each costs O(n·q^n) at most.
+"""
 
 from dataclasses import replace
 
@@ -26,7 +31,8 @@ def _images(tables: Cells, q: int, n: int) -> list[Cells]:
 
 def are_canonical(tables: Cells, q: int, n: int) -> Array:
     """For each row, whether no table of its class has a smaller Wolfram number."""
-    rows, least = np.arange(len(tables)), np.ones(len(tables), bool)
+    rows = np.arange(len(tables))
+    least = np.ones(len(tables), bool)
     for image in _images(tables, q, n):
         highest = tables.shape[1] - 1 - (image != tables)[:, ::-1].argmax(axis=1)
         least &= tables[rows, highest] <= image[rows, highest]
@@ -56,7 +62,8 @@ def conjugate(rule: Rule) -> Rule:
     opposite = [rule.states.find(min(values) + max(values) - value) for value in values]
     if None in opposite:
         raise InputError(f"the states {rule.states.brief()} are not symmetric about their middle")
-    swap, table = np.array(opposite), rule.body.table()
+    swap = np.array(opposite)
+    table = rule.body.table()
     for axis in range(rule.n):
         table = table.reshape(rule.q**axis, rule.q, -1)[:, swap]
     return with_table(replace(rule, initial=Start()), swap[table.ravel()], "conjugated")

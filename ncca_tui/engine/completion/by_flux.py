@@ -7,6 +7,8 @@ last n - 1 cells v and centre x,
 
 The known part of J has a greatest and a least extension. Zero, clipped between them, is the
 extension in which the new states move least. docs/mathematics.md has the argument.
+
+Both extensions are shortest paths, found by Bellman–Ford at O((M + 1)^n) a round.
 """
 
 from collections.abc import Sequence
@@ -29,27 +31,30 @@ class FluxCompleted(Derived):
         self._flux = self._extend(heights, progress)
 
     def _extend(self, heights: Sequence[int], progress: Progress) -> Array:
-        q, length = self.q, self.n - 1
-        if length == 0 or q == 1:
+        length = self.n - 1
+        if length == 0 or self.q == 1:
             return np.zeros(1, np.int16)
         # No flux exceeds length * M in size, so this stands for "no bound yet".
-        unbounded = 4 * self.n * q
+        unbounded = 4 * self.n * self.q
         places = np.zeros(1, np.int64)
         for _ in range(length):
-            places = np.add.outer(places * q, heights).ravel()
+            places = np.add.outer(places * self.q, heights).ravel()
         known = Flux(self.origin).table
-        high = np.full(q**length, unbounded, signed_type(2 * unbounded))
+        high = np.full(self.q**length, unbounded, signed_type(2 * unbounded))
         minus_low = high.copy()
-        high[places], minus_low[places] = known, -known
-        centre = np.arange(q, dtype=high.dtype)
+        high[places] = known
+        minus_low[places] = -known
+        centre = np.arange(self.q, dtype=high.dtype)
         self._relax(high, centre, centre[::-1], progress)
         self._relax(minus_low, centre[::-1], centre, progress)
         return np.asarray(np.clip(0, -minus_low, high))
 
     def _relax(self, bound: Array, onward: Array, backward: Array, progress: Progress) -> None:
         """Bellman–Ford, in place: bound(v) <= bound(u) + onward[x], and the reverse."""
-        q, left = self.q, self.window.left
-        by_first, by_last = bound.reshape(q, -1), bound.reshape(-1, q)
+        q = self.q
+        left = self.window.left
+        by_first = bound.reshape(q, -1)
+        by_last = bound.reshape(-1, q)
 
         def costs(cost: Array, place: int) -> Array:
             """The cost for each word, going by its cell at this place."""
@@ -57,13 +62,12 @@ class FluxCompleted(Derived):
 
         # The centre lies in u unless it is the last cell, and in v unless it is the first.
         no_cost = np.zeros_like(bound)
-        centre_in_u, centre_in_v = left < self.n - 1, left > 0
-        leave_u, enter_v = (
-            (costs(onward, left), no_cost) if centre_in_u else (no_cost, costs(onward, left - 1))
-        )
-        leave_v, enter_u = (
-            (costs(backward, left - 1), no_cost) if centre_in_v else (no_cost, costs(backward, 0))
-        )
+        centre_in_u = left < self.n - 1
+        centre_in_v = left > 0
+        leave_u = costs(onward, left) if centre_in_u else no_cost
+        enter_v = no_cost if centre_in_u else costs(onward, left - 1)
+        leave_v = costs(backward, left - 1) if centre_in_v else no_cost
+        enter_u = no_cost if centre_in_v else costs(backward, 0)
         while True:
             progress("Extending the flux", None)
             before = bound.copy()

@@ -2,6 +2,10 @@
 
 The paper pushes the surplus left r times, which can leave cells above M. Here it is pushed until
 none is left. That takes at most r²(M - 1) rounds (docs/mathematics.md), so the rule stays local.
+
+Cells in new states are set aside, the old rule is applied, and they are put back; each of these
+keeps the sum, as does pushing. With r = n - 1, a step costs one step of the old rule and one pass
+over the ring for each round. No table is built.
 """
 
 from collections.abc import Iterator, Sequence
@@ -56,7 +60,8 @@ class SurplusCompleted(DerivedByStep):
         yield Stage("apply", ring, aside)
         ring = ring + aside
         yield Stage("put back", ring)
-        while (surplus := np.maximum(ring - self.top, 0)).any():
+        while (ring > self.top).any():
+            surplus = np.maximum(ring - self.top, 0)
             ring = ring - surplus + np.roll(surplus, -1, axis=-1)
             yield Stage("push", ring)
         yield Stage("finish", np.roll(ring, left, axis=-1))

@@ -1,4 +1,9 @@
-"""Extending a conserving rule to all the states 0…M."""
+"""Extending a conserving rule to all the states 0…M.
+
+Shifting the values to start at 0 keeps conservation. The gaps are then filled by `by_flux`, at a
+few passes over (M + 1)^n entries, or by `by_surplus`, which needs no table but widens the
+neighbourhood. `complete` also puts the result through the conservation check.
+"""
 
 from dataclasses import dataclass, replace
 from typing import Literal

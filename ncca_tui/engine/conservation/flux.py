@@ -4,7 +4,9 @@ A rule on n adjacent cells conserves exactly when some J on words of n - 1 cells
 
     f(x_1…x_n) = x_centre + J(x_1…x_{n-1}) - J(x_2…x_n).
 
-Finding J and comparing takes one pass over the table.
+The J terms cancel around any ring. Conversely, if the rule conserves, the sum of x_centre - f along
+a path of the de Bruijn graph depends only on its ends, which defines J. Finding J and comparing
+takes one pass over the table: O(q^n).
 """
 
 from collections.abc import Sequence
@@ -84,7 +86,8 @@ class Flux(Displayable):
 
 def has_flux(rule: Rule, weights: Sequence[int], progress: Progress = silent) -> bool:
     """Whether a rule on adjacent cells, in order, conserves these weights."""
-    q, table = rule.q, rule.body.table(progress)
+    q = rule.q
+    table = rule.body.table(progress)
     heights = wrapping_weights(weights, rule.n)
     flux = _walk_from_first_word(rule, table, heights)
     # A chunk is the whole table or has one first cell, so its words' tails are a slice of the flux.

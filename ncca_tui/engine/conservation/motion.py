@@ -2,6 +2,9 @@
 
 The particles that leave a cell are its outermost ones. Those that jump at least d cells right are
 the flux d boundaries on, less the particles between, kept within what the cell holds.
+
+This holds because particles keep their order. For each jump and count, the matching words are
+covered greedily by patterns, at O(n·q^n) a pattern: the list is exact, but may not be the shortest.
 """
 
 from collections.abc import Iterator
@@ -41,10 +44,13 @@ def motion(rule: Rule, progress: Progress = silent) -> list[Move]:
     """
     rule.require_1d("particle motion")
     require_conserving(rule, "particle motion", progress)
-    particles, moves = Particles(Flux(rule)), []
-    limits.DESCRIBED_ENTRIES.enforce(particles.flux.entries * rule.q)
-    flux = particles.flux
-    for jump in (*range(1, flux.left + 1), *range(-1, -flux.right - 1, -1)) if rule.q > 1 else ():
+    flux = Flux(rule)
+    particles = Particles(flux)
+    limits.DESCRIBED_ENTRIES.enforce(flux.entries * rule.q)
+    if rule.q == 1:
+        return []
+    moves = []
+    for jump in (*range(1, flux.left + 1), *range(-1, -flux.right - 1, -1)):
         first, counts = _jumping(particles, jump)
         for count in np.unique(counts[counts > 0]).tolist():
             for box in _cover(counts == count, -first, progress):
@@ -60,12 +66,13 @@ def motion(rule: Rule, progress: Progress = silent) -> list[Move]:
 
 def _jumping(particles: Particles, jump: int) -> tuple[int, Array]:
     """How many particles jump exactly so far, with one axis for each offset from the first."""
-    flux, heights, sign = particles.flux, particles.heights, 1 if jump > 0 else -1
-    first, axes = jump - flux.left, flux.length + 1
+    flux = particles.flux
+    sign = 1 if jump > 0 else -1
+    first = jump - flux.left
     table = flux.table.astype(np.int64).reshape((flux.rule.q,) * flux.length)
 
     def at(offset: int) -> Array:
-        return heights.reshape(-1, *[1] * (first + axes - 1 - offset))
+        return particles.heights.reshape(-1, *[1] * (first + flux.length - offset))
 
     # The boundaries before and after the cell at `jump`, in the order that a particle meets them.
     into, beyond = (table[..., None], table[None])[::sign]
@@ -78,19 +85,23 @@ def _jumping(particles: Particles, jump: int) -> tuple[int, Array]:
 def _cover(wanted: Array, centre: int, progress: Progress) -> Iterator[list[Array]]:
     """Boxes, each a set of states for every axis, whose union is exactly the wanted words."""
     outermost_first = sorted(range(wanted.ndim), key=lambda axis: -abs(axis - centre))
-    uses, boxes = np.zeros(wanted.shape, np.int16), []
-    while (missing := wanted & (uses == 0)).any():
+    uses = np.zeros(wanted.shape, np.int16)
+    boxes = []
+    missing = wanted
+    while missing.any():
         progress("Describing the motion", None)
         seed = np.unravel_index(missing.argmax(), wanted.shape)
         box = [np.arange(len(wanted)) == state for state in seed]
         # Leaving a cell out reads better than allowing some of its states, so that comes first.
         for partly in (False, True):
             for axis in outermost_first:
-                before, box[axis] = box[axis], np.ones(len(wanted), bool)
+                before = box[axis]
+                box[axis] = np.ones(len(wanted), bool)
                 others = tuple(other for other in range(wanted.ndim) if other != axis)
                 fitting = before if before.all() else wanted[np.ix_(*box)].all(axis=others)
                 box[axis] = fitting if partly or fitting.all() else before
         uses[np.ix_(*box)] += 1
+        missing = wanted & (uses == 0)
         boxes.append(box)
         limits.MOVES.enforce(len(boxes))
     for box in boxes:

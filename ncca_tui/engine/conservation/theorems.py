@@ -2,6 +2,10 @@
 
 They are slower than `check` and give the same verdict. In Theorem 2 the sub-matrix sits in the
 bottom right corner; the printed "bottom left" would reject even the identity.
+
+A rule conserves exactly when, on every neighbourhood, f is the first cell plus a signed sum of f on
+padded parts of it; these terms cancel over a torus. On a box of n cells there are fewer than 4n
+terms, each reading n cells, so the cost is O(n²·q^n).
 """
 
 import itertools
@@ -59,7 +63,8 @@ def check_theorem(
         raise NotApplicableError(
             "the paper states its equation for one and two dimensions only", lacks="dimension"
         )
-    states, numbers = rule.states, rule.states.numbers()
+    states = rule.states
+    numbers = rule.states.numbers()
     a = states.background if background is None else states.position(background)
     body = rule.boxed().body
     body.table(progress)
@@ -69,7 +74,8 @@ def check_theorem(
     padding = np.array([a], cell_type(rule.q))
     for start, _, x in word_chunks(rule.q, m * n):
         progress(f"Trying Theorem {rule.dimension}", start / body.entries)
-        left_side, right_side = values[body.apply(x)], values[x[0]]
+        left_side = values[body.apply(x)]
+        right_side = values[x[0]]
         for sign, (top, left, bottom, right) in terms:
             matrix = [padding] * (m * n)
             for i, j in itertools.product(range(top - 1, bottom), range(left - 1, right)):

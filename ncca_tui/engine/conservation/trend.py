@@ -2,6 +2,9 @@
 
 A ring is a cycle in the de Bruijn graph, and its gain is the sum of f(x) - x along the cycle. So
 the total never increases exactly when no cycle has a positive weight.
+
+Short rings are tried first, then Bellman–Ford at O(q^n) a round. It settles within q^(n-1) rounds
+if no cycle gains. If its budget runs out first, the answer is None.
 """
 
 from dataclasses import dataclass
@@ -49,7 +52,8 @@ def _never_gains(
             break
         progress("Trying short rings", None)
         rings = all_words(rule.q, length)
-        if (gaining := np.flatnonzero(gains(rule, weights, rings) > 0)).size:
+        gaining = np.flatnonzero(gains(rule, weights, rings) > 0)
+        if gaining.size:
             return False, Witness(rule, rings[gaining[0]], shortest=True)
     if rule.q ** min(rule.neighborhood.extent[0], 64) > _MOST_EDGES:
         return None, None
@@ -61,18 +65,25 @@ def _longest_paths(
     rule: Rule, weights: list[int], progress: Progress
 ) -> tuple[bool | None, Cells | None]:
     """Bellman–Ford. It settles if no cycle gains; otherwise its choices come to form one."""
-    q, words, rounds = rule.q, rule.q ** (rule.n - 1), _MOST_RELAXATIONS // rule.body.entries
+    q = rule.q
+    words = rule.q ** (rule.n - 1)
+    rounds = _MOST_RELAXATIONS // rule.body.entries
     heights = np.array(weights, signed_type(2 * (rounds + 1) * max(map(abs, weights))))
     gain = heights[rule.body.table(progress)].reshape(q, words) - heights[:, None]
-    best, came_from = np.zeros(words, heights.dtype), np.full(words + 1, words)
+    best = np.zeros(words, heights.dtype)
+    came_from = np.full(words + 1, words)
     for turn in range(1, rounds + 1):
         progress("Looking for a ring whose total moves", None)
         offers = np.repeat(best, q).reshape(q, words) + gain
-        if not (better := np.flatnonzero(offers.max(axis=0) > best)).size:
+        better = np.flatnonzero(offers.max(axis=0) > best)
+        if not better.size:
             return True, None
         firsts = offers[:, better].argmax(axis=0)
-        best[better], came_from[better] = offers[firsts, better], (firsts * words + better) // q
-        if turn & (turn - 1) == 0 and (cycle := _cycle(came_from)):
+        best[better] = offers[firsts, better]
+        came_from[better] = (firsts * words + better) // q
+        # Looking for a loop only at powers of two keeps its cost small.
+        cycle = _cycle(came_from) if turn.bit_count() == 1 else []
+        if cycle:
             return False, (np.array(cycle[::-1]) % q).astype(cell_type(q))
     return None, None
 
@@ -82,9 +93,10 @@ def _cycle(came_from: Array) -> list[int]:
     far = came_from
     for _ in range(len(far).bit_length()):
         far = far[far]
-    if (first := int(far.min())) == len(far) - 1:
+    first = int(far.min())
+    if first == len(far) - 1:
         return []
     cycle = [first]
-    while (word := int(came_from[cycle[-1]])) != first:
-        cycle.append(word)
+    while came_from[cycle[-1]] != first:
+        cycle.append(int(came_from[cycle[-1]]))
     return cycle

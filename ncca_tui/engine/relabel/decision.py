@@ -1,4 +1,9 @@
-"""Whether distinct numbers on the states can make a rule conserve."""
+"""Whether distinct numbers on the states can make a rule conserve.
+
+The conserving weights are the laws plus the constants. Two states that agree in every law can never
+differ. Otherwise each pair is merged only on a proper subspace, and finitely many of those do not
+cover the laws. Deciding costs `find_laws`; the smallest labelling is a search with a budget.
+"""
 
 from collections import defaultdict
 from dataclasses import dataclass, replace
@@ -90,7 +95,8 @@ def relabel(rule: Rule, progress: Progress = silent) -> Relabelling:
         labels, smallest = smallest_labelling(laws.basis, rule.q, progress)
     elif rule.body.proof(range(rule.q)):
         # The laws are not known, but no labelling at all is smaller than this one.
-        labels, smallest = tuple(range(rule.q)), True
+        labels = tuple(range(rule.q))
+        smallest = True
     else:
         return Relabelling(rule, None, laws, groups)
     relabelled = rule

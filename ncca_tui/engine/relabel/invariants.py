@@ -5,6 +5,9 @@ way, a sum of counts of patterns that begin and end with a state other than the 
 
 Random sums of the equations are solved modulo a prime, which can only give too many solutions.
 Each solution is then put through the exact test in integers. So the basis is exact.
+
+Range B has U = (q - 1)·q^(B-1) unknowns. Each prime costs O(U) passes over the q^(B+n-1) words, and
+O(U³) to solve.
 """
 
 import itertools
@@ -85,9 +88,13 @@ class _Equations:
 
     def __init__(self, rule: Rule, size: int, progress: Progress) -> None:
         self._q = q = rule.q
-        self._size, self._length, self._progress = size, size + rule.n - 1, progress
-        words, table = np.arange(q**self._length), rule.body.table(progress)
-        self._before, self._after = words // q ** (rule.n - 1), np.zeros_like(words)
+        self._size = size
+        self._length = size + rule.n - 1
+        self._progress = progress
+        words = np.arange(q**self._length)
+        table = rule.body.table(progress)
+        self._before = words // q ** (rule.n - 1)
+        self._after = np.zeros_like(words)
         for place in reversed(range(size)):
             self._after = self._after * q + table[words // q**place % table.size]
         self._patterns = [
@@ -99,11 +106,15 @@ class _Equations:
 
     def solve(self) -> list[Counts]:
         random = np.random.default_rng(0)
-        known, residues, modulus = None, np.zeros(0, object), 1
+        known = None
+        residues = np.zeros(0, object)
+        modulus = 1
         for prime in primes():
             free, solutions = null_space(self._random_sums(random), prime, self._progress)
             if free != known:
-                known, residues, modulus = free, np.zeros(solutions.shape, object), 1
+                known = free
+                residues = np.zeros(solutions.shape, object)
+                modulus = 1
             # Coefficients too large for one prime show once enough primes are combined.
             residues += (solutions - residues) * pow(modulus, -1, prime) % prime * modulus
             modulus *= prime
@@ -117,7 +128,9 @@ class _Equations:
 
     def _random_sums(self, random: np.random.Generator) -> Array:
         """How each pattern's count changes along random circulations on the de Bruijn graph."""
-        q, blocks, count = self._q, self._q**self._size, len(self._patterns) + _SPARE_EQUATIONS
+        q = self._q
+        blocks = q**self._size
+        count = len(self._patterns) + _SPARE_EQUATIONS
         changes = np.empty((count, blocks), np.int64)
         for done, row in enumerate(changes):
             self._progress("Collecting equations", done / count)
@@ -132,17 +145,20 @@ class _Equations:
 
     def _blocks(self, pattern: Pattern) -> slice:
         """The blocks that begin with a pattern."""
-        number, each = word_number(pattern, self._q), self._q ** (self._size - len(pattern))
+        number = word_number(pattern, self._q)
+        each = self._q ** (self._size - len(pattern))
         return slice(number * each, (number + 1) * each)
 
     def _is_conserved(self, counts: Counts) -> bool:
         """Whether the gain on every word is a difference between its two ends."""
         self._progress("Checking each invariant", None)
-        q, most = self._q, 4 * self._length * sum(map(abs, counts.values()))
+        q = self._q
+        most = 4 * self._length * sum(map(abs, counts.values()))
         weights = np.zeros(q**self._size, signed_type(most))
         for pattern, factor in counts.items():
             weights[self._blocks(pattern)] += factor
-        gain, level = weights[self._after] - weights[self._before], np.zeros(1, weights.dtype)
+        gain = weights[self._after] - weights[self._before]
+        level = np.zeros(1, weights.dtype)
         for cells in range(1, self._length):
             level = np.repeat(level, q) + gain[: q**cells]
         return bool((np.repeat(level, q) + gain == np.tile(level, q)).all())

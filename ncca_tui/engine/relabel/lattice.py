@@ -29,7 +29,8 @@ def _isolate(
     basis: list[Vector], equation: Mapping[int, int]
 ) -> tuple[list[Vector], Vector | None]:
     """Euclid's algorithm on a basis, until at most one vector fails to solve the equation."""
-    solving, failing = [], []
+    solving = []
+    failing = []
     for vector in basis:
         if residue := dot(vector, equation):
             failing.append((residue, vector))

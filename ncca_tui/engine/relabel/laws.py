@@ -4,6 +4,10 @@ Each configuration gives one equation: its weight before a step equals its weigh
 and random configurations supply most of them. Each law that survives then goes through the exact
 test, and a failure supplies one more equation. So the q^n equations of Theorem 5 are never
 written down, and every equation comes with a configuration that shows it.
+
+The cost is one exact test, O(n·q^n), for each law tried. There are fewer than q laws, and each
+failure leaves one fewer. A rule too large for a table gets no such test: its laws are proved by its
+construction, or else marked as sampled.
 """
 
 import itertools
@@ -50,19 +54,22 @@ class _System:
 
     def learn_from(self, tori: Cells, progress: Progress) -> None:
         q = self.rule.q
-        for start in range(0, len(tori), max(1, _COUNTS_AT_ONCE // q)):
+        at_once = max(1, _COUNTS_AT_ONCE // q)
+        for start in range(0, len(tori), at_once):
             progress("Collecting equations", None)
-            batch = tori[start : start + max(1, _COUNTS_AT_ONCE // q)]
+            batch = tori[start : start + at_once]
             changes = _counts(self.rule.step(batch), q) - _counts(batch, q)
             seen = set()
             for index in np.flatnonzero(changes.any(axis=1)):
-                if self.basis and (key := changes[index].tobytes()) not in seen:
-                    seen.add(key)
-                    states = np.flatnonzero(changes[index])
-                    change = dict(
-                        zip(states.tolist(), changes[index, states].tolist(), strict=True)
-                    )
-                    self._add(Equation(change, batch[index].copy()))
+                if not self.basis:
+                    break
+                key = changes[index].tobytes()
+                if key in seen:
+                    continue
+                seen.add(key)
+                states = np.flatnonzero(changes[index])
+                change = dict(zip(states.tolist(), changes[index, states].tolist(), strict=True))
+                self._add(Equation(change, batch[index].copy()))
 
     def _add(self, equation: Equation) -> None:
         smaller = impose(self.basis, equation.change)
@@ -102,11 +109,14 @@ def find_laws(rule: Rule, progress: Progress = silent) -> Laws:
 def _remove_false_laws(system: _System, progress: Progress) -> None:
     rule = system.rule
     proved: set[tuple[int, ...]] = set()
-    while unproved := [w for law in system.basis if (w := dense(law, rule.q)) not in proved]:
-        for weights in unproved:
-            if not conserves(rule, weights, progress):
-                torus = failing_torus(rule, weights, progress)
-                assert torus is not None
-                system.learn_from(torus[None], progress)
+    while True:
+        for law in system.basis:
+            weights = dense(law, rule.q)
+            if weights not in proved and not conserves(rule, weights, progress):
                 break
             proved.add(weights)
+        else:
+            return
+        torus = failing_torus(rule, weights, progress)
+        assert torus is not None
+        system.learn_from(torus[None], progress)

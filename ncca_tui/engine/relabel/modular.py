@@ -21,11 +21,14 @@ def null_space(rows: Array, prime: int, progress: Progress) -> tuple[list[int], 
 
     Each solution involves no column after its own.
     """
-    rows, pivots, free = rows % prime, list[int](), list[int]()
+    rows = rows % prime
+    pivots: list[int] = []
+    free = []
     for column in range(rows.shape[1]):
         progress("Solving the equations", column / rows.shape[1])
         rank = len(pivots)
-        if not (found := np.flatnonzero(rows[rank:, column])).size:
+        found = np.flatnonzero(rows[rank:, column])
+        if not found.size:
             free.append(column)
             continue
         rows[[rank, rank + found[0]]] = rows[[rank + found[0], rank]]
@@ -53,8 +56,10 @@ def _fraction(residue: int, modulus: int) -> Fraction:
     >>> _fraction(pow(3, -1, 101) * -2 % 101, 101)
     Fraction(-2, 3)
     """
-    above, below, before, factor = modulus, residue, 0, 1
+    above, below = modulus, residue
+    before, factor = 0, 1
     while 2 * below * below > modulus:
         times = above // below
-        above, below, before, factor = below, above % below, factor, before - times * factor
+        above, below = below, above % below
+        before, factor = factor, before - times * factor
     return Fraction(below, factor)

@@ -40,7 +40,8 @@ def _rewritten(counts: Counts, earlier: list[Counts], q: int, longest: int) -> I
     for pattern, factor in counts.items():
         for other in (*earlier, *_identities(pattern, q, longest)):
             if pattern in other and len(other) <= _MOST_TERMS and factor % other[pattern] == 0:
-                times, new = factor // other[pattern], dict(counts)
+                times = factor // other[pattern]
+                new = dict(counts)
                 for term, entry in other.items():
                     new[term] = new.get(term, 0) - times * entry
                 yield {term: entry for term, entry in new.items() if entry}

@@ -1,4 +1,10 @@
-"""The smallest labelling with distinct values in a lattice of conservation laws."""
+"""The smallest labelling with distinct values in a lattice of conservation laws.
+
+It bisects on the greatest value. Each probe walks a staircase basis of the whole lattice in
+lexicographic order, so it finds the first labelling within its bound or shows that there is none. A
+probe can be exponential in the number of laws; if one runs out of budget, the result is valid but
+not proved smallest.
+"""
 
 import itertools
 from collections.abc import Iterator, Sequence
@@ -32,18 +38,22 @@ def smallest_labelling(
         # The only other candidates are its multiples and its reflection.
         return min(best, tuple(max(best) - value for value in best)), True
     search = _Search(laws, q, progress, budget)
-    least, most, proved = q - 1, max(best), True
+    least = q - 1
+    most = max(best)
+    proved = True
     # The floor is tried first: it is the usual answer, and the quickest to refute.
     top = least
     while least <= most:
         try:
             found = search.first_within(top)
         except _OutOfBudgetError:
-            found, proved = None, False
+            found = None
+            proved = False
         if found is None:
             least = top + 1
         else:
-            best, most = found, max(found) - 1
+            best = found
+            most = max(found) - 1
         top = (least + most) // 2
     return best, proved
 
@@ -75,11 +85,14 @@ class _Search:
             {state: weight for state, weight in row.items() if last_row[state] == depth}
             for depth, row in enumerate(self.rows)
         ]
-        self.q, self.progress, self.budget = q, progress, budget
+        self.q = q
+        self.progress = progress
+        self.budget = budget
         self.spent = 0
 
     def first_within(self, top: int) -> Labels | None:
-        labels, used = [0] * self.q, set[int]()
+        labels = [0] * self.q
+        used: set[int] = set()
         # Later probes get less, so that the whole bisection stays within a few budgets.
         allowance = max(self.budget - self.spent, self.budget // 16)
         self.deadline = self.spent + allowance
@@ -95,8 +108,10 @@ class _Search:
 
     def _choices(self, depth: int, top: int, labels: list[int], used: set[int]) -> Iterator[bool]:
         """Apply each workable multiple of one row in turn, and undo it afterwards."""
-        row, settled = self.rows[depth], self.settled[depth]
-        lows, highs = [], []
+        row = self.rows[depth]
+        settled = self.settled[depth]
+        lows = []
+        highs = []
         for state, weight in settled.items():
             start, end = sorted((-labels[state] * weight, (top - labels[state]) * weight))
             lows.append(-(-start // weight**2))

@@ -1,4 +1,9 @@
-"""Searching for an encoding by which one rule runs inside another."""
+"""Searching for an encoding by which one rule runs inside another.
+
+The search drops an encoding only when some ring refutes it, and accepts one only after the exact
+test, so both answers are exact within the bounds. For each m, n and shift there are up to Q^(m·q)
+encodings of q guest states in Q host states, hence the budget.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -75,7 +80,9 @@ def _inputs_that_matter(rule: Rule, progress: Progress) -> list[int]:
 
 class _Search:
     def __init__(self, guest: Rule, host: Rule, progress: Progress) -> None:
-        self.guest, self.host, self.progress = guest, host, progress
+        self.guest = guest
+        self.host = host
+        self.progress = progress
         self.needed = _inputs_that_matter(guest, progress)
         self.budget = SEARCH_BUDGET
         self.stage = ""

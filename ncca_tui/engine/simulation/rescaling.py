@@ -1,4 +1,9 @@
-"""The <m, n, k> rescaling of a rule: blocks of m cells, n steps at a time, shifted k blocks."""
+"""The <m, n, k> rescaling of a rule: blocks of m cells, n steps at a time, shifted k blocks.
+
+In n steps a cell sees n times as far, so a block depends on finitely many blocks and the result is
+again a rule, with q^m states. It needs no table: a step unpacks the ring, runs the original n times
+and packs it again.
+"""
 
 import itertools
 
@@ -25,7 +30,9 @@ class Rescaled(DerivedByStep):
         left, right = blocks_reached(origin, m, n)
         window = Neighborhood.window(max(0, left - k), max(0, right + k))
         super().__init__(origin.q**m, window, origin)
-        self._m, self._steps, self._k = m, n, k
+        self._m = m
+        self._steps = n
+        self._k = k
         self._blocks = all_words(origin.q, m)
         self.words_at_once = max(1, 2**24 // (m * len(window)))
 

@@ -1,4 +1,8 @@
-"""A function of bits as a short list of patterns, in which the last match wins."""
+"""A function of bits as a short list of patterns, in which the last match wins.
+
+Rows are added greedily. Each leaves fewer entries wrong, so the list ends, and is then exact. On b
+bits, growing a row costs O(b·2^b) at most.
+"""
 
 import random
 from typing import NamedTuple
@@ -51,7 +55,8 @@ def _paint(
     rows = [Row((UNUSED,) * wanted.ndim, default)]
     painted = np.full_like(wanted, rows[0].result)
     tries = 8 if wanted.size <= _SMALL_TABLE else 1
-    flat_wanted, flat_painted = wanted.reshape(-1), painted.reshape(-1)
+    flat_wanted = wanted.reshape(-1)
+    flat_painted = painted.reshape(-1)
     first_count = left = int((used & (wanted != painted)).sum())
     suspects: list[int] = []
     while left:
@@ -74,23 +79,28 @@ def _paint(
 
 def _grow(seed: int, wanted: Array, painted: Array, chance: random.Random) -> tuple[int, Row]:
     """Ignore one bit after another, for as long as that loses nothing."""
-    bits, result, gain = list(spell(seed, 2, wanted.ndim)), int(wanted.flat[seed]), 1
+    bits = list(spell(seed, 2, wanted.ndim))
+    result = int(wanted.flat[seed])
+    gain = 1
     for least_gain in (1, 0):
         for place in chance.sample(range(len(bits)), len(bits)):
             if bits[place] == UNUSED:
                 continue
             bits[place] ^= 1
-            added = wanted[index := _index(bits)]
+            index = _index(bits)
+            added = wanted[index]
             more = np.count_nonzero(added == result) - np.count_nonzero(added == painted[index])
             if more >= least_gain:
-                bits[place], gain = UNUSED, gain + int(more)
+                bits[place] = UNUSED
+                gain += int(more)
             else:
                 bits[place] ^= 1
     return gain, Row(tuple(bits), result)
 
 
 def _without_hidden(rows: list[Row], used: Array) -> list[Row]:
-    undecided, kept = used.copy(), []
+    undecided = used.copy()
+    kept = []
     for row in reversed(rows):
         if undecided[_index(row.bits)].any():
             kept.append(row)

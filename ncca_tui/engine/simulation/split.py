@@ -4,6 +4,8 @@ Each guest cell a (counted from 1) becomes the pair a, -a. A pair changes only w
 see well-formed pairs all round, and it changes into another pair, so the sum stays the same on
 every configuration. The paper prints f for the second cell of a pair where -f is needed. Adding q
 to all values gives the states 0…2q.
+
+Building the host needs no table, and a host step costs one guest lookup for each cell.
 """
 
 from collections.abc import Sequence
@@ -30,9 +32,10 @@ class Split(Derived):
 
     def _pair_results(self, cells: Sequence[Cells]) -> tuple[Array, Cells]:
         """For 2n cells: whether they form n pairs, and the first cell of the pair that results."""
-        q, line = self.origin.q, self.origin.neighborhood
-        firsts, seconds = cells[::2], cells[1::2]
-        couples = zip(firsts, seconds, strict=True)
+        q = self.origin.q
+        line = self.origin.neighborhood
+        firsts = cells[::2]
+        couples = zip(firsts, cells[1::2], strict=True)
         formed = reduce(np.logical_and, ((a > q) & (b == 2 * q - a) for a, b in couples))
         inputs = [
             (np.maximum(firsts[offset + line.left], q + 1) - (q + 1)).astype(cell_type(q))

@@ -1,4 +1,9 @@
-"""The exact test that an injection makes one rule a sub-automaton of another."""
+"""The exact test that an injection makes one rule a sub-automaton of another.
+
+Encoding and then stepping the host must equal stepping the guest and then encoding. At one cell,
+both sides depend on only s guest cells, so trying their q^s contents settles every configuration.
+Each case costs n host steps on a torus that just holds those cells' blocks.
+"""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -104,7 +109,8 @@ def _cells_read(simulation: Simulation) -> list[Offset]:
 
 def verify(simulation: Simulation, progress: Progress = silent) -> EmbeddingTest:
     """Try every content of the cells that matter, on a torus just large enough to hold them."""
-    guest, spots = simulation.guest, np.array(_cells_read(simulation), dtype=object)
+    guest = simulation.guest
+    spots = np.array(_cells_read(simulation), dtype=object)
     shape = tuple(spots.max(axis=0) - spots.min(axis=0) + 1)
     size = math.prod(shape) * simulation.m
     limits.CELLS.enforce(size)
@@ -124,5 +130,6 @@ def verify(simulation: Simulation, progress: Progress = silent) -> EmbeddingTest
         # Only now, since a counterexample is often at hand even where a yes is out of reach.
         limits.TABLE_ENTRIES.enforce(cases)
         limits.CELL_UPDATES.enforce(cases * size * simulation.n)
-        start, batch = start + batch, max(1, _BATCH_CELLS // size)
+        start += batch
+        batch = max(1, _BATCH_CELLS // size)
     return EmbeddingTest(simulation, cases)

@@ -1,6 +1,10 @@
 """The fixed conserving rule that runs every one-dimensional rule, and the compiler for it.
 
 It is Theorem 4 applied to the matcher, so it conserves on every configuration.
+
+A block carries the guest's table, as rows of bit tests, and its own state, as signals that the
+matcher runs past the rows of the blocks nearby. With b bits to a state, compiling costs one search
+for rows in a table of 2^(b·n) entries; `compile_rule` gives the size and time of a block.
 """
 
 import itertools
