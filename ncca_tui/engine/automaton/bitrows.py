@@ -21,8 +21,11 @@ class InInteger:
     """For short rows, where a call to NumPy costs more than the work."""
 
     def __init__(self, circuit: Circuit, distances: list[int], words: int) -> None:
-        self._size, self._ones, self._state = 8 * words, (1 << 64 * words) - 1, 0
-        self._distances, self._result = list(enumerate(distances, FIRST_INPUT)), circuit.result
+        self._size = 8 * words
+        self._ones = (1 << 64 * words) - 1
+        self._state = 0
+        self._distances = list(enumerate(distances, FIRST_INPUT))
+        self._result = circuit.result
         self._gates = [(wire, _OPERATORS[op], a, b) for wire, (op, a, b) in circuit.gates.items()]
         self._wires = dict(enumerate((0, self._ones)))
 
@@ -30,7 +33,8 @@ class InInteger:
         self._state = int.from_bytes(packed, "little")
 
     def step(self) -> None:
-        state, wires = self._state, self._wires
+        state = self._state
+        wires = self._wires
         for wire, distance in self._distances:
             wires[wire] = state >> distance if distance >= 0 else state << -distance
         for wire, operation, a, b in self._gates:
@@ -52,8 +56,10 @@ class InArrays:
         """A view for each input. Those that lie whole words apart share the shifting of bits."""
         places = [divmod(distance, 64) for distance in distances]
         guard = max(abs(words) for words, _ in places) + 1
-        shifted = {0: (whole := np.zeros(size + 2 * guard, _WORD))}
-        self._state, spill = whole[guard:-guard], whole[1:].copy()
+        whole = np.zeros(size + 2 * guard, _WORD)
+        shifted = {0: whole}
+        self._state = whole[guard:-guard]
+        spill = whole[1:].copy()
         for bits in {bits for _, bits in places} - {0}:
             shifted[bits] = moved = spill.copy()
             self._program += [

@@ -21,7 +21,10 @@ _MOST_INPUTS = 13
 _FEWEST_STEPS = 16
 _FEW_WORDS = 96
 # Rough nanoseconds, only for choosing between ways that give the same result.
-_CALL, _WORD_OPERATION, _REPACKING, _REPACKED_CELL = 500, 0.4, 60_000, 0.4
+_CALL = 500
+_WORD_OPERATION = 0.4
+_REPACKING = 60_000
+_REPACKED_CELL = 0.4
 
 
 @lru_cache(maxsize=16)
@@ -72,7 +75,8 @@ class BitStepper:
         for first in range(0, steps, self._span):
             padded = np.pad(cells, self._padding, "wrap")
             self._row.load(np.packbits(padded.ravel(), bitorder="little").tobytes())
-            count, kept = min(self._span, steps - first), []
+            count = min(self._span, steps - first)
+            kept = []
             for done in range(1, count + 1):
                 self._row.step()
                 if every or done == count:

@@ -5,7 +5,8 @@ import numpy as np
 from ncca_tui.engine.automaton.arrays import Cells
 
 Gate = tuple[np.ufunc, int, int]
-ZERO, ONE = 0, 1
+ZERO = 0
+ONE = 1
 FIRST_INPUT = 2
 _EITHER = 2
 """An entry of a truth table that no input reaches."""
@@ -20,7 +21,8 @@ class Circuit:
         self._built: dict[tuple[bytes, int], int] = {}
         inputs = list(range(FIRST_INPUT, self._first_gate))
         results = [self._choose(table.astype(np.uint8), inputs)]
-        if (by_count := _by_count(table, n, centre)) is not None:
+        by_count = _by_count(table, n, centre)
+        if by_count is not None:
             self._built.clear()
             own = [inputs.pop(centre)] if centre is not None else []
             results.append(self._choose(by_count, [*self._count(inputs)[::-1], *own]))
@@ -45,7 +47,8 @@ class Circuit:
             carries = []
             while len(wires) > 1:
                 a, b, *wires = wires
-                total, carry = self._gate(np.bitwise_xor, a, b), self._gate(np.bitwise_and, a, b)
+                total = self._gate(np.bitwise_xor, a, b)
+                carry = self._gate(np.bitwise_and, a, b)
                 if wires:
                     third = wires.pop(0)
                     more = self._gate(np.bitwise_and, total, third)
@@ -62,7 +65,8 @@ class Circuit:
         for constant in (ZERO, ONE):
             if (table != 1 - constant).all():
                 return constant
-        if (key := (table.tobytes(), len(wires))) not in self._built:
+        key = (table.tobytes(), len(wires))
+        if key not in self._built:
             low, high = table.reshape(2, -1)
             if (low + high != 1).all():
                 self._built[key] = self._choose(np.minimum(low, high), wires[1:])
@@ -85,7 +89,8 @@ class Circuit:
 
 def _by_count(table: Cells, n: int, centre: int | None) -> Cells | None:
     """The table by the number of live neighbours and then the cell, if nothing else matters."""
-    words, others = np.arange(table.size), n - (centre is not None)
+    words = np.arange(table.size)
+    others = n if centre is None else n - 1
     places = np.bitwise_count(words).astype(int)
     if centre is not None:
         own = words >> (n - 1 - centre) & 1

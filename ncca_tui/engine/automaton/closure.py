@@ -47,7 +47,8 @@ class OrbitWatch:
             self._times.pop(self._prints.pop(self._forgotten), None)
             self._forgotten += 1
         self._prints[history.last] = fingerprint = int(_hashes(history[history.last]).max())
-        if (earlier := self._times.setdefault(fingerprint, history.last)) < history.last:
+        earlier = self._times.setdefault(fingerprint, history.last)
+        if earlier < history.last:
             self.closure = _closure(history[earlier], history[history.last], earlier, history.last)
 
 
@@ -64,8 +65,10 @@ def _hashes(cells: Cells) -> Array:
 
 
 def _closure(old: Cells, new: Cells, then: int, now: int) -> Closure | None:
-    sizes, axes = np.array(old.shape), tuple(range(old.ndim))
-    origin, hashes = np.unravel_index(_hashes(old).argmax(), old.shape), _hashes(new)
+    sizes = np.array(old.shape)
+    axes = tuple(range(old.ndim))
+    origin = np.unravel_index(_hashes(old).argmax(), old.shape)
+    hashes = _hashes(new)
     # A pattern that repeats around the torus has several shifts; the shortest is the telling one.
     shifts = (np.argwhere(hashes == hashes.max()) - origin + (sizes - 1) // 2) % sizes
     shifts -= (sizes - 1) // 2

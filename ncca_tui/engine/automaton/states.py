@@ -109,7 +109,8 @@ class States:
         >>> States.counting(9).brief(), States(("a", "b"), (0, 3)).brief()
         ('0..8', 'a=0, b=3')
         """
-        values, items = self.values, list(self.labels)
+        values = self.values
+        items = list(self.labels)
         if values and len(self) > 3 and values == tuple(range(values[0], values[0] + len(self))):
             return f"{values[0]}..{values[-1]}"
         if self.names and values:

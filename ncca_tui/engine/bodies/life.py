@@ -32,7 +32,8 @@ class Life(Body):
             sorted(set(map(int, match[name] or match[f"{name}2"] or "")))
             for name in ("birth", "survival")
         )
-        if (most := max(birth + survival, default=0)) >= self.n:
+        most = max(birth + survival, default=0)
+        if most >= self.n:
             raise InputError(
                 f"{quoted(text)} counts {most} neighbours, but a cell has {self.n - 1}"
             )

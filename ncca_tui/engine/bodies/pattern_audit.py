@@ -34,9 +34,11 @@ def _audit_by_search(table: Patterns) -> tuple[list[Pattern], Pattern | None]:
     """The same, without a table. The question is NP-hard, so the search has a budget."""
     rows = [{i: s for i, s in enumerate(row) if s != ANY} for row in table.rows]
     search = _GapSearch(table.q)
-    gap, dead = None, []
+    gap = None
+    dead = []
     try:
-        if table.default is None and (found := search.unmatched({}, rows)) is not None:
+        found = search.unmatched({}, rows) if table.default is None else None
+        if found is not None:
             gap = tuple(found.get(place, 0) for place in range(table.n))
     except TimeoutError:
         raise InputError("this table is too large to check for gaps; give it a default") from None
@@ -63,7 +65,8 @@ class _GapSearch:
             rows = [row for row in rows if all(fixed.get(i, s) == s for i, s in row.items())]
             if not rows:
                 return fixed
-            if open_places := min((row.keys() - fixed.keys() for row in rows), key=len):
+            open_places = min((row.keys() - fixed.keys() for row in rows), key=len)
+            if open_places:
                 place = min(open_places)
                 named = {row[place] for row in rows if place in row}
                 # All the states that no row names here behave alike, so one stands for them.

@@ -43,7 +43,8 @@ class Transitions(GollyBody):
 
     def _tabulate(self, progress: Progress) -> Cells:
         """Beginnings of words that leave the same rows open end alike, so each is done once."""
-        levels, cases = [], [(1 << len(self._results)) - 1]
+        levels = []
+        cases = [(1 << len(self._results)) - 1]
         for done, allowing in enumerate(self._allowing):
             masks = [int.from_bytes(mask.tobytes(), "little") for mask in allowing]
             numbers: dict[int, int] = {}

@@ -122,8 +122,10 @@ def cells_of_node(node: Node, states: States, dimension: int) -> Cells:
     def nested(part: Node, depth: int) -> Any:
         if depth == 0:
             return states.position(part.text(f"a cell of this {dimension}-dimensional rule"))
-        if depth == 1 and part.is_text and len(row := row_reader(states)(part.text("a row"))) > 1:
-            return row
+        if depth == 1 and part.is_text:
+            row = row_reader(states)(part.text("a row"))
+            if len(row) > 1:
+                return row
         return [nested(item, depth - 1) for item in part.items("each row of cells")]
 
     return _array(nested(node, dimension), states)

@@ -50,7 +50,8 @@ class Node:
         if not isinstance(self.value, str):
             kind = "a mapping" if self.is_mapping else "a list"
             raise self.error(f"{what} must be a single value, not {kind}")
-        if not (text := texts.tidy(self.value)):
+        text = texts.tidy(self.value)
+        if not text:
             raise self.error(f"{what} is empty")
         return text
 
@@ -111,7 +112,8 @@ def _compose(text: str) -> Node:
         line = event.start_mark.line + 1 if event.start_mark else 1
         if isinstance(event, yaml.ScalarEvent):
             value = event.value if event.style else texts.without_curly_quotes(event.value)
-            node, anchor = Node(line, value), event.anchor
+            node = Node(line, value)
+            anchor = event.anchor
         elif isinstance(event, yaml.CollectionStartEvent):
             children: list[Node] = []
             node = Node(line, children, isinstance(event, yaml.MappingStartEvent))
@@ -126,7 +128,8 @@ def _compose(text: str) -> Node:
         elif isinstance(event, yaml.AliasEvent):
             if event.anchor not in anchors:
                 raise InputError(f"the alias *{event.anchor} has no anchor before it", line=line)
-            node, anchor = anchors[event.anchor], None
+            node = anchors[event.anchor]
+            anchor = None
             # A long text counts by its length, since every use of it is read again.
             through_aliases += node.size
             with located(line=line):

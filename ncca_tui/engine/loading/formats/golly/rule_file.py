@@ -63,7 +63,8 @@ def _sections(text: str) -> dict[str, Lines]:
     lines: Lines = []
     for number, line in enumerate(text.split("\n"), start=1):
         if head := _SECTION.fullmatch(line.rstrip()):
-            sections.setdefault(head[1].upper(), lines := [])
+            lines = []
+            sections.setdefault(head[1].upper(), lines)
         lines.append((number, head[2] or "" if head else line))
     return sections
 
@@ -143,8 +144,9 @@ def _body(rule: Rule, progress: Progress) -> Iterator[str]:
 
 
 def _extras(rule: Rule) -> Iterator[list[str]]:
-    if names := rule.states.names:
-        yield ["@NAMES", *(f"{state} {_one_line(name)}" for state, name in enumerate(names))]
+    if rule.states.names:
+        names = enumerate(rule.states.names)
+        yield ["@NAMES", *(f"{state} {_one_line(name)}" for state, name in names)]
     if rule.colors:
         given = [(state, bytes.fromhex(c[1:])) for state, c in enumerate(rule.colors) if c]
         yield ["@COLORS", *(" ".join(map(str, (state, *rgb))) for state, rgb in given)]

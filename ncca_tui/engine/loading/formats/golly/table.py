@@ -41,7 +41,9 @@ def _choice(text: str, choices: Collection[str], what: str) -> str:
 class _Reader:
     def __init__(self) -> None:
         self.warnings: list[str] = []
-        self._q, self._neighborhood, self._symmetry = 0, "", ""
+        self._q = 0
+        self._neighborhood = ""
+        self._symmetry = ""
         self._variables: dict[str, tuple[int, ...]] = {}
         self._sets: dict[frozenset[int], int] = {}
         self._blocks: list[Array] = []
@@ -69,7 +71,8 @@ class _Reader:
         if name == "n_states":
             self._q = state_count(value)
         elif name == "neighborhood":
-            self._neighborhood, self._symmetry = _choice(value, ORDERS, "neighborhood"), ""
+            self._neighborhood = _choice(value, ORDERS, "neighborhood")
+            self._symmetry = ""
         elif not self._neighborhood:
             raise InputError("the neighborhood must come before the symmetries")
         else:
@@ -93,7 +96,8 @@ class _Reader:
         return self._sets.setdefault(frozenset(states), len(self._sets))
 
     def _transition(self, text: str, number: int) -> None:
-        size, words = len(ORDERS[self._neighborhood]) + 1, text.replace(",", " ").split()
+        size = len(ORDERS[self._neighborhood]) + 1
+        words = text.replace(",", " ").split()
         if len(words) == 1 and self._q <= 10:
             words = list(words[0])
         if len(words) < size:
@@ -123,7 +127,8 @@ class _Reader:
 
     def finish(self, lines: Iterator[str]) -> Transitions:
         self._require_descriptors()
-        order, anything = ORDERS[self._neighborhood], self._set(range(self._q))
+        order = ORDERS[self._neighborhood]
+        anything = self._set(range(self._q))
         for state in range(self._q):
             self._add([(self._set([state]), *[anything] * (len(order) - 1))], state)
         sets = np.zeros((len(self._sets), self._q), bool)
@@ -155,7 +160,8 @@ def _rows(rule: Rule, progress: Progress) -> Iterator[tuple[tuple[int, ...], int
         if rows.default not in (None, KEEP):
             yield (ANY,) * rule.n, rows.default
         return
-    table, centre = rule.body.table(progress), rule.neighborhood.centre
+    table = rule.body.table(progress)
+    centre = rule.neighborhood.centre
     changing = np.arange(table.size, dtype=np.int32)
     if centre is not None:
         changing = changing[table != changing // rule.q ** (rule.n - 1 - centre) % rule.q]

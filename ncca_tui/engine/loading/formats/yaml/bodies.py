@@ -59,7 +59,8 @@ def _formula(node: Node, frame: Frame) -> Local:
     neighborhood = frame.neighborhood()
     formula = Formula(" ".join(node.text("formula").split()), states, neighborhood)
     # A large formula may fail only later, on a neighbourhood that no sample met.
-    formula.place, formula.line = frame.place, node.line
+    formula.place = frame.place
+    formula.line = node.line
     formula.try_out()
     return neighborhood, formula
 

@@ -29,6 +29,7 @@ def read_states(node: Node) -> tuple[States, States]:
     2: 1}. The file then speaks of the names, and the rule keeps only the values.
     """
     with located(line=node.line):
+        count = texts.maybe_integer(node.text("states")) if node.is_text else None
         if node.is_mapping:
             pairs = list(node.pairs("states"))
             names = tuple(key.text("the name of a state") for key, _ in pairs)
@@ -36,7 +37,7 @@ def read_states(node: Node) -> tuple[States, States]:
             if all(map(INTEGER.match, names)) and not set(map(int, names)).isdisjoint(values):
                 return States(values=values), States(names=names)
             states = States(names, values)
-        elif node.is_text and (count := texts.maybe_integer(node.text("states"))) is not None:
+        elif count is not None:
             if count < 1:
                 raise InputError(f"a rule needs at least one state, not {count}")
             states = States.counting(count)
@@ -70,7 +71,8 @@ def read_neighborhood(node: Node) -> Neighborhood:
                 for side in ("left", "right")
             )
             return Neighborhood.window(left, right)
-        if node.is_text and (written := node.text("the neighborhood"))[0].isalpha():
+        written = node.text("the neighborhood") if node.is_text else ""
+        if written[:1].isalpha():
             name = re.sub(r"von[ _]?", "von-", written.lower()).replace("--", "-")
             if name not in NAMED_NEIGHBORHOODS:
                 hint = suggestion(name, NAMED_NEIGHBORHOODS) or "; use moore or von-neumann"

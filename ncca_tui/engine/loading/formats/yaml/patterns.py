@@ -18,7 +18,8 @@ def read_table(
     node: Node, default: Node | None, states: States, neighborhood: Neighborhood
 ) -> tuple[Patterns, list[str]]:
     """The body, and a warning for each row that can never match."""
-    read, n = row_reader(states, wildcard=True), len(neighborhood)
+    read = row_reader(states, wildcard=True)
+    n = len(neighborhood)
     rows: dict[Pattern, int] = {}
     lines: dict[Pattern, int] = {}
     for key, value in node.pairs("the table") if node.value else ():
@@ -39,7 +40,8 @@ def read_table(
                 raise InputError(f"this row has {len(pattern)} cells, but the neighborhood has {n}")
             if pattern in rows:
                 raise InputError(f"this row is repeated; it is on line {lines[pattern]} too")
-            rows[pattern], lines[pattern] = _result(value, states, neighborhood), key.line
+            rows[pattern] = _result(value, states, neighborhood)
+            lines[pattern] = key.line
         except NccaError as error:
             error.line = key.line
             raise

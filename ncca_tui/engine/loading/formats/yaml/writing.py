@@ -159,7 +159,9 @@ def _lookup(rule: Rule, progress: Progress) -> Iterator[str]:
     )
     if too_long or (table.size <= 64 and rule.q <= 3):
         yield f"wolfram: {number_of_table(table, rule.q)}"
-    elif len(digits := write_digits(table, rule.q)) <= _WIDTH - 10:
+        return
+    digits = write_digits(table, rule.q)
+    if len(digits) <= _WIDTH - 10:
         yield f'lookup: "{digits}"'
     else:
         yield "lookup: |"
@@ -192,5 +194,6 @@ def initial_lines(rule: Rule) -> Iterator[str]:
     else:
         fields["cells" if start.snug else "centre"] = nested(start.cells.tolist())
     fields["seed"] = start.seed or None
-    if lines := [f"  {key}: {value}" for key, value in fields.items() if value is not None]:
+    lines = [f"  {key}: {value}" for key, value in fields.items() if value is not None]
+    if lines:
         yield from ("initial:", *lines)
