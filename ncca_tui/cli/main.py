@@ -34,7 +34,8 @@ a Wolfram number (43944,q=2,n=4,l=2), lut:10111000,q=2 or B3/S23.
 Exit status: 0 yes or done, 1 no, 2 bad input or not applicable, 3 undecided
 or past a limit. 'ncca COMMAND --help' describes a command."""
 _MAY_START_WITH_MINUS = ("--init", "--states", "--values", "--background", "--encoding")
-_INTERRUPTED, _PIPE_CLOSED = 130, 141
+_INTERRUPTED = 130
+_PIPE_CLOSED = 141
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -84,7 +85,8 @@ def _dispatch(arguments: list[str]) -> int:
         )
         parser.add_argument("--json", action="store_true", help="print one JSON object")
     else:
-        name, parser = "explore", _app_parser()
+        name = "explore"
+        parser = _app_parser()
     parser.add_argument("--ascii", action="store_true", help="draw with ASCII characters only")
     command = importlib.import_module(f"ncca_tui.cli.commands.{name}")
     command.configure(parser)

@@ -74,7 +74,8 @@ class Output:
 
     def progress(self, stage: str, done: float | None) -> None:
         """A bar on a terminal once the work has taken a while; in a log, a line now and then."""
-        if (now := time.monotonic()) < self._next_report:
+        now = time.monotonic()
+        if now < self._next_report:
             return
         if not self._watched:
             self._next_report = now + _LOG_EVERY_SECONDS

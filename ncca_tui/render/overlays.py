@@ -24,23 +24,29 @@ class Speeds:
     """Each cell in the colour of the jump that its fastest particle makes next."""
 
     def __init__(self, particles: Particles, history: History) -> None:
-        self._particles, self._history = particles, history
+        self._particles = particles
+        self._history = history
         flux = particles.flux
         self._jumps = range(-min(flux.right, _FASTEST), min(flux.left, _FASTEST) + 1)
         self.row_at = lru_cache(_CACHED_ROWS)(self._row_at)
 
     def _row_at(self, time: int) -> Array:
-        ring, jumps = self._history[time], self._jumps
+        ring = self._history[time]
+        jumps = self._jumps
         speeds = np.clip(self._particles.speeds(ring), jumps[0], jumps[-1])
         return np.where(self._particles.heights[ring] > 0, speeds - jumps[0] + 1, 0).astype(np.int8)
 
     def painter(self, plain: Painter, look: Look, as_glyphs: bool) -> Painter:
-        jumps, flux = self._jumps, self._particles.flux
-        left, right = blend(_LEFT[look.dark], -jumps[0]), blend(_RIGHT[look.dark], jumps[-1])
+        jumps = self._jumps
+        flux = self._particles.flux
+        left = blend(_LEFT[look.dark], -jumps[0])
+        right = blend(_RIGHT[look.dark], jumps[-1])
         colors = [ramp(2, look)[0], *left[::-1], _RESTING, *right]
         labels = ["empty", *(f"{jump:+}" if jump else "still" for jump in jumps)]
-        labels[1] = "≤" * (flux.right > _FASTEST) + labels[1]
-        labels[-1] = "≥" * (flux.left > _FASTEST) + labels[-1]
+        if flux.right > _FASTEST:
+            labels[1] = f"≤{labels[1]}"
+        if flux.left > _FASTEST:
+            labels[-1] = f"≥{labels[-1]}"
         glyphs = [".", *("dcb<|>234"[jump + _FASTEST] for jump in jumps)]
         colors = ramp(len(colors), look) if look.colors == 16 else colors
         return Painter(colors, glyphs, labels, look, as_glyphs)
@@ -50,7 +56,8 @@ class Followed:
     """One particle in a strong colour, among faded cells."""
 
     def __init__(self, line: WorldLine, history: History) -> None:
-        self.line, self._history = line, history
+        self.line = line
+        self._history = history
 
     def row_at(self, time: int) -> Array:
         row = self._history[time].astype(np.int16)

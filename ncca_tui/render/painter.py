@@ -35,7 +35,10 @@ class Painter:
         look: Look,
         as_glyphs: bool = False,
     ) -> None:
-        self.colors, self.glyphs, self.labels, self.look = colors, glyphs, labels, look
+        self.colors = colors
+        self.glyphs = glyphs
+        self.labels = labels
+        self.look = look
         if look.colors == 0:
             blurred = len(colors) > 2
         else:
@@ -64,7 +67,8 @@ class Painter:
         lines = []
         for top in range(0, len(picture), self.rows_per_line):
             rows = picture[top : top + self.rows_per_line]
-            if (key := rows.tobytes()) not in self._cache:
+            key = rows.tobytes()
+            if key not in self._cache:
                 self._cache[key] = self._glyphs(rows[0]) if self.uses_glyphs else self._halves(rows)
             lines.append(self._cache[key])
         return lines
@@ -88,21 +92,28 @@ class Painter:
     def _halves(self, rows: Array) -> Line:
         if not self.look.colors:
             return [Span(_blocks((rows != self._empty) & (rows != NOTHING)))]
-        low, high = int(rows.min()), int(rows.max())
+        low = int(rows.min())
+        high = int(rows.max())
         if low < high and ((rows == low) | (rows == high)).all():
             return [Span(_blocks(rows == high), fg=self.colors[high], bg=self._paper(low))]
         columns = list(zip(*rows.tolist(), strict=True))
-        runs, start, pair = [], 0, set[int]()
+        runs = []
+        start = 0
+        pair: set[int] = set()
         for end, cells in enumerate(columns):
             if not pair.issuperset(cells):
-                if len(grown := pair.union(cells)) > 2:
+                grown = pair.union(cells)
+                if len(grown) > 2:
                     runs.append((start, end, pair))
-                    start, grown = end, set(cells)
+                    start = end
+                    grown = set(cells)
                 pair = grown
         runs.append((start, len(columns), pair))
-        line, paper, ink = [], NOTHING, NOTHING
+        line = []
+        paper = ink = NOTHING
         for start, end, colors in runs:
-            low, high = min(colors), max(colors)
+            low = min(colors)
+            high = max(colors)
             # A colour that keeps its role from the run before need not be sent again.
             swapped = low != NOTHING and (low == ink or high == paper)
             paper, ink = (high, low) if swapped else (low, high)
@@ -138,7 +149,8 @@ class Painter:
         for shown, gap, swatch_width in layouts:
             line: Line = []
             for index in np.linspace(0, count - 1, shown).round().astype(int).tolist():
-                label, swatch = shorten(printable(self.labels[index]), 16), self.swatch(index)
+                label = shorten(printable(self.labels[index]), 16)
+                swatch = self.swatch(index)
                 if self.look.colors:
                     swatch = swatch._replace(text=swatch.text[:swatch_width])
                 line += [Span(gap if line else ""), swatch, Span(f" {label}")]

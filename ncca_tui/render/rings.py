@@ -36,7 +36,8 @@ class CellWriter:
 
 def draw_step(page: Page, rule: Rule, before: Cells, notes: Sequence[str]) -> None:
     """A configuration and the next one, each with a note."""
-    writer, pair = CellWriter(rule, page.look), (before, rule.step(before))
+    writer = CellWriter(rule, page.look)
+    pair = (before, rule.step(before))
     names = ("before", "after")
     if before.size > _MOST_CELLS:
         page.fields(list(zip(names, notes, strict=True)))

@@ -17,9 +17,11 @@ class SidePlot:
     """The sum makes a straight line, while the first few of its terms wander."""
 
     def __init__(self, law: Invariant, history: History) -> None:
-        self.law, self._history = law, history
+        self.law = law
+        self._history = history
         self._values = lru_cache(512)(self._values_at)
-        self._low, self._high = 0, 1
+        self._low = 0
+        self._high = 1
 
     def _values_at(self, time: int) -> list[int]:
         parts = self.law.parts(self._history[time])
@@ -41,7 +43,8 @@ class SidePlot:
         return [Span("│", "muted"), *cells]
 
     def legend(self, time: int, width: int) -> Line:
-        law, values = self.law, self._values(time)
+        law = self.law
+        values = self._values(time)
         names = [terms.combination([(k, count_of(law.states, w))]) for w, k in law.counts.items()]
         names.insert(0, "sum" if names[1:] else names[0])
         items = [

@@ -84,7 +84,7 @@ def shorten(text: str, width: int) -> str:
     text = text[: max(width - 1, 0)]
     while text and width_of(text) >= width:
         text = text[:-1]
-    return text + "…" * (width > 0)
+    return text + "…" if width > 0 else text
 
 
 def fit(line: Line, width: int) -> Line:
@@ -128,8 +128,8 @@ def overwrite(line: Line, column: int, new: Span) -> Line:
     """A line of single-width characters, with one of them replaced."""
     for index, span in enumerate(line):
         if column < len(span.text):
-            before, after = span.text[:column], span.text[column + 1 :]
-            parts = [span._replace(text=before), new, span._replace(text=after)]
-            return [*line[:index], *parts, *line[index + 1 :]]
+            before = span._replace(text=span.text[:column])
+            after = span._replace(text=span.text[column + 1 :])
+            return [*line[:index], before, new, after, *line[index + 1 :]]
         column -= len(span.text)
     return line

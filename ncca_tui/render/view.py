@@ -38,14 +38,17 @@ class View:
 
     @overlay.setter
     def overlay(self, overlay: Overlay | None) -> None:
-        self._overlay, self._style = overlay, None
+        self._overlay = overlay
+        self._style = None
         self.zoom = min(self.zoom, 0) if overlay else self.zoom
         self.restyle(self.look, self.as_glyphs)
 
     def restyle(self, look: Look, as_glyphs: bool = False) -> None:
         if self._style == (look, as_glyphs):
             return
-        self._style, self.look, self.as_glyphs = (look, as_glyphs), look, as_glyphs
+        self._style = (look, as_glyphs)
+        self.look = look
+        self.as_glyphs = as_glyphs
         self.cell_painter = Painter.for_rule(self.history.rule, look, as_glyphs)
         self.row_at: Callable[[int], Array] = self.history.__getitem__
         """What `cell_painter` draws for a time."""
@@ -119,7 +122,8 @@ class View:
 
     def row_times(self, time: int, height: int) -> list[int | None]:
         """For each row of the diagram that ends at `time`, the first time that it stands for."""
-        per_line, last_line = self.painter.rows_per_line, self.line_of(time)
+        per_line = self.painter.rows_per_line
+        last_line = self.line_of(time)
         rows = range(max(0, last_line - height + 1) * per_line, (last_line + 1) * per_line)
         times = (row // self.grow * self.shrink for row in rows)
         return [begins if self.history.first <= begins <= time else None for begins in times]

@@ -14,7 +14,8 @@ from ncca_tui.render.wording.census import describe_count
 
 
 def configure(parser: ArgumentParser) -> None:
-    add, whole = parser.add_argument, arguments.whole_number
+    add = parser.add_argument
+    whole = arguments.whole_number
     add("q", metavar="Q", type=whole, help="states")
     add("n", metavar="N", type=whole, help="inputs")
     add("--classes", action="store_true", help="one rule for each class under mirror and x → M-x")
@@ -47,7 +48,8 @@ def execute(options: Namespace, output: Output) -> int:
     elif output.as_json:
         output.json({"count": family.count(output.progress)})
     else:
-        describe_count(page := output.page(), family, family.count(output.progress))
+        page = output.page()
+        describe_count(page, family, family.count(output.progress))
         output.show(page.lines)
     return YES
 
@@ -56,7 +58,8 @@ def _print(output: Output, family: Census, batches: Iterable[Cells]) -> None:
     """One rule text a line. With --json they are one object, which is streamed all the same."""
     opening = '{"rules": ['
     for tables in batches:
-        if not (texts := table_texts(tables, family.q, family.n)):
+        texts = table_texts(tables, family.q, family.n)
+        if not texts:
             continue
         if output.as_json:
             output.write(opening + ", ".join(f'"{text}"' for text in texts))

@@ -41,7 +41,8 @@ def execute(options: Namespace, output: Output) -> int:
             result["theorem"] = {key: getattr(test, key) for key in keys}
         output.json(result)
     else:
-        wording.describe_verdict(page := output.page(), verdict)
+        page = output.page()
+        wording.describe_verdict(page, verdict)
         if test is not None:
             wording.describe_theorem(page, test)
         output.show(page.lines)
@@ -65,7 +66,8 @@ def _as_json(verdict: Verdict) -> dict[str, Any]:
 def _check_lines(options: Namespace, output: Output) -> int:
     if options.output or options.theorem or options.background is not None:
         raise InputError("-o, --theorem and --background need a single rule, not '-'")
-    worst, checked = YES, 0
+    worst = YES
+    checked = 0
     result: dict[str, Any]
     for number, line in enumerate(decoded_lines(sys.stdin.buffer), start=1):
         name = tidy(line.partition(" #")[0])
@@ -75,17 +77,20 @@ def _check_lines(options: Namespace, output: Output) -> int:
             verdict = check(arguments.load_rule(options, output, name), output.progress)
         except NccaError as error:
             output.note(f"line {number}: {error}")
-            status, text = status_of_error(error), f"error: {error.cause}"
+            status = status_of_error(error)
+            text = f"error: {error.cause}"
             result = {"conserving": None, "method": None, "witness": None, "error": str(error)}
         else:
-            status, text = STATUS_OF_ANSWER[verdict.conserving], wording.verdict_line(verdict)
+            status = STATUS_OF_ANSWER[verdict.conserving]
+            text = wording.verdict_line(verdict)
             result = _as_json(verdict) if output.as_json else {}
         if output.as_json:
             output.json({"rule": name, **result})
         else:
             output.show([[Span(printable(name), "strong"), Span(printable(f"  {text}"))]])
         sys.stdout.flush()
-        worst, checked = max(worst, status), checked + 1
+        worst = max(worst, status)
+        checked += 1
     if not checked:
         output.note("warning: standard input held no rule, so nothing was checked")
     return worst

@@ -33,6 +33,7 @@ def execute(options: Namespace, output: Output) -> int:
             }
         )
     else:
-        describe_completion(page := output.page(), result)
+        page = output.page()
+        describe_completion(page, result)
         output.show(page.lines)
     return YES

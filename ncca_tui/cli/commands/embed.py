@@ -18,7 +18,8 @@ from ncca_tui.storage import rule_files
 
 def configure(parser: ArgumentParser) -> None:
     arguments.add_rule(parser, "guest")
-    add, whole = parser.add_argument, arguments.whole_number
+    add = parser.add_argument
+    whole = arguments.whole_number
     add("host", metavar="HOST", help="the rule to run it in; --states and --values are the guest's")
     add("--max-block", metavar="M", type=whole, default=4, help="the largest block (default 4)")
     add("--max-steps", metavar="N", type=whole, default=4, help="the most host steps (default 4)")
@@ -28,7 +29,8 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def execute(options: Namespace, output: Output) -> int:
-    guest, host = arguments.load_rule(options, output, options.guest), rule_files.load(options.host)
+    guest = arguments.load_rule(options, output, options.guest)
+    host = rule_files.load(options.host)
     page = output.page()
     result: dict[str, Any]
     if options.encoding is not None:
@@ -58,7 +60,8 @@ def _as_json(found: bool | None, simulation: Simulation | None) -> dict[str, Any
 
 
 def _read_encoding(text: str, host: Rule) -> dict[str, list[State]]:
-    encoding, read = {}, row_reader(host.states)
+    encoding = {}
+    read = row_reader(host.states)
     for part in text.split(","):
         state, equals, block = map(str.strip, part.partition("="))
         if not equals or state in encoding:

@@ -14,7 +14,8 @@ _PLOT_LINES = 22
 def configure(parser: ArgumentParser) -> None:
     arguments.add_rule(parser)
     arguments.add_output(parser, "the points as CSV")
-    add, whole = parser.add_argument, arguments.whole_number
+    add = parser.add_argument
+    whole = arguments.whole_number
     add("--width", metavar="W", type=whole, default=WIDTH, help=f"cells a ring (default {WIDTH})")
     add("--seed", metavar="S", type=whole, default=0, help="seed of the random rings")
     add("--points", metavar="P", type=whole, default=POINTS, help=f"densities (default {POINTS})")
@@ -34,6 +35,7 @@ def execute(options: Namespace, output: Output) -> int:
     elif options.csv:
         output.write(flow_csv(curve))
     else:
-        describe_flow(page := output.page(), curve, _PLOT_LINES)
+        page = output.page()
+        describe_flow(page, curve, _PLOT_LINES)
         output.show(page.lines)
     return YES

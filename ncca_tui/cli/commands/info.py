@@ -34,7 +34,8 @@ def execute(options: Namespace, output: Output) -> int:
 def report(options: Namespace, output: Output, rule: Rule) -> int:
     wolfram = wolfram_number(rule)
     arguments.save_rule(options, output, rule)
-    describe_rule(page := output.page(), rule, wolfram)
+    page = output.page()
+    describe_rule(page, rule, wolfram)
     behaviour = _add_behaviour(page, rule, output.progress) if rule.dimension == 1 else {}
     if output.as_json:
         output.json(

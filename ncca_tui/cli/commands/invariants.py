@@ -32,6 +32,7 @@ def execute(options: Namespace, output: Output) -> int:
         ]
         output.json({"dimension": len(basis), "basis": laws})
     else:
-        describe_invariants(page := output.page(), basis, options.range)
+        page = output.page()
+        describe_invariants(page, basis, options.range)
         output.show(page.lines)
     return YES

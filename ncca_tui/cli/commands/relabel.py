@@ -23,6 +23,7 @@ def execute(options: Namespace, output: Output) -> int:
         keys = ("relabelable", "labels", "smallest", "laws", "forced_equal", "method")
         output.json({key: getattr(result, key) for key in keys})
     else:
-        describe_relabelling(page := output.page(), result)
+        page = output.page()
+        describe_relabelling(page, result)
         output.show(page.lines)
     return STATUS_OF_ANSWER[result.relabelable]

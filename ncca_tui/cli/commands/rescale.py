@@ -10,7 +10,8 @@ from ncca_tui.engine.simulation.rescaling import rescale
 
 def configure(parser: ArgumentParser) -> None:
     arguments.add_rule(parser)
-    add, whole = parser.add_argument, arguments.whole_number
+    add = parser.add_argument
+    whole = arguments.whole_number
     add("m", metavar="M", type=whole, help="cells in a block")
     add("n", metavar="N", type=whole, help="steps at a time")
     add("k", metavar="K", type=whole, nargs="?", default=0, help="blocks to shift left (default 0)")

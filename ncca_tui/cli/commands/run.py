@@ -23,7 +23,8 @@ _ROWS_AT_ONCE = 512
 
 def configure(parser: ArgumentParser) -> None:
     arguments.add_rule(parser)
-    add, whole = parser.add_argument, arguments.whole_number
+    add = parser.add_argument
+    whole = arguments.whole_number
     add("--init", metavar="CELLS", help="'0 1 1 0' or 0110, with / between rows, or @FILE")
     add("--steps", metavar="T", type=whole, default=31, help="how many steps (default 31)")
     add("--width", metavar="W", type=whole, help="cells in a row")
@@ -75,7 +76,8 @@ def _print_json(output: Output, rule: Rule, rows: Cells) -> None:
     """Row by row, since a long run as Python lists would take many times its own memory."""
     output.write('{"rows": [')
     for time, row in enumerate(rows):
-        output.write(", " * bool(time) + json.dumps(rule.states.show(row).tolist()))
+        separator = ", " if time else ""
+        output.write(separator + json.dumps(rule.states.show(row).tolist()))
     totals = [rule.states.total(row) for row in rows] if rule.states.values else None
     output.write(f'], "totals": {json.dumps(totals)}}}\n')
 
@@ -102,5 +104,7 @@ def _draw(output: Output, rule: Rule, rows: Cells, steps: int) -> None:
                 f"; total {totals[0]} → {totals[-1]}, between {min(totals)} and {max(totals)}"
             )
         else:
-            summary += f"; total {totals[0]}" + " throughout" * (len(totals) > 1)
+            summary += f"; total {totals[0]}"
+            if len(totals) > 1:
+                summary += " throughout"
     output.show([painter.legend(output.width), [Span(summary, "muted")]])

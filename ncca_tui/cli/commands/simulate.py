@@ -26,7 +26,8 @@ def execute(options: Namespace, output: Output) -> int:
     if output.as_json:
         output.json({key: getattr(result, key) for key in ("m", "n", "k", "encoding")})
     else:
-        describe_host(page := output.page(), result, check(result.host, output.progress))
+        page = output.page()
+        describe_host(page, result, check(result.host, output.progress))
         describe_encoding(page, result)
         output.show(page.lines)
     return YES

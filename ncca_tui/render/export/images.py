@@ -43,7 +43,8 @@ def write_png(
     from PIL.PngImagePlugin import PngInfo
 
     limits.PIXELS.enforce(picture.size * scale**2)
-    (notes := PngInfo()).add_text("Title", printable(title))
+    notes = PngInfo()
+    notes.add_text("Title", printable(title))
     _image(picture, colors, scale).save(file, "PNG", pnginfo=notes, dpi=(_DOTS_AN_INCH,) * 2)
 
 
@@ -59,11 +60,13 @@ def write_gif(
     own_palettes = len(distinct) > limits.GIF_COLORS.most
     for time, cells in enumerate(frames):
         progress("Drawing the frames", time / len(frames))
-        picture, palette = color_of_state[cells], distinct
+        picture = color_of_state[cells]
+        palette = distinct
         if own_palettes:
             used, places = np.unique(picture, return_inverse=True)
             limits.GIF_COLORS.enforce(len(used), "a PNG can have more")
-            picture, palette = places.reshape(cells.shape), distinct[used]
+            picture = places.reshape(cells.shape)
+            palette = distinct[used]
         image = _image(picture, palette.tolist(), scale)
         if time == 0:
             file.writelines(GifImagePlugin.getheader(image, info={"loop": 0})[0])
@@ -81,7 +84,8 @@ def write_svg(
     begins[:, 1:] = picture[:, 1:] != picture[:, :-1]
     limits.SVG_SHAPES.enforce(int(begins.sum()), "a PNG can be larger")
     starts = np.flatnonzero(begins)
-    lengths, states = np.diff(starts, append=picture.size), picture.ravel()[starts]
+    lengths = np.diff(starts, append=picture.size)
+    states = picture.ravel()[starts]
     paper = int(np.bincount(picture.ravel()).argmax())
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',

@@ -20,7 +20,8 @@ from ncca_tui.storage import files
 
 SUFFIXES = (".png", ".svg", ".gif", ".txt", ".csv", ".npy")
 PAPER = Look(dark=False)
-_PICTURE_SIDE, _FILM_SIDE = 1600, 512
+_PICTURE_SIDE = 1600
+_FILM_SIDE = 512
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +68,8 @@ def export_run(
 
 def _draw(run: Run, suffix: str, file: BinaryIO, scale: int | None, progress: Progress) -> None:
     layer = run.layer or tuple(size // 2 for size in run.rows.shape[1:-2])
-    rows, colors = np.moveaxis(run.rows, 0, len(layer))[layer], print_colors(run.rule, PAPER)
+    rows = np.moveaxis(run.rows, 0, len(layer))[layer]
+    colors = print_colors(run.rule, PAPER)
     if run.overlay:
         rows = np.stack([run.overlay[0](run.first + time) for time in range(len(rows))])
         colors = list(run.overlay[1])
@@ -84,15 +86,19 @@ def _draw(run: Run, suffix: str, file: BinaryIO, scale: int | None, progress: Pr
 def _values(rule: Rule) -> Array:
     """Numbers where they fit a machine type, and otherwise text: never pickled objects."""
     values = rule.states.values
-    if values and (kind := signed_type(max(map(abs, values)))).kind == "i":
-        return np.array(values, kind)
+    if values:
+        kind = signed_type(max(map(abs, values)))
+        if kind.kind == "i":
+            return np.array(values, kind)
     return np.array([str(state) for state in rule.states])
 
 
 def _text(run: Run) -> Iterator[str]:
-    marks, gap = state_glyphs(run.rule.states), ""
+    marks = state_glyphs(run.rule.states)
+    gap = ""
     if len(set(marks)) < len(marks):
-        marks, gap = [printable(str(state)) for state in run.rule.states], " "
+        marks = [printable(str(state)) for state in run.rule.states]
+        gap = " "
     for time, cells in enumerate(run.rows, start=run.first):
         lines = [gap.join([marks[cell] for cell in row.tolist()]) for row in _lines_of(cells)]
         yield "\n".join(lines if cells.ndim == 1 else (f"t={time}", *lines, "")) + "\n"
@@ -100,7 +106,8 @@ def _text(run: Run) -> Iterator[str]:
 
 def _csv(run: Run) -> Iterator[str]:
     """A bare matrix in one dimension. In more, each line begins with its time and place."""
-    fields, shape = list(map(spreadsheet_safe, run.rule.states)), run.rows.shape[1:]
+    fields = list(map(spreadsheet_safe, run.rule.states))
+    shape = run.rows.shape[1:]
     if shape[1:]:
         axes = [*(f"axis {axis}" for axis in range(len(shape) - 2)), "row"]
         yield csv_text([["t", *axes, *range(shape[-1])]])

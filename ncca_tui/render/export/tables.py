@@ -25,11 +25,13 @@ def spreadsheet_safe(state: State) -> State:
     """
     if isinstance(state, int):
         return state
-    return "'" * state.lstrip().startswith(("=", "+", "-", "@")) + printable(state)
+    is_formula = state.lstrip().startswith(("=", "+", "-", "@"))
+    return f"'{printable(state)}" if is_formula else printable(state)
 
 
 def csv_text(rows: Iterable[Iterable[object]]) -> str:
-    csv.writer(text := io.StringIO(), lineterminator="\n").writerows(rows)
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(rows)
     return text.getvalue()
 
 

@@ -12,7 +12,7 @@ def counted(count: int, classes: bool, reversible: bool) -> str:
     >>> counted(1, False, False), counted(3, True, True)
     ('1 conserving rule', '3 classes of reversible conserving rules')
     """
-    rule = "reversible " * reversible + "conserving rule"
+    rule = "reversible conserving rule" if reversible else "conserving rule"
     return f"{count:,} class{'es' * (count != 1)} of {rule}s" if classes else plural(count, rule)
 
 

@@ -21,7 +21,8 @@ _STEPS = {
 
 
 def describe_completion(page: Page, result: Completion) -> None:
-    rule, old = result.rule, result.original
+    rule = result.rule
+    old = result.original
     states = f"0..{rule.q - 1}"
     if result.gaps:
         gaps = f"{'gaps' if len(result.gaps) > 1 else 'gap'} {terms.listing(result.gaps, 8)}"
@@ -42,7 +43,8 @@ def describe_completion(page: Page, result: Completion) -> None:
 
 def stage_lines(result: Completion, stages: Sequence[Stage], page: Page) -> list[Line]:
     """One line for each stage so far. Cells above M, and amounts set aside, stand out."""
-    writer, top = CellWriter(result.rule, page.look), result.rule.q - 1
+    writer = CellWriter(result.rule, page.look)
+    top = result.rule.q - 1
     width = max(writer.cell_width, len(str(2 * top)) + 1)
     pad = Span(" " * (width - writer.cell_width))
     lines = []
@@ -53,9 +55,8 @@ def stage_lines(result: Completion, stages: Sequence[Stage], page: Page) -> list
                 [Span(f"{value}!".rjust(width), "no")] if value > top else [pad, writer.cell(value)]
             )
         aside = 0 if stage.aside is None else int(stage.aside.sum())
-        lines.append(
-            [*line, Span(f"  sum {int(stage.values.sum())}" + f" + {aside}" * bool(aside))]
-        )
+        plus_aside = f" + {aside}" if aside else ""
+        lines.append([*line, Span(f"  sum {int(stage.values.sum())}{plus_aside}")])
         if stage.action == "set aside" and stage.aside is not None:
             amounts = "".join(f"{amount or '·'} ".rjust(width) for amount in stage.aside.tolist())
             lines.append([Span(f"{'  kept aside':14}{amounts}", "muted")])
@@ -63,20 +64,21 @@ def stage_lines(result: Completion, stages: Sequence[Stage], page: Page) -> list
 
 
 def explain_stage(result: Completion, stage: Stage) -> str:
-    top, left = result.rule.q - 1, result.original.neighborhood.left
+    top = result.rule.q - 1
+    left = result.original.neighborhood.left
     shift = plural(left, "cell")
     over = int((stage.values > top).sum())
     surplus = f"Cells above {top} are marked with !." if over else f"No cell is above {top}."
+    why = f" The proof needs a rule that only looks right, so the ring is shifted {shift} left."
+    shifted = why if left else ""
+    back = f", shifted back {shift}" if left else ""
     return {
         "start": "The ring holds new states, which the original rule cannot read.",
         "set aside": "Step 1. Each new state is taken out and kept aside, which leaves 0.",
-        "apply": "Step 2. The original rule takes one step, and keeps the sum."
-        + f" The proof needs a rule that only looks right, so the ring is shifted {shift} left."
-        * bool(left),
+        "apply": f"Step 2. The original rule takes one step, and keeps the sum.{shifted}",
         "put back": f"Step 3. What was set aside goes back where it came from. {surplus}",
         "push": f"Step 4. Whatever is above {top} moves one cell left, until none is. (The paper "
         f"stops after r rounds, which can be too soon.) {surplus}",
-        "finish": "Step 5. This is the next ring"
-        + f", shifted back {shift}" * bool(left)
-        + f": every cell is in 0..{top}, and the sum is the same.",
+        "finish": f"Step 5. This is the next ring{back}: every cell is in 0..{top}, "
+        "and the sum is the same.",
     }[stage.action]

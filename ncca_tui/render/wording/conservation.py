@@ -121,7 +121,8 @@ def describe_flux(page: Page, flux: Flux) -> None:
             "is too large to list. In Python, check(rule).flux(*word) gives any entry."
         )
         return
-    states, moving = flux.rule.states, np.flatnonzero(flux.table)
+    states = flux.rule.states
+    moving = np.flatnonzero(flux.table)
     if not moving.size:
         page.text("It is 0 everywhere: nothing ever moves.")
         return

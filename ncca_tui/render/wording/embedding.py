@@ -8,14 +8,16 @@ from ncca_tui.render.wording.simulation import describe_encoding, rescaling
 
 
 def describe_embedding(page: Page, result: Embedding) -> None:
-    guest, host = result.guest.name, result.host.name
+    guest = result.guest.name
+    host = result.host.name
     if found := result.simulation:
         grounds = "Exact: every neighbourhood was tried. No smaller m works within the bounds."
         page.answer(True, f"{host} runs {guest} with {rescaling(found)}.", grounds)
         describe_encoding(page, found)
     elif result.stopped_at:
         m, n = result.stopped_at
-        smaller = f"Every m below {m} was searched with n up to {result.max_steps}. " * (m > 1)
+        searched = f"Every m below {m} was searched with n up to {result.max_steps}. "
+        smaller = searched if m > 1 else ""
         page.answer(None, "Undecided.", f"The budget ran out at m={m} n={n}. {smaller}")
     else:
         page.answer(
@@ -29,7 +31,8 @@ def describe_embedding(page: Page, result: Embedding) -> None:
 def describe_test(page: Page, test: EmbeddingTest) -> None:
     simulation = test.simulation
     claim = f"{simulation.guest.name} a sub-automaton of {simulation.host.name}"
-    if (example := test.counterexample) is None:
+    example = test.counterexample
+    if example is None:
         grounds = f"Exact: all {plural(test.cases, 'neighbourhood')} were tried."
         page.answer(True, f"This encoding makes {claim}, with {rescaling(simulation)}.", grounds)
         return

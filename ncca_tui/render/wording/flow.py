@@ -6,7 +6,8 @@ from ncca_tui.engine.conservation.flow import Curve
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import Line, Span, plural
 
-_CLOSED, _AVERAGED = "●", "○"
+_CLOSED = "●"
+_AVERAGED = "○"
 _SMALLEST_PLOT = (20, 6)
 
 
@@ -15,7 +16,8 @@ def describe_flow(page: Page, curve: Curve, height: int) -> None:
     peak = max(range(len(curve.flow)), key=lambda point: abs(curve.flow[point]))
     top = f"peak {curve.flow[peak]:.4g} at density {curve.density[peak]:.4g}"
     page.text(top if curve.flow[peak] else "0 throughout", lead=Span("Flow  ", "heading"))
-    closed, rest = sum(curve.closed), len(curve.flow) - sum(curve.closed)
+    closed = sum(curve.closed)
+    rest = len(curve.flow) - closed
     key = Page(page.width, page.look)
     if closed:
         exact = f"{plural(closed, 'orbit')} closed: the flow is exact for that ring"
@@ -40,7 +42,8 @@ def _plot(curve: Curve, width: int, height: int) -> list[Line]:
     plotext.plot_size(width, height)
     for marker, wanted in ((_AVERAGED, False), (_CLOSED, True)):
         points = zip(curve.density, curve.flow, curve.closed, strict=True)
-        if chosen := [point[:2] for point in points if point[2] == wanted]:
+        chosen = [(density, flow) for density, flow, closed in points if closed == wanted]
+        if chosen:
             plotext.scatter(*zip(*chosen, strict=True), marker=marker)
     plotext.yfrequency(3 if height < 24 else 5)
     roles = {_CLOSED: Span("", "key"), _AVERAGED: Span("", "unsure")}

@@ -49,7 +49,7 @@ def describe_motion(page: Page, states: States, moves: list[Move]) -> None:
             for at, text, width in zip(offsets, texts, widths, strict=True)
         ]
 
-    page.lines.append([Span(" "), *spans(["▾" * (at == 0) for at in offsets])])
+    page.lines.append([Span(" "), *spans(["▾" if at == 0 else "" for at in offsets])])
     for move, texts in zip(shown, cells, strict=True):
         page.lines.append([Span(" "), *spans(texts), Span(f"   {move_words(move)}")])
     notes = ["All other particles stay."]

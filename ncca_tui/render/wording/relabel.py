@@ -10,7 +10,8 @@ from ncca_tui.render.wording import terms
 
 def describe_relabelling(page: Page, result: Relabelling) -> None:
     _answer(page, result)
-    states, basis = result.original.states, result.found.basis
+    states = result.original.states
+    basis = result.found.basis
     if result.found.method == "sampled":
         page.heading("Candidates that passed every trial, but are not proved")
     else:
@@ -24,7 +25,8 @@ def describe_relabelling(page: Page, result: Relabelling) -> None:
     else:
         page.text("No count of cells, however weighted, stays the same.")
     page.heading("Reduced equations for the numbers [s] of the states")
-    if equations := result.reduced_equations:
+    equations = result.reduced_equations
+    if equations:
         page.columns((_equation(states, row) for row in equations), len(equations))
     else:
         page.text("There are none: any numbers will do.")
