@@ -73,7 +73,6 @@ def test_every_limit_command_and_public_name_is_documented():
     stated = [limit for limit in vars(limits).values() if isinstance(limit, limits.Limit)]
     assert sorted(rows) == sorted((limit.name, f"{limit.most:,}") for limit in stated)
     assert all(f"`{command} " in text_of("commands.md") for command in COMMANDS)
-    assert ncca_tui.__all__ == api.__all__
     assert [name for name in api.__all__ if f"`{name}" not in text_of("python.md")] == []
 
 

@@ -20,7 +20,7 @@ def test_the_wheel_runs_with_its_library_away_from_the_checkout(tmp_path):
         env = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
         return subprocess.check_output([sys.executable, *arguments], env=env, text=True)
 
-    where = "from ncca_tui.engine.loading import library; print(library.bundled_folder())"
+    where = "from ncca_tui.storage import library; print(library.bundled_folder())"
     assert Path(python("-c", where).strip()) == tmp_path / "site/ncca_tui/rules"
     listed = json.loads(python("-m", "ncca_tui", "list", "--json"))["rules"]
     assert {rule["id"] for rule in listed} == {path.stem for path in (ROOT / "rules").iterdir()}

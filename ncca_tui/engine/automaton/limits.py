@@ -30,6 +30,7 @@ def readable(number: int) -> str:
 
 STATES = Limit("states", 4096)
 TABLE_ENTRIES = Limit("table entries", 2**27)
+FUNCTION_CALLS = Limit("table entries from a Python function", 2**24)
 TABLE_AXES = Limit("axes of a table in Python", 64)
 NUMBERED_ENTRIES = Limit("table entries behind a Wolfram number in Python", 2**22)
 INPUTS = Limit("inputs", 2**16)

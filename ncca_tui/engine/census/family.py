@@ -4,6 +4,7 @@ import itertools
 import random
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from numbers import Integral
 from typing import NamedTuple
 
 import numpy as np
@@ -43,9 +44,23 @@ class Batch(NamedTuple):
 class Census:
     """The conserving rules on the states 0…q-1 with n adjacent inputs, in a fixed order.
 
-    `classes` keeps the canonical member of each class under mirror and conjugation, and
-    `reversible` the one-to-one rules. Either has to look at every rule.
+    Parameters
+    ----------
+    q, n : int
+    classes : bool
+        Keep the canonical member of each class under mirror and conjugation.
+    reversible : bool
+        Keep the one-to-one rules. Either filter has to look at every rule.
+    memory : int
+        The bytes that a count may take.
 
+    Raises
+    ------
+    LimitError
+        If the shape is too large, or a count passes its budget.
+
+    Examples
+    --------
     >>> family = Census(2, 3)
     >>> family.count(), sorted(rule.name for rule in family)
     (5, ['Rule 170', 'Rule 184', 'Rule 204', 'Rule 226', 'Rule 240'])
@@ -59,7 +74,7 @@ class Census:
     """The bytes that a count may take."""
 
     def __post_init__(self) -> None:
-        if min(self.q, self.n) < 1:
+        if not all(isinstance(size, Integral) and size >= 1 for size in (self.q, self.n)):
             raise InputError("a census needs at least one state and one input")
         self._states = States.counting(self.q)
         self._window = Neighborhood.window((self.n - 1) // 2, self.n // 2)

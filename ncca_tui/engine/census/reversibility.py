@@ -40,10 +40,7 @@ class Reversibility(Displayable):
 
 
 def check_reversible(rule: Rule, progress: Progress = silent) -> Reversibility:
-    """Short rings settle most rules. The rest take the graph of pairs of words with equal results.
-
-    Reference: K. Sutner, De Bruijn graphs and linear cellular automata, Complex Systems 5 (1991).
-    """
+    """Short rings settle most rules. The rest take the graph of pairs of words."""
     rule.require_1d("the reversibility test")
     rings = _short_collision(rule, progress)
     if rings is not None or rule.n == 1 or rule.q == 1:

@@ -70,10 +70,7 @@ def conjugate(rule: Rule) -> Rule:
 
 
 def canonical(rule: Rule) -> Rule:
-    """The table with the least Wolfram number among a rule's mirror image and conjugates.
-
-    The window stays as it is, since moving it only shifts the picture.
-    """
+    """The table with the least Wolfram number among a rule's mirror image and conjugates."""
     rule = rule.boxed()
     images = [rule, mirror(rule)]
     images += [conjugate(image) for image in images]

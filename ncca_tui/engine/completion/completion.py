@@ -46,11 +46,7 @@ class Completion(Displayable):
 
 
 def complete(rule: Rule, method: Method = "flux", progress: Progress = silent) -> Completion:
-    """Fill the gaps between the states of a conserving one-dimensional rule.
-
-    "flux" keeps the neighbourhood and costs a few passes over the (M + 1)^n new entries.
-    "surplus" is Theorem 3 of Moreira's paper; it is wider, but needs no table.
-    """
+    """Fill the gaps between the states of a conserving one-dimensional rule."""
     completed = completed_rule(rule, method, progress)
     offset = -min(rule.states.numbers())
     old = {value + offset for value in rule.states.numbers()}

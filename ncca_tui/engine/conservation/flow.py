@@ -48,10 +48,7 @@ def flow(
     steps: int | None = None,
     progress: Progress = silent,
 ) -> Curve:
-    """The fundamental diagram of a conserving one-dimensional rule.
-
-    Each ring runs until its orbit closes, or for `steps`: by default twice the width.
-    """
+    """The fundamental diagram of a conserving one-dimensional rule."""
     return deque(growing_curves(rule, width, seed, points, steps, progress), maxlen=1)[0]
 
 

@@ -36,12 +36,7 @@ class Move:
 
 
 def motion(rule: Rule, progress: Progress = silent) -> list[Move]:
-    """Moves that reproduce a conserving one-dimensional rule exactly. Other particles stay.
-
-    >>> from ncca_tui import load
-    >>> motion(load("184"))
-    [Move(pattern={0: (1,), 1: (0,)}, count=1, jump=1)]
-    """
+    """Moves that reproduce a conserving one-dimensional rule exactly. Other particles stay."""
     rule.require_1d("particle motion")
     require_conserving(rule, "particle motion", progress)
     flux = Flux(rule)

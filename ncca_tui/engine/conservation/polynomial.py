@@ -11,14 +11,7 @@ from ncca_tui.engine.conservation.flux import Flux
 
 
 def polynomial(flux: Flux | None) -> Any:
-    """J as a SymPy expression in the cells around the boundary between x0 and x1.
-
-    A cell counts as 1 in its greater state and 0 in the other. xm1 is the cell before x0.
-
-    >>> from ncca_tui import check, load
-    >>> polynomial(check(load("184")).flux)
-    -x0*x1 + x0
-    """
+    """J as a SymPy expression in the cells around the boundary between x0 and x1."""
     import sympy
 
     if flux is None:

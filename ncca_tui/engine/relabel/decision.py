@@ -79,11 +79,7 @@ class Relabelling(Displayable):
 
 
 def relabel(rule: Rule, progress: Progress = silent) -> Relabelling:
-    """Find the smallest distinct integers on the states that make the rule conserve.
-
-    There are some exactly when no two states agree in every conservation law. It works in any
-    dimension, in integers throughout. Reference: Theorem 5 of Moreira's paper.
-    """
+    """Find the smallest distinct integers on the states that make the rule conserve."""
     laws = find_laws(rule, progress)
     by_weights = defaultdict(list)
     for state in range(rule.q):

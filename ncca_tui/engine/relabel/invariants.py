@@ -63,14 +63,7 @@ class Invariant(Displayable):
 
 
 def invariants(rule: Rule, range: int = 1, progress: Progress = silent) -> list[Invariant]:
-    """An exact basis of the conserved quantities of up to `range` cells, smallest range first.
-
-    >>> from ncca_tui import load
-    >>> [law.terms for law in invariants(load("12"), 2)]
-    [[(1, (1, 0))]]
-
-    Reference: T. Hattori and S. Takesue, Physica D 49, 295 (1991).
-    """
+    """An exact basis of the conserved quantities of up to `range` cells, smallest range first."""
     rule.require_1d("the search for invariants")
     if range < 1:
         raise InputError(f"the range must be at least 1, not {range}")

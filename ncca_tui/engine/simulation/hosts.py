@@ -13,11 +13,7 @@ Host = Literal["split", "universal"]
 
 
 def simulate(rule: Rule, host: Host = "split", progress: Progress = silent) -> Simulation:
-    """Run a one-dimensional rule inside a conserving one.
-
-    "split" builds a host for this rule, by Theorem 4 of Moreira's paper. "universal" is the same
-    host for every rule, and holds the rule in its initial configuration.
-    """
+    """Run a one-dimensional rule inside a conserving one."""
     if host not in ("split", "universal"):
         raise InputError(f"the host must be 'split' or 'universal', not {host!r}")
     return split(rule) if host == "split" else compile_rule(rule, progress)

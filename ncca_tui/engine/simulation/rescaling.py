@@ -49,11 +49,7 @@ class Rescaled(DerivedByStep):
 
 
 def rescale(rule: Rule, m: int, n: int, k: int = 0) -> Rule:
-    """Pack m cells into one, run n steps, and shift left by k packed cells.
-
-    For m > 1 the states are named after their cells, such as "0|1", and have no numbers.
-    Reference: section 2 of Moreira's paper, after Ollinger.
-    """
+    """Pack m cells into one, run n steps, and shift left by k packed cells."""
     rule.require_1d("rescaling")
     if m < 1 or n < 1:
         raise InputError(f"m and n must be at least 1, not {m} and {n}")

@@ -1,7 +1,7 @@
 """One rule running inside another."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -27,8 +27,8 @@ class Simulation(Displayable):
     """One row of m host cells for each guest state."""
     n: int = 1
     k: int = 0
-    universal: bool = False
-    """Whether the host is the one fixed rule that runs every guest."""
+    construction: Literal["split", "universal"] | None = None
+    """What built the host, if it was not given."""
 
     @property
     def m(self) -> int:

@@ -86,4 +86,4 @@ def split(guest: Rule) -> Simulation:
         description=f"A conserving rule that runs {guest.name} on pairs of cells.",
         initial=Start(blocks[initial].ravel(), snug=True),
     )
-    return Simulation(guest, host, blocks)
+    return Simulation(guest, host, blocks, construction="split")

@@ -65,11 +65,7 @@ def check_embedding(
     k: int = 0,
     progress: Progress = silent,
 ) -> EmbeddingTest:
-    """Decide whether an encoding makes `guest` a sub-automaton of the <m, n, k> rescaled `host`.
-
-    The encoding gives each guest state one host state, or a block of m. With single states,
-    n = 1 and k = 0, it works in any dimension.
-    """
+    """Decide whether an encoding makes `guest` a sub-automaton of the <m, n, k> rescaled `host`."""
     blocks = {
         guest.states.position(name): tuple(
             map(

@@ -93,7 +93,7 @@ def compile_rule(guest: Rule, progress: Progress = silent) -> Simulation:
     ring: Cells = guest.initial.build(guest.states, 1, room=(1, 16))[: max(4, 2048 // len(marks))]
     host = replace(host, initial=Start(blocks[ring].ravel(), snug=True))
     steps = (len(arrivals) + 1) * len(marks)
-    return Simulation(guest, host, blocks, steps, k=arrivals[0] + 1, universal=True)
+    return Simulation(guest, host, blocks, steps, k=arrivals[0] + 1, construction="universal")
 
 
 def _block_size(rows: int, bits: int, span: int) -> int:

@@ -25,9 +25,10 @@ def fitting_scale(shape: Sequence[int], side: int) -> int:
     return max(1, min(32, side // max(shape[-2:]), allowed))
 
 
-def _image(picture: Array, colors: Sequence[str], scale: int) -> "Image":
+def image_of(picture: Array, colors: Sequence[str], scale: int) -> "Image":
     from PIL import Image
 
+    limits.PIXELS.enforce(picture.size * scale**2)
     palette = b"".join(bytes.fromhex(color[1:]) for color in colors)
     if len(colors) > 256:
         image = Image.fromarray(np.frombuffer(palette, np.uint8).reshape(-1, 3)[picture])
@@ -42,10 +43,9 @@ def write_png(
 ) -> None:
     from PIL.PngImagePlugin import PngInfo
 
-    limits.PIXELS.enforce(picture.size * scale**2)
     notes = PngInfo()
     notes.add_text("Title", printable(title))
-    _image(picture, colors, scale).save(file, "PNG", pnginfo=notes, dpi=(_DOTS_AN_INCH,) * 2)
+    image_of(picture, colors, scale).save(file, "PNG", pnginfo=notes, dpi=(_DOTS_AN_INCH,) * 2)
 
 
 def write_gif(
@@ -67,7 +67,7 @@ def write_gif(
             limits.GIF_COLORS.enforce(len(used), "a PNG can have more")
             picture = places.reshape(cells.shape)
             palette = distinct[used]
-        image = _image(picture, palette.tolist(), scale)
+        image = image_of(picture, palette.tolist(), scale)
         if time == 0:
             file.writelines(GifImagePlugin.getheader(image, info={"loop": 0})[0])
         options = {"duration": _FRAME_MILLISECONDS, "include_color_table": own_palettes}

@@ -1,5 +1,8 @@
 """What a rule is."""
 
+import numpy as np
+
+from ncca_tui.engine.automaton.arrays import spell_all
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import plural, shorten
@@ -30,3 +33,18 @@ def describe_rule(page: Page, rule: Rule, wolfram: str | None) -> None:
             ("Wolfram number", wolfram or "too long to write"),
         ]
     )
+
+
+def describe_table(page: Page, rule: Rule) -> None:
+    """Its first entries, which need no table."""
+    count = min(rule.body.entries, page.most_items)
+    words = spell_all(np.arange(count), rule.q, rule.n)
+    results = np.broadcast_to(rule.body.apply(list(words.T)), count)
+    page.heading("Table")
+    entries = (
+        f"{shorten(terms.word(rule.states, word), 200)} → {rule.states.labels[result]}"
+        for word, result in zip(words.tolist(), results.tolist(), strict=True)
+    )
+    page.columns(entries, count)
+    if count < rule.body.entries:
+        page.text(f"These are the first {count} of {terms.entries(rule)} entries.", "muted")

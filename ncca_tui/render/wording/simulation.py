@@ -17,7 +17,7 @@ def rescaling(result: Simulation) -> str:
 def describe_host(page: Page, result: Simulation, verdict: Verdict) -> None:
     host = result.host
     known = brief_grounds(verdict, "the host")
-    universal = result.universal
+    universal = result.construction == "universal"
     which = "the one fixed conserving rule" if universal else "a conserving host"
     page.answer(
         verdict.conserving,

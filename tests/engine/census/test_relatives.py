@@ -3,12 +3,12 @@ import random
 
 import numpy as np
 import pytest
-from ncca_tui.engine.loading.reading import read_yaml
 
 import ncca_tui
 from ncca_tui import Census, load
 from ncca_tui.engine.automaton.progress import silent
 from ncca_tui.engine.census import reversibility
+from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
 from tests import oracle
 
 

@@ -3,12 +3,12 @@ import random
 
 import numpy as np
 import pytest
-from ncca_tui.engine.loading.reading import read_yaml
 
 import ncca_tui
 from ncca_tui import check, complete, load
 from ncca_tui.engine.automaton.arrays import all_words
 from ncca_tui.engine.completion.completion import completed_rule
+from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
 from tests import oracle
 
 EXAMPLE = {"a": 0, "b": 3, "c": 1}

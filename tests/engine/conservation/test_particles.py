@@ -6,7 +6,6 @@ import pytest
 import sympy
 from hypothesis import given
 from hypothesis import strategies as st
-from ncca_tui.engine.loading.reading import read_yaml
 
 import ncca_tui
 from ncca_tui import Census, load
@@ -14,6 +13,7 @@ from ncca_tui.engine.automaton.history import History
 from ncca_tui.engine.automaton.progress import silent
 from ncca_tui.engine.conservation import trend
 from ncca_tui.engine.conservation.particles import Particles, WorldLine
+from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
 from tests import oracle
 
 

@@ -3,10 +3,10 @@ import random
 
 import numpy as np
 import pytest
-from ncca_tui.engine.loading.reading import read_yaml
 
 import ncca_tui
 from ncca_tui import check_embedding, complete, embed, load, rescale, run, simulate
+from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
 from ncca_tui.engine.simulation import embedding
 from tests import oracle
 

@@ -1,0 +1,179 @@
+"""What a rule conserves."""
+
+from ncca_tui.api.arguments import RuleLike, as_rule, whole
+from ncca_tui.api.notebook import Basis
+from ncca_tui.engine.automaton.progress import Progress, silent
+from ncca_tui.engine.automaton.states import State
+from ncca_tui.engine.conservation import theorems, verdict
+from ncca_tui.engine.conservation import trend as trends
+from ncca_tui.engine.relabel import decision
+from ncca_tui.engine.relabel import invariants as block_sums
+
+
+def check(rule: RuleLike, progress: Progress = silent) -> verdict.Verdict:
+    """Decide whether the total of the cells stays the same on every ring or torus.
+
+    Parameters
+    ----------
+    rule : Rule, str or int
+    progress : callable, optional
+        It is called with a text and a share, and may raise to cancel.
+
+    Returns
+    -------
+    Verdict
+        True only for a proved yes. It has `conserving`, `method`, `flux` and `witness`.
+
+    Raises
+    ------
+    NotApplicableError
+        If the states have no numbers.
+
+    Notes
+    -----
+    The exact test takes O(n q^n) time. Random trials never count as a yes.
+
+    Examples
+    --------
+    >>> check(184).flux(1, 0), check(30).witness.before
+    (1, [1])
+
+    References
+    ----------
+    A. Moreira, Theoretical Computer Science 292, 711 (2003), section 2.
+    """
+    return verdict.check(as_rule(rule), progress)
+
+
+def check_theorem(
+    rule: RuleLike, background: State | None = None, progress: Progress = silent
+) -> theorems.TheoremTest:
+    """Try the equation of Moreira's Theorem 1 or 2 on every neighbourhood, term by term.
+
+    Parameters
+    ----------
+    rule : Rule, str or int
+    background : state, optional
+        The state `a` that pads the terms. By default, the least.
+    progress : callable, optional
+
+    Returns
+    -------
+    TheoremTest
+        It has `holds`, `theorem`, and for a no, the `neighborhood` and the two `sides`.
+
+    Raises
+    ------
+    NotApplicableError
+        In three or more dimensions, or without numbers.
+
+    Notes
+    -----
+    It gives the verdict of `check`, more slowly.
+
+    Examples
+    --------
+    >>> check_theorem(184).holds, check_theorem(30).neighborhood
+    (True, (1, 0, 0))
+    """
+    return theorems.check_theorem(as_rule(rule), background, progress)
+
+
+def trend(rule: RuleLike, progress: Progress = silent) -> trends.Trend:
+    """Decide whether the total of a one-dimensional rule can rise, and whether it can fall.
+
+    Parameters
+    ----------
+    rule : Rule, str or int
+    progress : callable, optional
+
+    Returns
+    -------
+    Trend
+        It has `never_increases` and `never_decreases`, which are None for a rule that is too
+        large, and the witnesses `rising` and `falling`.
+
+    Raises
+    ------
+    NotApplicableError
+        In more dimensions, or without numbers.
+
+    Notes
+    -----
+    Bellman–Ford on the de Bruijn graph takes O(q^(2n - 1)) time at worst.
+
+    Examples
+    --------
+    >>> found = trend(128)
+    >>> found.never_increases, found.falling.before
+    (True, [0, 1])
+    """
+    return trends.trend(as_rule(rule), progress)
+
+
+def relabel(rule: RuleLike, progress: Progress = silent) -> decision.Relabelling:
+    """Find the smallest distinct numbers on the states that make a rule conserve.
+
+    There are some exactly when no two states agree in every conservation law.
+
+    Parameters
+    ----------
+    rule : Rule, str or int
+    progress : callable, optional
+
+    Returns
+    -------
+    Relabelling
+        It has `relabelable`, `labels`, `smallest`, `laws`, `forced_equal`, `method` and `rule`.
+
+    Notes
+    -----
+    It costs about one `check` for each law.
+
+    Examples
+    --------
+    >>> relabel("moreira-example").labels
+    {'a': 0, 'b': 3, 'c': 1}
+
+    References
+    ----------
+    A. Moreira, Theoretical Computer Science 292, 711 (2003), Theorem 5.
+    """
+    return decision.relabel(as_rule(rule), progress)
+
+
+def invariants(
+    rule: RuleLike, range: int = 1, progress: Progress = silent
+) -> list[block_sums.Invariant]:
+    """Find an exact basis of the conserved sums over blocks of a one-dimensional rule.
+
+    Parameters
+    ----------
+    rule : Rule, str or int
+    range : int
+        The longest block.
+    progress : callable, optional
+
+    Returns
+    -------
+    list of Invariant
+        Smallest range first. Each has `range` and `terms`, and can be called on a ring.
+
+    Raises
+    ------
+    NotApplicableError
+        In more dimensions.
+    LimitError
+        If the (q - 1) q^(range - 1) patterns or the q^(range + n - 1) words are too many.
+
+    Examples
+    --------
+    >>> [law.terms for law in invariants(12, range=2)]
+    [[(1, (1, 0))]]
+
+    References
+    ----------
+    T. Hattori and S. Takesue, Physica D 49, 295 (1991).
+    """
+    reach = whole(range, "range")
+    return Basis(block_sums.invariants(as_rule(rule), reach, progress), reach)
