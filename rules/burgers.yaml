@@ -1,10 +1,10 @@
-format: 1
+format: 2
 name: Burgers traffic
 description: >-
-  A road of four lanes, where at most two cars pass any point in a step. It is
+  A road of several lanes, where only so many cars pass any point in a step. It is
   the Burgers equation in whole numbers, shock fronts and all.
 source: K. Nishinari and D. Takahashi, J. Phys. A 31, 5439 (1998)
-states: 5
-radius: 1
-formula: x[0] + min(2, x[-1], 4 - x[0]) - min(2, x[0], 4 - x[1])
+parameters: {lanes: 4, capacity: 2}
+states: lanes + 1
+flux: min(capacity, x[0], lanes - x[1])
 initial: {seed: 4}

@@ -3,7 +3,7 @@ name: HPP gas
 description: >-
   Particles fly along the diagonals, and turn aside when two meet head on. The
   states 3 to 5 hold a particle; the remainder modulo 3 marks out 2x2 blocks. A
-  random start has few whole blocks, and so hardly moves.
+  random start has few whole blocks, and so hardly moves; hpp-blocks has no marks.
 source: >-
   J. Hardy, Y. Pomeau and O. de Pazzis, J. Math. Phys. 14, 1746 (1973), in the
   block form of T. Toffoli and N. Margolus, Cellular Automata Machines (1987)

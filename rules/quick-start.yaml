@@ -1,10 +1,10 @@
-format: 1
+format: 2
 name: Quick-start traffic
 description: >-
-  Drivers look two cells ahead, and pull away together with the car in front.
-  Jams only last above two thirds full.
+  Drivers look some cells ahead, and pull away together with the cars in front.
+  Looking two ahead, jams only last above two thirds full.
 source: H. Fukś and N. Boccara, Int. J. Mod. Phys. C 9, 1 (1998)
+parameters: {ahead: 2}
 states: 2
-neighborhood: {left: 1, right: 2}
-wolfram: 49024
+flux: x[0] and not all(x[j] for j in range(1, ahead + 1))
 initial: {density: 0.7, seed: 1}

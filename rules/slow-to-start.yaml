@@ -1,10 +1,11 @@
-format: 1
+format: 2
 name: Slow-to-start traffic
 description: >-
-  A car that has had to stop waits one step before it moves again. Cars are
-  conserved, yet no distinct numbers work: moving and stopped are forced equal.
+  A car that has had to stop waits one step before it moves again. No distinct
+  numbers conserve, but weights may repeat: a car weighs 1, moving or stopped.
 source: M. Takayasu and H. Takayasu, Fractals 1, 860 (1993)
 states: [empty, moving, stopped]
+weights: {moving: 1, stopped: 1}
 radius: 1
 table:
   moving empty _: moving

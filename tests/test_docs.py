@@ -52,7 +52,8 @@ def test_python_examples(name):
 
 
 def test_the_example_files_load_and_mean_what_they_say():
-    traffic, example, burgers = map(read_yaml, blocks("file-format.md", "yaml"))
+    traffic, example, burgers, nasch, *_ = map(read_yaml, blocks("file-format.md", "yaml"))
+    assert ncca_tui.check(nasch)
     assert ncca_tui.check(traffic)
     assert ncca_tui.check(burgers)
     assert ncca_tui.relabel(example).labels == {"a": 0, "b": 3, "c": 1}

@@ -4,11 +4,14 @@ import operator
 import os
 import warnings
 from collections.abc import Iterable, Mapping
+from contextlib import AbstractContextManager
 from decimal import Decimal
+from numbers import Real
 from typing import Any
 
 import numpy as np
 
+from ncca_tui.engine.automaton import budget
 from ncca_tui.engine.automaton.errors import InputError
 from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.rule import Rule
@@ -73,3 +76,9 @@ def _node(value: Any) -> Node:
 def warn(messages: Iterable[str]) -> None:
     for message in messages:
         warnings.warn(message, stacklevel=3)
+
+
+def within(seconds: object) -> AbstractContextManager[None]:
+    if seconds is not None and not isinstance(seconds, Real):
+        raise InputError(f"seconds must be a number, not {seconds!r}")
+    return budget.allowing(None if seconds is None else float(seconds))

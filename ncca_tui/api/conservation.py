@@ -1,6 +1,6 @@
 """What a rule conserves."""
 
-from ncca_tui.api.arguments import RuleLike, as_rule, whole
+from ncca_tui.api.arguments import RuleLike, as_rule, whole, whole_or_none, within
 from ncca_tui.api.notebook import Basis
 from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.states import State
@@ -10,7 +10,13 @@ from ncca_tui.engine.relabel import decision
 from ncca_tui.engine.relabel import invariants as block_sums
 
 
-def check(rule: RuleLike, progress: Progress = silent) -> verdict.Verdict:
+def check(
+    rule: RuleLike,
+    progress: Progress = silent,
+    *,
+    mod: int | None = None,
+    seconds: float | None = None,
+) -> verdict.Verdict:
     """Decide whether the total of the cells stays the same on every ring or torus.
 
     Parameters
@@ -18,16 +24,21 @@ def check(rule: RuleLike, progress: Progress = silent) -> verdict.Verdict:
     rule : Rule, str or int
     progress : callable, optional
         It is called with a text and a share, and may raise to cancel.
+    mod : int, optional
+        Ask only whether the total is kept modulo this.
+    seconds : float, optional
+        The time for the solver, which decides large rules. By default, 60.
 
     Returns
     -------
     Verdict
-        True only for a proved yes. It has `conserving`, `method`, `flux` and `witness`.
+        True only for a proved yes. It has `conserving`, `method`, `proof`, `flux`, `jumps`
+        and `witness`.
 
     Raises
     ------
     NotApplicableError
-        If the states have no numbers.
+        If the states have no numbers or weights.
 
     Notes
     -----
@@ -42,7 +53,8 @@ def check(rule: RuleLike, progress: Progress = silent) -> verdict.Verdict:
     ----------
     A. Moreira, Theoretical Computer Science 292, 711 (2003), section 2.
     """
-    return verdict.check(as_rule(rule), progress)
+    with within(seconds):
+        return verdict.check(as_rule(rule), progress, whole_or_none(mod, "mod"))
 
 
 def check_theorem(
@@ -111,7 +123,9 @@ def trend(rule: RuleLike, progress: Progress = silent) -> trends.Trend:
     return trends.trend(as_rule(rule), progress)
 
 
-def relabel(rule: RuleLike, progress: Progress = silent) -> decision.Relabelling:
+def relabel(
+    rule: RuleLike, progress: Progress = silent, *, seconds: float | None = None
+) -> decision.Relabelling:
     """Find the smallest distinct numbers on the states that make a rule conserve.
 
     There are some exactly when no two states agree in every conservation law.
@@ -120,6 +134,8 @@ def relabel(rule: RuleLike, progress: Progress = silent) -> decision.Relabelling
     ----------
     rule : Rule, str or int
     progress : callable, optional
+    seconds : float, optional
+        The time for the solver, as in `check`.
 
     Returns
     -------
@@ -139,7 +155,8 @@ def relabel(rule: RuleLike, progress: Progress = silent) -> decision.Relabelling
     ----------
     A. Moreira, Theoretical Computer Science 292, 711 (2003), Theorem 5.
     """
-    return decision.relabel(as_rule(rule), progress)
+    with within(seconds):
+        return decision.relabel(as_rule(rule), progress)
 
 
 def invariants(

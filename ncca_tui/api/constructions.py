@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ncca_tui.api.arguments import RuleLike, as_rule, whole
+from ncca_tui.api.arguments import RuleLike, as_rule, whole, within
 from ncca_tui.engine.automaton.errors import InputError
 from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
@@ -14,7 +14,11 @@ from ncca_tui.engine.simulation.simulation import Simulation
 
 
 def complete(
-    rule: RuleLike, method: completion.Method = "flux", progress: Progress = silent
+    rule: RuleLike,
+    method: completion.Method = "flux",
+    progress: Progress = silent,
+    *,
+    seconds: float | None = None,
 ) -> completion.Completion:
     """Extend a conserving rule whose states have gaps to all the states 0…M.
 
@@ -23,8 +27,11 @@ def complete(
     rule : Rule, str or int
     method : {"flux", "surplus"}
         "flux" keeps the neighbourhood, and takes a few passes over the (M + 1)^n new entries.
-        "surplus" is the paper's procedure. It is wider, but needs no table.
+        "surplus" is the paper's procedure. It is wider, but needs no table. It is for one
+        dimension; in more, "flux" solves an integer program.
     progress : callable, optional
+    seconds : float, optional
+        The time for that program. By default, 60.
 
     Returns
     -------
@@ -34,7 +41,9 @@ def complete(
     Raises
     ------
     NotApplicableError
-        If the rule does not conserve, or has more dimensions.
+        If the rule does not conserve.
+    LimitError
+        If no completion is found.
 
     Examples
     --------
@@ -45,7 +54,8 @@ def complete(
     ----------
     A. Moreira, Theoretical Computer Science 292, 711 (2003), Theorem 3.
     """
-    return completion.complete(as_rule(rule), method, progress)
+    with within(seconds):
+        return completion.complete(as_rule(rule), method, progress)
 
 
 def simulate(rule: RuleLike, host: hosts.Host = "split", progress: Progress = silent) -> Simulation:
@@ -67,7 +77,7 @@ def simulate(rule: RuleLike, host: hosts.Host = "split", progress: Progress = si
     Raises
     ------
     NotApplicableError
-        In more than one dimension.
+        For the universal host in more than one dimension.
     LimitError
         If the rule is too large for the universal host.
 

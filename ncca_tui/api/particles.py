@@ -1,9 +1,13 @@
 """How the particles of a conserving rule move."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
-from ncca_tui.api.arguments import RuleLike, as_rule, whole, whole_or_none
+from ncca_tui.api.arguments import RuleLike, as_rule, warn, whole, whole_or_none
 from ncca_tui.api.notebook import Moves
+from ncca_tui.api.runs import as_start
+from ncca_tui.engine.automaton.arrays import Array
 from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.conservation import flow as flows
 from ncca_tui.engine.conservation import motion as motions
@@ -71,40 +75,60 @@ def flux_polynomial(flux: Flux | RuleLike | None) -> Any:
 
 def flow(
     rule: RuleLike,
-    width: int = flows.WIDTH,
+    width: int | None = None,
     seed: int = 0,
-    points: int = flows.POINTS,
+    points: int | None = None,
     steps: int | None = None,
     progress: Progress = silent,
+    *,
+    height: int | None = None,
+    start: str = "random",
+    init: str | Sequence[Any] | Array | None = None,
 ) -> flows.Curve:
     """Measure the steady flow of a conserving rule against density: its fundamental diagram.
 
     Parameters
     ----------
     rule : Rule, str or int
-    width : int
-        The cells of each ring.
+    width, height : int, optional
+        The size of the last axis, and of every other. By default 1,000 cells, or 64×64.
     seed : int
-    points : int
-        The number of densities, from empty to full.
+    points : int, optional
+        The number of densities, from empty to full. By default 101, or 21 in more dimensions.
     steps : int, optional
-        The longest run. By default, twice the width.
+        The longest run. By default twice the width; with noise or more dimensions, at least 2,000.
     progress : callable, optional
+    start : str
+        "random", "spread" or "jam"; several with commas between, or "all".
+    init : str, list or array, optional
+        One start to measure, in place of all the densities.
 
     Returns
     -------
     Curve
-        It has `density`, `flow`, `closed` and `period`.
+        For each point it has `density`, `flow`, `current`, `error`, `closed`, `period` and `start`.
 
     Raises
     ------
     NotApplicableError
-        If the rule does not conserve, or has more dimensions.
+        If the rule does not conserve.
 
     Examples
     --------
     >>> flow(184, width=100, points=5).flow
     (0.0, 0.25, 0.5, 0.25, 0.0)
     """
-    sizes = (whole(width, "width"), whole(seed, "seed"), whole(points, "points"))
-    return flows.flow(as_rule(rule), *sizes, whole_or_none(steps, "steps"), progress)
+    rule = as_rule(rule)
+    plan = flows.FlowPlan(
+        whole_or_none(width, "width"),
+        whole_or_none(height, "height"),
+        whole(seed, "seed"),
+        whole_or_none(points, "points"),
+        whole_or_none(steps, "steps"),
+        str(start),
+    )
+    if init is not None:
+        given = as_start(init, rule)
+        warn(given.warnings)
+        plan = replace(plan, cells=flows.given_cells(rule, given, plan))
+    return flows.flow(rule, plan, progress)

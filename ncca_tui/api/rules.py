@@ -25,6 +25,8 @@ def load(
     *,
     states: str | Sequence[State] | None = None,
     values: str | Mapping[State, int] | Mapping[str, int] | None = None,
+    weights: str | Mapping[Any, int] | Sequence[int] | None = None,
+    parameters: str | Mapping[str, float] | None = None,
 ) -> Rule:
     """Read a rule from a file, the library or a one-line text.
 
@@ -36,6 +38,10 @@ def load(
         A closed subset of the states to keep, such as "0..15".
     values : str or dict, optional
         A number for each state, such as "a=0,b=3,c=1".
+    weights : str, dict or list, optional
+        What each state adds to the total: by state, in order, or as a formula such as "s > 0".
+    parameters : dict, optional
+        Other values for the rule's parameters.
 
     Returns
     -------
@@ -52,9 +58,13 @@ def load(
     True
     """
     rule = as_rule(name)
+    if parameters is not None:
+        rule = adjusting.with_parameters(rule, parameters)
     if states is not None:
         rule = adjusting.with_states(rule, states)
-    return rule if values is None else adjusting.with_values(rule, values)
+    if values is not None:
+        rule = adjusting.with_values(rule, values)
+    return rule if weights is None else adjusting.with_weights(rule, weights)
 
 
 def save(rule: RuleLike, path: str | os.PathLike[str], *, overwrite: bool = False) -> None:

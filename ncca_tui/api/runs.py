@@ -49,6 +49,7 @@ def run(
     density : float, optional
         The occupancy of a random start: the share of cells that are not empty.
     seed : int, optional
+        It fixes a random start, and the noise.
     last : bool
         Whether to keep only the final configuration.
 
@@ -74,9 +75,8 @@ def run(
         raise InputError(f"density must be a number, not {density!r:.60}")
     start = rule.initial if init is None else as_start(init, rule)
     sizes = (whole_or_none(width, "width"), whole_or_none(height, "height"))
-    start = start.adjusted(
-        *sizes, density, whole_or_none(seed, "seed"), keep_cells=init is not None
-    )
+    noisy = bool(rule.schedule.probabilities)
+    start = start.adjusted(*sizes, density, whole_or_none(seed, "seed"), init is not None, noisy)
     outcome = run_from(rule, start, whole(steps, "steps"), last)
     warn(outcome.warnings)
     return rule.states.show(outcome.rows[0] if last else outcome.rows)

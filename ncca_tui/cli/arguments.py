@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from ncca_tui.cli.output import Output
+from ncca_tui.engine.automaton.budget import DEFAULT_SECONDS
 from ncca_tui.engine.automaton.errors import InputError, located
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.loading import adjusting, text
@@ -38,6 +39,22 @@ def add_rule(parser: ArgumentParser, name: str = "rule", optional: bool = False)
     )
     parser.add_argument("--states", metavar="0,1,3", help="keep only this closed set of states")
     parser.add_argument("--values", metavar="a=0,b=3", help="give the states these numbers")
+    parser.add_argument(
+        "--weights", metavar="a=1,b=1", help="what states add to the total; also 0,1,1 or 's > 0'"
+    )
+    parser.add_argument("--set", metavar="p=0.5", action="append", help="set the rule's parameters")
+    parser.add_argument(
+        "--seconds",
+        metavar="S",
+        type=fraction,
+        help=f"a solver's time for one answer ({DEFAULT_SECONDS:g})",
+    )
+
+
+def adjusts(options: Namespace) -> bool:
+    return any(
+        getattr(options, name) is not None for name in ("set", "states", "values", "weights")
+    )
 
 
 def add_output(parser: ArgumentParser, what: str, required: bool = False) -> None:
@@ -63,12 +80,18 @@ def load_rule(options: Namespace, output: Output, name: str | None = None) -> Ru
     rule = rule_files.load(options.rule if name is None else name)
     for warning in rule.warnings:
         output.note(f"warning: {warning}")
+    if options.set is not None:
+        with located("--set"):
+            rule = adjusting.with_parameters(rule, ",".join(options.set))
     if options.states is not None:
         with located("--states"):
             rule = adjusting.with_states(rule, options.states, output.progress)
     if options.values is not None:
         with located("--values"):
             rule = adjusting.with_values(rule, options.values)
+    if options.weights is not None:
+        with located("--weights"):
+            rule = adjusting.with_weights(rule, options.weights)
     return rule
 
 

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from ncca_tui import __version__
 from ncca_tui.cli.output import BAD_INPUT, UNDECIDED, Output, complain, status_of_error
 from ncca_tui.cli.streams import prepare_streams, silence
+from ncca_tui.engine.automaton import budget
 from ncca_tui.engine.automaton.errors import NccaError
 
 COMMANDS = {
@@ -33,7 +34,14 @@ a Wolfram number (43944,q=2,n=4,l=2), lut:10111000,q=2 or B3/S23.
 
 Exit status: 0 yes or done, 1 no, 2 bad input or not applicable, 3 undecided
 or past a limit. 'ncca COMMAND --help' describes a command."""
-_MAY_START_WITH_MINUS = ("--init", "--states", "--values", "--background", "--encoding")
+_MAY_START_WITH_MINUS = (
+    "--init",
+    "--states",
+    "--values",
+    "--weights",
+    "--background",
+    "--encoding",
+)
 _INTERRUPTED = 130
 _PIPE_CLOSED = 141
 
@@ -93,7 +101,8 @@ def _dispatch(arguments: list[str]) -> int:
     options, extra = parser.parse_known_args(arguments)
     if extra:
         parser.error(_unrecognised(options, extra, name))
-    with Output(getattr(options, "json", False), options.ascii) as output:
+    seconds = getattr(options, "seconds", None)
+    with budget.allowing(seconds), Output(getattr(options, "json", False), options.ascii) as output:
         return int(command.execute(options, output))
 
 

@@ -52,7 +52,10 @@ class Output:
     def __exit__(self, kind: object, error: BaseException | None, trace: object) -> None:
         self._rest()
         if isinstance(error, NotApplicableError) and error.lacks == "numbers":
-            error.cause += "; give them some with --values a=0,b=1, or let 'ncca relabel' find them"
+            error.cause += (
+                "; give them some with --values a=0,b=1 or --weights, "
+                "or let 'ncca relabel' find them"
+            )
 
     def page(self) -> Page:
         return Page(self.width, self.look)

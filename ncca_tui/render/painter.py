@@ -1,6 +1,6 @@
 """Rows of cells to lines of text, in as few colour changes as possible."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import groupby
 
 import numpy as np
@@ -48,6 +48,8 @@ class Painter:
         self.rows_per_line = 1 if self.uses_glyphs else 2
         self._empty = list(glyphs).index(".") if "." in glyphs else 0
         self._cache: dict[bytes, Line] = {}
+        self.listed: Collection[int] = range(len(labels))
+        """The indexes that the legend names."""
 
     @classmethod
     def for_rule(cls, rule: Rule, look: Look, as_glyphs: bool = False) -> "Painter":
@@ -143,12 +145,13 @@ class Painter:
 
     def legend(self, width: int) -> Line:
         """Every state beside its colour, or an even selection if they do not all fit."""
-        count = len(self.labels)
+        listed = np.array(sorted(self.listed))
+        count = len(listed)
         layouts = [(count, "  ", 2), (count, " ", 1)] if count <= width // 4 else []
         layouts += [(shown, "  ", 2) for shown in range(min(count - 1, width // 4), 0, -1)]
         for shown, gap, swatch_width in layouts:
             line: Line = []
-            for index in np.linspace(0, count - 1, shown).round().astype(int).tolist():
+            for index in listed[np.linspace(0, count - 1, shown).round().astype(int)].tolist():
                 label = shorten(printable(self.labels[index]), 16)
                 swatch = self.swatch(index)
                 if self.look.colors:

@@ -1,14 +1,15 @@
 """Small configurations written out cell by cell, for evidence that a reader can check by hand."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from ncca_tui.engine.automaton.arrays import Cells
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.automaton.schedule import Moment
 from ncca_tui.render.look import Look
 from ncca_tui.render.page import Page
-from ncca_tui.render.text import Line, Span, beside, printable, width_of
+from ncca_tui.render.text import Line, Span, in_rows, printable, shorten, width_of
 
 _MOST_CELLS = 2000
 
@@ -34,38 +35,44 @@ class CellWriter:
         return [self.cell(state) for state in cells.tolist()]
 
 
-def draw_step(page: Page, rule: Rule, before: Cells, notes: Sequence[str]) -> None:
-    """A configuration and the next one, each with a note."""
+def draw_step(page: Page, rule: Rule, moment: Moment, notes: Sequence[str]) -> None:
+    """A configuration and the next one, each with a note, and between them what the cells drew."""
     writer = CellWriter(rule, page.look)
-    pair = (before, rule.step(before))
-    names = ("before", "after")
+    before = moment.cells
+
+    def bits(cells: Cells) -> Line:
+        return [Span(f"{bit} ".rjust(writer.cell_width), "unsure") for bit in cells.tolist()]
+
+    layers = [
+        ("before", before, writer.row, notes[0]),
+        *((shorten(name, 7), drawn, bits, "") for name, drawn in moment.draws.items()),
+        ("after", rule.schedule.step(moment), writer.row, notes[1]),
+    ]
     if before.size > _MOST_CELLS:
-        page.fields(list(zip(names, notes, strict=True)))
+        page.fields(list(zip(("before", "after"), notes, strict=True)))
         page.text(f"At {before.size:,} cells it is too large to draw; --json lists it.", "muted")
     elif before.ndim == 1:
         across = max(1, (page.width - 12 - max(map(len, notes))) // writer.cell_width)
         for start in range(0, before.size, across):
             if start:
                 page.blank()
-            for name, cells, note in zip(names, pair, notes, strict=True):
-                line = [Span(f"  {name:8}", "muted"), *writer.row(cells[start : start + across])]
+            for name, cells, write, note in layers:
+                line = [Span(f"  {name:8}", "muted"), *write(cells[start : start + across])]
                 last = start + across >= before.size
                 page.lines.append([*line, Span(f"  {note}" if last else "", "strong")])
     else:
-        first, second = (
-            [[Span(f"  {name}  ", "muted"), Span(note, "strong")], *_grid(writer, cells)]
-            for name, cells, note in zip(names, pair, notes, strict=True)
-        )
-        width = max(before.shape[-1] * writer.cell_width + 2, len(notes[0]) + 10)
-        page.lines += (
-            beside(first, width, second) if 2 * width + 2 <= page.width else [*first, [], *second]
-        )
+        width = max(before.shape[-1] * writer.cell_width + 2, max(map(len, notes)) + 10)
+        blocks = [
+            [[Span(f"  {name}  ", "muted"), Span(note, "strong")], *_grid(write, cells)]
+            for name, cells, write, note in layers
+        ]
+        page.lines += in_rows(blocks, width, page.width)
 
 
-def _grid(writer: CellWriter, cells: Cells) -> list[Line]:
+def _grid(write: Callable[[Cells], Line], cells: Cells) -> list[Line]:
     lines: list[Line] = []
     for layer in np.ndindex(cells.shape[:-2]):
         if layer:
             lines.append([Span(f"  slice {', '.join(map(str, layer))}", "muted")])
-        lines += [[Span("  "), *writer.row(row)] for row in cells[layer]]
+        lines += [[Span("  "), *write(row)] for row in cells[layer]]
     return lines

@@ -20,8 +20,8 @@ Line = list[Span]
 
 _STAND_INS = dict(
     zip(
-        "✓✗·•…→←↑↓▸▶‖−–—×≤≥ρ★●○◆│─█▀▄▌▐░▒▓▏▕▔▁▊▎↵▾",
-        '+x.*~><^v>>|---x<>p**o*|-#"_||.:%||-_||<v',
+        "✓✗·•…→←↑↓▸▶‖−–—×≤≥ρ★●○◆│─█▀▄▌▐░▒▓▏▕▔▁▊▎↵▾±▲△■□◇↖↗↙↘",
+        '+x.*~><^v>>|---x<>p**o*|-#"_||.:%||-_||<v~^A#Ho\\//\\',
         strict=True,
     )
 )
@@ -104,6 +104,18 @@ def beside(left: list[Line], width: int, right: list[Line], gap: int = 2) -> lis
     height = max(len(left), len(right))
     left, right = (block + [[]] * (height - len(block)) for block in (left, right))
     return [[*fit(a, width), Span(" " * gap), *b] for a, b in zip(left, right, strict=True)]
+
+
+def in_rows(blocks: list[list[Line]], width: int, room: int) -> list[Line]:
+    """Blocks of this width, as many abreast as fit, with a blank line between rows."""
+    abreast = max(1, (room + 2) // (width + 2))
+    lines: list[Line] = []
+    for first in range(0, len(blocks), abreast):
+        row = blocks[first]
+        for index, block in enumerate(blocks[first + 1 : first + abreast], start=1):
+            row = beside(row, index * (width + 2) - 2, block)
+        lines += [[], *row] if first else row
+    return lines
 
 
 def facts(items: list[Line], width: int) -> Line:

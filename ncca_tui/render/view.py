@@ -52,7 +52,7 @@ class View:
         self.cell_painter = Painter.for_rule(self.history.rule, look, as_glyphs)
         self.row_at: Callable[[int], Array] = self.history.__getitem__
         """What `cell_painter` draws for a time."""
-        appearance = self.history.rule.body.appearance()
+        appearance = self.history.rule.appearance()
         if self._overlay:
             self.cell_painter = self._overlay.painter(self.cell_painter, look, as_glyphs)
             self.row_at = self._overlay.row_at
@@ -99,7 +99,7 @@ class View:
             return [[]] * max(height, 0)
         if len(self.shape) == 1:
             return self._diagram(time, width, height, sweep)
-        grid = self.history[time][self.layer]
+        grid = self.row_at(time)[self.layer] if self.zoom <= 0 else self.history[time][self.layer]
         if self.zoom > 0:
             grid = self._shrinker.shrink(grid, self.shrink)
         rows = self._window(self.top, grid.shape[0], height * self.painter.rows_per_line)

@@ -37,7 +37,7 @@ class Shrinker:
 
 
 def shrinker_for(rule: Rule, look: Look, as_glyphs: bool) -> Shrinker:
-    appearance = rule.body.appearance()
+    appearance = rule.appearance()
     if appearance and appearance.labels:
         painter = activity_painter(appearance, look, as_glyphs)
         return Shrinker(painter, appearance.levels, keep_highest=True)

@@ -8,14 +8,25 @@ import numpy as np
 from ncca_tui.engine.automaton.errors import InputError, located, quoted, suggestion
 from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.loading.adjusting import with_parameters
 from ncca_tui.engine.loading.notations import is_notation, read_notation
+from ncca_tui.engine.loading.options import Options, head_of, options_of
 from ncca_tui.engine.loading.registry import RULE_FORMATS, RULE_SUFFIXES, YAML, format_of
 from ncca_tui.engine.loading.text import tidy
 from ncca_tui.storage import files, library
 
 
-def locate(name: str) -> Path | None:
-    """The file that a rule's name stands for, or None if the name is the rule itself."""
+def locate(name: str) -> tuple[Path | None, Options]:
+    """The file that a rule text stands for, if any, and the parameters that follow its name."""
+    text = tidy(name)
+    if is_notation(text) or head_of(text) == text or os.path.exists(files.expand(name)):
+        return _file_named(name), {}
+    with located(quoted(text)):
+        settings = options_of(text)
+    return _file_named(head_of(text)), settings
+
+
+def _file_named(name: str) -> Path | None:
     text = tidy(name)
     if not text:
         raise InputError("no rule was named; try 184, moreira-example or a file")
@@ -41,9 +52,11 @@ def locate(name: str) -> Path | None:
 
 def load(name: str) -> Rule:
     """A rule from a file, a bundled name or a one-line text."""
-    if path := locate(name):
-        return load_file(path)
+    path, settings = locate(name)
+    rule = load_file(path) if path else None
     with located(quoted(tidy(name))):
+        if rule:
+            return with_parameters(rule, settings) if settings else rule
         return read_notation(tidy(name))
 
 

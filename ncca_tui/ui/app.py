@@ -149,6 +149,8 @@ class Explorer(App[None], inherit_bindings=False):
             return own, []
         back = app_hints("go_back") if self.workspace.trail[1:] else []
         hints = [*own[:1], *(app_hints("restore") if self.autosave.on_offer else [])]
+        if self.workspace.current.rule.parameters and not self.pane.LISTS_RULES:
+            hints += app_hints("parameters")
         if self.pane.LISTS_RULES:
             # Here "save" would seem to mean the selected rule, and it means the current one.
             hints += [*own[1:], *app_hints("open")]
@@ -277,6 +279,9 @@ class Explorer(App[None], inherit_bindings=False):
 
     async def action_edit(self, outside: bool = False) -> None:
         await editing.edit(self, self.workspace.current, outside)
+
+    async def action_parameters(self) -> None:
+        await documents.ask_parameters(self)
 
     async def action_save(self) -> None:
         await documents.ask_save(self, self.workspace.current)

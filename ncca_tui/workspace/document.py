@@ -50,8 +50,8 @@ class Document:
 
     @classmethod
     def named(cls, name: str) -> "Document":
-        path = rule_files.locate(name)
-        return cls.from_file(path) if path else cls(rule_files.load(name))
+        path, settings = rule_files.locate(name)
+        return cls.from_file(path) if path and not settings else cls(rule_files.load(name))
 
     @classmethod
     def from_file(cls, path: Path) -> "Document":
@@ -104,7 +104,9 @@ class Document:
         if not rule_files.is_yaml(path):
             rule_files.save(self.rule, path, overwrite, progress)
             return rule_files.caveat(self.rule, path)
-        text = self.yaml(progress)
+        from ncca_tui.engine.loading.formats.yaml.writing import with_format
+
+        text = with_format(self.yaml(progress)) if self.text else self.yaml(progress)
         files.write_text(path, text, overwrite)
         self.origin = Origin.STORED
         self.path = path

@@ -1,5 +1,6 @@
 """Long work on a thread of its own, so that the keys stay live."""
 
+import contextvars
 import threading
 from collections.abc import Callable, Hashable
 from concurrent.futures import Future
@@ -30,7 +31,9 @@ class Job(Generic[Result]):
 
     def start(self) -> Self:
         # A daemon, so that a step that is slow to notice a stop cannot hold up the exit.
-        threading.Thread(target=self._run, daemon=True).start()
+        threading.Thread(
+            target=contextvars.copy_context().run, args=[self._run], daemon=True
+        ).start()
         return self
 
     @property

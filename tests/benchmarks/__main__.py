@@ -9,7 +9,7 @@ import sys
 import tempfile
 
 import ncca_tui
-from tests.benchmarks import analyses, app, census, growth, peers
+from tests.benchmarks import analyses, app, census, growth, models, peers
 
 # The counts come first, because a child's peak memory is never less than its parent's size.
 GROUPS = {
@@ -21,6 +21,8 @@ GROUPS = {
     "launch": peers.launch,
     "stepping": peers.stepping,
     "exact": peers.exact,
+    "models": models.models,
+    "solver": models.solver,
     "analyses": analyses.analyses,
     "growth": growth.growth,
 }

@@ -70,7 +70,7 @@ def test_check(ncca):
         "shortest": True,
     }
     Path("wide.yaml").write_text("states: 2\nradius: 20\nformula: x[1]")
-    unsure = ncca("check", "wide.yaml")
+    unsure = ncca("check", "wide.yaml", "--seconds", 0)
     assert (unsure.status, "This is not a yes" in unsure.out) == (3, True)
     assert "Theorem 1 of the paper, with a = 1" in ncca("check", "184", "--background", 1).out
 
@@ -130,7 +130,7 @@ def test_output_needs_force_to_replace(ncca):
     ("arguments", "status", "cause"),
     [
         ("complete 110", 2, "does not conserve"),
-        ("simulate life", 2, "one-dimensional"),
+        ("simulate life --host universal", 2, "one-dimensional"),
         ("run 184 --init 012", 2, "--init: '2' is not one of the states"),
         ("run 184 --init 01/10", 2, "one-dimensional"),
         ("run life --init 01/1", 2, "same length"),
@@ -162,7 +162,7 @@ def test_the_api_and_the_commands_do_not_import_the_heavy_libraries():
 
 def test_laws_that_are_not_proved_are_null_and_never_an_empty_basis(ncca):
     Path("wide.yaml").write_text("states: 4\nradius: 9\nformula: min(x[9], 2)")
-    found = ncca("relabel", "wide.yaml", "--json").json
+    found = ncca("relabel", "wide.yaml", "--json", "--seconds", 0).json
     assert (found["relabelable"], found["laws"], found["forced_equal"]) == (False, None, [[2, 3]])
 
 

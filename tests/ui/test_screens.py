@@ -109,7 +109,7 @@ async def test_the_simulation_checks_as_it_runs():
     [
         ("two-lanes", "4", "names but no numbers", "relabel"),
         ("110", "4", "this one does not conserve", "relabel"),
-        ("life", "5", "this one is 2D", "rules"),
+        ("bml", "5", "this rule has phases", "conservation"),
         ("184", "4", "no gaps", "completion"),
         ("110", "6", "forced equal: 0 and 1", "simulation"),
     ],

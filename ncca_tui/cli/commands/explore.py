@@ -25,9 +25,9 @@ def execute(options: Namespace, output: Output) -> int:
     from ncca_tui.workspace.document import Document
 
     document = None
-    if options.states is not None or options.values is not None:
+    if arguments.adjusts(options):
         if options.rule is None:
-            raise InputError("--states and --values need a rule")
+            raise InputError("--set, --states, --values and --weights need a rule")
         document = Document(arguments.load_rule(options, output))
     elif options.rule is not None:
         document = Document.named(options.rule)

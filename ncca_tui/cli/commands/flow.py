@@ -1,12 +1,15 @@
 """`ncca flow`."""
 
 from argparse import ArgumentParser, Namespace
+from dataclasses import replace
 
 from ncca_tui.cli import arguments
 from ncca_tui.cli.output import YES, Output
-from ncca_tui.engine.conservation.flow import POINTS, WIDTH, flow
+from ncca_tui.engine.automaton.errors import located
+from ncca_tui.engine.conservation.flow import FlowPlan, flow, given_cells
 from ncca_tui.render.export.tables import flow_csv, require_csv
 from ncca_tui.render.wording.flow import describe_flow
+from ncca_tui.storage.start_files import read_start
 
 _PLOT_LINES = 22
 
@@ -16,21 +19,45 @@ def configure(parser: ArgumentParser) -> None:
     arguments.add_output(parser, "the points as CSV")
     add = parser.add_argument
     whole = arguments.whole_number
-    add("--width", metavar="W", type=whole, default=WIDTH, help=f"cells a ring (default {WIDTH})")
-    add("--seed", metavar="S", type=whole, default=0, help="seed of the random rings")
-    add("--points", metavar="P", type=whole, default=POINTS, help=f"densities (default {POINTS})")
-    add("--steps", metavar="T", type=whole, help="the longest run (default twice the width)")
+    add("--width", metavar="W", type=whole, help="cells in a row (default 1000, or 64 in 2D)")
+    add("--height", metavar="H", type=whole, help="cells along every other axis (default W)")
+    add("--seed", metavar="S", type=whole, default=0, help="seed of the starts and the noise")
+    add("--points", metavar="P", type=whole, help="densities (default 101, or 21 in 2D)")
+    add("--steps", metavar="T", type=whole, help="the longest run")
+    one_of = parser.add_mutually_exclusive_group().add_argument
+    one_of("--init", metavar="CELLS", help="measure this one start")
+    one_of("--start", default="random", help="random, spread or jam; several with commas, or all")
     add("--csv", action="store_true", help="print the points as CSV")
 
 
 def execute(options: Namespace, output: Output) -> int:
     if options.output:
         require_csv(options.output)
-    sizes = (options.width, options.seed, options.points, options.steps)
-    curve = flow(arguments.load_rule(options, output), *sizes, output.progress)
+    rule = arguments.load_rule(options, output)
+    plan = FlowPlan(
+        options.width, options.height, options.seed, options.points, options.steps, options.start
+    )
+    if options.init is not None:
+        with located("--init"):
+            start = read_start(options.init, rule)
+        for warning in start.warnings:
+            output.note(f"warning: {warning}")
+        plan = replace(plan, cells=given_cells(rule, start, plan))
+    curve = flow(rule, plan, output.progress)
     arguments.save_text(options, output, flow_csv(curve))
     if output.as_json:
-        keys = ("density", "flow", "closed", "period", "width", "seed", "steps")
+        keys = (
+            "density",
+            "flow",
+            "closed",
+            "period",
+            "width",
+            "seed",
+            "steps",
+            "current",
+            "error",
+            "start",
+        )
         output.json({key: getattr(curve, key) for key in keys})
     elif options.csv:
         output.write(flow_csv(curve))

@@ -23,7 +23,7 @@ def configure(parser: ArgumentParser) -> None:
 def execute(options: Namespace, output: Output) -> int:
     form = options.format or (flux_format(options.output) if options.output else "table")
     rule = arguments.load_rule(options, output)
-    rule.require_1d("the flux")
+    rule.require_uniform_1d("the flux")
     require_conserving(rule, "the flux", output.progress)
     text = flux_text(Flux(rule), form)
     arguments.save_text(options, output, text)

@@ -36,7 +36,9 @@ def report(options: Namespace, output: Output, rule: Rule) -> int:
     arguments.save_rule(options, output, rule)
     page = output.page()
     describe_rule(page, rule, wolfram)
-    behaviour = _add_behaviour(page, rule, output.progress) if rule.dimension == 1 else {}
+    behaviour = (
+        _add_behaviour(page, rule, output.progress) if rule.dimension == 1 and rule.uniform else {}
+    )
     if output.as_json:
         output.json(
             {
@@ -48,6 +50,11 @@ def report(options: Namespace, output: Output, rule: Rule) -> int:
                 "names": rule.states.names,
                 "neighborhood": rule.neighborhood.as_list(),
                 "wolfram": wolfram,
+                "weights": rule.weights,
+                "parameters": rule.parameters,
+                "noise": {name: float(p) for name, p in rule.schedule.probabilities.items()},
+                "phases": rule.schedule.period,
+                "tile": rule.schedule.tile,
                 **{key: behaviour.get(key) for key in _ONLY_IN_1D},
             }
         )
@@ -62,7 +69,7 @@ def _add_behaviour(page: Page, rule: Rule, progress: Progress) -> dict[str, Any]
     page.heading("Behaviour")
     page.text(f"Reversible: {reversibility_line(reversibility)}.")
     found: dict[str, Any] = {"reversible": reversibility.reversible}
-    if rule.states.values is None:
+    if not rule.states.weighed:
         return found
     ways = trend(rule, progress)
     found |= {"never_increases": ways.never_increases, "never_decreases": ways.never_decreases}

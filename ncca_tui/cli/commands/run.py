@@ -35,7 +35,7 @@ def configure(parser: ArgumentParser) -> None:
         type=arguments.fraction,
         help="occupancy: share of cells not empty",
     )
-    add("--seed", metavar="S", type=whole, help="seed of a random start")
+    add("--seed", metavar="S", type=whole, help="seed of a random start, and of the noise")
     add("--last", action="store_true", help="keep only the final configuration")
     arguments.add_output(
         parser, f"the run as {', '.join(SUFFIXES)}, or the rule and start as .yaml"
@@ -54,13 +54,16 @@ def execute(options: Namespace, output: Output) -> int:
         with located("--init"):
             start = read_start(options.init, rule)
     sizes = (options.width, options.height, options.density, options.seed)
-    start = start.adjusted(*sizes, keep_cells=options.init is not None)
+    start = start.adjusted(
+        *sizes, keep_cells=options.init is not None, noisy=bool(rule.schedule.probabilities)
+    )
     rows, warnings = run_from(rule, start, options.steps, options.last, output.progress)
     for warning in warnings:
         output.note(f"warning: {warning}")
     if saves_rule:
-        cells = start.build_on(rule.states, rows.shape[1:])
-        arguments.save_rule(options, output, replace(rule, initial=Start(cells, snug=True)))
+        cells = start.build_on(rule.states, rows.shape[1:], rule.schedule.tile)
+        kept = Start(cells, seed=start.seed if rule.schedule.noise else 0, snug=True)
+        arguments.save_rule(options, output, replace(rule, initial=kept))
     elif target:
         run = Run(rule, rows, options.steps + 1 - len(rows))
         export_run(run, target, options.force, options.scale, output.progress)
@@ -78,7 +81,7 @@ def _print_json(output: Output, rule: Rule, rows: Cells) -> None:
     for time, row in enumerate(rows):
         separator = ", " if time else ""
         output.write(separator + json.dumps(rule.states.show(row).tolist()))
-    totals = [rule.states.total(row) for row in rows] if rule.states.values else None
+    totals = [rule.states.total(row) for row in rows] if rule.states.weighed else None
     output.write(f'], "totals": {json.dumps(totals)}}}\n')
 
 
@@ -97,7 +100,7 @@ def _draw(output: Output, rule: Rule, rows: Cells, steps: int) -> None:
             )
     summary = f"t={first}..{steps}" if first < steps else f"t={steps}"
     summary += f" on a {terms.torus(rows.shape[1:])}"
-    if rule.states.values:
+    if rule.states.weighed:
         totals = [rule.states.total(row) for row in rows]
         if len(set(totals)) > 1:
             summary += (

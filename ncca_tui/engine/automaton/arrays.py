@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from ncca_tui.engine.automaton.errors import InputError
+
 Array = np.ndarray[Any, np.dtype[Any]]
 
 Cells = Array
@@ -26,6 +28,19 @@ def signed_type(most: int) -> np.dtype[Any]:
 
 def cell_type(q: int) -> np.dtype[Any]:
     return unsigned_type(q - 1)
+
+
+def checked_cells(cells: Any, q: int, dimension: int) -> Cells:
+    try:
+        given = np.asarray(cells)
+    except ValueError:
+        raise InputError("the rows of cells are not all the same length") from None
+    if given.ndim < dimension or not all(given.shape[-dimension:]):
+        raise InputError(f"the cells must form a grid with {dimension} axes, like the rule")
+    kind = given.dtype.kind
+    if kind not in "biu" or given.max(initial=0) >= q or (kind == "i" and (given < 0).any()):
+        raise InputError(f"a cell must be a position among the states, from 0 to {q - 1}")
+    return given.astype(cell_type(q), copy=False)
 
 
 def word_number(word: Iterable[int], q: int) -> int:

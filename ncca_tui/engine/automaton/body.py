@@ -4,6 +4,7 @@ A body is a pure function of its inputs, the same at every place and time. It mu
 Everything else that it can do, it says by overriding a method here: no caller asks for its class.
 """
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -20,13 +21,16 @@ from ncca_tui.engine.automaton.arrays import (
     word_chunks,
     word_numbers,
 )
-from ncca_tui.engine.automaton.neighborhood import Neighborhood
+from ncca_tui.engine.automaton.neighborhood import Neighborhood, Offset
 from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.states import States
+from ncca_tui.engine.automaton.term_building import decided
+from ncca_tui.engine.automaton.terms import Term, Terms
 from ncca_tui.engine.automaton.written import Keys
 
 # Up to here, building the table costs less than the first few steps without it.
 _CHEAP_TABLE = 2**18
+_EXPRESSED_TABLE = 2**16
 
 
 class Appearance(NamedTuple):
@@ -45,10 +49,12 @@ class Body(ABC):
     golly_name: str | None = None
     """What Golly calls a body from one of its files, whose patterns then count its states."""
 
-    def __init__(self, q: int, n: int) -> None:
+    def __init__(self, q: int, n: int, bits: int = 0) -> None:
         self.q = q
         self.n = n
-        self.entries: int = q**n
+        self.bits = bits
+        """How many more inputs follow the n cells, each of them 0 or 1."""
+        self.entries: int = q**n * 2**bits
         self._table: Cells | None = None
 
     def __getstate__(self) -> dict[str, Any]:
@@ -63,6 +69,36 @@ class Body(ABC):
         """One step without the table. A body overrides this if neighbours can share work."""
         result = self.compute(neighborhood.gather(cells))
         return np.broadcast_to(result, cells.shape).astype(cell_type(self.q))
+
+    def compute_drawn_step(
+        self, cells: Cells, neighborhood: Neighborhood, bits: Sequence[tuple[Cells, Offset]]
+    ) -> Cells:
+        """The same for a body with bits, each of which is read from an array at an offset."""
+        drawn = [Neighborhood((offset,)).gather(array)[0] for array, offset in bits]
+        result = self.compute(neighborhood.gather(cells) + drawn)
+        return np.broadcast_to(result, cells.shape).astype(cell_type(self.q))
+
+    def express(self, terms: Terms, inputs: Sequence[Term], values: Sequence[int]) -> Term:
+        """The value of the result, as a term in the inputs. Only if the body is `expressible`."""
+        sizes = (self.q,) * self.n + (2,) * self.bits
+        nodes = self.table()
+        levels = []
+        for size in reversed(sizes):
+            level, nodes = np.unique(nodes.reshape(-1, size), axis=0, return_inverse=True)
+            levels.append(level)
+        return decided(terms, inputs, levels[::-1], values)
+
+    @property
+    def expressible(self) -> bool:
+        return self.entries <= _EXPRESSED_TABLE
+
+    def express_failure(self, terms: Terms, inputs: Sequence[Term]) -> Term:
+        """A term that is not 0 exactly where `compute` raises."""
+        return terms.number(0)
+
+    def telling_words(self) -> Cells:
+        """Rows of inputs that show what the body can do, where random ones would seldom."""
+        return np.zeros((0, self.n), np.uint8)
 
     def proof(self, values: Sequence[int]) -> str | None:
         """The theorem by which this body conserves these state values, if it was built by one."""
@@ -85,7 +121,7 @@ class Body(ABC):
 
     @property
     def _uses_table(self) -> bool:
-        return self._table is not None or self.entries <= _CHEAP_TABLE
+        return not self.bits and (self._table is not None or self.entries <= _CHEAP_TABLE)
 
     def table(self, progress: Progress = silent) -> Cells:
         """The result for every neighbourhood, at the number that the neighbourhood spells."""
@@ -98,9 +134,15 @@ class Body(ABC):
 
     def _tabulate(self, progress: Progress) -> Cells:
         table = np.empty(self.entries, cell_type(self.q))
-        for start, shape, inputs in word_chunks(self.q, self.n, self.words_at_once):
+        bits = list(np.indices((2,) * self.bits, np.uint8, sparse=True))
+        for start, shape, cells in word_chunks(self.q, self.n, self.words_at_once >> self.bits):
+            start <<= self.bits
             progress("Building the table", start / self.entries)
-            table[start : start + int(np.prod(shape))].reshape(shape)[...] = self.compute(inputs)
+            inputs = [column.reshape(*column.shape, *[1] * self.bits) for column in cells]
+            shape += (2,) * self.bits
+            table[start : start + math.prod(shape)].reshape(shape)[...] = self.compute(
+                inputs + bits
+            )
         return table
 
     def apply(self, inputs: Sequence[Cells]) -> Cells:
@@ -139,3 +181,13 @@ class Rewired(Body):
 
     def compute(self, inputs: Sequence[Cells]) -> Cells:
         return self._inner.apply([inputs[place] for place in self._places])
+
+    @property
+    def expressible(self) -> bool:
+        return self._inner.expressible
+
+    def express(self, terms: Terms, inputs: Sequence[Term], values: Sequence[int]) -> Term:
+        return self._inner.express(terms, [inputs[place] for place in self._places], values)
+
+    def express_failure(self, terms: Terms, inputs: Sequence[Term]) -> Term:
+        return self._inner.express_failure(terms, [inputs[place] for place in self._places])

@@ -7,6 +7,7 @@ import numpy as np
 
 from ncca_tui.engine.automaton.arrays import Array, Cells
 from ncca_tui.engine.automaton.history import History
+from ncca_tui.engine.automaton.schedule import Schedule
 
 MOST_CELLS = 2**15
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
@@ -35,7 +36,7 @@ class OrbitWatch:
         self._times: dict[int, int] = {}
         self._prints: dict[int, int] = {}
         self._forgotten = 0
-        if history.start.size <= MOST_CELLS:
+        if history.start.size <= MOST_CELLS and not history.rule.schedule.noise:
             history.watchers.append(self._look)
             self._look()
 
@@ -46,10 +47,22 @@ class OrbitWatch:
         while self._forgotten < history.first:
             self._times.pop(self._prints.pop(self._forgotten), None)
             self._forgotten += 1
-        self._prints[history.last] = fingerprint = int(_hashes(history[history.last]).max())
+        schedule = history.rule.schedule
+        now = marked(history[history.last], schedule, history.last)
+        self._prints[history.last] = fingerprint = int(_hashes(now).max())
         earlier = self._times.setdefault(fingerprint, history.last)
         if earlier < history.last:
-            self.closure = _closure(history[earlier], history[history.last], earlier, history.last)
+            then = marked(history[earlier], schedule, earlier)
+            self.closure = closure_between(then, now, earlier, history.last)
+
+
+def marked(cells: Cells, schedule: Schedule, time: int) -> Cells:
+    """Cells that also tell their phase and their place in the tile, which a repeat must share."""
+    if schedule.cases.size == 1:
+        return cells
+    marks = np.arange(schedule.cases.size).reshape(schedule.cases.shape)[time % schedule.period]
+    copies = np.floor_divide(cells.shape, schedule.tile)
+    return np.asarray(np.tile(marks, copies) + schedule.cases.size * cells.astype(np.int64))
 
 
 def _hashes(cells: Cells) -> Array:
@@ -64,7 +77,7 @@ def _hashes(cells: Cells) -> Array:
     return hashes
 
 
-def _closure(old: Cells, new: Cells, then: int, now: int) -> Closure | None:
+def closure_between(old: Cells, new: Cells, then: int, now: int) -> Closure | None:
     sizes = np.array(old.shape)
     axes = tuple(range(old.ndim))
     origin = np.unravel_index(_hashes(old).argmax(), old.shape)

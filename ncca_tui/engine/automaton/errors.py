@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Literal
 
-Lack = Literal["numbers", "conservation", "dimension"]
+Lack = Literal["numbers", "conservation", "dimension", "uniformity"]
 
 
 class NccaError(Exception):

@@ -3,7 +3,9 @@
 from collections.abc import Callable
 
 from ncca_tui.engine.automaton.arrays import Cells
+from ncca_tui.engine.automaton.chance import Chance
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.automaton.schedule import Moment
 
 BUDGET_BYTES = 48 * 2**20
 _ROW_OVERHEAD_BYTES = 1000
@@ -12,7 +14,9 @@ _ROW_OVERHEAD_BYTES = 1000
 class History:
     """The configurations at times `first` to `last`. Older ones drop out as it grows."""
 
-    def __init__(self, rule: Rule, start: Cells, budget: int = BUDGET_BYTES) -> None:
+    def __init__(self, rule: Rule, start: Cells, budget: int = BUDGET_BYTES, seed: int = 0) -> None:
+        self._chance = Chance(rule.schedule, seed)
+        self._opening = Moment(start)
         self.rule = rule
         self.start = start
         self.capacity = max(2, budget // (start.nbytes + _ROW_OVERHEAD_BYTES))
@@ -24,9 +28,21 @@ class History:
     def __getitem__(self, time: int) -> Cells:
         return self._rows[time]
 
+    def moment(self, time: int) -> Moment:
+        moment = self._chance.moment(self._rows[time], time)
+        draws = self._opening.draws if time == 0 and self._opening.draws else moment.draws
+        return Moment(moment.cells, self.phase(time), draws)
+
+    def phase(self, time: int) -> int:
+        return (time + self._opening.time) % self.rule.schedule.period
+
+    def begin_with(self, moment: Moment) -> None:
+        """Take the first step in this phase and with these draws, as a counterexample needs."""
+        self._opening = moment
+
     def extend(self) -> None:
         """Take one more step."""
-        self.append(self.rule.step(self._rows[self.last]))
+        self.append(self.rule.schedule.step(self.moment(self.last)))
 
     def append(self, row: Cells) -> None:
         self.last += 1

@@ -1,62 +1,81 @@
 """Comparing rules by what they do, whatever order their states and offsets are listed in."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
 from ncca_tui.engine.automaton.arrays import Array, all_words, word_chunks
-from ncca_tui.engine.automaton.body import Body
 from ncca_tui.engine.automaton.errors import NccaError
-from ncca_tui.engine.automaton.neighborhood import Neighborhood
+from ncca_tui.engine.automaton.schedule import Case, Schedule
 from ncca_tui.engine.automaton.states import States
+from ncca_tui.engine.automaton.written import Keys
 
 _PROBED_CELLS = 2**14
 
 
 class Behaviour:
-    """A body with its states sorted, and its inputs in row-major order."""
+    """A schedule with its states sorted, and the inputs of each body in row-major order."""
 
-    def __init__(self, states: States, neighborhood: Neighborhood, body: Body) -> None:
-        self._body = body
-        self._listing = (states, neighborhood)
-        self.frame = (tuple(sorted(states)), tuple(sorted(neighborhood.offsets)))
-        self._positions = np.array(sorted(range(body.q), key=states.__getitem__), np.uint16)
+    def __init__(
+        self, states: States, schedule: Schedule, written: Callable[[], Keys | None]
+    ) -> None:
+        self._states = states
+        self._schedule = schedule
+        self._written = written
+        self._cases: list[Case] = schedule.cases.ravel().tolist()
+        order = sorted(range(len(states)), key=states.__getitem__)
+        self._positions = np.array(order, np.uint16)
         self._ranks = np.argsort(self._positions).astype(np.uint16)
-        place = {offset: index for index, offset in enumerate(self.frame[1])}
-        self._places = [place[offset] for offset in neighborhood.offsets]
+        self._frame = (
+            tuple((states[at], states.weighed and states.weights()[at]) for at in order),
+            states.weighed,
+            schedule.cases.shape,
+            frozenset((name, schedule.probabilities[name]) for name in schedule.noise),
+            tuple((frozenset(case.neighborhood.offsets), case.bits) for case in self._cases),
+        )
 
-    def _results(self, ranks: list[Array]) -> Array:
-        inputs = [self._positions[ranks[place]] for place in self._places]
-        return np.asarray(self._ranks[self._body.apply(inputs)])
+    def _results(self, case: Case, ranks: list[Array], bits: list[Array]) -> Array:
+        column = dict(zip(sorted(case.neighborhood.offsets), ranks, strict=True))
+        inputs = [self._positions[column[offset]] for offset in case.neighborhood.offsets]
+        return np.asarray(self._ranks[case.body.apply(inputs + bits)])
 
     def __eq__(self, other: Any) -> bool:
-        if self.frame != other.frame:
+        if self._frame != other._frame:
             return False
-        if self._body is other._body and self._listing == other._listing:
-            return True
-        if not self._body.tabulable:
+        if not self._schedule.tabulable:
             return self._same_definition(other)
-        chunks = word_chunks(self._body.q, self._body.n)
-        return all((self._results(ranks) == other._results(ranks)).all() for *_, ranks in chunks)
+        pairs = dict.fromkeys(zip(self._cases, other._cases, strict=True))
+        return all(self._same_results(mine, other, theirs) for mine, theirs in pairs)
+
+    def _same_results(self, mine: Case, other: "Behaviour", theirs: Case) -> bool:
+        body = mine.body
+        bits = list(np.indices((2,) * body.bits, np.uint8, sparse=True))
+        for *_, cells in word_chunks(body.q, body.n, 2**20 >> body.bits):
+            ranks = [column.reshape(*column.shape, *[1] * body.bits) for column in cells]
+            if (self._results(mine, ranks, bits) != other._results(theirs, ranks, bits)).any():
+                return False
+        return True
 
     def _same_definition(self, other: "Behaviour") -> bool:
-        states, neighborhood = self._listing
-        other_states, other_neighborhood = other._listing
-        if list(states) != list(other_states) or neighborhood != other_neighborhood:
+        if list(self._states) != list(other._states):
             return False
-        written = self._body.written(states)
-        return written is not None and written == other._body.written(other_states)
+        if self._schedule.neighborhood != other._schedule.neighborhood:
+            return False
+        written = self._written()
+        return written is not None and written == other._written()
 
     def __hash__(self) -> int:
-        """From the whole of a small table, and from a fixed sample of a large one."""
-        q = self._body.q
-        n = self._body.n
-        if self._body.entries * n <= _PROBED_CELLS:
-            words = all_words(q, n)
+        """From the whole of a small first table, and from a fixed sample of a large one."""
+        case = self._cases[0]
+        body = case.body
+        if body.entries * body.n <= _PROBED_CELLS:
+            words = all_words(body.q, body.n)
         else:
-            words = np.random.default_rng(0).integers(q, size=(_PROBED_CELLS // n + 1, n))
+            size = (_PROBED_CELLS // body.n + 1, body.n)
+            words = np.random.default_rng(0).integers(body.q, size=size)
         with suppress(NccaError):
-            results = np.broadcast_to(self._results(list(words.T)), len(words))
-            return hash((self.frame, results.tobytes()))
-        return hash(self.frame)
+            results = self._results(case, list(words.T), [np.zeros(1, np.uint8)] * body.bits)
+            return hash((self._frame, np.broadcast_to(results, len(words)).tobytes()))
+        return hash(self._frame)

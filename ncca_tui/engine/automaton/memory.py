@@ -1,5 +1,6 @@
 """How much memory one piece of work may take without hurting the machine."""
 
+import mmap
 import re
 from collections.abc import Iterator
 from contextlib import suppress
@@ -16,6 +17,13 @@ def usable_bytes(root: Path = Path("/")) -> int:
         with suppress(OSError, ValueError):
             sizes.append(int(file.read_text()))
     return min(sizes) // 2
+
+
+def resident_bytes() -> int:
+    """What this process holds now, or 0 where the system does not say."""
+    with suppress(OSError):
+        return int(Path("/proc/self/statm").read_text().split()[1]) * mmap.PAGESIZE
+    return 0
 
 
 def _limit_files(root: Path) -> Iterator[Path]:

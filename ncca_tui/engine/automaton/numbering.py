@@ -12,14 +12,14 @@ _LARGEST_NUMBERED = 2**20
 
 def wolfram_number(rule: Rule) -> str | None:
     """The rule's Wolfram number, or None when that would be too long to be of use."""
-    if rule.body.entries > _LARGEST_NUMBERED:
+    if not rule.uniform or rule.body.entries > _LARGEST_NUMBERED:
         return None
     return number_of_table(rule.body.table(), rule.q)
 
 
 def rule_text(rule: Rule) -> str | None:
     """The one-line text of a rule on the states 0…q-1 and adjacent cells; else None."""
-    if not (rule.neighborhood.is_window and rule.states.are_positions):
+    if rule.states.own_weights or not (rule.neighborhood.is_window and rule.states.are_positions):
         return None
     number = wolfram_number(rule)
     return number and number + _shape_options(rule.q, rule.n, rule.neighborhood.left)

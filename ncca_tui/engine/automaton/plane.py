@@ -22,12 +22,22 @@ def _open_reaches(start: Start, rule: Rule) -> list[int]:
 
 def shape_for(start: Start, rule: Rule, steps: int, room: tuple[int, int]) -> tuple[int, ...]:
     """The torus on which the start cannot reach a seam within this many steps."""
-    shape = start.shape(rule.dimension, room)
-    if start.cells is None:
-        return shape
-    margins = (2 * steps * reach for reach in _open_reaches(start, rule))
-    needed = (size + margin for size, margin in zip(start.cells.shape, margins, strict=True))
-    return tuple(map(max, shape, needed))
+    tile = rule.schedule.tile
+    shape = list(start.shape(rule.dimension, room))
+    reaches = _open_reaches(start, rule)
+    for axis, asked in enumerate(start.sizes(rule.dimension)):
+        if asked or (start.snug and start.cells is not None):
+            continue
+        needed = 1 if start.cells is None else start.cells.shape[axis] + 2 * steps * reaches[axis]
+        tiles = max(shape[axis] // tile[axis], -(-needed // tile[axis]))
+        shape[axis] = tiles * tile[axis]
+    return tuple(shape)
+
+
+def first_cells(start: Start, rule: Rule, room: tuple[int, int], steps: int = 0) -> Cells:
+    shape = shape_for(start, rule, steps, room)
+    rule.schedule.require_fit(shape)
+    return start.build_on(rule.states, shape, rule.schedule.tile)
 
 
 def affordable_steps(start: Start, rule: Rule, steps: int, rows_kept: int) -> int:

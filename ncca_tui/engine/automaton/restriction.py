@@ -6,9 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from ncca_tui.engine.automaton.arrays import Cells, cell_type, first_where
+from ncca_tui.engine.automaton.derived import Derived
 from ncca_tui.engine.automaton.errors import InputError
 from ncca_tui.engine.automaton.progress import Progress, silent
-from ncca_tui.engine.automaton.rule import Derived, Rule
+from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.start import Start
 
 
@@ -39,6 +40,7 @@ class Restricted(Derived):
 
 def restrict(rule: Rule, kept: Sequence[int], progress: Progress = silent) -> Rule:
     """The rule on the states at these positions. Every neighbourhood of them is tried."""
+    rule.require_uniform("keeping a subset of the states")
     states = rule.states.subset(kept)
     body = Restricted(rule, kept)
     body.table(progress)
@@ -49,4 +51,4 @@ def restrict(rule: Rule, kept: Sequence[int], progress: Progress = silent) -> Ru
         initial = replace(initial, cells=cells.astype(cell_type(body.q))) if fits else Start()
     colors = rule.colors and tuple(rule.colors[position] for position in kept)
     name = f"{rule.name} on {states.brief()}"
-    return replace(rule, name=name, states=states, body=body, colors=colors, initial=initial)
+    return replace(rule, name=name, states=states, local=body, colors=colors, initial=initial)

@@ -1,38 +1,57 @@
 """The one rule type that everything takes and every construction returns."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, ClassVar
-
-import numpy as np
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
 
 from ncca_tui.engine.automaton import limits
-from ncca_tui.engine.automaton.arrays import Array, Cells, cell_type, frozen
-from ncca_tui.engine.automaton.body import Body, Rewired
+from ncca_tui.engine.automaton.arrays import Array, Cells, checked_cells, frozen
+from ncca_tui.engine.automaton.body import Appearance, Body, Rewired
 from ncca_tui.engine.automaton.display import Displayable
 from ncca_tui.engine.automaton.errors import InputError, NotApplicableError
 from ncca_tui.engine.automaton.likeness import Behaviour
 from ncca_tui.engine.automaton.neighborhood import Neighborhood
+from ncca_tui.engine.automaton.schedule import Case, Moment, Schedule
 from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.automaton.written import Keys
 
 
 @dataclass(frozen=True, eq=False)
+class Model:
+    """The keys that stated a rule, where its table would lose parameters or a schedule."""
+
+    keys: Keys
+    states: States
+    local: Body | Schedule
+    parameters: Mapping[str, Fraction]
+    document: Any
+    """What it was read from, to be read again with other parameters."""
+    place: str | None
+
+
+@dataclass(frozen=True, eq=False)
 class Rule(Displayable):
-    """A cellular automaton: states, a neighbourhood and a local function."""
+    """A cellular automaton: states, a neighbourhood, and a body or a schedule of bodies."""
 
     states: States
     neighborhood: Neighborhood
-    body: Body = field(repr=False)
+    local: Body | Schedule
     name: str = "Unnamed rule"
-    description: str = field(default="", repr=False)
-    source: str = field(default="", repr=False)
-    colors: tuple[str | None, ...] | None = field(default=None, repr=False)
+    description: str = ""
+    source: str = ""
+    colors: tuple[str | None, ...] | None = None
     """One "#rrggbb" for each state, or None where the palette chooses."""
-    initial: Start = field(default=Start(), repr=False)
-    warnings: tuple[str, ...] = field(default=(), repr=False)
+    initial: Start = field(default=Start())
+    warnings: tuple[str, ...] = ()
     """What looked like a mistake in the file that this rule was read from."""
+    model: Model | None = None
+
+    def __post_init__(self) -> None:
+        if self.model and self.model.local is not self.local:
+            object.__setattr__(self, "model", None)
 
     @property
     def q(self) -> int:
@@ -47,8 +66,34 @@ class Rule(Displayable):
         return self.neighborhood.dimension
 
     @property
+    def weights(self) -> tuple[int, ...] | None:
+        return self.states.weights() if self.states.weighed else None
+
+    @property
+    def parameters(self) -> dict[str, int | float]:
+        exact = self.model.parameters if self.model else {}
+        return {name: float(value) if value % 1 else int(value) for name, value in exact.items()}
+
+    @cached_property
+    def schedule(self) -> Schedule:
+        if isinstance(self.local, Schedule):
+            return self.local
+        return Schedule.of(Case(self.neighborhood, self.local))
+
+    @cached_property
+    def body(self) -> Body:
+        """The one body of a uniform rule. Asking raises, so no analysis can overlook a schedule."""
+        self.require_uniform("this")
+        return self.schedule.distinct_cases[0].body
+
+    @property
+    def uniform(self) -> bool:
+        return not self.schedule.features
+
+    @property
     def table(self) -> Array:
         """The results as positions among the states, with one axis for each input. Read-only."""
+        self.require_uniform("a table")
         limits.TABLE_AXES.enforce(self.n)
         return frozen(self.body.table().reshape((self.q,) * self.n))
 
@@ -57,8 +102,25 @@ class Rule(Displayable):
         """The Wolfram number: its base-q digit i is the result for the word that spells i."""
         from ncca_tui.engine.automaton.wolfram import integer_of_table
 
+        self.require_uniform("a Wolfram number")
         limits.NUMBERED_ENTRIES.enforce(self.body.entries)
         return integer_of_table(self.body.table(), self.q)
+
+    def written(self) -> Keys | None:
+        """The keys that state its local function, or None if only its table does."""
+        model = self.model
+        if model is None:
+            return self.body.written(self.states)
+        if (model.states.names, model.states.values) == (self.states.names, self.states.values):
+            return model.keys
+        origin = Rule(model.states, self.neighborhood, self.local, self.name, model=model)
+        return {"derived": {"construction": "relabelling", "from": origin}}
+
+    def appearance(self) -> Appearance | None:
+        return self.body.appearance() if self.uniform else None
+
+    def proof(self, weights: Sequence[int]) -> str | None:
+        return self.body.proof(weights) if self.uniform else None
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Rule):
@@ -72,33 +134,44 @@ class Rule(Displayable):
         return f"<Rule {self.name!r}: {self.dimension}D, q={self.q}, n={self.n}>"
 
     def _behaviour(self) -> Behaviour:
-        return Behaviour(self.states, self.neighborhood, self.body)
+        return Behaviour(self.states, self.schedule, self.written)
 
-    def step(self, cells: Cells | Sequence[Any]) -> Cells:
+    def step(
+        self,
+        cells: Cells | Sequence[Any],
+        phase: int | None = None,
+        noise: Mapping[str, Any] | None = None,
+    ) -> Cells:
         """The next ring or torus, as positions among the states; leading axes are a batch."""
-        return self.body.step(self.checked(cells), self.neighborhood)
-
-    def checked(self, cells: Cells | Sequence[Any]) -> Cells:
-        try:
-            given = np.asarray(cells)
-        except ValueError:
-            raise InputError("the rows of cells are not all the same length") from None
-        if given.ndim < self.dimension or not all(given.shape[-self.dimension :]):
-            raise InputError(
-                f"the cells must form a grid with {self.dimension} axes, like the rule"
-            )
-        kind = given.dtype.kind
-        if (
-            kind not in "biu"
-            or given.max(initial=0) >= self.q
-            or (kind == "i" and (given < 0).any())
-        ):
-            raise InputError(f"a cell must be a position among the states, from 0 to {self.q - 1}")
-        return given.astype(cell_type(self.q), copy=False)
+        schedule = self.schedule
+        given = checked_cells(cells, self.q, self.dimension)
+        if phase is None and schedule.period > 1:
+            raise NotApplicableError("a step of this rule needs its phase", "uniformity")
+        draws = {}
+        for name in schedule.noise:
+            if name not in (noise or {}):
+                raise NotApplicableError(
+                    f"a step of this rule needs the noise '{name}'", "uniformity"
+                )
+            draws[name] = checked_cells((noise or {})[name], 2, self.dimension)
+            if draws[name].shape != given.shape:
+                raise InputError(f"the noise '{name}' must have one bit for each cell")
+        return schedule.step(Moment(given, phase or 0, draws))
 
     def with_values(self, values: Iterable[int]) -> "Rule":
         """The same automaton with these numbers on its states."""
         return replace(self, states=self.states.renumbered(values))
+
+    def with_weights(self, weights: Iterable[int]) -> "Rule":
+        return replace(self, states=replace(self.states, own_weights=tuple(weights)))
+
+    def numbered_by_weight(self, work: str) -> "Rule":
+        """For work that finds a state by its weight, and so cannot have two of the same."""
+        weights = self.states.weights()
+        if len(set(weights)) < self.q:
+            cause = f"{work} needs a different weight on each state, and here some repeat"
+            raise NotApplicableError(cause, "conservation")
+        return self.with_values(weights) if self.states.own_weights else self
 
     def boxed(self) -> "Rule":
         """The same automaton, reading the full box around its neighbourhood in row-major order."""
@@ -107,42 +180,19 @@ class Rule(Displayable):
             return self
         place = {offset: index for index, offset in enumerate(box.offsets)}
         places = [place[offset] for offset in self.neighborhood.offsets]
-        return replace(self, neighborhood=box, body=Rewired(self.body, len(box), places))
+        return replace(self, neighborhood=box, local=Rewired(self.body, len(box), places))
+
+    def require_uniform(self, work: str) -> None:
+        if not self.uniform:
+            features = " and ".join(self.schedule.features)
+            cause = f"{work} needs one fixed function for every cell and step, and this rule has"
+            raise NotApplicableError(f"{cause} {features}", "uniformity")
 
     def require_1d(self, work: str) -> None:
         if self.dimension != 1:
-            raise NotApplicableError(
-                f"{work} is for one-dimensional rules, and this one is {self.dimension}D",
-                lacks="dimension",
-            )
+            cause = f"{work} is for one-dimensional rules, and this one is {self.dimension}D"
+            raise NotApplicableError(cause, "dimension")
 
-
-class Derived(Body):
-    """A body that a construction made from another rule. It can be saved as that recipe."""
-
-    construction: ClassVar[str]
-
-    def __init__(self, q: int, n: int, origin: Rule) -> None:
-        super().__init__(q, n)
-        self.origin = origin
-
-    def options(self) -> dict[str, int | list[int]]:
-        """What the construction needs besides the original rule."""
-        return {}
-
-    def written(self, states: States) -> Keys:
-        recipe = {"construction": self.construction, **self.options(), "from": self.origin}
-        return {"derived": recipe}
-
-
-class DerivedByStep(Derived):
-    """A one-dimensional construction that is defined on whole rings."""
-
-    def __init__(self, q: int, window: Neighborhood, origin: Rule) -> None:
-        super().__init__(q, len(window), origin)
-        self.window = window
-
-    def compute(self, inputs: Sequence[Cells]) -> Cells:
-        # On a ring that is exactly one window long, one cell sees exactly these inputs.
-        rings = np.stack(np.broadcast_arrays(*inputs), axis=-1)
-        return self.compute_step(rings, self.window)[..., self.window.left]
+    def require_uniform_1d(self, work: str) -> None:
+        self.require_1d(work)
+        self.require_uniform(work)

@@ -9,6 +9,7 @@ import numpy as np
 from ncca_tui.engine.automaton import limits, plane
 from ncca_tui.engine.automaton.arrays import Cells
 from ncca_tui.engine.automaton.bitwise import bit_stepper
+from ncca_tui.engine.automaton.chance import Chance
 from ncca_tui.engine.automaton.errors import InputError
 from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
@@ -27,16 +28,16 @@ def run_from(
     """Build the start and run it. A pattern for the plane gets the room that the limits allow."""
     _require_steps(steps)
     roomy_for = plane.affordable_steps(start, rule, steps, rows_kept=1 if last else steps + 1)
-    cells = start.build_on(rule.states, plane.shape_for(start, rule, roomy_for, ROOM))
+    cells = plane.first_cells(start, rule, ROOM, roomy_for)
     seam = plane.SeamWatch(start, rule)
     if not last:
-        rows = evolve(rule, cells, steps, progress)
+        rows = evolve(rule, cells, steps, progress, start.seed)
         seam.look(rows, 0)
     elif roomy_for == steps:
-        rows = advance(rule, cells, steps, progress)[None]
+        rows = advance(rule, cells, steps, progress, start.seed)[None]
     else:
         require_feasible(cells, steps)
-        for time, new in _stepped(rule, cells, steps, True, progress):
+        for time, new in _stepped(rule, cells, steps, True, progress, start.seed):
             seam.look(new, time + 1 - len(new))
         rows = new[-1:]
     warning = seam.warning(steps) if roomy_for < steps else None
@@ -55,35 +56,40 @@ def require_feasible(cells: Cells, steps: int) -> None:
 
 
 def _stepped(
-    rule: Rule, cells: Cells, steps: int, every: bool, progress: Progress
+    rule: Rule, cells: Cells, steps: int, every: bool, progress: Progress, seed: int
 ) -> Iterator[tuple[int, Cells]]:
     """Times, each with a stack of the configurations up to it: all new ones, if `every`."""
     yield 0, cells[None]
-    stepper = bit_stepper(rule, cells.shape, steps)
-    stacks = stepper.run(cells, steps, every) if stepper else _one_by_one(rule, cells, steps)
+    stepper = None if rule.schedule.features else bit_stepper(rule, cells.shape, steps)
+    stacks = stepper.run(cells, steps, every) if stepper else _one_by_one(rule, cells, steps, seed)
     for time, rows in stacks:
         progress("Running", time / steps)
         yield time, rows
 
 
-def _one_by_one(rule: Rule, cells: Cells, steps: int) -> Iterator[tuple[int, Cells]]:
-    for time in range(1, steps + 1):
-        cells = rule.body.step(cells, rule.neighborhood)
-        yield time, cells[None]
+def _one_by_one(rule: Rule, cells: Cells, steps: int, seed: int) -> Iterator[tuple[int, Cells]]:
+    chance = Chance(rule.schedule, seed)
+    for time in range(steps):
+        cells = rule.schedule.step(chance.moment(cells, time))
+        yield time + 1, cells[None]
 
 
-def evolve(rule: Rule, cells: Cells, steps: int, progress: Progress = silent) -> Cells:
+def evolve(
+    rule: Rule, cells: Cells, steps: int, progress: Progress = silent, seed: int = 0
+) -> Cells:
     """The configurations at times 0…steps, along a new first axis."""
     require_feasible(cells, steps)
     limits.KEPT_CELLS.enforce((steps + 1) * cells.size, "keep only the last configuration")
     rows = np.empty((steps + 1, *cells.shape), cells.dtype)
-    for time, new in _stepped(rule, cells, steps, True, progress):
+    for time, new in _stepped(rule, cells, steps, True, progress, seed):
         rows[time + 1 - len(new) : time + 1] = new
     return rows
 
 
-def advance(rule: Rule, cells: Cells, steps: int, progress: Progress = silent) -> Cells:
+def advance(
+    rule: Rule, cells: Cells, steps: int, progress: Progress = silent, seed: int = 0
+) -> Cells:
     """The configuration after this many steps."""
     require_feasible(cells, steps)
-    ((_, last),) = deque(_stepped(rule, cells, steps, False, progress), maxlen=1)
+    ((_, last),) = deque(_stepped(rule, cells, steps, False, progress, seed), maxlen=1)
     return np.ascontiguousarray(last[-1])

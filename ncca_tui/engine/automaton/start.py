@@ -29,6 +29,7 @@ class Start:
     density: float | None = None
     """The share of cells that are not empty; by default all states are equally common."""
     seed: int = 0
+    """It fixes the noise of the run too."""
     snug: bool = False
     """Whether the given cells are the whole torus unless a size says otherwise."""
     on_plane: bool = False
@@ -58,13 +59,15 @@ class Start:
         density: float | None = None,
         seed: int | None = None,
         keep_cells: bool = False,
+        noisy: bool = False,
     ) -> "Start":
         """This start with whatever is given. A density or a seed asks for random cells."""
         changes = {"width": width, "height": height, "density": density, "seed": seed}
         given: dict[str, Any] = {key: value for key, value in changes.items() if value is not None}
         if (width or self.width, height or self.height) != (self.width, self.height):
             given["corner"] = None
-        if density is not None or seed is not None:
+        seeds_only_noise = keep_cells and noisy
+        if density is not None or (seed is not None and not seeds_only_noise):
             if keep_cells:
                 raise InputError("a density or a seed is for random cells, not for given ones")
             given |= {"cells": None, "snug": False, "on_plane": False, "fill": None, "warnings": ()}
@@ -104,13 +107,16 @@ class Start:
     def build(self, states: States, dimension: int, room: tuple[int, int] = ROOM) -> Cells:
         return self.build_on(states, self.shape(dimension, room))
 
-    def build_on(self, states: States, shape: tuple[int, ...]) -> Cells:
+    def build_on(
+        self, states: States, shape: tuple[int, ...], tile: tuple[int, ...] = (1,)
+    ) -> Cells:
+        """Given cells begin at the corner of a tile, to meet the bodies meant for them."""
         self.require_fit(shape)
         torus = np.full(shape, self.surrounding(states), cell_type(len(states)))
         if self.cells is None:
             self._scatter(torus.reshape(-1), states)
             return torus
-        corner = self.corner or np.subtract(shape, self.cells.shape) // 2
+        corner = self.corner or np.subtract(shape, self.cells.shape) // 2 // tile * tile
         torus[tuple(map(slice, corner, np.add(corner, self.cells.shape)))] = self.cells
         return torus
 

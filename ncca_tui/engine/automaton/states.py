@@ -30,8 +30,12 @@ class States:
 
     names: tuple[str, ...] | None = None
     values: tuple[int, ...] | None = None
+    own_weights: tuple[int, ...] | None = None
+    """What each state adds to the total, where that is not its number."""
 
     def __post_init__(self) -> None:
+        if self.own_weights == self.values:
+            object.__setattr__(self, "own_weights", None)
         if not (self.names or self.values):
             raise InputError("a rule needs at least one state")
         limits.STATES.enforce(len(self))
@@ -103,6 +107,25 @@ class States:
             raise NotApplicableError("the states have names but no numbers", lacks="numbers")
         return self.values
 
+    @property
+    def weighed(self) -> bool:
+        """Whether a configuration has a total."""
+        return bool(self.own_weights or self.values)
+
+    def weights(self) -> tuple[int, ...]:
+        return self.own_weights or self.numbers()
+
+    def heights(self) -> tuple[int, ...]:
+        """The particles in each state: its weight above the least."""
+        least = min(self.weights())
+        return tuple(weight - least for weight in self.weights())
+
+    @cached_property
+    def lightest(self) -> int:
+        """The position of a state that holds no particle: the empty one, if it does not."""
+        heights = self.heights()
+        return heights.index(0) if heights[self.background] else self.background
+
     def brief(self) -> str:
         """The states in a few words.
 
@@ -121,10 +144,11 @@ class States:
         return States(
             self.names and tuple(self.names[position] for position in positions),
             self.values and tuple(self.values[position] for position in positions),
+            self.own_weights and tuple(self.own_weights[position] for position in positions),
         )
 
     def renumbered(self, values: Iterable[int]) -> "States":
-        """The same states with these numbers. Names that are only numbers would mislead, and go."""
+        """The same states, weighing these numbers. Names that are only numbers would mislead."""
         only_numbers = all(INTEGER.match(label) for label in self.labels)
         return States(None if only_numbers else self.names, tuple(values))
 
@@ -139,6 +163,6 @@ class States:
         return np.array(self.values, dtype=signed_type(max(most, 2**62)))[cells]
 
     def total(self, cells: Cells) -> int:
-        """The sum of the cells' values, in integers that cannot overflow."""
+        """The sum of the cells' weights, in integers that cannot overflow."""
         counts = np.bincount(cells.ravel(), minlength=len(self)).tolist()
-        return sum(count * value for count, value in zip(counts, self.numbers(), strict=True))
+        return sum(count * value for count, value in zip(counts, self.weights(), strict=True))

@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 Keys = dict[str, Any]
-"""Each value is a number, a text, a list, more keys, a rule, `Rows` or a `Section`."""
+"""Each value is a number, a text, a list, more keys, a rule, or one of the types below."""
 
 Pattern = tuple[int, ...]
 ANY = -1
@@ -23,3 +23,10 @@ class Section(NamedTuple):
     """The lines of a rule in Golly's format."""
 
     lines: tuple[str, ...]
+
+
+class Verbatim(NamedTuple):
+    """A value as a file gave it: a text, or items, which in a mapping alternate key and value."""
+
+    value: "str | tuple[Verbatim, ...]"
+    is_mapping: bool = False

@@ -1,178 +1,295 @@
-"""The `formula:` body, interpreted over whole arrays in integers wide enough not to overflow."""
+"""The `formula:` and `flux:` bodies. They are interpreted over arrays, and can run no code."""
 
 import math
-import operator
-from collections.abc import Callable, Sequence
-from functools import reduce
+from collections.abc import Sequence
+from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 
-from ncca_tui.engine.automaton import limits
 from ncca_tui.engine.automaton.arrays import Array, Cells, cell_type, first_where, signed_type
 from ncca_tui.engine.automaton.body import Body
 from ncca_tui.engine.automaton.errors import InputError, quoted
-from ncca_tui.engine.automaton.neighborhood import Neighborhood
+from ncca_tui.engine.automaton.evaluation import Program, ShiftingProgram
+from ncca_tui.engine.automaton.neighborhood import Neighborhood, Offset
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.automaton.schedule import Case
 from ncca_tui.engine.automaton.states import States
+from ncca_tui.engine.automaton.term_building import copied, mapped
+from ncca_tui.engine.automaton.terms import Term, Terms
 from ncca_tui.engine.automaton.written import Keys
-from ncca_tui.engine.bodies.formula_syntax import COMPARISONS, Parser, Term
+from ncca_tui.engine.bodies.formula_scope import Scope
+from ncca_tui.engine.bodies.formula_terms import FAULTS, Unroller
 
-_OPERATIONS: dict[str, Callable[[Array, Array], Array]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "//": operator.floordiv,
-    "%": operator.mod,
-    "**": operator.pow,
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-    "==": operator.eq,
-    "!=": operator.ne,
-}
 _CHECK_ALL_WORK = 2**28
 _SAMPLE_WORK = 2**22
 
 
-class Formula(Body):
-    def __init__(self, text: str, states: States, neighborhood: Neighborhood) -> None:
-        super().__init__(len(states), len(neighborhood))
+class _Inputs:
+    """Makes a variable for each cell and bit that a formula reads, and notes which those are."""
+
+    def __init__(
+        self, terms: Terms, states: States, scope: Scope, given: Neighborhood | None
+    ) -> None:
         if states.values is None:
             raise InputError("a formula needs states with numbers, such as {a: 0, b: 1}")
-        self.text = text
-        self.states = states
-        self._neighborhood = neighborhood
+        self._terms = terms
+        self._range = (min(states.values), max(states.values))
+        self._scope = scope
+        self._given = given
+        self._allowed = given and set(given.offsets)
+        self.dimension = given.dimension if given else None
+        self._cells: set[Offset] = set()
+        self.bits: set[tuple[str, Offset]] = set()
+
+    def read(self, name: str, offset: Offset, back_along: int | None = None) -> Term:
+        self.dimension = self.dimension or len(offset)
+        if len(offset) != self.dimension:
+            raise InputError(
+                f"{name}{list(offset)} needs {self.dimension} offsets, one for each axis"
+            )
+        offset = tuple(step - (axis == back_along) for axis, step in enumerate(offset))
+        if name == "x":
+            if self._allowed and offset not in self._allowed:
+                raise InputError(
+                    f"the formula reads x{list(offset)}, which is not in the neighborhood"
+                )
+            self._cells.add(offset)
+            return self._terms.variable((name, offset), *self._range)
+        probability = self._scope.probabilities[name]
+        if probability in (0, 1):
+            return self._terms.number(int(probability))
+        self.bits.add((name, offset))
+        return self._terms.variable((name, offset), 0, 1)
+
+    def neighborhood(self) -> Neighborhood:
+        centre = (0,) * (self.dimension or 1)
+        return self._given or Neighborhood(tuple(sorted({centre, *self._cells})))
+
+
+def formula_case(
+    text: str, states: States, scope: Scope, given: Neighborhood | None
+) -> "tuple[Case, Formula]":
+    terms = Terms()
+    inputs = _Inputs(terms, states, scope, given)
+    result, fault = Unroller(terms, scope, inputs.read).of(scope.parse(text), {})
+    return _case(terms, (result, fault), states, inputs, text)
+
+
+def flux_case(
+    texts: Sequence[str], states: States, scope: Scope, given: Neighborhood | None
+) -> "tuple[Case, Formula]":
+    """A cell gains what crosses into it along each axis, and loses what crosses out."""
+    terms = Terms()
+    inputs = _Inputs(terms, states, scope, given)
+    if inputs.dimension not in (None, len(texts)):
+        raise InputError(f"a flux in {inputs.dimension}D is a list with one formula for each axis")
+    inputs.dimension = len(texts)
+    result = inputs.read("x", (0,) * len(texts))
+    fault = terms.number(0)
+    for axis, text in enumerate(texts):
+        syntax = scope.parse(text)
+        for sign, back_along in (("+", axis), ("-", None)):
+            crossing = Unroller(terms, scope, partial(inputs.read, back_along=back_along)).of(
+                syntax, {}
+            )
+            result = terms.apply(sign, result, crossing.term)
+            fault = terms.apply("max", fault, crossing.fault)
+    return _case(terms, (result, fault), states, inputs, None)
+
+
+def _case(
+    terms: Terms, roots: tuple[Term, Term], states: States, inputs: _Inputs, text: str | None
+) -> "tuple[Case, Formula]":
+    bits = tuple(sorted(inputs.bits))
+    formula = Formula(terms, roots, states, inputs.neighborhood(), bits, text)
+    return Case(formula.neighborhood, formula, bits), formula
+
+
+class Formula(Body):
+    def __init__(
+        self,
+        terms: Terms,
+        roots: tuple[Term, Term],
+        states: States,
+        neighborhood: Neighborhood,
+        bits: Sequence[tuple[str, Offset]],
+        text: str | None,
+    ) -> None:
+        """The roots are the result and its fault. A flux has no `text`."""
+        super().__init__(len(states), len(neighborhood), len(bits))
+        self.neighborhood = neighborhood
         self.place: str | None = None
         self.line: int | None = None
-        parser = Parser(text, neighborhood)
-        self._term, self._length = parser.parse(), parser.length
-        sizes = _Sizes(max(map(abs, states.values)))
-        sizes.of(self._term)
-        self._values = np.array(states.values, signed_type(2 * sizes.largest))
+        self._terms = terms
+        self._roots = roots
+        self._states = states
+        self._text = text
+        self._keys = [*(("x", offset) for offset in neighborhood.offsets), *bits]
+        self._places = {key: place for place, key in enumerate(self._keys)}
+        self._values = np.array(states.numbers(), signed_type(2 * max(map(abs, states.numbers()))))
         self._order = np.argsort(self._values).astype(cell_type(self.q))
-        if self._values.dtype == object:
+        self._shifting: dict[tuple[int, ...], Program] = {}
+        if self._program.kind.hasobject:
             self.words_at_once = 2**12
 
-    def written(self, states: States) -> Keys:
-        if states.values == self.states.values:
-            return {"formula": self.text}
-        origin = Rule(self.states, self._neighborhood, self)
+    def __getstate__(self) -> dict[str, Any]:
+        state: dict[str, Any] = super().__getstate__() | {"_shifting": {}}
+        return {name: value for name, value in state.items() if name != "_program"}
+
+    @cached_property
+    def _program(self) -> Program:
+        return Program(self._terms, self._roots)
+
+    def written(self, states: States) -> Keys | None:
+        if states.values == self._states.values:
+            return {"formula": self._text}
+        origin = Rule(self._states, self.neighborhood, self)
         return {"derived": {"construction": "relabelling", "from": origin}}
+
+    expressible = True
+
+    def _copy(self, terms: Terms, inputs: Sequence[Term], root: Term) -> Term:
+        numbers = dict(enumerate(self._states.numbers()))
+
+        def variable(key: Any) -> Term:
+            term = inputs[self._places[key]]
+            is_number = key[0] != "x" or self._states.are_positions
+            return term if is_number else mapped(terms, term, numbers)
+
+        return copied(terms, self._terms, root, variable)
+
+    def express(self, terms: Terms, inputs: Sequence[Term], values: Sequence[int]) -> Term:
+        result = self._copy(terms, inputs, self._roots[0])
+        return mapped(terms, result, dict(zip(self._states.numbers(), values, strict=True)))
+
+    def express_failure(self, terms: Terms, inputs: Sequence[Term]) -> Term:
+        result, fault = (self._copy(terms, inputs, root) for root in self._roots)
+        numbers = self._states.numbers()
+        strays = {number + step: 1 for number in numbers for step in (-1, 1)}
+        is_stray = mapped(terms, result, strays | dict.fromkeys(numbers, 0), level=True)
+        return terms.apply("max", terms.truth(fault), is_stray)
 
     def try_out(self) -> None:
         """Raise if the formula fails anywhere, or on a sample where that would take long."""
-        cost = self._length * (100 if self._values.dtype == object else 1)
+        cost = (len(self._program) + 8) * (100 if self._program.kind.hasobject else 1)
         if self.entries * cost <= _CHECK_ALL_WORK:
             self.table()
             return
         count = max(16, min(2**14, _SAMPLE_WORK // max(cost, self.n)))
-        sample = np.random.default_rng(0).integers(self.q, size=(self.n, count))
+        random = np.random.default_rng(0)
+        sample = random.integers(self.q, size=(self.n, count))
         uniform = min(self.q, count // 2)
         sample[:, :uniform] = np.linspace(0, self.q - 1, uniform).astype(int)
-        self.compute(list(sample))
+        self.compute([*sample, *random.integers(2, size=(self.bits, count))])
+
+    def _numbers(self, name: str, cells: Cells) -> Array:
+        return cells if name != "x" or self._states.are_positions else self._values.take(cells)
 
     def compute(self, inputs: Sequence[Cells]) -> Cells:
-        def fail(where: Array, cause: str, shown: Array | None = None) -> None:
-            if where.any():
-                *word, value = first_where(where, [*inputs, where if shown is None else shown])
-                cells = quoted(" ".join(str(self.states[position]) for position in word))
-                message = f"for the neighborhood {cells} the formula {cause.format(value)}"
-                raise InputError(message, place=self.place, line=self.line)
-
-        results = _Evaluation(inputs, self._values, fail).of(self._term, np.ones(1, bool))
-        ranks = np.searchsorted(self._values[self._order], results)
-        positions: Cells = self._order.take(ranks, mode="clip")
-        fail(self._values[positions] != results, "gives {}, which is not a state", results)
+        results, faults = self._program.run(
+            lambda key: self._numbers(key[0], inputs[self._places[key]])
+        )
+        positions, wrong = self._positions(results, faults)
+        if wrong is not None:
+            *word, result, fault = first_where(wrong, [*inputs, results, faults])
+            raise InputError(self._failure(word, result, fault), place=self.place, line=self.line)
         return positions
 
+    def _positions(self, results: Array, faults: Array) -> tuple[Cells, Array | None]:
+        """The results as positions, and where they are no states, if anywhere."""
+        if self._states.are_positions and not results.dtype.hasobject and not faults.any():
+            unsigned = results.view(results.dtype.str.replace("i", "u"))
+            if unsigned.max(initial=0) < min(self.q, np.iinfo(results.dtype).max + 1):
+                return unsigned.astype(cell_type(self.q)), None
+        ranks = np.searchsorted(self._values[self._order], results)
+        positions: Cells = self._order.take(ranks, mode="clip")
+        wrong = faults != 0 if faults.any() else self._values[positions] != results
+        return positions, wrong if wrong.any() else None
 
-class _Sizes:
-    """An upper bound on the size of every value that a formula can meet."""
+    def _failure(self, word: list[int], result: int, fault: int) -> str:
+        cells = quoted(" ".join(str(self._states[position]) for position in word[: self.n]))
+        bits = zip(self._keys[self.n :], word[self.n :], strict=True)
+        drawn = "".join(f", {name}{list(offset)} = {bit}" for (name, offset), bit in bits)
+        cause = FAULTS[fault] if fault else f"gives {result}, which is not a state"
+        values = self._states.numbers()
+        if not (self._text or fault or min(values) <= result <= max(values)):
+            cause = (
+                f"would {'overfill' if result > max(values) else 'overdraw'} the cell: it {cause}"
+            )
+        return (
+            f"for the neighborhood {cells}{drawn} the {'formula' if self._text else 'flux'} {cause}"
+        )
 
-    def __init__(self, state_size: int) -> None:
-        self.state_size = self.largest = state_size
+    def compute_step(self, cells: Cells, neighborhood: Neighborhood) -> Cells:
+        return self.compute_drawn_step(cells, neighborhood, ())
 
-    def of(self, term: Term) -> int:
-        sizes = [self.of(part) for part in term.parts]
-        if term.kind in ("number", "input"):
-            return self._note(term.value if term.kind == "number" else self.state_size)
-        if term.kind == "not" or (term.operators and term.operators[0] in COMPARISONS):
-            return self._note(1)
-        if term.kind == "if":
-            return max(sizes[::2])
-        size = sizes[0] if term.operators else max(sizes)
-        for sign, other in zip(term.operators, sizes[1:], strict=False):
-            size = self._note(self._combine(size, sign, other))
-        return size
+    def compute_drawn_step(
+        self, cells: Cells, neighborhood: Neighborhood, bits: Sequence[tuple[Cells, Offset]]
+    ) -> Cells:
+        """The torus gets a margin and is laid out as one row, in which shifted parts are shared."""
+        margins = self._margins
+        sides = cells.shape[-len(margins) :]
+        padded = tuple(
+            side + before + after for side, (before, after) in zip(sides, margins, strict=True)
+        )
+        if math.prod(padded) <= 4 * math.prod(sides) + 64:
+            layers = {"x": cells} | {
+                name: drawn
+                for (name, _), (drawn, _) in zip(self._keys[self.n :], bits, strict=True)
+            }
+            results, faults = self._shifting_program(padded).run(
+                lambda name: self._numbers(name, _with_margins(layers[name], margins).ravel())
+            )
+            results = _inner(results, (*cells.shape[: -len(margins)], *padded), cells.shape)
+            faults = _inner(faults, (*cells.shape[: -len(margins)], *padded), cells.shape)
+            positions, wrong = self._positions(results, faults)
+            if wrong is None:
+                return (
+                    positions
+                    if positions.shape == cells.shape
+                    else np.full_like(cells, positions.item())
+                )
+        # On a torus much smaller than the margin, and to name a failure.
+        return super().compute_drawn_step(cells, neighborhood, bits)
 
-    def _combine(self, left: int, sign: str, right: int) -> int:
-        if sign == "**" and left > 1:
-            digits = int(min(right, 10**30) * math.log10(left))
-            limits.NUMBER_DIGITS.enforce(digits, "a power in the formula could grow that long")
-            return int(left**right)
-        bounds = {"+": left + right, "-": left + right, "*": left * right, "//": left, "%": right}
-        return 1 if sign == "**" else bounds.get(sign, max(left, right))
+    @cached_property
+    def _margins(self) -> list[tuple[int, int]]:
+        axes = zip(*(offset for _, offset in self._keys), strict=True)
+        return [(-min(0, *steps), max(0, *steps)) for steps in axes]
 
-    def _note(self, size: int) -> int:
-        digits = int(size.bit_length() * math.log10(2))
-        limits.NUMBER_DIGITS.enforce(digits, "a value in the formula could grow that long")
-        self.largest = max(self.largest, size)
-        return size
+    def _shifting_program(self, padded: tuple[int, ...]) -> Program:
+        inner_sides = padded[1:]
+        if inner_sides not in self._shifting:
+            strides = [math.prod(padded[axis + 1 :]) for axis in range(len(padded))]
+
+            def distance(offset: Sequence[int]) -> int:
+                return sum(step * stride for step, stride in zip(offset, strides, strict=True))
+
+            before, after = map(distance, zip(*self._margins, strict=True))
+            self._shifting[inner_sides] = ShiftingProgram(
+                self._terms, self._roots, distance, before, after
+            )
+        return self._shifting[inner_sides]
 
 
-class _Evaluation:
-    def __init__(
-        self, inputs: Sequence[Cells], values: Array, fail: Callable[[Array, str], None]
-    ) -> None:
-        self._inputs, self._values, self._fail = inputs, values, fail
+def _with_margins(cells: Cells, margins: list[tuple[int, int]]) -> Cells:
+    for axis, (before, after) in enumerate(margins, start=-len(margins)):
+        size = cells.shape[axis]
+        if max(before, after) > size:
+            cells = cells.take(np.arange(-before, size + after), axis, mode="wrap")
+        elif before or after:
+            rest = (slice(None),) * (-axis - 1)
+            tail: Any = (..., slice(size - before, None), *rest)
+            head: Any = (..., slice(after), *rest)
+            cells = np.concatenate((cells[tail], cells, cells[head]), axis)
+    return cells
 
-    def of(self, term: Term, guard: Array) -> Array:
-        """A term's values. `guard` says where they are used: a branch not taken cannot fail."""
-        if term.kind == "number":
-            return np.array([term.value], self._values.dtype)
-        if term.kind == "input":
-            return self._values.take(self._inputs[term.value])
-        if term.kind == "if":
-            return self._cases(term.parts, guard)
-        if term.kind == "chain":
-            return self._chain(term, guard)
-        parts = (self.of(part, guard) for part in term.parts)
-        if term.kind in ("min", "max"):
-            return reduce(np.minimum if term.kind == "min" else np.maximum, parts)
-        if term.kind == "not":
-            return self._as_number(next(parts) == 0)
-        return np.abs(next(parts)) if term.kind == "abs" else -next(parts)
 
-    def _as_number(self, truth: Array) -> Array:
-        return truth.view(np.int8).astype(self._values.dtype, copy=False)
-
-    def _cases(self, parts: Sequence[Term], guard: Array) -> Array:
-        result, undecided = np.zeros(1, self._values.dtype), np.ones(1, bool)
-        for value, condition in zip(parts[::2], parts[1::2], strict=False):
-            chosen = undecided & (self.of(condition, guard & undecided) != 0)
-            result = np.where(chosen, self.of(value, guard & chosen), result)
-            undecided = undecided & ~chosen
-        return np.where(undecided, self.of(parts[-1], guard & undecided), result)
-
-    def _chain(self, term: Term, guard: Array) -> Array:
-        left, holds = self.of(term.parts[0], guard), np.ones(1, bool)
-        for sign, part in zip(term.operators, term.parts[1:], strict=True):
-            if sign in ("and", "or"):
-                goes_on = (left != 0) if sign == "and" else (left == 0)
-                left = np.where(goes_on, self.of(part, guard & goes_on), left)
-            elif sign in COMPARISONS:
-                right = self.of(part, guard & holds)
-                holds, left = holds & _OPERATIONS[sign](left, right), right
-            else:
-                left = _OPERATIONS[sign](left, self._operand(sign, self.of(part, guard), guard))
-        return self._as_number(holds) if term.operators[0] in COMPARISONS else left
-
-    def _operand(self, sign: str, right: Array, guard: Array) -> Array:
-        if sign not in ("//", "%", "**"):
-            return right
-        undefined = right < 0 if sign == "**" else right == 0
-        if not undefined.any():
-            return right
-        self._fail(undefined & guard, "has a negative power" if sign == "**" else "divides by zero")
-        return np.where(undefined, 1, right)
+def _inner(row: Array, padded: tuple[int, ...], shape: tuple[int, ...]) -> Array:
+    """The results of the torus's own cells, from a row that begins with the first of them."""
+    if row.size == 1 or len(shape) == 1:
+        return row
+    whole = np.empty(math.prod(padded), row.dtype)
+    whole[: row.size] = row
+    return whole.reshape(padded)[tuple(map(slice, shape))]

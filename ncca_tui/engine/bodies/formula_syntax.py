@@ -1,16 +1,17 @@
 """The grammar of formulas: a small part of Python's expressions, read by a parser of our own."""
 
+import itertools
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 
 from ncca_tui.engine.automaton import limits
 from ncca_tui.engine.automaton.errors import InputError, quoted, suggestion
-from ncca_tui.engine.automaton.neighborhood import Neighborhood
 
-_TOKEN = re.compile(r"[0-9][0-9_]*|[A-Za-z_]\w*|\*\*|//|[<>=!]=|\S")
+_TOKEN = re.compile(r"[0-9][0-9_]*|[^\W\d]\w*|\*\*|//|[<>=!]=|\S")
 _PASTED = {"≤": "<=", "≥": ">=", "≠": "!=", "×": "*", "·": "*", "⋅": "*", "mod": "%"}
-_FUNCTIONS = ("min", "max", "abs")
+FUNCTIONS = ("min", "max", "abs", "sum", "any", "all")
+KEYWORDS = ("x", "X", "if", "else", "and", "or", "not", "for", "in", "range", "mod", *FUNCTIONS)
 _ADVICE = {
     "/": "use // for integer division",
     "^": "use ** for a power, or != for an exclusive or of two bits",
@@ -20,43 +21,50 @@ _ADVICE = {
     "!": "use 'not'",
     ".": "formulas work on whole numbers only",
 }
+_CHANCE = "for chance, add a line such as 'noise: {hop: 0.5}' and read hop[0]"
 COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
 _CHAINS = (("or",), ("and",), COMPARISONS, ("+", "-"), ("*", "//", "%"))
 
 
 @dataclass(frozen=True, slots=True)
-class Term:
+class Syntax:
     """A node of a formula. Runs such as a + b - c are one flat node, so length is not depth.
 
-    `kind` is "number" or "input" (with `value`), "chain" (with `operators` between the parts),
-    "if" (value, condition, value, condition, …, last value), "negate", "not", or a function.
+    | `kind` | `word` | `parts` |
+    | number, name | the number or name | |
+    | index, call | the name | what the brackets hold |
+    | each | the function | the item, then "for" nodes and conditions |
+    | for | the variable | the arguments of its range |
+    | chain | | the operands, with `operators` between them |
+    | if | | value, condition, value, condition, …, last value |
+    | negate, not | | the operand |
     """
 
     kind: str
-    parts: "tuple[Term, ...]" = ()
+    parts: "tuple[Syntax, ...]" = ()
     operators: tuple[str, ...] = ()
-    value: int = 0
+    word: str = ""
 
 
 class Parser:
-    def __init__(self, text: str, neighborhood: Neighborhood) -> None:
-
+    def __init__(self, text: str, known: Collection[str] = ()) -> None:
         self._tokens: list[tuple[str, int]] = []
         for match in _TOKEN.finditer(text):
             self._tokens.append((_PASTED.get(match[0], match[0]), match.start()))
             if len(self._tokens) > limits.FORMULA_TERMS.most:
                 raise limits.FORMULA_TERMS.error(f"over {limits.FORMULA_TERMS.most:,}")
-        self.length = len(self._tokens)
+        words = [word for word, _ in self._tokens]
+        self.names = {word for word in words if word.isidentifier()}
+        loop_variables = {name for word, name in itertools.pairwise(words) if word == "for"}
+        self._known = {*known, *loop_variables} - set(KEYWORDS)
         self._tokens.append(("", len(text)))
         self._next = self._depth = 0
-        self._dimension = neighborhood.dimension
-        self._inputs = {offset: place for place, offset in enumerate(neighborhood.offsets)}
 
-    def parse(self) -> Term:
-        term = self._conditional()
+    def parse(self) -> Syntax:
+        syntax = self._conditional()
         if self._peek():
             raise self._unexpected("an operator")
-        return term
+        return syntax
 
     def _peek(self) -> str:
         return self._tokens[self._next][0]
@@ -79,89 +87,108 @@ class Parser:
         hint = f"; {_ADVICE[token]}" if token in _ADVICE else ""
         if token == "(" and wanted == "'['":
             hint = "; a cell has square brackets, as in x[0]"
-        elif token.lower().startswith(("rand", "bernoulli", "np", "numpy")):
-            hint = "; a formula is a pure function of its cells, and --seed gives a random start"
+        elif re.match(r"(?i)rand(?!e)|bernoulli|np$|numpy", token):
+            hint = f"; {_CHANCE}"
         elif token[0].isalpha():
-            hint = suggestion(token, ("x", "if", "else", "and", "or", "not", *_FUNCTIONS))
+            hint = suggestion(token, (*KEYWORDS[:1], *KEYWORDS[2:], *self._known))
         return InputError(
             f"the formula has {quoted(token)} at character {column + 1}, "
             f"where {wanted} should be{hint}"
         )
 
-    def _nested(self, parse: Callable[[], Term]) -> Term:
+    def _nested(self, parse: Callable[[], Syntax]) -> Syntax:
         self._depth += 1
         limits.NESTING.enforce(self._depth)
-        term = parse()
+        syntax = parse()
         self._depth -= 1
-        return term
+        return syntax
 
-    def _conditional(self) -> Term:
+    def _conditional(self) -> Syntax:
         parts = [self._chain(0)]
         while self._take("if"):
             parts.append(self._chain(0))
             self._expect("else")
             parts.append(self._chain(0))
-        return Term("if", tuple(parts)) if len(parts) > 1 else parts[0]
+        return Syntax("if", tuple(parts)) if len(parts) > 1 else parts[0]
 
-    def _chain(self, level: int) -> Term:
+    def _chain(self, level: int) -> Syntax:
         if level == len(_CHAINS):
             return self._signed()
         if _CHAINS[level] is COMPARISONS and self._take("not"):
-            return Term("not", (self._nested(lambda: self._chain(level)),))
-        parts, operators = [self._chain(level + 1)], []
+            return Syntax("not", (self._nested(lambda: self._chain(level)),))
+        parts = [self._chain(level + 1)]
+        operators = []
         while operator := self._take(*_CHAINS[level]):
             operators.append(operator)
             parts.append(self._chain(level + 1))
-        return Term("chain", tuple(parts), tuple(operators)) if operators else parts[0]
+        return Syntax("chain", tuple(parts), tuple(operators)) if operators else parts[0]
 
-    def _signed(self) -> Term:
+    def _signed(self) -> Syntax:
         if sign := self._take("-", "+"):
             operand = self._nested(self._signed)
-            return Term("negate", (operand,)) if sign == "-" else operand
+            return Syntax("negate", (operand,)) if sign == "-" else operand
         base = self._atom()
-        return (
-            Term("chain", (base, self._nested(self._signed)), ("**",)) if self._take("**") else base
-        )
+        if self._take("**"):
+            return Syntax("chain", (base, self._nested(self._signed)), ("**",))
+        return base
 
-    def _atom(self) -> Term:
+    def _atom(self) -> Syntax:
         if self._take("("):
-            term = self._nested(self._conditional)
+            syntax = self._nested(self._conditional)
             self._expect(")")
-            return term
+            return syntax
         if self._take("x", "X"):
-            return self._input()
-        if function := self._take(*_FUNCTIONS):
+            self._expect("[")
+            return Syntax("index", self._list("]"), word="x")
+        if function := self._take(*FUNCTIONS):
             return self._call(function)
-        return Term("number", value=self._number("a number, x[...] or a function"))
+        name = self._take(*self._known)
+        if name and self._take("["):
+            return Syntax("index", self._list("]"), word=name)
+        if name and self._take("("):
+            return Syntax("call", () if self._take(")") else self._list(")"), word=name)
+        return Syntax("name", word=name) if name else self._number()
 
-    def _number(self, wanted: str) -> int:
+    def _number(self) -> Syntax:
         digits = self._peek().replace("_", "")
         if not (digits.isascii() and digits.isdigit()):
-            raise self._unexpected(wanted)
+            raise self._unexpected("a number, x[...], a known name or a function")
         limits.NUMBER_DIGITS.enforce(len(digits))
         self._next += 1
-        return int(digits)
+        return Syntax("number", word=digits)
 
-    def _input(self) -> Term:
-        self._expect("[")
-        offset: list[int] = []
-        while not offset or self._take(","):
-            sign = -1 if self._take("-", "+") == "-" else 1
-            offset.append(sign * self._number("an offset"))
-        self._expect("]")
-        if len(offset) != self._dimension:
-            raise InputError(f"x{offset} needs {self._dimension} offsets, one for each axis")
-        if tuple(offset) not in self._inputs:
-            raise InputError(f"the formula reads x{offset}, which is not in the neighborhood")
-        return Term("input", value=self._inputs[tuple(offset)])
+    def _list(self, closing: str, first: Syntax | None = None) -> tuple[Syntax, ...]:
+        items = [first or self._nested(self._conditional)]
+        while self._take(","):
+            items.append(self._nested(self._conditional))
+        self._expect(closing)
+        return tuple(items)
 
-    def _call(self, function: str) -> Term:
+    def _call(self, function: str) -> Syntax:
         self._expect("(")
-        arguments: list[Term] = []
-        while not arguments or self._take(","):
-            arguments.append(self._nested(self._conditional))
-        self._expect(")")
+        first = self._nested(self._conditional)
+        if function != "abs" and self._peek() == "for":
+            return Syntax("each", (first, *self._clauses()), word=function)
+        arguments = self._list(")", first)
+        if function in ("sum", "any", "all"):
+            raise InputError(f"{function} takes a range, as in {function}(x[j] for j in range(3))")
         if (function == "abs") != (len(arguments) == 1):
-            wanted = "one argument" if function == "abs" else "two or more arguments"
+            wanted = "one argument" if function == "abs" else "two or more arguments, or a range"
             raise InputError(f"{function} takes {wanted}, not {len(arguments)}")
-        return Term(function, tuple(arguments))
+        return Syntax("call", arguments, word=function)
+
+    def _clauses(self) -> list[Syntax]:
+        clauses: list[Syntax] = []
+        while word := self._take("for", "if"):
+            limits.NESTING.enforce(len(clauses))
+            if word == "if":
+                clauses.append(self._nested(lambda: self._chain(0)))
+                continue
+            variable = self._take(*self._known)
+            if not variable or not variable.isidentifier():
+                raise self._unexpected("a name for the variable")
+            for token in ("in", "range", "("):
+                self._expect(token)
+            clauses.append(Syntax("for", self._list(")"), word=variable))
+        self._expect(")")
+        return clauses

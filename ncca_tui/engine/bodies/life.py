@@ -11,6 +11,8 @@ from ncca_tui.engine.automaton.body import Body
 from ncca_tui.engine.automaton.errors import InputError, quoted
 from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.states import States
+from ncca_tui.engine.automaton.term_building import among
+from ncca_tui.engine.automaton.terms import Term, Terms
 from ncca_tui.engine.automaton.written import Keys
 
 NOTATION = re.compile(
@@ -46,6 +48,16 @@ class Life(Body):
     def compute(self, inputs: Sequence[Cells]) -> Cells:
         alive = reduce(np.add, inputs, np.zeros(1, np.int32))
         return self._results[inputs[self._centre], alive]
+
+    expressible = True
+
+    def express(self, terms: Terms, inputs: Sequence[Term], values: Sequence[int]) -> Term:
+        alive = terms.fold("+", inputs)
+        born, survives = (
+            among(terms, alive, np.flatnonzero(row).tolist()) for row in self._results
+        )
+        lives = terms.select(inputs[self._centre], survives, born)
+        return terms.select(lives, terms.number(values[1]), terms.number(values[0]))
 
     def written(self, states: States) -> Keys:
         return {"life": self.text}

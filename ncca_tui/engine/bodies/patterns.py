@@ -10,6 +10,8 @@ from ncca_tui.engine.automaton.body import Body
 from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.progress import Progress
 from ncca_tui.engine.automaton.states import States
+from ncca_tui.engine.automaton.term_building import among, first_match, mapped
+from ncca_tui.engine.automaton.terms import Term, Terms
 from ncca_tui.engine.automaton.written import ANY, KEEP, Keys, Pattern, Rows
 
 
@@ -33,6 +35,26 @@ class Patterns(Body):
                 results, inputs[self._centre] if result == KEEP else result, "unsafe", matches
             )
         return results
+
+    expressible = True
+
+    def express(self, terms: Terms, inputs: Sequence[Term], values: Sequence[int]) -> Term:
+        kept = mapped(terms, inputs[self._centre], dict(enumerate(values)))
+
+        def value_of(result: int) -> Term:
+            return kept if result == KEEP else terms.number(values[result])
+
+        def test(pattern: Pattern) -> Term:
+            pairs = zip(inputs, pattern, strict=True)
+            return terms.fold("min", (among(terms, x, [s]) for x, s in pairs if s != ANY), 1)
+
+        rows = ((test(pattern), value_of(result)) for pattern, result in self.rows.items())
+        return first_match(terms, rows, value_of(self.default or 0))
+
+    def telling_words(self) -> Cells:
+        return np.array(
+            [[0 if s == ANY else s for s in row] for row in self.rows], np.intp
+        ).reshape(-1, self.n)
 
     def written(self, states: States) -> Keys:
         return {"table": Rows(tuple(self.rows.items()), self.default)}

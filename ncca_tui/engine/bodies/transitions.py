@@ -7,6 +7,8 @@ import numpy as np
 from ncca_tui.engine.automaton.arrays import Array, Cells, cell_type
 from ncca_tui.engine.automaton.neighborhood import Offset
 from ncca_tui.engine.automaton.progress import Progress
+from ncca_tui.engine.automaton.term_building import among, first_match
+from ncca_tui.engine.automaton.terms import Term, Terms
 from ncca_tui.engine.bodies.golly import GollyBody
 
 _WORDS_AT_ONCE = 2**16
@@ -19,6 +21,8 @@ class Transitions(GollyBody):
     def __init__(self, order: list[Offset], lines: Iterable[str], sets: Array, rows: Array) -> None:
         """`sets` says which states each set holds. A row is its sets and then its result."""
         super().__init__(sets.shape[1], order, ("@TABLE", *lines))
+        self._sets = sets
+        self._rows = rows[:, [*np.argsort(self.places), -1]]
         rows = np.pad(rows, ((0, -len(rows) % 64), (0, 0)), "edge")
         self._results = rows[:, -1].astype(cell_type(self.q))
         self._allowing = [
@@ -40,6 +44,30 @@ class Transitions(GollyBody):
             bits = matching[np.arange(len(words)), words]
             results[part] = self._results[64 * words + np.bitwise_count(bits ^ (bits - 1)) - 1]
         return results.reshape(shape)
+
+    expressible = True
+
+    def express(self, terms: Terms, inputs: Sequence[Term], values: Sequence[int]) -> Term:
+        rows = self._rows
+        for place, term in enumerate(inputs):
+            low, high = terms.bounds[term]
+            rows = rows[self._sets[rows[:, place], low : high + 1].any(axis=1)]
+        tests = [
+            {
+                index: among(terms, term, np.flatnonzero(self._sets[index]).tolist())
+                for index in np.unique(rows[:, place]).tolist()
+            }
+            for place, term in enumerate(inputs)
+        ]
+        matches = [
+            (terms.fold("min", map(dict.__getitem__, tests, row)), terms.number(values[row[-1]]))
+            for row in rows.tolist()
+        ]
+        return first_match(terms, matches, matches[-1][1])
+
+    def telling_words(self) -> Cells:
+        """For each row, the word of its first states."""
+        return np.asarray(self._sets.argmax(axis=1)[self._rows[:, :-1]])
 
     def _tabulate(self, progress: Progress) -> Cells:
         """Beginnings of words that leave the same rows open end alike, so each is done once."""

@@ -1,11 +1,14 @@
 """A decision diagram that reads one neighbour at each level."""
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 
 import numpy as np
 
 from ncca_tui.engine.automaton.arrays import Array, Cells, cell_type
 from ncca_tui.engine.automaton.neighborhood import Offset
+from ncca_tui.engine.automaton.term_building import decided
+from ncca_tui.engine.automaton.terms import Term, Terms
 from ncca_tui.engine.bodies.golly import GollyBody
 
 
@@ -20,3 +23,27 @@ class Tree(GollyBody):
         for place in self.places:
             nodes = self._nodes.take(nodes * self.q + inputs[place])
         return nodes.astype(cell_type(self.q))
+
+    expressible = True
+
+    @cached_property
+    def _levels(self) -> list[Array]:
+        """The nodes at each depth, numbered within it."""
+        levels = []
+        nodes = np.array([len(self._nodes) - 1])
+        for _ in self.places[1:]:
+            nodes, level = np.unique(self._nodes[nodes], return_inverse=True)
+            levels.append(level.reshape(-1, self.q))
+        return [*levels, self._nodes[nodes]]
+
+    def express(self, terms: Terms, inputs: Sequence[Term], values: Sequence[int]) -> Term:
+        return decided(terms, [inputs[place] for place in self.places], self._levels, values)
+
+    def telling_words(self) -> Cells:
+        """One word through each entry of the last level."""
+        words = np.zeros((1, 0), np.intp)
+        for level in self._levels[:-1]:
+            _, firsts = np.unique(level, return_index=True)
+            words = np.column_stack((words[firsts // self.q], firsts % self.q))
+        lasts = np.tile(np.arange(self.q), len(words))
+        return np.column_stack((words.repeat(self.q, axis=0), lasts))[:, np.argsort(self.places)]

@@ -26,11 +26,11 @@ class Neighbors:
     """
 
     def __init__(self, rule: Rule, progress: Progress = silent) -> None:
-        rule.require_1d("mutation")
+        rule.require_uniform_1d("mutation")
         self._rule = rule = rule.boxed()
         limits.MUTATED_ENTRIES.enforce(rule.body.entries)
         require_conserving(rule, "mutation", progress)
-        values = rule.states.numbers()
+        values = rule.numbered_by_weight("mutation").states.numbers()
         self._values = np.array(values, signed_type(4 * max(2**20, *map(abs, values))))
         self._results = self._values[rule.body.table()]
         self._words = self._results.size // rule.q

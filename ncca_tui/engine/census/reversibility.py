@@ -41,7 +41,7 @@ class Reversibility(Displayable):
 
 def check_reversible(rule: Rule, progress: Progress = silent) -> Reversibility:
     """Short rings settle most rules. The rest take the graph of pairs of words."""
-    rule.require_1d("the reversibility test")
+    rule.require_uniform_1d("the reversibility test")
     rings = _short_collision(rule, progress)
     if rings is not None or rule.n == 1 or rule.q == 1:
         return Reversibility(rule, rings is None, rings)

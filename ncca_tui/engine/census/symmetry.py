@@ -43,13 +43,13 @@ def with_table(rule: Rule, table: Cells, remark: str) -> Rule:
     """A rule like this one with another table, called by its number if it has a rule text."""
     body = Lookup(rule.q, rule.n, table)
     name = f"{rule.name.removesuffix(f', {remark}')}, {remark}"
-    new = replace(rule, body=body, name=name, description="", source="", warnings=())
+    new = replace(rule, local=body, name=name, description="", source="", warnings=())
     return named_by_number(new) if rule_text(new) else new
 
 
 def mirror(rule: Rule) -> Rule:
     """The rule with left and right exchanged. It conserves if this one does."""
-    rule.require_1d("mirroring")
+    rule.require_uniform_1d("mirroring")
     rule = rule.boxed()
     window = Neighborhood.window(rule.neighborhood.right, rule.neighborhood.left)
     table = rule.body.table()[_backwards(rule.q, rule.n)]
@@ -58,6 +58,7 @@ def mirror(rule: Rule) -> Rule:
 
 def conjugate(rule: Rule) -> Rule:
     """The rule with particles and holes exchanged: each value x becomes least + greatest - x."""
+    rule.require_uniform("conjugation")
     values = rule.states.numbers()
     opposite = [rule.states.find(min(values) + max(values) - value) for value in values]
     if None in opposite:
@@ -66,13 +67,18 @@ def conjugate(rule: Rule) -> Rule:
     table = rule.body.table()
     for axis in range(rule.n):
         table = table.reshape(rule.q**axis, rule.q, -1)[:, swap]
+    weights = rule.states.own_weights
+    if weights:
+        rule = rule.with_weights(min(weights) + max(weights) - weights[state] for state in swap)
     return with_table(replace(rule, initial=Start()), swap[table.ravel()], "conjugated")
 
 
 def canonical(rule: Rule) -> Rule:
     """The table with the least Wolfram number among a rule's mirror image and conjugates."""
+    rule.require_uniform_1d("choosing a canonical rule")
     rule = rule.boxed()
     images = [rule, mirror(rule)]
     images += [conjugate(image) for image in images]
-    table = min((image.body.table() for image in images), key=lambda t: t[::-1].tolist())
-    return with_table(replace(rule, initial=Start()), table, "canonical")
+    least = min(images, key=lambda image: image.body.table()[::-1].tolist())
+    rule = replace(rule, states=least.states, initial=Start())
+    return with_table(rule, least.body.table(), "canonical")

@@ -23,7 +23,7 @@ def mutated(rule: Rule, start: Cells, seed: int, progress: Progress) -> Rule:
 
 def random_like(rule: Rule, seed: int, progress: Progress) -> Rule:
     """A random conserving rule on 0…q-1 with the same window, other than this one if possible."""
-    rule.require_1d("a random conserving rule")
+    rule.require_uniform_1d("a random conserving rule")
     rule = replace(rule.boxed(), states=States.counting(rule.q))
     tables = [drawn.body.table() for drawn in Census(rule.q, rule.n).sample(8, seed, progress)]
     others = (table for table in tables if (table != rule.body.table()).any())

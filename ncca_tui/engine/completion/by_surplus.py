@@ -16,8 +16,9 @@ from typing import Literal
 import numpy as np
 
 from ncca_tui.engine.automaton.arrays import Array, Cells, cell_type
+from ncca_tui.engine.automaton.derived import DerivedByStep
 from ncca_tui.engine.automaton.neighborhood import Neighborhood
-from ncca_tui.engine.automaton.rule import DerivedByStep, Rule
+from ncca_tui.engine.automaton.rule import Rule
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,7 +2,8 @@
 
 Shifting the values to start at 0 keeps conservation. The gaps are then filled by `by_flux`, at a
 few passes over (M + 1)^n entries, or by `by_surplus`, which needs no table but widens the
-neighbourhood. `complete` also puts the result through the conservation check.
+neighbourhood. In more dimensions `by_program` does it. `complete` also puts the result through the
+conservation check.
 """
 
 from dataclasses import dataclass, replace
@@ -10,10 +11,12 @@ from typing import Literal
 
 import numpy as np
 
-from ncca_tui.engine.automaton import limits
+from ncca_tui.engine.automaton import budget, limits
 from ncca_tui.engine.automaton.arrays import Cells, cell_type
+from ncca_tui.engine.automaton.body import Body
 from ncca_tui.engine.automaton.display import Displayable
 from ncca_tui.engine.automaton.errors import InputError
+from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.start import Start
@@ -46,8 +49,11 @@ class Completion(Displayable):
 
 
 def complete(rule: Rule, method: Method = "flux", progress: Progress = silent) -> Completion:
-    """Fill the gaps between the states of a conserving one-dimensional rule."""
-    completed = completed_rule(rule, method, progress)
+    """Fill the gaps between the states of a conserving rule."""
+    rule.require_uniform("completion")
+    rule = rule.numbered_by_weight("completion")
+    with budget.one_answer():
+        completed = completed_rule(rule, method, progress)
     offset = -min(rule.states.numbers())
     old = {value + offset for value in rule.states.numbers()}
     gaps = tuple(state for state in range(completed.q) if state not in old)
@@ -57,7 +63,10 @@ def complete(rule: Rule, method: Method = "flux", progress: Progress = silent) -
 def completed_rule(rule: Rule, method: Method, progress: Progress = silent) -> Rule:
     if method not in ("flux", "surplus"):
         raise InputError(f"the method must be 'flux' or 'surplus', not {method!r}")
-    rule.require_1d("completion")
+    rule.require_uniform("completion")
+    if method == "surplus":
+        rule.require_1d("the surplus method")
+    rule = rule.numbered_by_weight("completion")
     values = rule.states.numbers()
     require_conserving(rule, "completion", progress)
     heights = [value - min(values) for value in values]
@@ -65,17 +74,11 @@ def completed_rule(rule: Rule, method: Method, progress: Progress = silent) -> R
     if heights == list(range(rule.q)):
         name = f"{rule.name}, from 0" if values[0] else rule.name
         return replace(rule, states=states, name=name)
-    body: FluxCompleted | SurplusCompleted
-    if method == "flux":
-        entries = len(states) ** rule.neighborhood.extent[0]
-        limits.TABLE_ENTRIES.enforce(entries, "the surplus method needs no table")
-        body = FluxCompleted(rule, heights, progress)
-    else:
-        body = SurplusCompleted(rule, heights)
-    own_start = rule.initial.build(rule.states, 1, room=(1, 80))
+    body, neighborhood = _filled(rule, heights, method, progress)
+    own_start = rule.initial.build(rule.states, rule.dimension, room=(40, 80))
     return Rule(
         states,
-        body.window,
+        neighborhood,
         body,
         name=f"{rule.name}, completed",
         description=f"{rule.name}, extended to 0..{max(heights)} by the {method} method.",
@@ -83,14 +86,31 @@ def completed_rule(rule: Rule, method: Method, progress: Progress = silent) -> R
     )
 
 
+def _filled(
+    rule: Rule, heights: list[int], method: Method, progress: Progress
+) -> tuple[Body, Neighborhood]:
+    if rule.dimension > 1:
+        from ncca_tui.engine.completion.by_program import program_completed
+
+        return program_completed(rule, heights, progress), rule.neighborhood
+    if method == "surplus":
+        by_surplus = SurplusCompleted(rule, heights)
+        return by_surplus, by_surplus.window
+    entries = (max(heights) + 1) ** rule.neighborhood.extent[0]
+    limits.TABLE_ENTRIES.enforce(entries, "the surplus method needs no table")
+    by_flux = FluxCompleted(rule, heights, progress)
+    return by_flux, by_flux.window
+
+
 def with_new_states(rule: Rule, cells: Cells, seed: int = 0) -> Cells:
-    """A ring of `rule` for its completion, with some cells of the right half in new states."""
-    values = rule.states.numbers()
-    heights = np.array([value - min(values) for value in values])
-    ring: Cells = heights.astype(cell_type(heights.max() + 1))[cells]
+    """A torus of `rule` for its completion, with some cells of the right half in new states."""
+    heights = np.array(rule.states.heights())
+    torus: Cells = heights.astype(cell_type(heights.max() + 1))[cells]
     gaps = np.setdiff1d(np.arange(heights.max()), heights)
     if gaps.size:
         random = np.random.default_rng(seed)
-        places = random.permutation(np.arange(ring.size // 2, ring.size))[: ring.size // 8 + 1]
-        ring[places] = random.choice(gaps, places.size)
-    return ring
+        width = torus.shape[-1]
+        right_half = np.flatnonzero(np.arange(torus.size) % width >= width // 2)
+        places = random.permutation(right_half)[: torus.size // 8 + 1]
+        torus.flat[places] = random.choice(gaps, places.size)
+    return torus

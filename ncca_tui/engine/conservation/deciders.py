@@ -1,53 +1,112 @@
-"""The ways to decide conservation, in the order in which they are tried.
+"""The ways to decide a claim, in the order in which they are tried.
 
-Each gives evidence or passes. Only the table and a theorem can give a yes.
+Each gives evidence or passes. Trials can never give a yes.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
+from ncca_tui.engine.automaton import budget
+from ncca_tui.engine.automaton.errors import LimitError
 from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.conservation.evidence import Covered, Evidence, Theorem, Trials, Witness
+from ncca_tui.engine.automaton.schedule import Moment
+from ncca_tui.engine.conservation.claim import Claim
+from ncca_tui.engine.conservation.evidence import (
+    Covered,
+    Evidence,
+    Solved,
+    Theorem,
+    Trials,
+    Witness,
+)
 from ncca_tui.engine.conservation.flux import has_flux
-from ncca_tui.engine.conservation.patterns import failing_torus
-from ncca_tui.engine.conservation.search import random_failure, smallest_failure
+from ncca_tui.engine.conservation.patterns import failing_moment
+from ncca_tui.engine.conservation.search import quick_trials, random_failure, smallest_failure
+
+QUICK_TABLE = 2**22
+"""Up to so many entries, the table is done before the solver has loaded."""
+_GLANCE_READS = 2**20
 
 
-def conserves(rule: Rule, weights: Sequence[int], progress: Progress = silent) -> bool:
-    """Whether the summed weight of the cells is constant, by covering the whole table."""
-    if rule.neighborhood.is_window:
-        return has_flux(rule, weights, progress)
-    return failing_torus(rule, weights, progress) is None
+def holds_on_table(claim: Claim, progress: Progress = silent) -> bool:
+    rule = claim.rule
+    if rule.uniform and rule.neighborhood.is_window and not claim.modulus:
+        return has_flux(rule, claim.weights, progress)
+    return failing_moment(claim, progress) is None
 
 
-def _by_table(rule: Rule, progress: Progress) -> Evidence | None:
-    if not rule.body.tabulable:
+def suits_solver(rule: Rule) -> bool:
+    cases = rule.schedule.distinct_cases
+    return rule.schedule.entries > QUICK_TABLE and all(case.body.expressible for case in cases)
+
+
+class _Inquiry:
+    """One claim on its way through the deciders."""
+
+    def __init__(self, claim: Claim, progress: Progress, smallest: bool) -> None:
+        self.claim = claim
+        self.progress = progress
+        self.smallest = smallest
+        self.obstacle = "the solver cannot read this kind of rule"
+
+    def witness(self, find: Callable[[], Moment | None]) -> Witness:
+        """The evidence for a claim that is known to fail."""
+        if self.smallest and (found := _by_small_tori(self)):
+            return found
+        moment = find()
+        assert moment is not None
+        return Witness(self.claim.rule, moment, shortest=False)
+
+
+def _by_solver(inquiry: _Inquiry) -> Evidence | None:
+    claim = inquiry.claim
+    progress = inquiry.progress
+    if not suits_solver(claim.rule):
         return None
-    if conserves(rule, rule.states.numbers(), progress):
+    from ncca_tui.engine.conservation.identity import require_total, solver_failure
+
+    try:
+        require_total(claim.rule, progress)
+        if tiny := smallest_failure(claim, progress, _GLANCE_READS):
+            return Witness(claim.rule, tiny, shortest=True)
+        failure = next(filter(None, map(claim.first_failure, quick_trials(claim.rule))), None)
+        failure = failure or solver_failure(claim, progress)
+    except LimitError as error:
+        inquiry.obstacle = error.cause
+        return None
+    return inquiry.witness(lambda: failure) if failure else Solved()
+
+
+def _by_table(inquiry: _Inquiry) -> Evidence | None:
+    claim = inquiry.claim
+    if not claim.rule.schedule.tabulable:
+        return None
+    if holds_on_table(claim, inquiry.progress):
         return Covered()
-    if smallest := _by_small_tori(rule, progress):
-        return smallest
-    cells = failing_torus(rule, rule.states.numbers(), progress)
-    assert cells is not None
-    return Witness(rule, cells, shortest=False)
+    return inquiry.witness(lambda: failing_moment(claim, inquiry.progress))
 
 
-def _by_theorem(rule: Rule, progress: Progress) -> Evidence | None:
-    statement = rule.body.proof(rule.states.numbers())
+def _by_theorem(inquiry: _Inquiry) -> Evidence | None:
+    statement = inquiry.claim.rule.proof(inquiry.claim.weights)
     return Theorem(statement) if statement else None
 
 
-def _by_small_tori(rule: Rule, progress: Progress) -> Evidence | None:
-    cells = smallest_failure(rule, rule.states.numbers(), progress)
-    return None if cells is None else Witness(rule, cells, shortest=True)
+def _by_small_tori(inquiry: _Inquiry) -> Witness | None:
+    moment = smallest_failure(inquiry.claim, inquiry.progress) if inquiry.smallest else None
+    return moment and Witness(inquiry.claim.rule, moment, shortest=True)
 
 
-def _by_trials(rule: Rule, progress: Progress) -> Evidence:
-    cells, count = random_failure(rule, rule.states.numbers(), progress)
-    return Trials(count) if cells is None else Witness(rule, cells, shortest=False)
+def _by_trials(inquiry: _Inquiry) -> Evidence:
+    moment, count = random_failure(inquiry.claim, inquiry.progress)
+    return (
+        Witness(inquiry.claim.rule, moment, shortest=False)
+        if moment
+        else Trials(count, inquiry.obstacle)
+    )
 
 
-DECIDERS: tuple[Callable[[Rule, Progress], Evidence | None], ...] = (
+DECIDERS: tuple[Callable[[_Inquiry], Evidence | None], ...] = (
+    _by_solver,
     _by_table,
     _by_theorem,
     _by_small_tori,
@@ -55,5 +114,8 @@ DECIDERS: tuple[Callable[[Rule, Progress], Evidence | None], ...] = (
 )
 
 
-def decide(rule: Rule, progress: Progress) -> Evidence:
-    return next(filter(None, (decider(rule, progress) for decider in DECIDERS)))
+def decide(claim: Claim, progress: Progress, smallest: bool = True) -> Evidence:
+    """With `smallest`, a no comes with the smallest torus that a search can afford."""
+    inquiry = _Inquiry(claim, progress, smallest)
+    with budget.one_answer():
+        return next(filter(None, (decider(inquiry) for decider in DECIDERS)))

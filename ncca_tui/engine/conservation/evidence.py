@@ -3,11 +3,15 @@
 from dataclasses import dataclass
 from typing import Any, ClassVar, Literal
 
+import numpy as np
+
 from ncca_tui.engine.automaton.arrays import Cells
 from ncca_tui.engine.automaton.display import Displayable
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.automaton.schedule import Moment
 
 Method = Literal["exact", "construction", "sampled"]
+Proof = Literal["table", "solver", "theorem"]
 
 
 @dataclass(frozen=True)
@@ -16,6 +20,16 @@ class Covered:
 
     conserving: ClassVar[bool | None] = True
     method: ClassVar[Method] = "exact"
+    proof: ClassVar[Proof | None] = "table"
+
+
+@dataclass(frozen=True)
+class Solved:
+    """The solver proved the local identity for all inputs."""
+
+    conserving: ClassVar[bool | None] = True
+    method: ClassVar[Method] = "exact"
+    proof: ClassVar[Proof | None] = "solver"
 
 
 @dataclass(frozen=True)
@@ -24,6 +38,7 @@ class Theorem:
 
     conserving: ClassVar[bool | None] = True
     method: ClassVar[Method] = "construction"
+    proof: ClassVar[Proof | None] = "theorem"
     statement: str
 
 
@@ -33,7 +48,10 @@ class Trials:
 
     conserving: ClassVar[bool | None] = None
     method: ClassVar[Method] = "sampled"
+    proof: ClassVar[Proof | None] = None
     count: int
+    obstacle: str
+    """Why the solver did not decide."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,10 +60,31 @@ class Witness(Displayable):
 
     conserving: ClassVar[bool | None] = False
     method: ClassVar[Method] = "exact"
+    proof: ClassVar[Proof | None] = None
     rule: Rule
-    cells: Cells
+    moment: Moment
     shortest: bool
     """Whether every configuration with fewer cells was tried, and none would do."""
+
+    @property
+    def cells(self) -> Cells:
+        return self.moment.cells
+
+    @property
+    def next_cells(self) -> Cells:
+        return self.rule.schedule.step(self.moment)
+
+    @property
+    def phase(self) -> int:
+        return self.moment.time
+
+    @property
+    def noise(self) -> dict[str, list[Any]]:
+        """For each name, the bit that each cell draws."""
+        return {
+            name: self.moment.draws.get(name, np.full(self.cells.shape, int(chance == 1))).tolist()
+            for name, chance in self.rule.schedule.probabilities.items()
+        }
 
     @property
     def before(self) -> list[Any]:
@@ -53,7 +92,7 @@ class Witness(Displayable):
 
     @property
     def after(self) -> list[Any]:
-        return list(self.rule.states.show(self.rule.step(self.cells)).tolist())
+        return list(self.rule.states.show(self.next_cells).tolist())
 
     @property
     def sum_before(self) -> int:
@@ -61,7 +100,7 @@ class Witness(Displayable):
 
     @property
     def sum_after(self) -> int:
-        return self.rule.states.total(self.rule.step(self.cells))
+        return self.rule.states.total(self.next_cells)
 
 
-Evidence = Covered | Theorem | Trials | Witness
+Evidence = Covered | Solved | Theorem | Trials | Witness

@@ -15,12 +15,22 @@ from functools import cached_property
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import Array, Cells, frozen, signed_type, word_number
+from ncca_tui.engine.automaton import limits
+from ncca_tui.engine.automaton.arrays import (
+    Array,
+    Cells,
+    cell_type,
+    frozen,
+    signed_type,
+    word_number,
+)
 from ncca_tui.engine.automaton.display import Displayable
 from ncca_tui.engine.automaton.errors import InputError
 from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.automaton.schedule import Moment
 from ncca_tui.engine.automaton.states import State
+from ncca_tui.engine.conservation.crossing import crossing
 from ncca_tui.engine.conservation.patterns import wrapping_weights
 
 _CHUNK = 2**18
@@ -51,37 +61,39 @@ class Flux(Displayable):
     def entries(self) -> int:
         return int(self.rule.q**self.length)
 
+    @property
+    def listable(self) -> bool:
+        return self.entries <= limits.DESCRIBED_ENTRIES.most
+
     @cached_property
     def _heights(self) -> Array:
-        values = self.rule.states.numbers()
-        spread = max(values) - min(values)
-        kind = signed_type(2 * (self.length + 1) * spread)
-        return np.array([value - min(values) for value in values], kind)
+        heights = self.rule.states.heights()
+        return np.array(heights, signed_type(2 * (self.length + 1) * max(heights)))
 
     @cached_property
     def table(self) -> Array:
         """J for every word, at the number that the word spells."""
         boxed = self.rule.boxed()
-        flux = _walk_from_first_word(boxed, boxed.body.table(), self._heights)
-        empty = word_number([boxed.states.background] * self.length, boxed.q)
+        flux = np.zeros(1, self._heights.dtype)
+        # Only words that begin with the first state are read, so the rule's table is not needed.
+        limits.TABLE_ENTRIES.enforce(self.entries)
+        for done in range(self.length if boxed.q > 1 else 0):
+            inputs = [np.zeros(1, np.uint8)] * (self.length - done)
+            shape = (boxed.q,) * (done + 1)
+            inputs += np.indices(shape, cell_type(boxed.q), sparse=True)
+            gains = self._heights[boxed.body.apply(inputs)] - self._heights[inputs[self.left]]
+            flux = flux.repeat(boxed.q) - np.broadcast_to(gains, shape).ravel()
+        empty = word_number([boxed.states.lightest] * self.length, boxed.q)
         return frozen(flux - flux[empty])
-
-    def of_words(self, words: Cells) -> Array:
-        """J for words along the last axis. It needs no table, so it works at any size."""
-        empty = np.full((*words.shape[:-1], self.length + 1), self.rule.states.background)
-        before = np.concatenate((empty.astype(words.dtype), words), axis=-1)
-        # Nothing enters through the empty cells, so what the cells up to the boundary lose
-        # has crossed it. None of those cells sees past the end of the word.
-        upstream = slice(self.left, self.length + 1 + self.left)
-        loss = self._heights[before] - self._heights[self.rule.step(before)]
-        return np.asarray(loss[..., upstream].sum(axis=-1, dtype=loss.dtype))
 
     def __call__(self, *word: State) -> int:
         """J for one word of states."""
         if len(word) != self.length:
             raise InputError(f"this flux reads {self.length} cells, not {len(word)}")
-        cells = np.array([[self.rule.states.position(state) for state in word]], np.uint16)
-        return int(self.of_words(cells)[0])
+        # One more cell, which the flux does not read, makes even an empty word a ring.
+        cells = [*map(self.rule.states.position, word), 0]
+        ring = np.roll(np.array(cells, cell_type(self.rule.q)), -self.left)
+        return int(crossing(self.rule, Moment(ring), axis=-1))
 
 
 def has_flux(rule: Rule, weights: Sequence[int], progress: Progress = silent) -> bool:

@@ -7,7 +7,6 @@ This holds because particles keep their order. For each jump and count, the matc
 covered greedily by patterns, at O(n·q^n) a pattern: the list is exact, but may not be the shortest.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,8 +16,8 @@ from ncca_tui.engine.automaton.arrays import Array
 from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.states import State
+from ncca_tui.engine.conservation.covering import cover
 from ncca_tui.engine.conservation.flux import Flux
-from ncca_tui.engine.conservation.particles import Particles
 from ncca_tui.engine.conservation.verdict import require_conserving
 
 
@@ -37,18 +36,19 @@ class Move:
 
 def motion(rule: Rule, progress: Progress = silent) -> list[Move]:
     """Moves that reproduce a conserving one-dimensional rule exactly. Other particles stay."""
-    rule.require_1d("particle motion")
+    rule.require_uniform_1d("particle motion")
     require_conserving(rule, "particle motion", progress)
     flux = Flux(rule)
-    particles = Particles(flux)
+    limits.PARTICLES.enforce(max(rule.states.heights()))
     limits.DESCRIBED_ENTRIES.enforce(flux.entries * rule.q)
     if rule.q == 1:
         return []
     moves = []
     for jump in (*range(1, flux.left + 1), *range(-1, -flux.right - 1, -1)):
-        first, counts = _jumping(particles, jump)
+        first, counts = _jumping(flux, jump)
+        outermost_first = sorted(range(counts.ndim), key=lambda axis: -abs(axis + first))
         for count in np.unique(counts[counts > 0]).tolist():
-            for box in _cover(counts == count, -first, progress):
+            for box in cover(counts == count, outermost_first, progress):
                 pattern = {
                     offset: tuple(rule.states[state] for state in np.flatnonzero(allowed).tolist())
                     for offset, allowed in enumerate(box, start=first)
@@ -59,15 +59,15 @@ def motion(rule: Rule, progress: Progress = silent) -> list[Move]:
     return moves
 
 
-def _jumping(particles: Particles, jump: int) -> tuple[int, Array]:
+def _jumping(flux: Flux, jump: int) -> tuple[int, Array]:
     """How many particles jump exactly so far, with one axis for each offset from the first."""
-    flux = particles.flux
+    heights = np.array(flux.rule.states.heights())
     sign = 1 if jump > 0 else -1
     first = jump - flux.left
     table = flux.table.astype(np.int64).reshape((flux.rule.q,) * flux.length)
 
     def at(offset: int) -> Array:
-        return particles.heights.reshape(-1, *[1] * (first + flux.length - offset))
+        return heights.reshape(-1, *[1] * (first + flux.length - offset))
 
     # The boundaries before and after the cell at `jump`, in the order that a particle meets them.
     into, beyond = (table[..., None], table[None])[::sign]
@@ -77,30 +77,7 @@ def _jumping(particles: Particles, jump: int) -> tuple[int, Array]:
     return first, np.asarray(arriving - passing)
 
 
-def _cover(wanted: Array, centre: int, progress: Progress) -> Iterator[list[Array]]:
-    """Boxes, each a set of states for every axis, whose union is exactly the wanted words."""
-    outermost_first = sorted(range(wanted.ndim), key=lambda axis: -abs(axis - centre))
-    uses = np.zeros(wanted.shape, np.int16)
-    boxes = []
-    missing = wanted
-    while missing.any():
-        progress("Describing the motion", None)
-        seed = np.unravel_index(missing.argmax(), wanted.shape)
-        box = [np.arange(len(wanted)) == state for state in seed]
-        # Leaving a cell out reads better than allowing some of its states, so that comes first.
-        for partly in (False, True):
-            for axis in outermost_first:
-                before = box[axis]
-                box[axis] = np.ones(len(wanted), bool)
-                others = tuple(other for other in range(wanted.ndim) if other != axis)
-                fitting = before if before.all() else wanted[np.ix_(*box)].all(axis=others)
-                box[axis] = fitting if partly or fitting.all() else before
-        uses[np.ix_(*box)] += 1
-        missing = wanted & (uses == 0)
-        boxes.append(box)
-        limits.MOVES.enforce(len(boxes))
-    for box in boxes:
-        if uses[np.ix_(*box)].min() > 1:
-            uses[np.ix_(*box)] -= 1
-        else:
-            yield box
+def jump_lengths(flux: Flux) -> list[int]:
+    """The jumps that some particle makes, where particles keep their order."""
+    possible = (*range(-flux.right, 0), *range(1, flux.left + 1))
+    return [jump for jump in possible if _jumping(flux, jump)[1].any()]

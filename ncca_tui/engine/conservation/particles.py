@@ -1,6 +1,6 @@
 """Where the particles of a conserving one-dimensional rule go.
 
-A cell holds as many particles as its value is above the least. Particles keep their order, so the
+A cell holds as many particles as its weight is above the least. Particles keep their order, so the
 k-th before a step is the k-th after it, and the flux through one boundary fixes the numbering.
 """
 
@@ -11,20 +11,20 @@ import numpy as np
 from ncca_tui.engine.automaton import limits
 from ncca_tui.engine.automaton.arrays import Array, Cells
 from ncca_tui.engine.automaton.history import History
-from ncca_tui.engine.conservation.flux import Flux
+from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.automaton.schedule import Moment
+from ncca_tui.engine.conservation.crossing import crossing
 
 
 class Particles:
-    def __init__(self, flux: Flux) -> None:
-        values = flux.rule.states.numbers()
-        limits.PARTICLES.enforce(max(values) - min(values))
-        self.flux = flux
-        self.heights = np.array([value - min(values) for value in values], np.int64)
+    def __init__(self, rule: Rule) -> None:
+        limits.PARTICLES.enforce(max(rule.states.heights()))
+        self.rule = rule
+        self.heights = np.array(rule.states.heights(), np.int64)
 
-    def entering(self, rings: Cells) -> Array:
-        """The flux into the first cell of each ring, from the last."""
-        around = np.arange(-self.flux.left, self.flux.right) % rings.shape[-1]
-        return self.flux.of_words(rings[..., around]).astype(np.int64)
+    def entering(self, moment: Moment) -> int:
+        """The flux into the first cell of the ring, from the last."""
+        return int(crossing(self.rule, moment, axis=-1))
 
     def cells_of(self, ring: Cells, numbers: Array) -> Array:
         """The cells of the particles with these numbers, on the ring repeated without end."""
@@ -32,16 +32,16 @@ class Particles:
         laps, rest = np.divmod(numbers, max(ends[-1], 1))
         return np.asarray(np.searchsorted(ends, rest, "right") + laps * ring.size)
 
-    def jumps(self, ring: Cells, numbers: Array) -> Array:
+    def jumps(self, moment: Moment, numbers: Array) -> Array:
         """How many cells to the right each of these particles moves in the next step."""
-        after = self.cells_of(self.flux.rule.step(ring), numbers + self.entering(ring))
-        return np.asarray(after - self.cells_of(ring, numbers))
+        after = self.cells_of(self.rule.schedule.step(moment), numbers + self.entering(moment))
+        return np.asarray(after - self.cells_of(moment.cells, numbers))
 
-    def speeds(self, ring: Cells) -> Array:
+    def speeds(self, moment: Moment) -> Array:
         """For each cell, the jump of its fastest particle; 0 where it has none."""
-        heights = self.heights[ring]
+        heights = self.heights[moment.cells]
         ends = np.cumsum(heights)
-        first, last = self.jumps(ring, np.stack((ends - heights, ends - 1)))
+        first, last = self.jumps(moment, np.stack((ends - heights, ends - 1)))
         return np.where(heights > 0, np.where(last >= -first, last, first), 0)
 
 
@@ -52,14 +52,29 @@ class Place(NamedTuple):
     steps: int
 
 
+def _entered(rule: Rule, history: History, times: range) -> Array:
+    """The flux into the first cell at each time, with one batch for each phase."""
+    amounts = np.empty(len(times), np.int64)
+    period = rule.schedule.period
+    for first in range(min(period, len(times))):
+        moments = [history.moment(time) for time in times[first::period]]
+        draws = {
+            name: np.stack([each.draws[name] for each in moments]) for name in rule.schedule.noise
+        }
+        batch = Moment(np.stack([each.cells for each in moments]), moments[0].time, draws)
+        amounts[first::period] = crossing(rule, batch, axis=-1)
+    return amounts
+
+
 class WorldLine:
     """One particle through a run. It watches the run, so that it misses no step."""
 
     def __init__(self, particles: Particles, history: History, time: int, cell: int) -> None:
         """Follow the first particle from this cell on. The ring must hold one."""
-        self._particles, self._history = particles, history
+        self._particles = particles
+        self._history = history
         times = range(history.first, history.last + 1)
-        crossed = particles.entering(np.stack([history[moment] for moment in times]))
+        crossed = _entered(particles.rule, history, times)
         self._crossed = dict(zip(times, (np.cumsum(crossed) - crossed).tolist(), strict=True))
         self._origin = (history.first, history[history.first])
         self.number = int(particles.heights[history[time][:cell]].sum()) - self._crossed[time]
@@ -67,7 +82,7 @@ class WorldLine:
 
     def _extend(self) -> None:
         history = self._history
-        entered = int(self._particles.entering(history[history.last - 1]))
+        entered = self._particles.entering(history.moment(history.last - 1))
         self._crossed[history.last] = self._crossed[history.last - 1] + entered
         self._crossed.pop(history.first - 1, None)
 
@@ -82,6 +97,7 @@ class WorldLine:
         return self._unwrapped(time) % self._history.start.size
 
     def place(self, time: int) -> Place:
-        now, (began, first_ring) = self._unwrapped(time), self._origin
+        now = self._unwrapped(time)
+        began, first_ring = self._origin
         then = int(self._particles.cells_of(first_ring, np.array(self.number)))
         return Place(now % first_ring.size, now - then, time - began)

@@ -19,7 +19,7 @@ def polynomial(flux: Flux | None) -> Any:
     if flux.rule.q != 2:
         raise InputError(f"a flux polynomial is for two states, and this rule has {flux.rule.q}")
     limits.DESCRIBED_ENTRIES.enforce(flux.entries * 2)
-    terms = flux.table[:: -1 if flux.rule.states.background else 1].astype(object)
+    terms = flux.table[:: -1 if flux.rule.states.lightest else 1].astype(object)
     for place in range(flux.length):
         halves = terms.reshape(2**place, 2, -1)
         halves[:, 1] -= halves[:, 0]

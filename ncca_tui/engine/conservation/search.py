@@ -1,31 +1,27 @@
-"""Looking for a configuration whose total changes, by trying configurations."""
+"""Looking for a step that changes the total, by trying configurations, phases and draws."""
 
 import itertools
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import Array, Cells, cell_type, signed_type, spell_all
+from ncca_tui.engine.automaton.arrays import WORDS_AT_ONCE, Array, cell_type, spell_all
 from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.automaton.schedule import Moment
+from ncca_tui.engine.conservation.claim import Claim
 
-_EXHAUSTIVE_READS = 2**28
+EXHAUSTIVE_READS = 2**28
 """Cells times inputs that the search for the smallest torus may spend."""
 _BATCH_CELLS = 2**18
 _TRIAL_ROUNDS = 24
+_TELLING_BATCH = 1000
 
 
-def gains(rule: Rule, weights: Sequence[int], tori: Cells) -> Array:
-    """How much the summed weight of each torus in a batch grows in one step."""
-    heights = np.array(weights, signed_type(max(2 * max(map(abs, weights)) * tori[0].size, 2**40)))
-    change = heights[rule.step(tori)] - heights[tori]
-    return np.asarray(change.reshape(len(tori), -1).sum(axis=1))
-
-
-def _first_changing(rule: Rule, weights: Sequence[int], tori: Cells) -> Cells | None:
-    changing = np.flatnonzero(gains(rule, weights, tori))
-    return tori[changing[0]].copy() if changing.size else None
+def _slowness(rule: Rule) -> int:
+    """A body that takes fewer words at once is about that much slower, and gets fewer trials."""
+    return WORDS_AT_ONCE // min(case.body.words_at_once for case in rule.schedule.distinct_cases)
 
 
 def shapes_with(cells: int, dimension: int) -> Iterator[tuple[int, ...]]:
@@ -38,48 +34,100 @@ def shapes_with(cells: int, dimension: int) -> Iterator[tuple[int, ...]]:
             yield from ((size, *rest) for rest in shapes_with(cells // size, dimension - 1))
 
 
+def tiled_shapes(rule: Rule, tiles: int) -> Iterator[tuple[int, ...]]:
+    for counts in shapes_with(tiles, rule.dimension):
+        yield tuple(count * side for count, side in zip(counts, rule.schedule.tile, strict=True))
+
+
+def configurations(rule: Rule, shape: tuple[int, ...]) -> int:
+    """How many a torus has, counting every draw."""
+    return int((rule.q * 2 ** len(rule.schedule.noise)) ** math.prod(shape))
+
+
+def numbered_moments(rule: Rule, shape: tuple[int, ...], numbers: Array) -> Iterator[Moment]:
+    """The configurations and draws with these numbers, as one batch for each phase."""
+    size = math.prod(shape)
+    rest, cells = np.divmod(numbers, rule.q**size)
+    draws = {}
+    for name in rule.schedule.noise:
+        rest, bits = np.divmod(rest, 2**size)
+        draws[name] = spell_all(bits, 2, size).reshape(-1, *shape)
+    tori = spell_all(cells, rule.q, size).reshape(-1, *shape)
+    return (Moment(tori, phase, draws) for phase in range(rule.schedule.period))
+
+
 def smallest_failure(
-    rule: Rule, weights: Sequence[int], progress: Progress = silent
-) -> Cells | None:
+    claim: Claim, progress: Progress = silent, budget: int = EXHAUSTIVE_READS
+) -> Moment | None:
     """A changing torus with the fewest cells, or None if the budget ends before one is found."""
-    budget = _EXHAUSTIVE_READS
-    for cells in itertools.count(1):
-        count = rule.q**cells
-        for shape in shapes_with(cells, rule.dimension):
+    rule = claim.rule
+    budget //= _slowness(rule)
+    for tiles in itertools.count(1):
+        for shape in tiled_shapes(rule, tiles):
+            cells = math.prod(shape)
+            count = configurations(rule, shape)
             # Small arrays cost as much as middling ones.
-            budget -= max(count * cells, 2**12) * rule.n
+            budget -= max(count * cells, 2**12) * rule.n * rule.schedule.period
             if budget < 0:
                 return None
-            batch = max(1, _BATCH_CELLS // cells)
-            for start in range(0, count, batch):
+            at_once = max(1, _BATCH_CELLS // cells)
+            for start in range(0, count, at_once):
                 progress(f"Trying every configuration of {cells} cells", start / count)
-                numbers = np.arange(start, min(start + batch, count))
-                tori = spell_all(numbers, rule.q, cells).reshape(-1, *shape)
-                if (found := _first_changing(rule, weights, tori)) is not None:
+                batches = numbered_moments(
+                    rule, shape, np.arange(start, min(start + at_once, count))
+                )
+                if found := next(filter(None, map(claim.first_failure, batches)), None):
                     return found
     raise AssertionError("the budget is finite")
 
 
-def random_tori(rule: Rule, rounds: int = _TRIAL_ROUNDS) -> Iterator[Cells]:
+def random_moments(
+    rule: Rule, rounds: int = _TRIAL_ROUNDS, cells: int = _BATCH_CELLS
+) -> Iterator[Moment]:
     """Seeded batches of tori: small and large, even and dominated by a few states."""
     random = np.random.default_rng(0)
+    schedule = rule.schedule
+    cells //= _slowness(rule)
     for turn in range(rounds):
-        shape = [int(random.integers(2, 2 * side + 3)) for side in rule.neighborhood.extent]
+        shape = [int(random.integers(2, 2 * side + 3)) for side in schedule.reach.extent]
         while math.prod(shape) > _BATCH_CELLS:
             shape = [max(1, side // 2) for side in shape]
-        count = max(1, min(_BATCH_CELLS, 2**24 // rule.n) // math.prod(shape) // 4)
+        shape = [side + -side % tile for side, tile in zip(shape, schedule.tile, strict=True)]
+        count = max(1, min(cells, 2**24 // rule.n) // math.prod(shape) // 4 // schedule.period)
         odds = random.dirichlet(np.full(rule.q, 0.3 if turn % 2 else 5.0))
-        yield random.choice(rule.q, (count, *shape), p=odds).astype(cell_type(rule.q))
+        tori = random.choice(rule.q, (count, *shape), p=odds).astype(cell_type(rule.q))
+        draws = {
+            name: random.integers(2, size=tori.shape, dtype=np.uint8) for name in schedule.noise
+        }
+        yield from (Moment(tori, phase, draws) for phase in range(schedule.period))
 
 
-def random_failure(
-    rule: Rule, weights: Sequence[int], progress: Progress = silent
-) -> tuple[Cells | None, int]:
+def telling_moments(rule: Rule) -> Iterator[Moment]:
+    """Each word that the body picks out, on a torus that just holds it."""
+    if not rule.uniform:
+        return
+    shape = rule.neighborhood.extent
+    words = rule.body.telling_words()[: 4 * _BATCH_CELLS // math.prod(shape)]
+    words = np.random.default_rng(0).permutation(words)
+    for start in range(0, len(words), _TELLING_BATCH):
+        some = words[start : start + _TELLING_BATCH]
+        tori = np.zeros((len(some), *shape), cell_type(rule.q))
+        for offset, states in zip(rule.neighborhood.offsets, some.T, strict=True):
+            np.moveaxis(tori, 0, -1)[offset] = states
+        yield Moment(tori)
+
+
+def quick_trials(rule: Rule) -> Iterator[Moment]:
+    """What is worth trying before a solver is asked."""
+    return itertools.chain(telling_moments(rule), random_moments(rule, rounds=4, cells=2**14))
+
+
+def random_failure(claim: Claim, progress: Progress = silent) -> tuple[Moment | None, int]:
     """A changing torus if random trials find one, and how many tori were tried."""
     tried = 0
-    for turn, tori in enumerate(random_tori(rule)):
-        progress("Trying random configurations", turn / _TRIAL_ROUNDS)
-        tried += len(tori)
-        if (found := _first_changing(rule, weights, tori)) is not None:
+    for turn, batch in enumerate(random_moments(claim.rule)):
+        progress("Trying random configurations", turn / claim.rule.schedule.period / _TRIAL_ROUNDS)
+        tried += len(batch.cells)
+        if found := claim.first_failure(batch):
             return found, tried
     return None, tried

@@ -64,7 +64,8 @@ def check_theorem(
             "the paper states its equation for one and two dimensions only", lacks="dimension"
         )
     states = rule.states
-    numbers = rule.states.numbers()
+    rule.require_uniform("the paper's equation")
+    numbers = rule.states.weights()
     a = states.background if background is None else states.position(background)
     body = rule.boxed().body
     body.table(progress)

@@ -15,8 +15,9 @@ from ncca_tui.engine.automaton.arrays import Array, Cells, all_words, cell_type,
 from ncca_tui.engine.automaton.display import Displayable
 from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.automaton.schedule import Moment
+from ncca_tui.engine.conservation.claim import Claim
 from ncca_tui.engine.conservation.evidence import Witness
-from ncca_tui.engine.conservation.search import gains
 
 _MOST_EDGES = 2**22
 _MOST_RELAXATIONS = 2**29
@@ -35,8 +36,8 @@ class Trend(Displayable):
 
 def trend(rule: Rule, progress: Progress = silent) -> Trend:
     """Decide both directions. Each no comes with a ring whose total moves that way."""
-    rule.require_1d("the test for one-sided conservation")
-    values = rule.states.numbers()
+    rule.require_uniform_1d("the test for one-sided conservation")
+    values = rule.states.weights()
     if rule.q == 1 or rule.body.proof(values):
         return Trend(True, True)
     up, rising = _never_gains(rule, list(values), progress)
@@ -52,13 +53,13 @@ def _never_gains(
             break
         progress("Trying short rings", None)
         rings = all_words(rule.q, length)
-        gaining = np.flatnonzero(gains(rule, weights, rings) > 0)
+        gaining = np.flatnonzero(Claim(rule, tuple(weights)).gains(Moment(rings)) > 0)
         if gaining.size:
-            return False, Witness(rule, rings[gaining[0]], shortest=True)
+            return False, Witness(rule, Moment(rings[gaining[0]]), shortest=True)
     if rule.q ** min(rule.neighborhood.extent[0], 64) > _MOST_EDGES:
         return None, None
     never, ring = _longest_paths(rule.boxed(), weights, progress)
-    return never, None if ring is None else Witness(rule, ring, shortest=False)
+    return never, None if ring is None else Witness(rule, Moment(ring), shortest=False)
 
 
 def _longest_paths(

@@ -2,14 +2,16 @@
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
-from ncca_tui.engine.automaton import limits
 from ncca_tui.engine.automaton.display import Displayable
-from ncca_tui.engine.automaton.errors import NotApplicableError
+from ncca_tui.engine.automaton.errors import InputError, LimitError, NotApplicableError
+from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.conservation.deciders import conserves, decide
-from ncca_tui.engine.conservation.evidence import Evidence, Method, Witness
+from ncca_tui.engine.conservation.claim import Claim
+from ncca_tui.engine.conservation.deciders import decide, holds_on_table
+from ncca_tui.engine.conservation.evidence import Evidence, Method, Proof, Trials, Witness
 from ncca_tui.engine.conservation.flux import Flux
 
 
@@ -19,6 +21,7 @@ class Verdict(Displayable):
 
     rule: Rule = field(repr=False)
     evidence: Evidence
+    modulus: int | None = None
     hint: str | None = field(default=None, repr=False)
     """Beside a no: another reading of the rule's text that would conserve."""
 
@@ -31,12 +34,29 @@ class Verdict(Displayable):
         return self.evidence.method
 
     @property
+    def proof(self) -> Proof | None:
+        """What a yes rests on."""
+        return self.evidence.proof
+
+    @property
     def witness(self) -> Witness | None:
         return self.evidence if isinstance(self.evidence, Witness) else None
 
     @cached_property
     def flux(self) -> Flux | None:
-        return Flux(self.rule) if self.conserving and self.rule.dimension == 1 else None
+        has_one = self.rule.uniform and self.rule.dimension == 1 and not self.modulus
+        return Flux(self.rule) if self.conserving and has_one else None
+
+    @cached_property
+    def jumps(self) -> list[Any] | None:
+        """The offsets along which particles move; None without a yes, or if they are unknown."""
+        return self.find_jumps()
+
+    def find_jumps(self, progress: Progress = silent) -> list[Any] | None:
+        from ncca_tui.engine.conservation.jumps import find_jumps
+
+        found = find_jumps(self.rule, progress) if self.conserving and not self.modulus else None
+        return found and Neighborhood(tuple(found)).as_list()
 
     def __bool__(self) -> bool:
         # Otherwise `if check(rule):` would read every answer as a yes.
@@ -46,23 +66,24 @@ class Verdict(Displayable):
         return f"Verdict(conserving={self.conserving}, method={self.method!r})"
 
 
-def check(rule: Rule, progress: Progress = silent) -> Verdict:
-    """Decide whether the sum of the cells stays the same on every ring or torus."""
-    evidence = decide(rule, progress)
-    if evidence.conserving is False:
+def check(rule: Rule, progress: Progress = silent, modulus: int | None = None) -> Verdict:
+    """Decide whether every step keeps the total, on every ring or torus and for every draw."""
+    if modulus is not None and modulus < 2:
+        raise InputError(f"the modulus must be at least 2, not {modulus}")
+    evidence = decide(Claim.of(rule, modulus), progress)
+    if evidence.conserving is False and rule.uniform:
         for hint, body in rule.body.misreadings():
-            if conserves(replace(rule, body=body), rule.states.numbers(), progress):
-                return Verdict(rule, evidence, hint)
-    return Verdict(rule, evidence)
+            if holds_on_table(Claim.of(replace(rule, local=body), modulus), progress):
+                return Verdict(rule, evidence, modulus, hint)
+    return Verdict(rule, evidence, modulus)
 
 
 def require_conserving(rule: Rule, work: str, progress: Progress = silent) -> None:
     """Refuse to go on unless the rule is known to conserve."""
     verdict = check(rule, progress)
-    if verdict.conserving is None:
-        raise limits.TABLE_ENTRIES.error(
-            f"{rule.q}^{rule.n}", f"{work} needs a rule that is known to conserve"
-        )
+    if isinstance(verdict.evidence, Trials):
+        cause = f"{work} needs a rule that is known to conserve, and this one is undecided"
+        raise LimitError(f"{cause}: its table is past the limit, and {verdict.evidence.obstacle}")
     if not verdict.conserving:
         cause = f"{work} needs a conserving rule, and this one does not conserve"
         hint = f". {verdict.hint.removesuffix('.')}" if verdict.hint else ""

@@ -1,13 +1,18 @@
 """The options that adjust a rule after it is read."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
 
 from ncca_tui.engine.automaton.errors import InputError, quoted
 from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.restriction import restrict
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.states import State
+from ncca_tui.engine.loading.options import assignments, head_of, options_of
 from ncca_tui.engine.loading.text import integer, tidy, words
 
 
@@ -32,7 +37,7 @@ def with_states(rule: Rule, states: str | Sequence[State], progress: Progress = 
 def with_values(rule: Rule, values: str | Mapping[State, int] | Mapping[str, int]) -> Rule:
     """The rule with numbers on its states, given as a mapping or as `a=0,b=3,c=1`."""
     if isinstance(values, str):
-        pairs = _assignments(values)
+        pairs = assignments(values, "a state and its number, such as a=0")
     else:
         pairs = [(str(state), str(value)) for state, value in values.items()]
     numbers: dict[int, int] = {}
@@ -47,11 +52,53 @@ def with_values(rule: Rule, values: str | Mapping[State, int] | Mapping[str, int
     return rule.with_values(numbers[position] for position in range(rule.q))
 
 
-def _assignments(text: str) -> list[tuple[str, str]]:
-    pairs = []
-    for word in words(re.sub(r" *= *", "=", tidy(text))):
-        state, equals, value = word.rpartition("=")
-        if not equals:
-            raise InputError(f"{quoted(word)} should be a state and its number, such as a=0")
-        pairs.append((state, value))
-    return pairs
+def with_weights(rule: Rule, weights: str | Mapping[Any, int] | Iterable[int]) -> Rule:
+    """The rule with weights, given by state, in order, or as text: those, or a formula."""
+    from ncca_tui.engine.bodies.formula_scope import Scope
+    from ncca_tui.engine.loading.weights import weights_by_state, weights_in_order, weights_of_text
+
+    def text(weight: Any) -> str:
+        return str(int(weight) if isinstance(weight, bool | np.bool_) else weight)
+
+    if isinstance(weights, str):
+        scope = Scope()
+        scope.parameters.update(rule.model.parameters if rule.model else {})
+        return rule.with_weights(weights_of_text(weights, rule.states, scope))
+    if isinstance(weights, Mapping):
+        pairs = ((str(state), text(weight)) for state, weight in weights.items())
+        return rule.with_weights(weights_by_state(pairs, rule.states))
+    if not isinstance(weights, Iterable):
+        raise InputError("the weights are a dict, a list or a text")
+    return rule.with_weights(weights_in_order(list(map(text, weights)), rule.states))
+
+
+def settings_of(parameters: str | Mapping[str, Any]) -> dict[str, str]:
+    """Parameters as texts, from a mapping or from `vmax=2,p=0`."""
+    if isinstance(parameters, Mapping):
+        return {str(name): str(value) for name, value in parameters.items()}
+    text = f",{tidy(str(parameters))}"
+    if head_of(text):
+        raise InputError(
+            f"{quoted(head_of(text))} should be a parameter and its value, such as p=0.5"
+        )
+    return options_of(text)
+
+
+def with_parameters(rule: Rule, parameters: str | Mapping[str, Any]) -> Rule:
+    """The rule read again with other values. Numbers and weights that it was given stay."""
+    from ncca_tui.engine.loading.formats.yaml.model import require_parameter
+    from ncca_tui.engine.loading.formats.yaml.reading import read_document
+
+    model = rule.model
+    settings = settings_of(parameters)
+    for name in settings:
+        require_parameter(name, model.parameters if model else {})
+    if not (model and settings):
+        return rule
+    earlier = {name: str(value) for name, value in model.parameters.items()}
+    new = read_document(model.document, model.place, rule.name, earlier | settings, list(settings))
+    if rule.states == model.states:
+        return replace(new, name=rule.name)
+    if new.states != model.states:
+        raise InputError("this would change the states, which were given other numbers or weights")
+    return replace(new, name=rule.name, states=rule.states)

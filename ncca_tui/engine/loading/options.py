@@ -4,10 +4,11 @@ import re
 from collections.abc import Mapping
 
 from ncca_tui.engine.automaton.errors import InputError, quoted
+from ncca_tui.engine.loading.text import tidy, words
 
 Options = dict[str, str]
 
-_OPTION = re.compile(r"[,; ] *([A-Za-z_]\w*) *=")
+_OPTION = re.compile(r"[,; ] *([^\W\d]\w*) *=")
 
 
 def head_of(text: str) -> str:
@@ -26,6 +27,17 @@ def options_of(text: str) -> Options:
             raise InputError(f"the option {key} is given twice")
         options[key] = value.strip(" ,;")
     return options
+
+
+def assignments(text: str, example: str) -> list[tuple[str, str]]:
+    """The pairs of a text such as `a=0, b=3`."""
+    pairs = []
+    for word in words(re.sub(r" *= *", "=", tidy(text))):
+        name, equals, value = word.rpartition("=")
+        if not equals:
+            raise InputError(f"{quoted(word)} should be {example}")
+        pairs.append((name, value))
+    return pairs
 
 
 def require_known(options: Options, meanings: Mapping[str, str], owner: str) -> Options:

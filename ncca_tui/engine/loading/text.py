@@ -3,6 +3,7 @@
 import codecs
 import re
 from collections.abc import Iterator
+from fractions import Fraction
 from typing import BinaryIO
 
 from ncca_tui.engine.automaton import limits
@@ -22,6 +23,9 @@ _SIGNS = str.maketrans(dict.fromkeys("\u2212\u2013\u2010\u2011", "-"))
 STRAIGHT_QUOTES = str.maketrans("“”„‘’", '"""\'\'')
 _CURLY_QUOTED = re.compile(r"[“„]([^“”]*)[”“]\Z|‘([^‘’]*)’\Z")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}(?:(?:[,'’ ][0-9]{3})+|(?:\.[0-9]{3}){2,})\Z")
+_DECIMAL = re.compile(
+    r"[+-]?(?:[0-9]{1,100}\.?[0-9]{0,100}|\.[0-9]{1,100})(?:[eE][+-]?[0-9]{1,2})?"
+)
 _PLAIN_DIGITS = re.compile(r"[0-9]+\Z")
 
 
@@ -113,14 +117,27 @@ def integer(text: str, what: str, least: int | None = None) -> int:
     return value
 
 
+def exact_fraction(text: str, what: str) -> Fraction:
+    """A number such as 0.3, 0,3, 3e-1, 30% or 1/3.
+
+    >>> [str(exact_fraction(text, "it")) for text in ("0,25", "25%", "1/4", "2.5e-1")]
+    ['1/4', '1/4', '1/4', '1/4']
+    """
+    if re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", tidy(text)):
+        raise InputError(f"in {quoted(text)}, the comma of {what} may be a decimal point or not")
+    cleaned = tidy(text).replace(",", ".").replace("%", "/100")
+    parts = [part.strip() for part in cleaned.split("/")]
+    if (
+        len(parts) > 2
+        or not all(map(_DECIMAL.fullmatch, parts))
+        or (not Fraction(parts[-1]) and parts[1:])
+    ):
+        raise InputError(f"{what} must be a number such as 0.3, not {quoted(text)}")
+    return Fraction(parts[0]) / Fraction(parts[1] if parts[1:] else 1)
+
+
 def fraction(text: str, what: str) -> float:
-    """A number such as 0.3, 0,3, 30% or 1/3."""
-    cleaned = tidy(text).replace(",", ".")
-    numerator, _, denominator = cleaned.replace("%", "/100").partition("/")
-    try:
-        return float(numerator) / float(denominator or 1)
-    except (ValueError, ZeroDivisionError):
-        raise InputError(f"{what} must be a number such as 0.3, not {quoted(text)}") from None
+    return float(exact_fraction(text, what))
 
 
 def words(text: str) -> list[str]:

@@ -13,6 +13,7 @@ import yaml
 
 from ncca_tui.engine.automaton import limits
 from ncca_tui.engine.automaton.errors import InputError, NccaError, located, quoted, suggestion
+from ncca_tui.engine.automaton.written import Verbatim
 from ncca_tui.engine.loading import text as texts
 
 _Loader: Any = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
@@ -40,6 +41,11 @@ class Node:
 
     def error(self, cause: str) -> InputError:
         return InputError(cause, line=self.line)
+
+    def verbatim(self) -> Verbatim:
+        if isinstance(self.value, str):
+            return Verbatim(self.value.strip())
+        return Verbatim(tuple(item.verbatim() for item in self.value), self.is_mapping)
 
     def prose(self, what: str) -> str:
         if not isinstance(self.value, str):

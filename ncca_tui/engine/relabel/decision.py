@@ -89,13 +89,13 @@ def relabel(rule: Rule, progress: Progress = silent) -> Relabelling:
         return Relabelling(rule, False, laws, groups)
     if laws.method != "sampled":
         labels, smallest = smallest_labelling(laws.basis, rule.q, progress)
-    elif rule.body.proof(range(rule.q)):
+    elif rule.proof(range(rule.q)):
         # The laws are not known, but no labelling at all is smaller than this one.
         labels = tuple(range(rule.q))
         smallest = True
     else:
         return Relabelling(rule, None, laws, groups)
     relabelled = rule
-    if labels != rule.states.values:
+    if labels != rule.states.values or rule.states.own_weights:
         relabelled = replace(rule.with_values(labels), name=f"{rule.name}, relabelled")
     return Relabelling(rule, True, laws, groups, relabelled, smallest)

@@ -64,7 +64,7 @@ class Invariant(Displayable):
 
 def invariants(rule: Rule, range: int = 1, progress: Progress = silent) -> list[Invariant]:
     """An exact basis of the conserved quantities of up to `range` cells, smallest range first."""
-    rule.require_1d("the search for invariants")
+    rule.require_uniform_1d("the search for invariants")
     if range < 1:
         raise InputError(f"the range must be at least 1, not {range}")
     if rule.q == 1:

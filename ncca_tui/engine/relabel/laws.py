@@ -5,24 +5,32 @@ and random configurations supply most of them. Each law that survives then goes 
 test, and a failure supplies one more equation. So the q^n equations of Theorem 5 are never
 written down, and every equation comes with a configuration that shows it.
 
-The cost is one exact test, O(n·q^n), for each law tried. There are fewer than q laws, and each
-failure leaves one fewer. A rule too large for a table gets no such test: its laws are proved by its
-construction, or else marked as sampled.
+The cost is one exact test for each law tried. There are fewer than q laws, and each failure leaves
+one fewer. Laws that no decider can prove are marked as sampled.
 """
 
 import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import get_args
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import Cells, all_words
+from ncca_tui.engine.automaton import budget
+from ncca_tui.engine.automaton.arrays import Cells
 from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.conservation.deciders import conserves
-from ncca_tui.engine.conservation.evidence import Method
-from ncca_tui.engine.conservation.patterns import failing_torus
-from ncca_tui.engine.conservation.search import random_tori, shapes_with
+from ncca_tui.engine.automaton.schedule import Moment
+from ncca_tui.engine.conservation.claim import Claim
+from ncca_tui.engine.conservation.deciders import QUICK_TABLE, decide
+from ncca_tui.engine.conservation.evidence import Method, Witness
+from ncca_tui.engine.conservation.search import (
+    configurations,
+    numbered_moments,
+    quick_trials,
+    random_moments,
+    tiled_shapes,
+)
 from ncca_tui.engine.relabel.lattice import Vector, dense, echelon, impose
 
 _SMALL_TORI = 1000
@@ -31,10 +39,10 @@ _COUNTS_AT_ONCE = 2**20
 
 @dataclass(frozen=True, eq=False)
 class Equation:
-    """How many more cells of each state there are one step after `cells`."""
+    """How many more cells of each state there are one step after a moment."""
 
     change: Vector
-    cells: Cells
+    moment: Moment
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,13 +60,13 @@ class _System:
         self.basis = [{state: 1} for state in range(rule.q) if state != rule.states.background]
         self.equations: list[Equation] = []
 
-    def learn_from(self, tori: Cells, progress: Progress) -> None:
+    def learn_from(self, moments: Moment, progress: Progress) -> None:
         q = self.rule.q
         at_once = max(1, _COUNTS_AT_ONCE // q)
-        for start in range(0, len(tori), at_once):
+        for start in range(0, len(moments.cells), at_once):
             progress("Collecting equations", None)
-            batch = tori[start : start + at_once]
-            changes = _counts(self.rule.step(batch), q) - _counts(batch, q)
+            batch = moments.part(slice(start, start + at_once))
+            changes = _counts(self.rule.schedule.step(batch), q) - _counts(batch.cells, q)
             seen = set()
             for index in np.flatnonzero(changes.any(axis=1)):
                 if not self.basis:
@@ -69,7 +77,7 @@ class _System:
                 seen.add(key)
                 states = np.flatnonzero(changes[index])
                 change = dict(zip(states.tolist(), changes[index, states].tolist(), strict=True))
-                self._add(Equation(change, batch[index].copy()))
+                self._add(Equation(change, batch.part([index]).part(0)))
 
     def _add(self, equation: Equation) -> None:
         smaller = impose(self.basis, equation.change)
@@ -83,40 +91,45 @@ def _counts(tori: Cells, q: int) -> Cells:
     return np.bincount(bins.ravel(), minlength=q * len(tori)).reshape(-1, q)
 
 
-def _small_tori(rule: Rule) -> Iterator[Cells]:
-    for cells in range(1, 10):
-        if cells == 1 or rule.q**cells <= _SMALL_TORI:
-            for shape in itertools.islice(shapes_with(cells, rule.dimension), 8):
-                yield all_words(rule.q, cells).reshape(-1, *shape)
+def _small_moments(rule: Rule) -> Iterator[Moment]:
+    for tiles in range(1, 10):
+        for shape in itertools.islice(tiled_shapes(rule, tiles), 8):
+            count = configurations(rule, shape)
+            if count <= max(_SMALL_TORI, rule.q):
+                yield from numbered_moments(rule, shape, np.arange(count))
 
 
 def find_laws(rule: Rule, progress: Progress = silent) -> Laws:
     """All laws modulo constants. It costs about one exact check for each law."""
     system = _System(rule)
-    trials = () if rule.body.tabulable else random_tori(rule)
-    for tori in itertools.chain(_small_tori(rule), trials):
-        if system.basis:
-            system.learn_from(tori, progress)
-    method: Method = "exact"
-    if rule.body.tabulable:
-        _remove_false_laws(system, progress)
+    sources = [_small_moments(rule)]
+    if rule.schedule.entries > QUICK_TABLE:
+        sources += [quick_trials(rule)]
+    for moments in itertools.chain(*sources):
+        if not system.basis:
+            break
+        system.learn_from(moments, progress)
+    with budget.one_answer():
+        method = _remove_false_laws(system, progress)
     basis = tuple(dense(law, rule.q) for law in echelon(system.basis))
-    if basis and not rule.body.tabulable:
-        method = "construction" if all(map(rule.body.proof, basis)) else "sampled"
     return Laws(basis, tuple(system.equations), method)
 
 
-def _remove_false_laws(system: _System, progress: Progress) -> None:
+def _remove_false_laws(system: _System, progress: Progress) -> Method:
+    """How those that are left are known: by the weakest of their methods."""
     rule = system.rule
-    proved: set[tuple[int, ...]] = set()
+    methods: dict[tuple[int, ...], Method] = {}
     while True:
-        for law in system.basis:
-            weights = dense(law, rule.q)
-            if weights not in proved and not conserves(rule, weights, progress):
-                break
-            proved.add(weights)
+        laws = [dense(law, rule.q) for law in system.basis]
+        untried = next((law for law in laws if law not in methods), None)
+        if untried is None:
+            return max(map(methods.__getitem__, laws), key=get_args(Method).index, default="exact")
+        evidence = decide(Claim(rule, untried), progress, smallest=False)
+        if isinstance(evidence, Witness):
+            system.learn_from(evidence.moment.part(None), progress)
+        elif evidence.method == "sampled":
+            for moments in random_moments(rule):
+                system.learn_from(moments, progress)
+            return "sampled" if system.basis else "exact"
         else:
-            return
-        torus = failing_torus(rule, weights, progress)
-        assert torus is not None
-        system.learn_from(torus[None], progress)
+            methods[untried] = evidence.method

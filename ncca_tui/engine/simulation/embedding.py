@@ -54,8 +54,8 @@ def embed(
     Blocks are assigned one guest state at a time. Short rings weed out the partial encodings, and
     a whole one must pass the exact test.
     """
-    guest.require_1d("embedding")
-    host.require_1d("embedding")
+    guest.require_uniform_1d("embedding")
+    host.require_uniform_1d("embedding")
     if max_block < 1 or max_steps < 1:
         raise InputError("the largest block and the most steps must be at least 1")
     search = _Search(guest, host, progress)

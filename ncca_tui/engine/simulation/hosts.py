@@ -1,4 +1,4 @@
-"""The conserving hosts that can run any one-dimensional rule."""
+"""The conserving hosts that can run any rule."""
 
 from typing import Literal
 
@@ -13,7 +13,7 @@ Host = Literal["split", "universal"]
 
 
 def simulate(rule: Rule, host: Host = "split", progress: Progress = silent) -> Simulation:
-    """Run a one-dimensional rule inside a conserving one."""
+    """Run a rule inside a conserving one. The universal host is one-dimensional."""
     if host not in ("split", "universal"):
         raise InputError(f"the host must be 'split' or 'universal', not {host!r}")
     return split(rule) if host == "split" else compile_rule(rule, progress)

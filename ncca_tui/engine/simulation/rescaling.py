@@ -11,9 +11,10 @@ import numpy as np
 
 from ncca_tui.engine.automaton import limits
 from ncca_tui.engine.automaton.arrays import Cells, all_words, cell_type, word_numbers
+from ncca_tui.engine.automaton.derived import DerivedByStep
 from ncca_tui.engine.automaton.errors import InputError
 from ncca_tui.engine.automaton.neighborhood import Neighborhood
-from ncca_tui.engine.automaton.rule import DerivedByStep, Rule
+from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.states import States
 
 
@@ -50,7 +51,7 @@ class Rescaled(DerivedByStep):
 
 def rescale(rule: Rule, m: int, n: int, k: int = 0) -> Rule:
     """Pack m cells into one, run n steps, and shift left by k packed cells."""
-    rule.require_1d("rescaling")
+    rule.require_uniform_1d("rescaling")
     if m < 1 or n < 1:
         raise InputError(f"m and n must be at least 1, not {m} and {n}")
     limits.BLOCK_CELLS.enforce(m)
@@ -58,5 +59,7 @@ def rescale(rule: Rule, m: int, n: int, k: int = 0) -> Rule:
     limits.STATES.enforce(rule.q**m)
     body = Rescaled(rule, m, n, k)
     names = tuple(map("|".join, itertools.product(rule.states.labels, repeat=m)))
-    states = rule.states if m == 1 else States(names)
+    weights = rule.states.own_weights
+    sums = weights and tuple(map(sum, itertools.product(weights, repeat=m)))
+    states = rule.states if m == 1 else States(names, own_weights=sums)
     return Rule(states, body.window, body, name=f"{rule.name} <{m},{n},{k}>")

@@ -41,12 +41,12 @@ class Simulation(Displayable):
 
     def encode(self, ring: list[Any]) -> list[Any]:
         """The host's ring for a ring of guest states."""
-        cells = np.array([self.guest.states.position(state) for state in ring], np.intp)
+        cells = _positions(self.guest, ring)
         return list(self.host.states.show(self.pack(cells)).tolist())
 
     def decode(self, ring: list[Any], steps: int = 0) -> list[Any]:
         """The guest's ring, from the host's ring after `steps` guest steps (n host steps each)."""
-        cells = np.array([self.host.states.position(state) for state in ring], self.blocks.dtype)
+        cells = _positions(self.host, ring).astype(self.blocks.dtype)
         decoded = self.unpack(cells, steps)
         if decoded is None:
             raise InputError("this ring is not made of the blocks of the encoding")
@@ -57,14 +57,24 @@ class Simulation(Displayable):
 
     def unpack(self, cells: Cells, steps: int = 0) -> Cells | None:
         """The guest's ring, or None unless every host cell is as the encoding has it."""
-        if cells.size % self.m:
+        if cells.shape[-1] % self.m:
             return None
         state_of = {block.tobytes(): state for state, block in enumerate(self.blocks)}
         states = [state_of.get(block.tobytes()) for block in cells.reshape(-1, self.m)]
         if None in states:
             return None
-        return np.roll(np.array(states, cell_type(self.guest.q)), -self.k * steps)
+        guest = np.array(states, cell_type(self.guest.q)).reshape(
+            *cells.shape[:-1], cells.shape[-1] // self.m
+        )
+        return np.roll(guest, -self.k * steps, axis=-1)
 
     def host_step(self, cells: Cells, progress: Progress = silent) -> Cells:
         """One step of the rescaled host."""
         return np.roll(advance(self.host, cells, self.n, progress), -self.k * self.m, axis=-1)
+
+
+def _positions(rule: Rule, configuration: list[Any]) -> Cells:
+    states = np.array(configuration, object)
+    if states.ndim != rule.dimension:
+        raise InputError(f"this rule needs a list nested {rule.dimension} deep, with equal rows")
+    return np.array(list(map(rule.states.position, states.flat)), np.intp).reshape(states.shape)

@@ -15,8 +15,9 @@ import numpy as np
 
 from ncca_tui.engine.automaton.arrays import Array, Cells, cell_type
 from ncca_tui.engine.automaton.body import Appearance
-from ncca_tui.engine.automaton.neighborhood import Neighborhood
-from ncca_tui.engine.automaton.rule import Derived, Rule
+from ncca_tui.engine.automaton.derived import Derived
+from ncca_tui.engine.automaton.neighborhood import Neighborhood, Offset
+from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.simulation.simulation import Simulation
@@ -26,31 +27,36 @@ class Split(Derived):
     construction = "split"
 
     def __init__(self, origin: Rule) -> None:
-        line = origin.neighborhood
-        self.window = Neighborhood.window(2 * line.left + 1, 2 * line.right + 1)
+        self._box = origin.neighborhood.box()
+        columns = range(-2 * self._box.left - 1, 2 * self._box.right + 2)
+        rows = dict.fromkeys(offset[:-1] for offset in self._box.offsets)
+        self.window = Neighborhood(tuple((*row, column) for row in rows for column in columns))
         super().__init__(2 * origin.q + 1, len(self.window), origin)
 
-    def _pair_results(self, cells: Sequence[Cells]) -> tuple[Array, Cells]:
-        """For 2n cells: whether they form n pairs, and the first cell of the pair that results."""
+    def _pair_results(self, inputs: Sequence[Cells], shift: int) -> tuple[Array, Cells]:
+        """Whether pairs lie all round one that begins at `shift`, and its next first cell."""
         q = self.origin.q
-        line = self.origin.neighborhood
-        firsts = cells[::2]
-        couples = zip(firsts, cells[1::2], strict=True)
+        cell_at = dict(zip(self.window.offsets, inputs, strict=True))
+
+        def cell(offset: Offset, which: int) -> Cells:
+            return cell_at[(*offset[:-1], 2 * offset[-1] + shift + which)]
+
+        couples = ((cell(offset, 0), cell(offset, 1)) for offset in self._box.offsets)
         formed = reduce(np.logical_and, ((a > q) & (b == 2 * q - a) for a, b in couples))
-        inputs = [
-            (np.maximum(firsts[offset + line.left], q + 1) - (q + 1)).astype(cell_type(q))
-            for (offset,) in line.offsets
+        guests = [
+            (np.maximum(cell(offset, 0), q + 1) - (q + 1)).astype(cell_type(q))
+            for offset in self.origin.neighborhood.offsets
         ]
-        return formed, self.origin.body.apply(inputs).astype(cell_type(self.q)) + (q + 1)
+        return formed, self.origin.body.apply(guests).astype(cell_type(self.q)) + (q + 1)
 
     def compute(self, inputs: Sequence[Cells]) -> Cells:
-        is_first, as_first = self._pair_results(inputs[1:])
-        is_second, partner = self._pair_results(inputs[:-1])
-        otherwise = np.where(is_second, self.q - 1 - partner, inputs[self.window.left])
+        is_first, as_first = self._pair_results(inputs, 0)
+        is_second, partner = self._pair_results(inputs, -1)
+        otherwise = np.where(is_second, self.q - 1 - partner, inputs[self.window.centre or 0])
         return np.where(is_first, as_first, otherwise)
 
     def compute_step(self, cells: Cells, neighborhood: Neighborhood) -> Cells:
-        is_first, as_first = self._pair_results(neighborhood.gather(cells)[1:])
+        is_first, as_first = self._pair_results(neighborhood.gather(cells), 0)
         result = np.where(is_first, as_first, cells)
         as_second = np.roll(self.q - 1 - result, 1, axis=-1)
         return np.where(np.roll(is_first, 1, axis=-1), as_second, result)
@@ -72,18 +78,18 @@ def pairs(q: int) -> Cells:
 
 
 def split(guest: Rule) -> Simulation:
-    """A conserving host with 2q + 1 states and 2n + 1 inputs, for any one-dimensional guest."""
-    guest.require_1d("simulation")
+    """A conserving host with 2q + 1 states and pairs along the last axis."""
+    guest.require_uniform("simulation")
     states = States.counting(2 * guest.q + 1)
     body = Split(guest)
     blocks = pairs(guest.q)
-    initial = guest.initial.build(guest.states, 1, room=(1, 40))
+    initial = guest.initial.build(guest.states, guest.dimension, room=(40, 40))
     host = Rule(
         states,
         body.window,
         body,
         name=f"Host of {guest.name}",
         description=f"A conserving rule that runs {guest.name} on pairs of cells.",
-        initial=Start(blocks[initial].ravel(), snug=True),
+        initial=Start(blocks[initial].reshape(*initial.shape[:-1], -1), snug=True),
     )
     return Simulation(guest, host, blocks, construction="split")

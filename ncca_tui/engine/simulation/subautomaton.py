@@ -66,6 +66,8 @@ def check_embedding(
     progress: Progress = silent,
 ) -> EmbeddingTest:
     """Decide whether an encoding makes `guest` a sub-automaton of the <m, n, k> rescaled `host`."""
+    guest.require_uniform("embedding")
+    host.require_uniform("embedding")
     blocks = {
         guest.states.position(name): tuple(
             map(
@@ -89,7 +91,7 @@ def check_embedding(
     if guest.dimension != host.dimension:
         raise InputError(f"the guest is {guest.dimension}D, but the host is {host.dimension}D")
     if (simulation.m, n, k) != (1, 1, 0):
-        guest.require_1d("rescaling")
+        guest.require_uniform_1d("rescaling")
     return verify(simulation, progress)
 
 

@@ -69,7 +69,7 @@ def compile_rule(guest: Rule, progress: Progress = silent) -> Simulation:
     With b bits to a state, s cells between the outermost inputs that matter and R rows, a block
     has m = 2(R·b·(s + 1) + max(s, b)) cells, and a guest step takes (s + 1)·m/2 host steps.
     """
-    guest.require_1d("simulation")
+    guest.require_uniform_1d("simulation")
     bits = max(1, (guest.q - 1).bit_length())
     offsets, rows = _rows(guest, bits, progress)
     tested = [

@@ -5,6 +5,8 @@ import io
 from collections.abc import Iterable
 from pathlib import Path
 
+import numpy as np
+
 from ncca_tui.engine.automaton import limits
 from ncca_tui.engine.automaton.arrays import all_words
 from ncca_tui.engine.automaton.errors import InputError
@@ -36,9 +38,24 @@ def csv_text(rows: Iterable[Iterable[object]]) -> str:
 
 
 def flow_csv(curve: Curve) -> str:
-    methods = ("closed" if closed else "average" for closed in curve.closed)
-    rows = zip(curve.density, curve.flow, methods, curve.period, strict=True)
-    return csv_text([("density", "flow", "method", "period"), *rows])
+    """Further columns appear only where they say something."""
+    methods = ["closed" if closed else "average" for closed in curve.closed]
+    columns: dict[str, Iterable[object]]
+    columns = {
+        "density": curve.density,
+        "flow": curve.flow,
+        "method": methods,
+        "period": curve.period,
+    }
+    if curve.noisy:
+        columns["error"] = curve.error
+    if set(curve.start) != {"random"}:
+        columns["start"] = curve.start
+    for axis in range(len(curve.shape) if curve.shape[1:] else 0):
+        columns[f"current {axis}"] = [current[axis] for current in curve.current]
+        if curve.noisy:
+            columns[f"error {axis}"] = [errors and errors[axis] for errors in curve.errors]
+    return csv_text([columns, *zip(*columns.values(), strict=True)])
 
 
 def require_csv(path: Path) -> None:
@@ -67,6 +84,7 @@ def flux_text(flux: Flux, form: str) -> str:
         return f"{latex(flux) if form == 'latex' else polynomial(flux)}\n"
     limits.DESCRIBED_ENTRIES.enforce(flux.entries * flux.rule.q)
     head = [f"x[{offset}]" for offset in range(1 - flux.left, flux.right + 1)]
-    words = flux.rule.states.show(all_words(flux.rule.q, flux.length)).tolist()
+    cells = np.array(list(map(spreadsheet_safe, flux.rule.states)), object)
+    words = cells[all_words(flux.rule.q, flux.length)].tolist()
     rows = ([*word, amount] for word, amount in zip(words, flux.table.tolist(), strict=True))
     return csv_text([[*head, "flux"], *rows])

@@ -31,14 +31,13 @@ def describe_completion(page: Page, result: Completion) -> None:
         headline = f"There are no gaps to fill: the states are {states}."
     if result.offset:
         headline += f" Old values are shifted by {result.offset:+}."
-    span = old.neighborhood.extent[0]
+    span = old.neighborhood.extent[0] if old.dimension == 1 else old.n
     inputs = (
         f"still {plural(span, 'input')}" if rule.n == span else f"{rule.n:,} inputs, up from {span}"
     )
     known = brief_grounds(result.verdict, "it")
-    page.answer(
-        result.verdict.conserving, headline, f"{result.method.title()} method: {inputs}. {known}"
-    )
+    method = f"{result.method.title()} method" if old.dimension == 1 else "Integer program"
+    page.answer(result.verdict.conserving, headline, f"{method}: {inputs}. {known}")
 
 
 def stage_lines(result: Completion, stages: Sequence[Stage], page: Page) -> list[Line]:

@@ -1,11 +1,14 @@
 """The conservation verdict and its evidence."""
 
+import itertools
 from typing import TYPE_CHECKING, assert_never
 
 import numpy as np
 
+from ncca_tui.engine.automaton import limits
 from ncca_tui.engine.automaton.arrays import spell
-from ncca_tui.engine.conservation.evidence import Covered, Theorem, Trials, Witness
+from ncca_tui.engine.automaton.progress import Progress, silent
+from ncca_tui.engine.conservation.evidence import Covered, Solved, Theorem, Trials, Witness
 from ncca_tui.engine.conservation.flux import Flux
 from ncca_tui.engine.conservation.verdict import Verdict
 from ncca_tui.render.page import Page
@@ -15,7 +18,6 @@ from ncca_tui.render.wording import terms
 if TYPE_CHECKING:
     from ncca_tui.engine.conservation.theorems import TheoremTest
 
-LARGEST_FLUX_SHOWN = 2**20
 VERDICT_WORDS = {True: "conserves", False: "does not conserve", None: "undecided"}
 _HEADLINES = {
     True: "Conserves: the total never changes.",
@@ -37,7 +39,19 @@ def verdict_line(verdict: Verdict) -> str:
     if witness := verdict.witness:
         sums = f"from {witness.sum_before} to {witness.sum_after}"
         text += f": on {witness_name(witness)} the sum goes {sums}"
+        text += f", in phase {witness.phase}" if witness.rule.schedule.period > 1 else ""
     return f"{text}. {verdict.hint}" if verdict.hint else text
+
+
+def _throughout(verdict: Verdict) -> str:
+    schedule = verdict.rule.schedule
+    parts = {
+        "phase": schedule.period > 1,
+        "place in the tile": max(schedule.tile) > 1,
+        "draw": schedule.noise,
+    }
+    listed = terms.listing(name for name, varies in parts.items() if varies)
+    return f", for every {listed}" if listed else ""
 
 
 def grounds(verdict: Verdict) -> str:
@@ -47,13 +61,18 @@ def grounds(verdict: Verdict) -> str:
         case Witness():
             return "Exact: one counterexample settles it."
         case Covered():
-            return f"Exact: every neighbourhood was covered ({size} in all)."
+            return f"Exact: every neighbourhood was covered{_throughout(verdict)} ({size} in all)."
+        case Solved():
+            return (
+                f"Exact: a solver proved the local balance on all {size} neighbourhoods"
+                f"{_throughout(verdict)}."
+            )
         case Theorem(statement):
             return f"By construction ({statement}); its {size} entries were not enumerated."
-        case Trials(count):
+        case Trials(count, obstacle):
             return (
-                f"Sampled: the {size} neighbourhoods are too many to cover. The smallest "
-                f"configurations and {count:,} random ones all kept their total."
+                f"Sampled: the {size} neighbourhoods are too many to cover, and {obstacle}. The "
+                f"smallest configurations and {count:,} random ones all kept their total."
             )
         case unknown:
             assert_never(unknown)
@@ -64,7 +83,7 @@ def brief_grounds(verdict: Verdict, subject: str) -> str:
     match verdict.evidence:
         case Witness():
             return f"Exact: {subject} does not conserve."
-        case Covered():
+        case Covered() | Solved():
             return f"Exact: {subject} conserves on all {terms.entries(verdict.rule)} entries."
         case Theorem():
             return f"{subject.capitalize()} conserves by construction."
@@ -75,12 +94,34 @@ def brief_grounds(verdict: Verdict, subject: str) -> str:
 
 
 def describe_answer(page: Page, verdict: Verdict) -> None:
-    page.answer(verdict.conserving, _HEADLINES[verdict.conserving], grounds(verdict))
+    headline = _HEADLINES[verdict.conserving]
+    if verdict.modulus and verdict.conserving is not None:
+        headline = f"{headline.removesuffix('.')} modulo {verdict.modulus}."
+    page.answer(verdict.conserving, headline, grounds(verdict))
+    if verdict.rule.states.own_weights:
+        states = verdict.rule.states
+        total = f"adds up the weights {terms.weights(states)}"
+        if set(states.weights()) == {0, 1}:
+            counted = itertools.compress(states.labels, states.weights())
+            total = f"counts the cells in state {terms.listing(counted, 8, 'or')}"
+        page.text(f"The total {total}.", "muted", Span("  "))
     page.text(verdict.hint or "", "unsure", Span("  "))
 
 
-def describe_verdict(page: Page, verdict: Verdict) -> None:
+def shows_jumps(verdict: Verdict) -> bool:
+    """Whether the jumps are the evidence for a yes, since there is no flux table to show."""
+    has_table = (
+        verdict.flux and verdict.flux.entries * verdict.rule.q <= limits.DESCRIBED_ENTRIES.most
+    )
+    return bool(verdict) and not verdict.modulus and not has_table and verdict.proof != "theorem"
+
+
+def describe_verdict(page: Page, verdict: Verdict, progress: Progress = silent) -> None:
     describe_answer(page, verdict)
+    if shows_jumps(verdict):
+        from ncca_tui.render.wording.jumps import Account, describe_jumps
+
+        describe_jumps(page, Account.of(verdict.rule, progress))
     describe_evidence(page, verdict)
 
 
@@ -89,23 +130,17 @@ def describe_evidence(page: Page, verdict: Verdict) -> None:
         describe_witness(page, verdict.witness)
     elif verdict.flux:
         describe_flux(page, verdict.flux)
-    elif verdict.conserving:
-        page.heading("Why")
-        page.text(
-            "The change in the total splits into one term for each pattern of cells. For every "
-            "pattern, the terms of all its positions in the neighbourhood add up to zero, so "
-            "nothing is gained or lost on a torus of any size."
-        )
 
 
 def describe_witness(page: Page, witness: Witness) -> None:
     from ncca_tui.render.rings import draw_step
 
-    page.heading(f"Counterexample: a {terms.torus(witness.cells.shape)}")
+    phase = f", in phase {witness.phase}" if witness.rule.schedule.period > 1 else ""
+    page.heading(f"Counterexample: a {terms.torus(witness.cells.shape)}{phase}")
     change = witness.sum_after - witness.sum_before
     notes = (f"sum {witness.sum_before}", f"sum {witness.sum_after} ({change:+})")
-    draw_step(page, witness.rule, witness.cells, notes)
-    if witness.rule.states.names:
+    draw_step(page, witness.rule, witness.moment, notes)
+    if witness.rule.states.names and witness.rule.states.values:
         page.text(f"Cells are shown by number: {witness.rule.states.brief()}.", "muted")
     if not witness.shortest:
         page.text("A smaller one may exist: there were too many to try them all.", "muted")
@@ -115,10 +150,10 @@ def describe_witness(page: Page, witness: Witness) -> None:
 
 def describe_flux(page: Page, flux: Flux) -> None:
     page.heading("Flux: how much crosses the boundary | to the right in one step")
-    if flux.entries > LARGEST_FLUX_SHOWN:
+    if not flux.listable:
         page.text(
-            f"It reads {flux.left} cells before the boundary and {flux.right} after, so its table "
-            "is too large to list. In Python, check(rule).flux(*word) gives any entry."
+            f"It reads {plural(flux.left, 'cell')} before the boundary and {flux.right} after, so "
+            "its table is too large to list. In Python, check(rule).flux(*word) gives any entry."
         )
         return
     states = flux.rule.states

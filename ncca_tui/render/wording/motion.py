@@ -61,10 +61,10 @@ def describe_motion(page: Page, states: States, moves: list[Move]) -> None:
         notes.append("a/b is either state.")
     if len({(move.count, move.jump) for move in moves}) < len(moves):
         notes.append("Where two rows with the same words match, the move is made only once.")
-    if states.names:
+    if states.names and not states.own_weights:
         notes.append(f"Here {states.brief()}.")
-    if least := min(states.numbers()):
-        notes.append(f"A cell holds one particle for each step of its value above {least}.")
+    if least := min(states.weights()):
+        notes.append(f"A cell holds one particle for each step of its weight above {least}.")
     page.text(" ".join(notes), "muted")
 
 

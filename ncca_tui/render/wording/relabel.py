@@ -4,11 +4,18 @@ from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.relabel.decision import Relabelling
 from ncca_tui.engine.relabel.lattice import Vector
 from ncca_tui.render.page import Page
-from ncca_tui.render.text import plural
+from ncca_tui.render.text import Line, plural
 from ncca_tui.render.wording import terms
 
 
-def describe_relabelling(page: Page, result: Relabelling) -> None:
+def law_text(states: States, law: tuple[int, ...]) -> str:
+    return terms.combination(zip(law, (f"#{label}" for label in states.labels), strict=True))
+
+
+def describe_relabelling(
+    page: Page, result: Relabelling, choices: list[Line] | None = None
+) -> None:
+    """A screen gives its own lines for the laws, as `choices`."""
     _answer(page, result)
     states = result.original.states
     basis = result.found.basis
@@ -17,10 +24,9 @@ def describe_relabelling(page: Page, result: Relabelling) -> None:
     else:
         page.heading(f"Conserved quantities: {plural(len(basis), 'law')}, apart from constants")
     if basis:
-        counts = [f"#{label}" for label in states.labels]
-        page.columns(
-            (terms.combination(zip(law, counts, strict=True)) for law in basis), len(basis)
-        )
+        if choices is None:
+            page.columns((law_text(states, law) for law in basis), len(basis))
+        page.lines += choices or []
         page.text("#s is the number of cells in state s.", "muted")
     else:
         page.text("No count of cells, however weighted, stays the same.")

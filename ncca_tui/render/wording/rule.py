@@ -4,6 +4,7 @@ import numpy as np
 
 from ncca_tui.engine.automaton.arrays import spell_all
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.automaton.start import size_text
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import plural, shorten
 from ncca_tui.render.wording import terms
@@ -24,19 +25,29 @@ def describe_rule(page: Page, rule: Rule, wolfram: str | None) -> None:
     page.blank()
     if wolfram and len(wolfram) > 200:
         wolfram = f"{wolfram[:20]}...{wolfram[-20:]} ({len(wolfram):,} digits)"
+    schedule = rule.schedule
+    noise = (f"{name} with probability {float(p):g}" for name, p in schedule.probabilities.items())
+    repeats = f"{plural(schedule.period, 'step')} and {size_text(schedule.tile)} cells"
+    kinds = " and ".join(sorted(schedule.kinds))
     page.fields(
         [
             ("Dimension", str(rule.dimension)),
             ("States", rule.states.brief() + ("" if rule.states.values else " (no numbers)")),
+            ("Weights", terms.weights(rule.states) if rule.states.own_weights else ""),
+            ("Parameters", terms.settings(rule)),
+            ("Noise", terms.listing(noise)),
+            ("Schedule", f"{kinds}, repeating after {repeats}" if schedule.cases.size > 1 else ""),
             ("Neighbourhood", neighborhood(rule)),
             ("Table entries", terms.entries(rule)),
-            ("Wolfram number", wolfram or "too long to write"),
+            ("Wolfram number", (wolfram or "too long to write") if rule.uniform else ""),
         ]
     )
 
 
 def describe_table(page: Page, rule: Rule) -> None:
     """Its first entries, which need no table."""
+    if not rule.uniform:
+        return
     count = min(rule.body.entries, page.most_items)
     words = spell_all(np.arange(count), rule.q, rule.n)
     results = np.broadcast_to(rule.body.apply(list(words.T)), count)

@@ -14,8 +14,18 @@ def shape(rule: Rule) -> str:
 
 
 def entries(rule: Rule) -> str:
-    count = rule.body.entries
-    return readable(count) if count < 10**12 else f"{rule.q}^{rule.n}"
+    count = rule.schedule.entries
+    return readable(count) if count < 10**12 or not rule.uniform else f"{rule.q}^{rule.n}"
+
+
+def weights(states: States) -> str:
+    """The states that count, if their weights are not their numbers."""
+    pairs = zip(states.labels, states.own_weights or (), strict=False)
+    return listing((f"{label}={weight}" for label, weight in pairs if weight), 8) or "none"
+
+
+def settings(rule: Rule) -> str:
+    return ", ".join(f"{name}={value:g}" for name, value in rule.parameters.items())
 
 
 def torus(shape: tuple[int, ...]) -> str:
@@ -24,12 +34,28 @@ def torus(shape: tuple[int, ...]) -> str:
     return f"{size_text(shape)} torus"
 
 
+def jump(offset: tuple[int, ...]) -> str:
+    """
+    >>> jump((-2,)), jump((1, 1))
+    ('2 left', '↘ (1, 1)')
+    """
+    if len(offset) == 1:
+        return f"{abs(offset[0])} {'right' if offset[0] > 0 else 'left'}"
+    return f"{arrow(offset)} {offset}" if len(offset) == 2 else str(offset)
+
+
+def arrow(offset: tuple[int, ...]) -> str:
+    """The direction within a slice."""
+    down, right = ((step > 0) - (step < 0) for step in offset[-2:])
+    return "↖↑↗←·→↙↓↘"[3 * down + right + 4]
+
+
 def word(states: States, cells: Iterable[int]) -> str:
     """Cells by name, with `_` for a negative position, which stands for any state."""
     return " ".join("_" if cell < 0 else states.labels[cell] for cell in cells)
 
 
-def listing(items: Iterable[object], most: int = 12) -> str:
+def listing(items: Iterable[object], most: int = 12, last: str = "and") -> str:
     """
     >>> listing("abc"), listing(range(9), most=3)
     ('a, b and c', '0, 1, 2 and 6 more')
@@ -37,7 +63,7 @@ def listing(items: Iterable[object], most: int = 12) -> str:
     texts = [str(item) for item in items]
     if len(texts) > most:
         texts = [*texts[:most], f"{len(texts) - most:,} more"]
-    return " and ".join(filter(None, (", ".join(texts[:-1]), *texts[-1:])))
+    return f" {last} ".join(filter(None, (", ".join(texts[:-1]), *texts[-1:])))
 
 
 def combination(terms: Iterable[tuple[int, str]]) -> str:

@@ -2,11 +2,16 @@
 
 from functools import partial
 
+from ncca_tui.engine.automaton.errors import InputError
+from ncca_tui.engine.automaton.progress import Progress
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.loading.adjusting import settings_of, with_parameters
+from ncca_tui.engine.loading.text import exact_fraction
+from ncca_tui.render.wording import terms
 from ncca_tui.storage import library, rule_files
 from ncca_tui.ui.actions.asking import ask, ask_path, file_stem
 from ncca_tui.ui.shell import Shell
-from ncca_tui.workspace.document import Document
+from ncca_tui.workspace.document import Document, Origin
 
 
 async def ask_open(shell: Shell) -> None:
@@ -18,6 +23,40 @@ async def ask_open(shell: Shell) -> None:
         lambda text, _: Document.named(text),
         shell.open,
         [entry.id for entry in library.all_entries()],
+    )
+
+
+async def ask_parameters(shell: Shell) -> None:
+    from ncca_tui.engine.loading.formats.yaml.reading import fraction_text
+
+    old = shell.workspace.current
+    values = old.rule.model.parameters if old.rule.model else {}
+    if not values:
+        raise InputError("This rule has no parameters; nasch and burgers are two that do")
+
+    def changed(text: str, progress: Progress) -> Document:
+        settings = settings_of(text).items()
+        new = {
+            name: value
+            for name, value in settings
+            if exact_fraction(value, name) != values.get(name)
+        }
+        rule = with_parameters(old.rule, new)
+        # The start stays, so that the difference shows, unless its cells are of other states.
+        fits = old.start.cells is None or rule.q == old.rule.q
+        return (
+            Document(rule, Origin.CONSTRUCTED, chosen_start=old.chosen_start if fits else None)
+            if new
+            else old
+        )
+
+    await ask(
+        shell,
+        "Parameters",
+        "Type the ones to change; the others stay. Now: " + terms.settings(old.rule),
+        ", ".join(f"{name}={fraction_text(value)}" for name, value in values.items()),
+        changed,
+        lambda document: None if document is old else shell.open(document),
     )
 
 

@@ -26,7 +26,8 @@ class CompletionPane(Player):
     some cells of its right half in new states. {take} makes it the current rule.
 
     The flux method keeps the neighbourhood. The surplus method is the paper's own procedure,
-    repaired; {walk} walks through its five steps on a small ring."""
+    repaired; {walk} walks through its five steps on a small ring. In more dimensions, an integer
+    program fills the gaps."""
     BINDINGS = [
         key("w", "walk", "Walk through the paper's five steps, or stop", "paper's steps"),
         key("m", "method", "Switch between the flux and surplus methods", "method"),
@@ -50,6 +51,7 @@ class CompletionPane(Player):
 
     def content(self, width: int, height: int) -> list[Line]:
         method: Method = self._method if self._stage is None else "surplus"
+        method = method if self.rule.dimension == 1 else "flux"
         job = self.job(method, partial(complete, self.rule, method))
         result = job.result
         if result is None:
@@ -67,7 +69,7 @@ class CompletionPane(Player):
 
     def explain(self, page: Page, error: NccaError) -> None:
         super().explain(page, error)
-        if isinstance(error, LimitError) and self._method == "flux":
+        if isinstance(error, LimitError) and self._method == "flux" and self.rule.dimension == 1:
             self.offer(page, "method", "try the surplus method", aligned=True)
 
     def _no_gaps(self, result: Completion, width: int, height: int) -> list[Line]:
@@ -78,7 +80,7 @@ class CompletionPane(Player):
             self.offer(page, "take", "use the rule with its states counted from 0")
             self.on_enter_do("use it", lambda: self.adopt(result.rule, "diagram"))
         else:
-            doubled = self.rule.with_values(2 * value for value in self.rule.states.numbers())
+            doubled = self.rule.with_values(2 * value for value in self.rule.states.weights())
             doubled = replace(doubled, name=f"{doubled.name}, doubled")
             self.offer(page, "take", "double the values, which opens a gap between each two states")
             self.on_enter_do("open gaps", lambda: self.adopt(doubled, keep_start=True))
@@ -93,10 +95,10 @@ class CompletionPane(Player):
     def _side_by_side(self, result: Completion, width: int, height: int) -> list[Line]:
         half = max(1, (width - 2) // 2)
         tall = max(1, height - 2)
-        heights = [value + result.offset for value in self.rule.states.numbers()]
+        heights = [value + result.offset for value in self.rule.states.weights()]
         if not self.views:
-            old = self.document.start.adjusted(half, seed=self._seed).build(self.rule.states, 1)
-            new = with_new_states(self.rule, old, self._seed or 0)
+            old = self.first_cells(half, tall, self._seed)
+            new = with_new_states(result.original, old, self._seed or 0)
             runs = (History(result.rule, new), History(self.rule, old))
             self.begin([View(run, self.look) for run in runs], half, tall)
         completed, original = self.views
@@ -110,7 +112,8 @@ class CompletionPane(Player):
         return [*beside(left, half, right), [Span(" "), *status]]
 
     def _title(self, name: str, view: View, offset: int = 0) -> Line:
-        total = view.history.rule.states.total(view.history[self.time]) + offset * view.shape[0]
+        cells = view.history[self.time]
+        total = view.history.rule.states.total(cells) + offset * cells.size
         name += f", values {offset:+}" if offset else ""
         return [Span(f" {name} ", "heading"), Span(f"total {total}", "muted")]
 
@@ -143,6 +146,8 @@ class CompletionPane(Player):
         ]
 
     def check_action(self, action: str, parameters: tuple[Any, ...]) -> bool:
+        if action in ("walk", "method") and self.rule.dimension > 1:
+            return False
         if self._stage is not None:
             return action not in ("speed", "rewind", "method")
         return (

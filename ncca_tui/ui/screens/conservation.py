@@ -1,10 +1,12 @@
 """The Conservation screen."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
+from ncca_tui.engine.automaton.errors import InputError
 from ncca_tui.engine.automaton.progress import Progress
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.start import Start
@@ -19,8 +21,9 @@ from ncca_tui.engine.loading import text as texts
 from ncca_tui.render.export import tables
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import Line, Span
-from ncca_tui.render.wording.conservation import describe_answer, describe_evidence
+from ncca_tui.render.wording.conservation import describe_answer, describe_evidence, shows_jumps
 from ncca_tui.render.wording.flow import describe_flow
+from ncca_tui.render.wording.jumps import Account, describe_jumps
 from ncca_tui.render.wording.motion import describe_motion, trend_sentence
 from ncca_tui.storage import files
 from ncca_tui.ui.actions.asking import ask, ask_path, file_stem
@@ -36,17 +39,19 @@ class ConservationPane(Pane):
     HELP = """Does the sum of the cells stay the same, on every ring or torus?
 
     A yes in one dimension comes with the flux: how much crosses a cell boundary in one step. The
-    motion says the same in terms of particles, and the flow is their traffic law.
+    motion says the same in terms of particles, and the flow is their traffic law. Other rules show
+    the jumps that their particles make, and the patterns that cause them.
 
     A no comes with a configuration whose total changes, and {take} opens that in the diagram. In
     one dimension it also says whether the total can only rise or only fall.
 
     The line under the verdict says how it is known. Random trials never count as a yes."""
     BINDINGS = [
-        key("f", "detail('flow')", "Plot the steady flow against density", "flow"),
-        key("m", "detail('motion')", "List every move of the particles", "motion"),
+        key("f", "flow", "Plot the steady flow against density", "flow"),
+        key("m", "motion", "List every move of the particles", "motion"),
         key("p", "polynomial", "Write a two-state flux as a polynomial", "polynomial"),
         key("x", "export", "Export the flux, or the flow", "export"),
+        key("b", "branches", "Add the flow from evenly spread and from jammed starts"),
         key("w", "ask_width", "Set the width of the flow's rings"),
         key("r", "reseed", "Measure the flow on other random rings"),
     ]
@@ -54,14 +59,14 @@ class ConservationPane(Pane):
     def __init__(self, id: str) -> None:
         super().__init__(id)
         self._detail = ""
-        self._width = flow.WIDTH
-        self._seed = 0
-        self._curves: dict[tuple[str, int, int], flow.Curve] = {}
+        self._plan = flow.FlowPlan()
+        self._curves: dict[flow.FlowPlan, flow.Curve] = {}
 
     def reset(self) -> None:
         super().reset()
         self._detail = ""
         self._curves = {}
+        self._plan = flow.FlowPlan()
 
     def escape(self) -> bool:
         shown = bool(self._detail)
@@ -104,7 +109,10 @@ class ConservationPane(Pane):
             self.describe_unfinished(page, job)
 
     def _evidence(self, page: Page, verdict: Verdict) -> None:
-        if verdict.flux:
+        if shows_jumps(verdict) and self._detail != "motion":
+            account = self.job("jumps", partial(Account.of, self.rule))
+            self._when_done(page, account, partial(describe_jumps, page))
+        elif verdict.flux:
             job = self.job("motion", partial(motion, self.rule))
             if self._detail == "motion":
                 page.blank()
@@ -116,7 +124,7 @@ class ConservationPane(Pane):
 
     def _counterexample(self, page: Page, verdict: Verdict, witness: Witness) -> None:
         describe_evidence(page, verdict)
-        if self.rule.dimension == 1:
+        if self.rule.dimension == 1 and self.rule.uniform:
             page.heading("Does it go one way only?")
             job = self.job("trend", partial(trend, self.rule))
             self._when_done(page, job, lambda found: page.text(trend_sentence(found)))
@@ -131,11 +139,11 @@ class ConservationPane(Pane):
 
     def _flow_job(self) -> tuple[Job[flow.Curve], flow.Curve | None]:
         """The job, and the curve as far as it has got."""
-        name = ("flow", self._width, self._seed)
+        name = self._plan
         curves = self._curves
 
         def work(rule: Rule, progress: Progress) -> flow.Curve:
-            for curve in flow.growing_curves(rule, name[1], name[2], flow.POINTS, None, progress):
+            for curve in flow.growing_curves(rule, name, progress):
                 curves[name] = curve
             return curves[name]
 
@@ -156,14 +164,30 @@ class ConservationPane(Pane):
         back = [self.hint("back", "escape")] if self._detail else []
         if self._detail != "flow":
             return back + super().hints()
-        labels = {"export CSV": "export", "width": "ask_width", "reseed": "reseed"}
+        labels = {
+            "export CSV": "export",
+            "branches": "branches",
+            "width": "ask_width",
+            "reseed": "reseed",
+        }
         return back + [self.hint(label, action) for label, action in labels.items()]
 
     def check_action(self, action: str, parameters: tuple[Any, ...]) -> bool:
-        if action in ("detail", "export", "polynomial"):
-            numbered = self.rule.states.values is not None
-            return numbered and bool(self._flux) and (action != "polynomial" or self.rule.q == 2)
-        return self._detail == "flow" or action not in ("ask_width", "reseed")
+        if action in ("ask_width", "reseed", "branches"):
+            return self._detail == "flow"
+        if action not in ("flow", "motion", "export", "polynomial"):
+            return True
+        if not (self.rule.states.weighed and self.verdict_job().result):
+            return False
+        if action == "flow" or (action == "export" and self._detail == "flow"):
+            return True
+        return bool(self._flux) and (action != "polynomial" or self.rule.q == 2)
+
+    def action_flow(self) -> None:
+        self.action_detail("flow")
+
+    def action_motion(self) -> None:
+        self.action_detail("motion")
 
     def action_detail(self, detail: str) -> None:
         self._detail = "" if detail == self._detail else detail
@@ -172,32 +196,37 @@ class ConservationPane(Pane):
     def action_polynomial(self) -> None:
         self.action_detail("polynomial")
 
-    def _measure_again(self, width: int, seed: int) -> None:
+    def _measure_again(self, **changes: Any) -> None:
         self.document.jobs.drop_unfinished()
-        self._width = width
-        self._seed = seed
+        self._plan = replace(self._plan, **changes)
 
     def action_reseed(self) -> None:
-        self._measure_again(self._width, self._seed + 1)
+        self._measure_again(seed=self._plan.seed + 1)
+
+    def action_branches(self) -> None:
+        self._measure_again(start="random" if self._plan.start == "all" else "all")
 
     async def action_ask_width(self) -> None:
         await ask(
             self.shell,
             "Width",
-            "The number of cells on each ring.",
-            str(self._width),
+            "The number of cells along each axis.",
+            str(self._plan.shape(self.rule)[-1]),
             lambda text, _: texts.integer(text, "the width", least=1),
-            lambda width: self._measure_again(width, self._seed),
+            lambda width: self._measure_again(width=width),
         )
 
     async def action_export(self) -> None:
         flux = self._flux
         curve = self._flow_job()[1] if self._detail == "flow" else None
-        assert flux is not None
+        if not (curve or flux):
+            raise InputError("There is no curve to export yet")
 
         def write(path: Path, overwrite: bool, _: Progress) -> None:
-            text = tables.flow_file(curve, path) if curve else tables.flux_file(flux, path)
-            files.write_text(path, text, overwrite)
+            if curve:
+                files.write_text(path, tables.flow_file(curve, path), overwrite)
+            elif flux:
+                files.write_text(path, tables.flux_file(flux, path), overwrite)
 
         what = "flux"
         hint = "A table as .csv; for two states, .txt for SymPy or .tex for LaTeX."

@@ -1,19 +1,23 @@
 """The Relabel screen."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from ncca_tui.engine.automaton.progress import Progress
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.loading.adjusting import with_states, with_values
+from ncca_tui.engine.loading.adjusting import with_states, with_values, with_weights
 from ncca_tui.engine.relabel.decision import Relabelling, relabel
 from ncca_tui.engine.relabel.invariants import Invariant, invariants
 from ncca_tui.render.text import Line, Span, fit, printable
 from ncca_tui.render.wording.invariants import NOTATION, describe_dimension, formula
-from ncca_tui.render.wording.relabel import describe_relabelling
+from ncca_tui.render.wording.relabel import describe_relabelling, law_text
 from ncca_tui.ui.actions.asking import ask
 from ncca_tui.ui.keys import key
 from ncca_tui.ui.widgets.pane import Pane
+
+_LAWS_SHOWN = 8
 
 
 class RelabelPane(Pane):
@@ -24,17 +28,22 @@ class RelabelPane(Pane):
     conservation laws. If two states agree in all of them they are forced equal, and the answer
     is no. Otherwise {take} applies the smallest labelling.
 
+    Weights may repeat, so every law can be used all the same. Choose one with the arrows, and
+    {take} takes it up as the weights.
+
     In one dimension, {widen(1)} widens the range to quantities that read several cells at once.
     Choose one with the arrows, and {take} plots it beside the diagram."""
     BINDINGS = [
         key("[", "widen(-1)", "Go back to a shorter range", "range"),
         key("]", "widen(1)", "Look for invariants of a longer range", "range"),
         key("v", "type_values", "Type numbers for the states yourself", "own numbers"),
+        key("w", "type_weights", "Type weights for the states yourself", "weights"),
         key("c", "restrict", "Keep only a closed subset of the states", "closed subset"),
     ]
 
     def __init__(self, id: str) -> None:
         super().__init__(id)
+        self._choice_count = 0
         self._range = 1
         self._selected = 0
 
@@ -90,15 +99,16 @@ class RelabelPane(Pane):
         self.shell.show("diagram")
 
     def check_action(self, action: str, parameters: tuple[Any, ...]) -> bool:
-        return action != "widen" or self.rule.dimension == 1
+        return action != "widen" or (self.rule.dimension == 1 and self.rule.uniform)
 
     def action_widen(self, change: int) -> None:
         self.document.jobs.drop_unfinished()
         self._range = max(1, self._range + change)
+        self._selected = 0
         self.first_line = 0
 
     def action_move(self, across: int, down: int) -> None:
-        if self._range > 1:
+        if self._range > 1 or 0 <= self._selected + down < self._choice_count:
             self._selected += down
         else:
             super().action_move(across, down)
@@ -109,18 +119,56 @@ class RelabelPane(Pane):
         if result is None:
             return self.unfinished(job, width, height)
         page = self.text_page(width)
-        describe_relabelling(page, result)
-        if result.rule is self.rule:
+        laws = result.found.basis if result.laws else ()
+        # Where there are labels they come first, and the laws are below them.
+        above = 1 if result.rule else 0
+        self._choice_count = above + len(laws)
+        self._selected = max(0, min(self._selected, self._choice_count - 1))
+        chosen = self._selected - above if laws else -1
+        describe_relabelling(
+            page, result, self._law_lines(laws, chosen, page.width) if laws else None
+        )
+        if chosen >= 0:
+            self.on_enter_do("use as weights", lambda: self._weigh(laws[chosen]))
+        elif result.rule is self.rule:
             self.on_enter_do("see the evidence", lambda: self.shell.show("conservation"))
         elif relabelled := result.rule:
             page.blank()
             self.offer(page, "take", "give the states these numbers")
             self.on_enter_do("apply these numbers", lambda: self._apply(relabelled))
-        elif self.rule.dimension == 1:
+        elif self.rule.dimension == 1 and self.rule.uniform:
             self.on_enter_do("run it in a conserving host", lambda: self.shell.show("simulation"))
         else:
             self.on_enter_do("watch it", lambda: self.shell.show("diagram"))
         return self.scrolled(page.lines, height)
+
+    def _law_lines(self, laws: Sequence[tuple[int, ...]], chosen: int, width: int) -> list[Line]:
+        page = self.page(width)
+        first = max(0, min(chosen - _LAWS_SHOWN // 2, len(laws) - _LAWS_SHOWN))
+        for index, law in enumerate(laws[first : first + _LAWS_SHOWN], start=first):
+            lead = Span("▸ " if index == chosen else "  ", "key")
+            page.text(law_text(self.rule.states, law), "strong" if index == chosen else "", lead)
+        if len(laws) > _LAWS_SHOWN:
+            page.text(f"{first + 1} to {first + _LAWS_SHOWN} of {len(laws):,}", "muted", Span("  "))
+        return page.lines
+
+    def _weigh(self, law: tuple[int, ...]) -> None:
+        if law == self.rule.weights:
+            self.shell.show("conservation")
+        else:
+            name = f"{self.rule.name.removesuffix(', weighted')}, weighted"
+            self._apply(replace(self.rule.with_weights(law), name=name))
+
+    async def action_type_weights(self) -> None:
+        rule = self.rule
+        await ask(
+            self.shell,
+            "Weights",
+            "What each state adds to the total: a=1,b=1, or 0,1,1, or a formula such as s > 0.",
+            ",".join(map(str, rule.weights or ())),
+            lambda text, _: with_weights(rule, text),
+            self._apply,
+        )
 
     def _apply(self, rule: Rule) -> None:
         self.adopt(rule, self.shell.came_from or "conservation", keep_start=True)

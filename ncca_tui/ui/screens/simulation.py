@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -28,7 +29,7 @@ _FEWEST_GUEST_CELLS = 5
 
 class SimulationPane(Player):
     TITLE = "Simulation"
-    HELP = """Any one-dimensional rule runs inside a conserving one. The host really runs, on the
+    HELP = """Any rule runs inside a conserving one. The host really runs, on the
     right. The rows on the left are decoded from it, and each is compared with the guest's own
     next row. {take} makes the host the current rule.
 
@@ -37,7 +38,7 @@ class SimulationPane(Player):
 
     The split host (Theorem 4) is built for this guest: each cell becomes a pair with a fixed sum.
 
-    The universal host is the same rule for every guest. Each block of it spells the guest's
+    The universal host is the same rule for every 1D guest. Each block of it spells the guest's
     table, and the bits of the states fly across. Zoom in with {zoom(-1)} to see them pass or fail
     the tests of each row, and the wiper that resets the table."""
     BINDINGS = [
@@ -69,7 +70,8 @@ class SimulationPane(Player):
         return shown or super().escape()
 
     def content(self, width: int, height: int) -> list[Line]:
-        job = self.job(self._host, partial(_build, self.rule, self._host))
+        host: Host = self._host if self.rule.dimension == 1 else "split"
+        job = self.job(host, partial(_build, self.rule, host))
         if job.result is None:
             return self.unfinished(job, width, height)
         simulation, verdict = job.result
@@ -92,7 +94,7 @@ class SimulationPane(Player):
         steps = self.time // simulation.n
         right = self.picture(host, wide, tall)
         guest_title = [Span(" Guest ", "heading")]
-        if self.rule.states.values:
+        if self.rule.states.weighed:
             total = self.rule.states.total(self._decoder.guest[steps])
             guest_title.append(Span(f"total {total}", "muted"))
         host_title = [Span("Host ", "heading"), self._host_total(), Span("  "), *self.zoom_item()]
@@ -113,8 +115,7 @@ class SimulationPane(Player):
             filling = ((wide << zoom) // simulation.m for zoom in range(20))
             near = (n for n in filling if _FEWEST_GUEST_CELLS <= n <= 1.2 * cells)
             cells = min(cells, max(near, default=cells))
-        start = self.document.start.adjusted(cells, seed=self._seed).build(self.rule.states, 1)
-        self._decoder = Decoder(simulation, start)
+        self._decoder = Decoder(simulation, self.first_cells(cells, tall, self._seed))
         view = View(self._decoder.host, self.look)
         while simulation.n > 1 and view.columns_in(wide) < view.shape[0]:
             if 2 * view.rows_in(tall + 2) > view.history.capacity:
@@ -130,6 +131,8 @@ class SimulationPane(Player):
         if style != self._painter_style:
             self._painter = Painter.for_rule(self.rule, *style)
             self._painter_style = style
+        if self.rule.dimension > 1:
+            return self._guest_grid(host, width, height)
         size = decoded.start.size
         grow = max(1, width // size)
         columns = (host.left // simulation.m + np.arange(min(width, size * grow)) // grow) % size
@@ -141,6 +144,17 @@ class SimulationPane(Player):
             if time is not None:
                 pixels[:] = decoded[time // simulation.n][columns]
         return host.arrange(self._painter.draw(picture), self.time, height, self.sweeps)
+
+    def _guest_grid(self, host: View, width: int, height: int) -> list[Line]:
+        grid = self._decoder.guest[self.time][host.layer]
+        grid = np.roll(grid, (-host.top, -(host.left // 2)), (0, 1))
+        lines = self._painter.draw(grid[: height * self._painter.rows_per_line, :width])
+        return lines + [[]] * (height - len(lines))
+
+    def check_action(self, action: str, parameters: tuple[Any, ...]) -> bool:
+        if action in ("host", "zoom") and self.rule.dimension > 1:
+            return False
+        return super().check_action(action, parameters)
 
     def _host_total(self) -> Span:
         run = self._decoder.host

@@ -22,6 +22,8 @@ class Header(Canvas):
             " (draft)": document in self.shell.workspace.drafts,
         }
         state = [Span(mark, "unsure") for mark, applies in marks.items() if applies]
+        if document.rule.parameters:
+            name.append(Span(f"  {terms.settings(document.rule)[:200]}", "muted"))
         shape = [Span(terms.shape(document.rule) + "  ", "muted")]
         verdict = self._verdict()
         right: Line = [*shape, *verdict, Span(" ")]
@@ -31,7 +33,7 @@ class Header(Canvas):
         return [[*fit([*fit(name, room), *state], width - line_width(right)), *right]]
 
     def _verdict(self) -> Line:
-        if self.shell.workspace.current.rule.states.values is None:
+        if not self.shell.workspace.current.rule.states.weighed:
             return [Span("no numbers", "muted")]
         job = self.verdict_job()
         if job.result is None:

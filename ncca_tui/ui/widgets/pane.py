@@ -23,6 +23,7 @@ _WAYS_ON = {
     "numbers": ("relabel", "go to Relabel, which looks for numbers that make it conserve"),
     "conservation": ("relabel", "go to Relabel: other numbers may make it conserve"),
     "dimension": ("rules", "go to Rules and pick a one-dimensional rule"),
+    "uniformity": ("conservation", "go to Conservation, which does decide such rules"),
 }
 
 

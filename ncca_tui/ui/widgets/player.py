@@ -5,7 +5,9 @@ from typing import Any
 
 from textual.timer import Timer
 
+from ncca_tui.engine.automaton.arrays import Cells
 from ncca_tui.engine.automaton.errors import NccaError
+from ncca_tui.render.painter import Painter
 from ncca_tui.render.text import Line, Span
 from ncca_tui.render.view import CLOSEST_ZOOM, View
 from ncca_tui.ui.keys import Hint, key
@@ -81,6 +83,13 @@ class Player(Pane):
         hints = [hint for hint in super().hints() if hint.label != "step" or not self.LISTS_RULES]
         pause = self.hint("pause", "play")
         return [pause if self.playing and hint.label == "play" else hint for hint in hints]
+
+    def first_cells(self, width: int, height: int, seed: int | None) -> Cells:
+        """The document's start, on a torus that fills so many columns and lines."""
+        rule = self.rule
+        rows = height * Painter.for_rule(rule, self.look, self.shell.as_glyphs).rows_per_line
+        sizes = {1: (width, None), 2: (width, rows)}.get(rule.dimension, (min(width, 16), 8))
+        return self.document.start.adjusted(*sizes, seed=seed).build(rule.states, rule.dimension)
 
     def begin(self, views: list[View], width: int, height: int) -> None:
         """Show new runs, with a screenful drawn. They all keep the same time."""

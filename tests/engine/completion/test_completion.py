@@ -106,7 +106,7 @@ def test_the_surplus_proof_holds_only_for_evenly_spaced_values():
 
 @pytest.mark.parametrize(
     ("name", "cause"),
-    [("110", "does not conserve"), ("sandpile", "one-dimensional"), ("two-lanes", "no numbers")],
+    [("110", "does not conserve"), ("bml", "phases"), ("two-lanes", "no numbers")],
 )
 def test_where_it_does_not_apply(name, cause):
     with pytest.raises(ncca_tui.NotApplicableError, match=cause):
@@ -115,7 +115,9 @@ def test_where_it_does_not_apply(name, cause):
 
 def test_a_rule_that_only_passed_trials_is_not_completed():
     with pytest.raises(ncca_tui.LimitError, match="known to conserve"):
-        complete(read_yaml("states: [0, 2]\nradius: 20\nformula: x[20]"), "surplus")
+        ncca_tui.complete(
+            read_yaml("states: [0, 2]\nradius: 20\nformula: x[20]"), "surplus", seconds=0
+        )
 
 
 def test_a_wide_gap_is_refused_by_flux_but_not_by_surplus():

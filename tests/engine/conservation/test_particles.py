@@ -11,6 +11,7 @@ import ncca_tui
 from ncca_tui import Census, load
 from ncca_tui.engine.automaton.history import History
 from ncca_tui.engine.automaton.progress import silent
+from ncca_tui.engine.automaton.schedule import Moment
 from ncca_tui.engine.conservation import trend
 from ncca_tui.engine.conservation.particles import Particles, WorldLine
 from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
@@ -64,8 +65,8 @@ def test_cells_that_do_not_matter_are_left_out():
 @given(st.integers(0, 143), st.lists(st.integers(0, 2), min_size=1, max_size=12))
 def test_the_particles_jumps_agree_with_the_moves(index, ring):
     rule, cells = Census(3, 3).rule(index), np.array(ring, np.uint8)
-    particles, numbers = Particles(ncca_tui.check(rule).flux), np.arange(sum(ring))
-    places, jumps = particles.cells_of(cells, numbers), particles.jumps(cells, numbers)
+    particles, numbers = Particles(rule), np.arange(sum(ring))
+    places, jumps = particles.cells_of(cells, numbers), particles.jumps(Moment(cells), numbers)
     assert np.bincount((places + jumps) % len(ring), minlength=len(ring)).tolist() == moved(
         ring, ncca_tui.motion(rule)
     )
@@ -75,7 +76,7 @@ def test_the_particles_jumps_agree_with_the_moves(index, ring):
 def test_a_world_line_goes_round_the_ring_after_its_start_is_forgotten():
     rule = load("fukui-ishibashi")
     history = History(rule, np.array([0, 0, 1, 0, 0, 0, 1], np.uint8), budget=5000)
-    line = WorldLine(Particles(ncca_tui.check(rule).flux), history, time=0, cell=3)
+    line = WorldLine(Particles(rule), history, time=0, cell=3)
     for _ in range(50):
         history.extend()
     assert history.first > 0

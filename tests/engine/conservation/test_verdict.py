@@ -11,9 +11,10 @@ from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.conservation import flux as flux_module
-from ncca_tui.engine.conservation.deciders import conserves
+from ncca_tui.engine.conservation.claim import Claim
+from ncca_tui.engine.conservation.deciders import holds_on_table
 from ncca_tui.engine.conservation.flux import has_flux
-from ncca_tui.engine.conservation.patterns import failing_torus
+from ncca_tui.engine.conservation.patterns import failing_moment
 from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
 from tests import oracle
 
@@ -35,7 +36,11 @@ def test_exactly_five_elementary_rules_conserve():
 def test_22_of_all_four_input_rules_conserve():
     states, window = States.counting(2), Neighborhood.window(1, 2)
     tables = np.arange(2**16)[:, None] >> np.arange(16) & 1
-    found = [t.tolist() for t in tables if conserves(Rule(states, window, Lookup(2, 4, t)), (0, 1))]
+    found = [
+        t.tolist()
+        for t in tables
+        if holds_on_table(Claim.of(Rule(states, window, Lookup(2, 4, t))))
+    ]
     expected = [
         plain.rule().body.table().tolist() for plain in oracle.conserving_rules((0, 1), 4, 1)
     ]
@@ -78,7 +83,7 @@ def test_the_verdict_agrees_with_brute_force(case):
             assert oracle.batch_conserves(plain, shape)
         else:
             assert replays(plain, verdict.witness)
-            pattern = failing_torus(plain.rule(), plain.values).tolist()
+            pattern = failing_moment(Claim.of(plain.rule())).cells.tolist()
             assert oracle.total(plain.step(pattern)) != oracle.total(pattern)
     assert 6 <= sum(verdicts) <= 12
 
@@ -99,9 +104,9 @@ def test_the_flux_test_is_right_across_chunk_boundaries(monkeypatch):
     rng = random.Random(2)
     for left, plain in itertools.product(range(5), oracle.conserving_rules((0, 1), 5, 0)[::40]):
         plain = oracle.Plain(plain.values, oracle.window(5, left), dict(plain.f))
-        assert conserves(plain.rule(), (0, 1))
+        assert holds_on_table(Claim.of(plain.rule()))
         plain.f[rng.choice(list(plain.f))] ^= 1
-        assert not conserves(plain.rule(), (0, 1))
+        assert not holds_on_table(Claim.of(plain.rule()))
 
 
 @pytest.mark.parametrize("top", [64, 85, 128, 256, 2**16, 2**32, 2**64])
@@ -109,8 +114,8 @@ def test_wrapping_arithmetic_never_gives_a_wrong_yes(top):
     for number in range(0, 256, 2):
         rule = load(number, values={0: 0, 1: top})
         expected = number in (170, 184, 204, 226, 240)
-        assert conserves(rule, (0, top)) == expected
-        assert (failing_torus(rule, (0, top)) is None) == expected
+        assert holds_on_table(Claim(rule, (0, top))) == expected
+        assert (failing_moment(Claim(rule, (0, top))) is None) == expected
 
 
 def test_one_wrong_entry_in_a_large_table_is_found():
@@ -121,7 +126,7 @@ def test_one_wrong_entry_in_a_large_table_is_found():
 
 
 def test_trials_never_give_a_yes():
-    verdict = check(read_yaml("states: 2\nradius: 20\nformula: x[20]"))
+    verdict = ncca_tui.check(read_yaml("states: 2\nradius: 20\nformula: x[20]"), seconds=0)
     assert (verdict.conserving, verdict.method, bool(verdict)) == (None, "sampled", False)
 
 

@@ -50,7 +50,7 @@ def test_formulas_mean_what_they_mean_in_python(formula):
         ("x[0] ^ 2", "use \\*\\* for a power"),
         ("x[0] ^ x[1]", "!= for an exclusive or"),
         ("x(0)", "square brackets, as in x\\[0\\]"),
-        ("random() < 1", "--seed gives a random start"),
+        ("random() < 1", "noise:"),
         ("mni(x[0], 1)", "did you mean 'min'"),
         ("min(x[0])", "two or more"),
         ("x[0] +", "ends where"),

@@ -85,7 +85,7 @@ def test_bgolly_runs_what_we_export():
         "  1 _ _ _ 0 _ _ _ _: 11\n  _ _ _ _ _ 2 _ _ _: keep\n  _ _ _ _ 3 _ _ 0 _: 1"
     )
     for rule in [*rules, ncca_tui.load("wide.yaml")]:
-        if rule.dimension <= 2 and np.abs(rule.neighborhood.offsets).max() <= 1:
+        if rule.uniform and rule.dimension <= 2 and np.abs(rule.neighborhood.offsets).max() <= 1:
             ncca_tui.save(rule, "Ours.rule", overwrite=True)
             again, exported = ncca_tui.load("Ours.rule"), exported + 1
             assert assert_steps_as_bgolly(rule, "Ours.rule"), rule.name

@@ -87,7 +87,7 @@ def test_a_table_too_large_to_tabulate():
         (FRAME + "wolfrom: 1", 3, "did you mean 'wolfram'"),
         (FRAME + "wolfram: 1\ninitial: 012", 4, "'2' is not one"),
         (FRAME + "wolfram: 1\ncolors: [red]", 4, "1 colors for 2 states"),
-        ("format: 2\nnovelty: 1", 1, "format 2"),
+        ("format: 3\nnovelty: 1", 1, "format 3"),
         ("states: [a, b\nradius: 1", 1, "not valid YAML"),
         ("states: [a, a]\nradius: 1\nwolfram: 1", 1, "listed twice"),
         ("states: {a: 0, b: 0}\nradius: 1\nwolfram: 1", 1, "two states have the number 0"),
@@ -129,7 +129,8 @@ def test_a_bad_rule_text(text, cause):
 
 
 CONSERVING = """annihilation burgers charges convoys diffusion drift-3d falling-sand fukui-ishibashi
-heavy-shift hpp-gas quick-start rule-184 sandpile universal"""
+heavy-shift hpp-gas quick-start rule-184 sandpile universal billiard-balls block-sand bml hpp-blocks
+hybrid-136-252 nasch tasep slow-to-start"""
 
 
 @pytest.mark.parametrize(
@@ -141,7 +142,7 @@ def test_every_bundled_rule(entry):
     assert not rule.warnings
     first, second = ncca_tui.run(rule, steps=1)
     assert (first != second).any()
-    if rule.states.values:
+    if rule.states.weighed:
         assert check(rule).conserving == (entry.id in CONSERVING.split())
     else:
         assert relabel(rule).relabelable == (entry.id in ("moreira-example", "two-lanes"))

@@ -1,4 +1,4 @@
-"""Files that release 0.1.0 saved. Every later release must open them and step them the same."""
+"""Files as each release saved them. Every later one must open them and step them the same."""
 
 import hashlib
 import json
@@ -34,3 +34,22 @@ def test_format_1(name):
     cells = mixed.astype(np.uint8) if rule.initial.cells is None else rule.initial.cells
     found = json.dumps([list(rule.states), rule.step(cells).tolist()])
     assert hashlib.sha256(found.encode()).hexdigest()[:12] == DIGESTS[name]
+
+
+FORMAT_2 = {
+    "nasch.yaml": "b21e24dfbfc0",
+    "bml.yaml": "a6ab47d9c2da",
+    "block-sand.yaml": "a17a7fb55338",
+    "hybrid-136-252.yaml": "3545cd47243d",
+    "tasep.yaml": "7877ac48c02e",
+    "slow-to-start.yaml": "e2d718c66464",
+}
+
+
+@pytest.mark.parametrize("name", FORMAT_2)
+def test_format_2(name):
+    rule = ncca_tui.load(Path(__file__).parent / "format_2" / name)
+    mixed = (np.arange(8**rule.dimension) ** 3 // 7 % rule.q).reshape((8,) * rule.dimension)
+    start = mixed.tolist() if rule.states.values else [rule.states[i % rule.q] for i in range(8)]
+    found = json.dumps([rule.weights, ncca_tui.run(rule, start, steps=5).tolist()])
+    assert hashlib.sha256(found.encode()).hexdigest()[:12] == FORMAT_2[name]

@@ -6,6 +6,7 @@ import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
+import ncca_tui
 from ncca_tui import check, load, relabel, simulate
 from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
 from ncca_tui.engine.relabel.lattice import dense, echelon, impose
@@ -102,7 +103,9 @@ def test_a_law_broken_only_by_a_long_pattern_is_dropped(result):
 
 
 def test_rules_too_large_to_tabulate():
-    assert relabel(read_yaml("states: 2\nradius: 20\nformula: x[20]")).relabelable is None
+    shift = read_yaml("states: 2\nradius: 20\nformula: x[20]")
+    assert (relabel(shift).relabelable, relabel(shift).method) == (True, "exact")
+    assert ncca_tui.relabel(shift, seconds=0).relabelable is None
     assert relabel(read_yaml("states: 2\nradius: 20\nformula: 1 - x[20]")).relabelable is False
     host = simulate(read_yaml("states: 2\nradius: 4\nformula: (x[-4] + x[1]) % 2")).host
     result = relabel(host)

@@ -17,7 +17,7 @@ def read_text(head: str, options: Options) -> Rule:
 
 def life_text(rule: Rule) -> str | None:
     """The text that names this very rule, if it was written as one."""
-    if rule.neighborhood != MOORE or rule.states.values != (0, 1):
+    if rule.neighborhood != MOORE or rule.states != States.counting(2):
         return None
-    text: str | None = (rule.body.written(rule.states) or {}).get("life")
-    return text
+    text: object = (rule.written() or {}).get("life")
+    return text if isinstance(text, str) else None

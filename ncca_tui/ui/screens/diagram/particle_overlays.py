@@ -2,14 +2,15 @@
 
 from ncca_tui.engine.automaton.errors import InputError
 from ncca_tui.engine.conservation.particles import Particles, WorldLine
-from ncca_tui.render.overlays import Followed, Speeds
+from ncca_tui.render.overlays import Followed, Speeds, Transfers
 from ncca_tui.render.text import Line, Span
 from ncca_tui.render.view import View
 
 
 def show_speeds(view: View, particles: Particles) -> None:
     clear(view)
-    view.overlay = Speeds(particles, view.history)
+    is_line = len(view.shape) == 1
+    view.overlay = Speeds(particles, view.history) if is_line else Transfers(view.history)
 
 
 def follow(view: View, particles: Particles, time: int, cell: int) -> None:

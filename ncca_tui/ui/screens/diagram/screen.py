@@ -12,13 +12,12 @@ from ncca_tui.engine.automaton import limits
 from ncca_tui.engine.automaton.closure import OrbitWatch
 from ncca_tui.engine.automaton.errors import InputError, LimitError
 from ncca_tui.engine.automaton.history import History
-from ncca_tui.engine.automaton.plane import SeamWatch, shape_for
+from ncca_tui.engine.automaton.plane import SeamWatch, first_cells, shape_for
 from ncca_tui.engine.automaton.progress import Progress
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.start import Start, size_text
 from ncca_tui.engine.conservation.particles import Particles
 from ncca_tui.engine.relabel.invariants import Invariant
-from ncca_tui.render.overlays import Speeds
 from ncca_tui.render.painter import Painter
 from ncca_tui.render.sideplot import SidePlot
 from ncca_tui.render.text import Line, Span, beside, facts, fit, line_width
@@ -54,7 +53,7 @@ class DiagramPane(StartKeys):
         key("space", "play", "Play or pause", "play"),
         key(".", "step(1)", "Step forward", "step"),
         key("r", "reseed", "Start from other random cells", "reseed"),
-        key("c", "speeds", "Colour the particles by their speed", "speeds"),
+        key("c", "speeds", "Colour the particles by the jump that they make next", "speeds"),
         key("m", "mutate", "Change the rule a little, so that it still conserves", "mutate"),
         key("p", "cursor", "Read and paint cells with a cursor", "paint"),
         key("x", "export", "Export the run as PNG, SVG, GIF, text, CSV or NumPy", "export"),
@@ -134,9 +133,9 @@ class DiagramPane(StartKeys):
         self.begin([view], width, height)
 
     def _particles(self) -> Particles | None:
-        verdict = self.verdict_job().result if self.rule.states.values else None
+        verdict = self.verdict_job().result if self.rule.states.weighed else None
         try:
-            return Particles(verdict.flux) if verdict and verdict.flux else None
+            return Particles(self.rule) if verdict else None
         except LimitError:
             return None
 
@@ -150,8 +149,12 @@ class DiagramPane(StartKeys):
         rows = height * Painter.for_rule(rule, self.look, self.shell.as_glyphs).rows_per_line
         shape = shape_for(self._start, rule, _STEPS_WITH_ROOM, (rows, width))
         limits.SHOWN_CELLS.enforce(math.prod(shape))
-        cells = self._start.build_on(rule.states, shape)
-        view = View(History(rule, cells), self.look)
+        cells = first_cells(self._start, rule, (rows, width), _STEPS_WITH_ROOM)
+        history = History(rule, cells, seed=self._start.seed)
+        verdict = self.verdict_job().result if self.document.counterexample else None
+        if verdict is not None and verdict.witness:
+            history.begin_with(verdict.witness.moment)
+        view = View(history, self.look)
         # A handful of cells, such as a counterexample, is easier to read enlarged.
         tallest = cells.shape[-2] if cells.ndim > 1 else 8
         while (
@@ -190,6 +193,8 @@ class DiagramPane(StartKeys):
         found = self._orbit.closure
         if found and found.transient + found.shifted_period <= self.time:
             items.append([Span(closure_text(found))])
+        if self.rule.schedule.period > 1:
+            items.append([Span(f"phase {view.history.phase(self.time)}", "muted")])
         if view.layer:
             keys = Span(f" {self.key_for('slice(-1)', 'slice(1)')}", "key")
             items.append([Span(f"slice {', '.join(map(str, view.layer))}"), keys])
@@ -197,7 +202,7 @@ class DiagramPane(StartKeys):
 
     def _total(self, history: History) -> Line:
         states = self.rule.states
-        if states.values is None:
+        if not states.weighed:
             text = with_keys("no total without numbers (see {show('relabel')})", self.all_keys)
             return [Span(text, "muted")]
         now = states.total(history[self.time])
@@ -218,7 +223,10 @@ class DiagramPane(StartKeys):
             other = self.hint("other particle", "move(-1, 0)", "move(1, 0)")
             hints = [*hints[:2], other, done, self.hint("export", "export")]
         useless = [] if self._particles() else ["speeds", "follow", "mutate"]
-        useless += ["new rule"] if self.rule.dimension > 1 else []
+        useless += ["follow"] * (self.rule.dimension > 1)
+        useless += (
+            ["new rule", "mutate"] if self.rule.dimension > 1 or not self.rule.uniform else []
+        )
         return [hint for hint in hints if hint.label not in useless]
 
     def check_action(self, action: str, parameters: tuple[Any, ...]) -> bool:
@@ -268,7 +276,6 @@ class DiagramPane(StartKeys):
             self._cursor.brush = (self._cursor.brush + change) % self.rule.q
 
     def _require_particles(self) -> Particles:
-        self.rule.require_1d("following particles")
         particles = self._particles()
         if not particles:
             raise InputError("Following particles needs a rule that is known to conserve")
@@ -276,10 +283,11 @@ class DiagramPane(StartKeys):
 
     def action_speeds(self) -> None:
         self._require_particles()
-        self._shows_speeds = not isinstance(self.views[0].overlay, Speeds)
+        self._shows_speeds = not self._shows_speeds
         particle_overlays.clear(self.views[0])
 
     def action_follow(self) -> None:
+        self.rule.require_1d("following one particle")
         view = self.views[0]
         particles = self._require_particles()
         if particle_overlays.followed(view) and not self._cursor:
@@ -325,8 +333,10 @@ class DiagramPane(StartKeys):
         cursor = self._cursor
         assert cursor is not None
         cells = cursor.painted(old, self.time)
-        self.shell.workspace.choose_start(Start(cells, snug=True), keep_old=False)
-        view = View(History(self.rule, cells), self.look)
+        self.shell.workspace.choose_start(
+            Start(cells, seed=self.start.seed, snug=True), keep_old=False
+        )
+        view = View(History(self.rule, cells, seed=self.start.seed), self.look)
         self._start = self.document.start
         view.zoom = old.zoom
         view.left = old.left

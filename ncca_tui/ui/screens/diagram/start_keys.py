@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 
 from ncca_tui.engine.automaton import limits
+from ncca_tui.engine.automaton.plane import shape_for
 from ncca_tui.engine.automaton.start import Start, size_text
 from ncca_tui.engine.loading import text as texts
 from ncca_tui.storage.start_files import read_start
@@ -28,7 +29,8 @@ class StartKeys(Player):
             self.shell.say("; ".join(start.warnings), "unsure")
 
     def _checked(self, start: Start) -> Start:
-        shape = start.shape(self.rule.dimension, (1, 1))
+        shape = shape_for(start, self.rule, 0, (1, 1))
+        self.rule.schedule.require_fit(shape)
         limits.SHOWN_CELLS.enforce(math.prod(shape))
         start.require_fit(shape)
         return start
@@ -46,7 +48,7 @@ class StartKeys(Player):
         await ask(
             self.shell,
             "Seed",
-            "A whole number. The same seed, size and occupancy give the same start.",
+            "A whole number. The same seed, size and occupancy give the same run.",
             str(self.document.start.seed),
             lambda text, _: self._random(seed=texts.integer(text, "the seed")),
             self.use_start,

@@ -2,9 +2,12 @@
 
 from dataclasses import dataclass
 
+from ncca_tui.engine.automaton import budget
 from ncca_tui.engine.automaton.errors import NccaError
 from ncca_tui.engine.automaton.progress import Progress
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.conservation.claim import Claim
+from ncca_tui.engine.conservation.deciders import suits_solver
 from ncca_tui.engine.conservation.search import smallest_failure
 from ncca_tui.engine.conservation.verdict import check
 from ncca_tui.render.text import Span
@@ -13,6 +16,7 @@ from ncca_tui.storage import library, rule_files
 from ncca_tui.storage.library import Entry
 
 # Browsing should not set off the longest checks; opening the rule does.
+_SOLVER_SECONDS = 2
 _LARGEST_CHECKED = 2**24
 _VERDICTS = {
     True: Span("✓ conserves", "yes"),
@@ -76,9 +80,12 @@ def _card(entry: Entry, progress: Progress) -> Card:
 
 
 def _verdict(rule: Rule, progress: Progress) -> Span:
-    if rule.states.values is None:
+    if not rule.states.weighed:
         return Span("· no numbers", "muted")
-    if rule.body.tabulable and rule.body.entries > _LARGEST_CHECKED:
-        failure = smallest_failure(rule, rule.states.values, progress)
+    if suits_solver(rule):
+        with budget.allowing(_SOLVER_SECONDS):
+            return _VERDICTS[check(rule, progress).conserving]
+    if rule.schedule.tabulable and rule.schedule.entries > _LARGEST_CHECKED:
+        failure = smallest_failure(Claim.of(rule), progress)
         return Span("· unchecked", "muted") if failure is None else _VERDICTS[False]
     return _VERDICTS[check(rule, progress).conserving]

@@ -1,8 +1,11 @@
 """The Rules screen."""
 
+from dataclasses import replace
+
 from textual import events
 
 from ncca_tui.engine.automaton.history import History
+from ncca_tui.engine.automaton.plane import first_cells
 from ncca_tui.render.painter import Painter
 from ncca_tui.render.text import Line, Span, beside, fit, printable
 from ncca_tui.render.view import View
@@ -160,13 +163,11 @@ class RulesPane(Player):
         tall = max(1, height - 1)
         if not self.views:
             rows = tall * Painter.for_rule(rule, self.look).rows_per_line
-            start = (
-                rule.initial
-                if rule.initial.cells is not None
-                else rule.initial.adjusted(width, rows)
-            )
+            start = rule.initial
+            if start.cells is None:
+                start = replace(start, width=None, height=None)
             view = View(
-                History(rule, start.build(rule.states, rule.dimension, (rows, width))), self.look
+                History(rule, first_cells(start, rule, (rows, width)), seed=start.seed), self.look
             )
             view.centre(width, tall)
             self.begin([view], width, tall)

@@ -24,7 +24,7 @@ class Run(NamedTuple):
 def _positions(rule: Rule) -> dict[int, int]:
     """A pattern's states are numbers. A Golly rule, or one with only names, counts its own."""
     values = rule.states.values
-    if values is None or rule.body.golly_name is not None:
+    if values is None or (rule.uniform and rule.body.golly_name is not None):
         values = tuple(range(rule.q))
     return {number: position for position, number in enumerate(values)}
 

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from ncca_tui.engine.loading.formats.golly.section import MOST_STATES, Lines, si
 from ncca_tui.engine.loading.formats.golly.table import read_table, table_lines
 from ncca_tui.engine.loading.formats.golly.tree import read_tree, tree_lines
 from ncca_tui.engine.loading.text import integer, plain_layout, words
+from ncca_tui.engine.loading.weights import weights_in_order
 
 _SECTION = re.compile(r"@([^\s#]*) *(.*)")
 _LEADING_NUMBERS = re.compile(r"(?:[0-9]{1,9}(?:[ ,]+|$))+")
@@ -45,8 +47,13 @@ def read_golly(text: str, place: str | None = None, name: str = "Unnamed rule") 
         title, *prose = [line for _, line in sections.get("RULE", [(0, "")])]
         title = title.partition(" #")[0].strip()
         body.golly_name = title
+        states = _states(body.q, sections.get("NAMES", []), own.get("values"))
+        if "weights" in own:
+            line, weights = own["weights"]
+            with located(line=line):
+                states = replace(states, own_weights=weights_in_order(words(weights), states))
         return Rule(
-            _states(body.q, sections.get("NAMES", []), own.get("values")),
+            states,
             body.neighborhood,
             body,
             own.get("name", (0, title))[1] or name,
@@ -118,6 +125,9 @@ def write_golly(rule: Rule, stem: str, progress: Progress = silent) -> str:
     """The text of the file `stem`.rule. A state's place in the list is its number in Golly."""
     if not re.fullmatch(r"[^\s:]+", stem) or not stem.isprintable():
         raise InputError(f"Golly allows no space or colon in a rule's name, as in {quoted(stem)}")
+    if not rule.uniform:
+        features = " or ".join(rule.schedule.features)
+        raise InputError(f"a Golly rule file cannot hold {features}; save this rule as .yaml")
     if not 2 <= rule.q <= MOST_STATES:
         raise InputError(f"Golly's rules have 2 to {MOST_STATES} states, and this has {rule.q:,}")
     if rule.dimension > 2 or any(max(-low, high) > 1 for low, high in rule.neighborhood.bounds):
@@ -151,5 +161,6 @@ def _extras(rule: Rule) -> Iterator[list[str]]:
         given = [(state, bytes.fromhex(c[1:])) for state, c in enumerate(rule.colors) if c]
         yield ["@COLORS", *(" ".join(map(str, (state, *rgb))) for state, rgb in given)]
     values = " ".join(map(str, rule.states.values or ["none"]))
-    fields = {"name": rule.name, "source": rule.source, "values": values}
+    weights = " ".join(map(str, rule.states.own_weights or ()))
+    fields = {"name": rule.name, "source": rule.source, "values": values, "weights": weights}
     yield ["@NCCA", *(f"{key}: {_one_line(text)}" for key, text in fields.items() if text)]

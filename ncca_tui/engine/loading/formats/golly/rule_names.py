@@ -19,7 +19,9 @@ def is_named(rule: Rule, name: str) -> bool:
         except NccaError:
             return False
     # A restricted or relabelled rule is called after the one that it came from.
-    names = [rule.name, re.split(" on |, ", rule.name)[0], rule.body.golly_name or ""]
+    names = [rule.name, re.split(" on |, ", rule.name)[0]]
+    if rule.uniform:
+        names.append(rule.body.golly_name or "")
     return _letters(name) in map(_letters, names)
 
 

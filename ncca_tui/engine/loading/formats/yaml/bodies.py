@@ -1,22 +1,26 @@
 """The registry of bodies: for each key of a rule file, the function that reads it."""
 
 from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from ncca_tui.engine.automaton.body import Body
-from ncca_tui.engine.automaton.errors import located
+from ncca_tui.engine.automaton.errors import InputError, located
 from ncca_tui.engine.automaton.neighborhood import MOORE, Neighborhood
+from ncca_tui.engine.automaton.schedule import Case, Schedule
 from ncca_tui.engine.automaton.states import States
-from ncca_tui.engine.bodies.formula import Formula
 from ncca_tui.engine.bodies.life import Life
 from ncca_tui.engine.loading.formats.digits import lookup_body, other_reading, wolfram_body
 from ncca_tui.engine.loading.formats.yaml.frame import Frame
 from ncca_tui.engine.loading.formats.yaml.patterns import read_table
 from ncca_tui.engine.loading.yaml_nodes import Node
 
-Local = tuple[Neighborhood, Body]
+if TYPE_CHECKING:
+    from ncca_tui.engine.bodies.formula import Formula
 
 
-def read_body(frame: Frame) -> Local:
+def read_body(frame: Frame) -> Schedule:
     fields = frame.fields
     keys = [key for key in fields if key in READERS]
     if not keys:
@@ -30,48 +34,69 @@ def read_body(frame: Frame) -> Local:
         return READERS[key](fields[key], frame)
 
 
-def _wolfram(node: Node, frame: Frame) -> Local:
+def _everywhere(neighborhood: Neighborhood, body: Body) -> Schedule:
+    return Schedule.of(Case(neighborhood, body))
+
+
+def _wolfram(node: Node, frame: Frame) -> Schedule:
     q = len(frame.states())
     neighborhood = frame.neighborhood()
     body = wolfram_body(node.text("wolfram"), q, len(neighborhood))
     if other_reading(node.text("wolfram"), q, len(neighborhood)):
         advice = "for the table's digits, write 'lookup:'"
         frame.warnings.append(f"line {node.line}: this is read as a decimal number; {advice}")
-    return neighborhood, body
+    return _everywhere(neighborhood, body)
 
 
-def _lookup(node: Node, frame: Frame) -> Local:
+def _lookup(node: Node, frame: Frame) -> Schedule:
     q = len(frame.states())
     neighborhood = frame.neighborhood()
-    return neighborhood, lookup_body(node.text("lookup"), q, len(neighborhood))
+    return _everywhere(neighborhood, lookup_body(node.text("lookup"), q, len(neighborhood)))
 
 
-def _table(node: Node, frame: Frame) -> Local:
+def _table(node: Node, frame: Frame) -> Schedule:
     states = frame.spelled_states()
     neighborhood = frame.neighborhood()
     body, warnings = read_table(node, frame.fields.get("default"), states, neighborhood)
-    frame.warnings += warnings
-    return neighborhood, body
+    frame.warnings.extend(warnings)
+    return _everywhere(neighborhood, body)
 
 
-def _formula(node: Node, frame: Frame) -> Local:
-    states = frame.states()
-    neighborhood = frame.neighborhood()
-    formula = Formula(" ".join(node.text("formula").split()), states, neighborhood)
+def _formula(node: Node, frame: Frame) -> Schedule:
+    from ncca_tui.engine.bodies.formula import formula_case
+
+    text = " ".join(node.text("formula").split())
+    return _tried(
+        *formula_case(text, frame.states(), frame.scope, frame.given_neighborhood()), node, frame
+    )
+
+
+def _flux(node: Node, frame: Frame) -> Schedule:
+    from ncca_tui.engine.bodies.formula import flux_case
+
+    texts = [part.text("a flux") for part in ([node] if node.is_text else node.items("the flux"))]
+    if not texts:
+        raise InputError("the flux is empty")
+    return _tried(
+        *flux_case(texts, frame.states(), frame.scope, frame.given_neighborhood()), node, frame
+    )
+
+
+def _tried(case: Case, formula: "Formula", node: Node, frame: Frame) -> Schedule:
     # A large formula may fail only later, on a neighbourhood that no sample met.
     formula.place = frame.place
     formula.line = node.line
     formula.try_out()
-    return neighborhood, formula
+    return Schedule.of(case)
 
 
-def _life(node: Node, frame: Frame) -> Local:
+def _life(node: Node, frame: Frame) -> Schedule:
     q = len(frame.states(States.counting(2)))
     neighborhood = frame.neighborhood(MOORE)
-    return neighborhood, Life(node.text("life"), q, neighborhood)
+    return _everywhere(neighborhood, Life(node.text("life"), q, neighborhood))
 
 
-def _derived(node: Node, frame: Frame) -> Local:
+def _derived(node: Node, frame: Frame) -> Schedule:
     from ncca_tui.engine.loading.formats.yaml.derived import read_derived
 
     base = read_derived(node, frame.read_rule)
@@ -80,14 +105,48 @@ def _derived(node: Node, frame: Frame) -> Local:
         raise frame.fields["states"].error(f"the construction has {base.q} states, not {q}")
     if frame.neighborhood(base.neighborhood) != base.neighborhood:
         raise node.error("the construction fixes the neighborhood; leave it out")
-    return base.neighborhood, base.body
+    frame.base = base
+    return base.schedule
 
 
-READERS: dict[str, Callable[[Node, Frame], Local]] = {
+def _inner(node: Node, frame: Frame) -> Schedule:
+    keys = [key for key in READERS if key != "derived"]
+    fields = node.fields("each body", (*keys, "default", "neighborhood", "radius"))
+    return read_body(frame.inner(node, fields))
+
+
+def _phases(node: Node, frame: Frame) -> Schedule:
+    parts = [_inner(item, frame) for item in node.items("'phases'")]
+    if not parts:
+        raise InputError("there are no phases")
+    return Schedule.arranged(np.array(parts).reshape(-1, *[1] * len(parts[0].tile)), "phases")
+
+
+def _tile(node: Node, frame: Frame) -> Schedule:
+    def nested(part: Node) -> Any:
+        return list(map(nested, part.items("'tile'"))) if part.is_list else _inner(part, frame)
+
+    parts = np.array([list(map(nested, node.items("'tile'")))], object)
+    if not parts.size or not all(isinstance(part, Schedule) for part in parts.flat):
+        raise InputError("a tile is a full grid of bodies, with one level of lists for each axis")
+    return Schedule.arranged(parts, "tiles")
+
+
+def _blocks(node: Node, frame: Frame) -> Schedule:
+    from ncca_tui.engine.loading.formats.yaml.blocks import read_blocks
+
+    return read_blocks(node, frame.spelled_states(), frame.warnings)
+
+
+READERS: dict[str, Callable[[Node, Frame], Schedule]] = {
     "wolfram": _wolfram,
     "lookup": _lookup,
     "table": _table,
     "formula": _formula,
+    "flux": _flux,
     "life": _life,
+    "phases": _phases,
+    "tile": _tile,
+    "blocks": _blocks,
     "derived": _derived,
 }

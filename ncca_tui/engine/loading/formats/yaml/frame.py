@@ -1,12 +1,14 @@
 """The keys around a body, as its reader sees them."""
 
+import re
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ncca_tui.engine.automaton.errors import located
 from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.states import States
+from ncca_tui.engine.bodies.formula_scope import Scope
 from ncca_tui.engine.loading.formats.yaml.fields import read_neighborhood, read_states
 from ncca_tui.engine.loading.yaml_nodes import Node
 
@@ -18,13 +20,18 @@ class Frame:
     place: str | None
     read_rule: Callable[[Node], Rule]
     """Reads a rule that stands inside this one."""
+    scope: Scope
     warnings: list[str] = field(default_factory=list)
+    base: Rule | None = None
+    """The rule that a construction made."""
     _states: tuple[States, States] | None = None
 
     def states(self, implied: States | None = None) -> States:
         """The file's states, or else those that its body implies."""
         if self._states is None and "states" in self.fields:
-            self._states = read_states(self.fields["states"])
+            self._states = read_states(
+                self._worked_out(self.fields["states"], "the number of states")
+            )
         elif self._states is None and implied:
             self._states = (implied, implied)
         if self._states is None:
@@ -37,19 +44,53 @@ class Frame:
         assert self._states
         return self._states[1]
 
-    def neighborhood(self, implied: Neighborhood | None = None) -> Neighborhood:
-        """The file's neighbourhood, or else the one that its body implies."""
+    def _worked_out(self, node: Node, what: str) -> Node:
+        """A size that is a formula in the parameters, as the number that it comes to."""
+        from ncca_tui.engine.bodies.formula_terms import constant_of
+
+        if not (
+            node.is_text and self.scope.parameters.keys() & re.findall(r"\w+", str(node.value))
+        ):
+            return node
+        with located(line=node.line):
+            return Node(node.line, str(constant_of(node.text(what), self.scope, what)))
+
+    def _sized(self, node: Node) -> Node:
+        if isinstance(node.value, str):
+            return self._worked_out(node, "an offset")
+        parts = [
+            part if node.is_mapping and not at % 2 else self._sized(part)
+            for at, part in enumerate(node.value)
+        ]
+        return Node(node.line, parts, node.is_mapping)
+
+    def given_neighborhood(self) -> Neighborhood | None:
         radius = self.fields.get("radius")
         if radius and "neighborhood" in self.fields:
             raise radius.error("give either a radius or a neighborhood, not both")
         if radius:
             with located(line=radius.line):
-                reach = radius.integer("the radius", least=0)
+                reach = self._worked_out(radius, "the radius").integer("the radius", least=0)
                 return Neighborhood.window(reach, reach)
-        if "neighborhood" in self.fields:
-            return read_neighborhood(self.fields["neighborhood"])
-        if implied is None:
+        given = self.fields.get("neighborhood")
+        return read_neighborhood(self._sized(given)) if given else None
+
+    def neighborhood(self, implied: Neighborhood | None = None) -> Neighborhood:
+        """The file's neighbourhood, or else the one that its body implies."""
+        neighborhood = self.given_neighborhood() or implied
+        if neighborhood is None:
             raise self.document.error(
                 "the rule has no 'neighborhood'; add a line such as 'radius: 1'"
             )
-        return implied
+        return neighborhood
+
+    def inner(self, node: Node, fields: dict[str, Node]) -> "Frame":
+        """The frame of one body in a schedule. It may have its own neighbourhood."""
+        self.states()
+        shapes = ("radius", "neighborhood")
+        outer = (
+            {}
+            if fields.keys() & shapes
+            else {key: self.fields[key] for key in shapes if key in self.fields}
+        )
+        return replace(self, document=node, fields=outer | fields)

@@ -1,24 +1,42 @@
 """A rule from the text of a YAML file. docs/file-format.md describes the format."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from fractions import Fraction
 from functools import partial
 
 from ncca_tui.engine.automaton import limits
-from ncca_tui.engine.automaton.errors import located
-from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.automaton.body import Body
+from ncca_tui.engine.automaton.errors import InputError, located
+from ncca_tui.engine.automaton.plane import shape_for
+from ncca_tui.engine.automaton.rule import Model, Rule
+from ncca_tui.engine.automaton.schedule import Schedule
 from ncca_tui.engine.automaton.start import Start
+from ncca_tui.engine.automaton.states import States
+from ncca_tui.engine.automaton.written import Keys, Verbatim
+from ncca_tui.engine.loading import weights
 from ncca_tui.engine.loading.formats.yaml.bodies import READERS, read_body
-from ncca_tui.engine.loading.formats.yaml.fields import (
-    read_colors,
-    read_initial,
-)
+from ncca_tui.engine.loading.formats.yaml.fields import read_colors, read_initial
 from ncca_tui.engine.loading.formats.yaml.frame import Frame
+from ncca_tui.engine.loading.formats.yaml.model import read_scope
 from ncca_tui.engine.loading.yaml_nodes import Node, parse_yaml
 
-FORMAT = 1
+NEWEST_FORMAT = 2
+_MODEL_KEYS = ("parameters", "noise", "define", "flux", "phases", "tile", "blocks")
+FORMAT_2_KEYS = ("weights", *_MODEL_KEYS)
 _PROSE = ("name", "description", "source")
-_FRAME = ("states", "neighborhood", "radius")
-_KEYS = (*_PROSE, *_FRAME, *READERS, "default", "colors", "initial", "format")
+_DEFINING = (
+    "parameters",
+    "states",
+    "weights",
+    "neighborhood",
+    "radius",
+    "noise",
+    "define",
+    *READERS,
+    "default",
+)
+_KEYS = (*_PROSE, *_DEFINING, "colors", "initial", "format")
 
 
 def read_yaml(text: str, place: str | None = None, name: str = "Unnamed rule") -> Rule:
@@ -29,37 +47,138 @@ def read_yaml(text: str, place: str | None = None, name: str = "Unnamed rule") -
     """
     with located(place):
         limits.FILE_BYTES.enforce(len(text))
-        rule = _read_rule(parse_yaml(text), place, name)
+        document = parse_yaml(text)
+    return read_document(document, place, name, {})
+
+
+def read_document(
+    document: Node,
+    place: str | None,
+    name: str,
+    settings: Mapping[str, str],
+    needed: Sequence[str] = (),
+) -> Rule:
+    """The rule with other values for its parameters, of which it must use those `needed`."""
+    with located(place):
+        rule = _read_rule(document, place, name, settings, needed)
     if place and rule.warnings:
         return replace(rule, warnings=tuple(f"{place}, {warning}" for warning in rule.warnings))
     return rule
 
 
-def _read_rule(document: Node, place: str | None, name: str) -> Rule:
+def _read_rule(
+    document: Node,
+    place: str | None,
+    name: str,
+    settings: Mapping[str, str],
+    needed: Sequence[str] = (),
+) -> Rule:
     _require_known_format(document)
     fields = document.fields("a rule", _KEYS)
-    frame = Frame(document, fields, place, partial(_read_rule, place=place, name=name))
-    neighborhood, body = read_body(frame)
-    spelled = frame.spelled_states()
+    scope = read_scope(fields, settings)
+    frame = Frame(
+        document, fields, place, partial(_read_rule, place=place, name=name, settings={}), scope
+    )
+    schedule = read_body(frame)
+    states = _with_weights(frame)
+    for parameter in set(needed) - scope.used:
+        raise InputError(
+            f"nothing uses the parameter {parameter}, so setting it would change nothing"
+        )
+    for noise in scope.probabilities.keys() - scope.used:
+        frame.warnings.append(f"line {fields['noise'].line}: no formula reads the noise {noise}")
+    local: Body | Schedule
+    if frame.base:
+        local = frame.base.local
+        model = frame.base.model
+    else:
+        local = replace(schedule, probabilities=scope.probabilities)
+        if not (local.features or local.probabilities):
+            local = local.distinct_cases[0].body
+        model = None
+        if fields.keys() & _MODEL_KEYS:
+            keys = _defining_keys(fields, scope.parameters)
+            model = Model(keys, states, local, scope.parameters, document, place)
     prose = {key: fields[key].prose(f"the {key}") for key in _PROSE if key in fields}
+    spelled = frame.spelled_states()
     colors = fields.get("colors")
     initial = fields.get("initial")
-    return Rule(
-        frame.states(),
-        neighborhood,
-        body,
+    rule = Rule(
+        states,
+        schedule.neighborhood,
+        local,
         prose.get("name") or name,
         prose.get("description", ""),
         prose.get("source", ""),
         read_colors(colors, spelled) if colors else None,
-        read_initial(initial, spelled, neighborhood.dimension) if initial else Start(),
+        read_initial(initial, spelled, len(schedule.tile)) if initial else Start(),
         tuple(frame.warnings),
+        model,
     )
+    with located(line=initial.line if initial else None):
+        schedule.require_fit(shape_for(rule.initial, rule, 0, (1, 1)))
+    return rule
+
+
+def _with_weights(frame: Frame) -> States:
+    states = frame.states()
+    node = frame.fields.get("weights")
+    if node is None:
+        return replace(states, own_weights=None) if "states" in frame.fields else states
+    with located(line=node.line):
+        if node.is_text:
+            given = weights.weights_of_text(
+                node.text("the weights"), states, frame.scope, frame.spelled_states()
+            )
+        elif node.is_mapping:
+            pairs = (
+                (key.text("a state"), value.text("a weight"))
+                for key, value in node.pairs("weights")
+            )
+            given = weights.weights_by_state(pairs, frame.spelled_states())
+        else:
+            given = weights.weights_in_order(
+                [item.text("a weight") for item in node.items("weights")], states
+            )
+    return replace(states, own_weights=given)
+
+
+def _defining_keys(fields: dict[str, Node], parameters: Mapping[str, Fraction]) -> Keys:
+    keys = {key: fields[key].verbatim() for key in _DEFINING if key in fields}
+    if parameters:
+        texts = (
+            text for name, value in parameters.items() for text in (name, fraction_text(value))
+        )
+        keys["parameters"] = Verbatim(tuple(map(Verbatim, texts)), is_mapping=True)
+    return keys
+
+
+def fraction_text(value: Fraction) -> str:
+    """
+    >>> [fraction_text(Fraction(text)) for text in ("5", "1/4", "1/3")]
+    ['5', '0.25', '1/3']
+    """
+    decimal = repr(float(value))
+    return decimal if value.denominator > 1 and Fraction(decimal) == value else str(value)
 
 
 def _require_known_format(document: Node) -> None:
     """Checked first, because a newer format would otherwise fail on some unknown key."""
     for key, value in document.pairs("a rule file"):
         found = value.integer("the format", 1) if str(key.value).lower() == "format" else 1
-        if found > FORMAT:
-            raise key.error(f"this file is format {found}, and this ncca reads up to {FORMAT}")
+        if found > NEWEST_FORMAT:
+            raise key.error(
+                f"this file is format {found}, and this ncca reads up to {NEWEST_FORMAT}"
+            )
+
+
+def format_needed(document: Node) -> int:
+    """The oldest format that has every key of a rule, and of the rules that it is derived from."""
+    fields = document.fields("a rule", _KEYS)
+    if fields.keys() & FORMAT_2_KEYS:
+        return 2
+    pairs = fields["derived"].pairs("derived") if "derived" in fields else ()
+    return max(
+        (format_needed(value) for key, value in pairs if str(key.value).lower() == "from"),
+        default=1,
+    )

@@ -4,19 +4,22 @@ import json
 import re
 import textwrap
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from typing import Any
 
 from ncca_tui.engine.automaton import limits
+from ncca_tui.engine.automaton.errors import NccaError
 from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.automaton.wolfram import number_of_table
-from ncca_tui.engine.automaton.written import ANY, KEEP, Keys, Rows, Section
+from ncca_tui.engine.automaton.written import ANY, KEEP, Keys, Rows, Section, Verbatim
 from ncca_tui.engine.loading.cells import cells_text, has_plain_labels
 from ncca_tui.engine.loading.formats.digits import write_digits
 from ncca_tui.engine.loading.formats.yaml.fields import NAMED_NEIGHBORHOODS
-from ncca_tui.engine.loading.formats.yaml.reading import FORMAT
+from ncca_tui.engine.loading.formats.yaml.reading import FORMAT_2_KEYS, format_needed
+from ncca_tui.engine.loading.yaml_nodes import parse_yaml
 
 _LARGEST_LOOKUP = 2**18
 """Past this many entries, a construction is saved as its recipe."""
@@ -37,7 +40,7 @@ def write_yaml(rule: Rule, stem: str = "", progress: Progress = silent) -> str:
     radius: 1
     wolfram: 184
     """
-    lines = [f"format: {FORMAT}"]
+    lines = [f"format: {_format_of(rule)}"]
     for key, text in (
         ("name", rule.name),
         ("description", rule.description),
@@ -47,6 +50,35 @@ def write_yaml(rule: Rule, stem: str = "", progress: Progress = silent) -> str:
     lines += [*_definition(rule, 1, progress), *_colors(rule), *initial_lines(rule)]
     text = "\n".join(lines) + "\n"
     limits.FILE_BYTES.enforce(len(text.encode()), "the saved rule could not be opened again")
+    return text
+
+
+def _format_of(rule: Rule) -> int:
+    keys = _keys_of(rule) or {}
+    origin = keys.get("derived", {}).get("from")
+    if rule.states.own_weights or keys.keys() & FORMAT_2_KEYS:
+        return 2
+    return _format_of(origin) if origin else 1
+
+
+def with_format(text: str) -> str:
+    """A typed text, which says format 2 if it needs that."""
+    if format_needed(parse_yaml(text)) == 1:
+        return text
+    marked, found = re.subn(
+        r"""(?im)(^|[{,] *)(["']?format["']? *: *)["']?[0-9]+["']?""", r"\1\g<2>2", text, count=1
+    )
+    if not found:
+        opening = r"\A(?:[ \t]*(?:(?:#|---|```|%).*)?\r?\n)*"
+        marked = re.sub(
+            opening + r"(\{?)",
+            lambda match: match[0] + ("format: 2, " if match[1] else "format: 2\n"),
+            text,
+            count=1,
+        )
+    with suppress(NccaError):
+        format_needed(parse_yaml(marked))
+        return marked
     return text
 
 
@@ -77,21 +109,68 @@ def _wrapped(text: str) -> list[str]:
     return [f"  {line}" for line in lines]
 
 
+def _keys_of(rule: Rule) -> Keys | None:
+    """None where the table is small enough to stand in for a recipe."""
+    keys = rule.written()
+    small = rule.uniform and rule.body.entries <= _LARGEST_LOOKUP
+    return None if keys and "derived" in keys and small else keys
+
+
 def _definition(rule: Rule, depth: int, progress: Progress) -> Iterator[str]:
-    yield f"states: {_states(rule.states)}"
-    keys = rule.body.written(rule.states)
-    if keys is None or ("derived" in keys and rule.body.entries <= _LARGEST_LOOKUP):
-        yield from (_neighborhood(rule), *_lookup(rule, progress))
+    keys = _keys_of(rule)
+    weights = rule.states.own_weights
+    if keys is not None and rule.model and keys is rule.model.keys:
+        if weights != rule.model.states.own_weights:
+            keys = keys | {"weights": list(rule.states.weights())}
+        yield from _keys(keys, rule.states, depth, progress)
         return
-    if "derived" not in keys:
+    yield f"states: {_states(rule.states)}"
+    if weights:
+        yield f"weights: {list(weights)}"
+    if keys is None or "derived" not in keys:
         yield _neighborhood(rule)
-    yield from _keys(keys, rule.states, depth, progress)
+    yield from (
+        _lookup(rule, progress) if keys is None else _keys(keys, rule.states, depth, progress)
+    )
+
+
+def _inline(node: Verbatim, in_brackets: bool = True) -> str:
+    if isinstance(node.value, str):
+        unsafe = r"[\[\]{},?]" if in_brackets else r"\A[\[\]{},]"
+        plain = re.fullmatch(r"[\w(+-][ -~]*", node.value) and not re.search(
+            rf"{unsafe}|[:#]|\A-( |\Z)", node.value
+        )
+        return node.value if plain else _quote(node.value)
+    items = [_inline(item) for item in node.value]
+    if node.is_mapping:
+        return "{" + ", ".join(map("{}: {}".format, items[::2], items[1::2])) + "}"
+    return f"[{', '.join(items)}]"
+
+
+def _verbatim(head: str, node: Verbatim) -> list[str]:
+    """On one line if that is short and needs no quotes, and otherwise one item a line."""
+    line = f"{head} {_inline(node, in_brackets=False)}"
+    if isinstance(node.value, str) or not node.value or (len(line) <= _WIDTH and '"' not in line):
+        return [line]
+    if not node.is_mapping:
+        return _block(head, (part for item in node.value for part in _verbatim("-", item)))
+    lines = []
+    for key, value in zip(node.value[::2], node.value[1::2], strict=True):
+        written = _inline(key, in_brackets=False)
+        lines += (
+            _verbatim(f"{written}:", value)
+            if len(written) < 250
+            else [f"? {written}", *_verbatim(":", value)]
+        )
+    return _block(head, lines)
 
 
 def _keys(keys: Keys, states: States, depth: int, progress: Progress) -> Iterator[str]:
     limits.NESTING.enforce(depth + 3, "the rule stands on too many constructions to be saved")
     for key, value in keys.items():
         match value:
+            case Verbatim():
+                yield from _verbatim(f"{key}:", value)
             case Rows():
                 yield from _table(value, states)
             case Section():
@@ -112,6 +191,7 @@ def _block(head: str, lines: Iterable[str]) -> list[str]:
 
 
 def _states(states: States) -> str:
+    states = States(states.names, states.values)
     items = [_state(states, position) for position in range(len(states))]
     if states.names and states.values:
         return "{" + ", ".join(map("{}: {}".format, items, states.values)) + "}"

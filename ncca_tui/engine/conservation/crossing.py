@@ -1,0 +1,34 @@
+"""How much of a conserved total crosses a cut through the torus, for any schedule and any size.
+
+What crosses depends only on the cells within reach of the cut. Put those after a stretch of empty
+cells, through which nothing passes, and take one step: whatever the cells before the cut have lost
+has crossed it. That costs one step of a thin slab.
+"""
+
+import numpy as np
+
+from ncca_tui.engine.automaton.arrays import Array, Cells, signed_type
+from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.automaton.schedule import Moment
+
+
+def crossing(rule: Rule, moment: Moment, axis: int) -> Array:
+    """The net amount that enters the first cells along an axis, which counts from the end."""
+    schedule = rule.schedule
+    low, high = schedule.reach.bounds[axis]
+    side = schedule.tile[axis]
+    empty, before, after = (length + -length % side for length in (high - low + 1, -low, high))
+
+    def slab(cells: Cells, fill: int) -> Cells:
+        part = cells.take(np.arange(-empty - before, after), axis, mode="wrap")
+        np.moveaxis(part, axis, 0)[:empty] = fill
+        return part
+
+    cells = slab(moment.cells, rule.states.lightest)
+    draws = {name: slab(bits, 0) for name, bits in moment.draws.items()}
+    stepped = schedule.step(Moment(cells, moment.time, draws))
+    heights = rule.states.heights()
+    weights = np.array(heights, signed_type(max(max(heights) * cells.size, 2**40)))
+    upstream = np.arange(-low, empty + before)
+    loss = weights.take(cells.take(upstream, axis)) - weights.take(stepped.take(upstream, axis))
+    return np.asarray(loss.sum(axis=tuple(range(-rule.dimension, 0))))

@@ -1,0 +1,179 @@
+"""The jumps that a conserving rule's particles can make, and the patterns that cause them."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ncca_tui.engine.automaton import budget, limits
+from ncca_tui.engine.automaton.arrays import Array, signed_type
+from ncca_tui.engine.automaton.errors import LimitError
+from ncca_tui.engine.automaton.neighborhood import Offset
+from ncca_tui.engine.automaton.progress import Progress, silent
+from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.automaton.schedule import Case
+from ncca_tui.engine.automaton.terms import Terms
+from ncca_tui.engine.conservation.covering import cover
+from ncca_tui.engine.conservation.deciders import suits_solver
+from ncca_tui.engine.conservation.flux import Flux
+from ncca_tui.engine.conservation.motion import jump_lengths
+from ncca_tui.engine.conservation.patterns import CELL, Spot, inputs_of, moved
+from ncca_tui.engine.conservation.transfers import Order, opposite, plainest_order
+
+_STAGE = "Finding the jumps"
+
+
+@dataclass(frozen=True)
+class Cause:
+    """Where the pattern matches, `count` particles make the jump from the cell at its origin."""
+
+    pattern: dict[Offset, tuple[int, ...]]
+    """The positions of the states allowed at each offset that matters."""
+    count: int
+    jump: Offset
+    phase: int
+    place: Offset
+    """Where in the tile the cell lies."""
+
+
+class _Crossing(NamedTuple):
+    """A cell and its neighbour one jump on, each with its body."""
+
+    phase: int
+    place: Offset
+    jump: Offset
+    source: Case
+    target: Case
+
+
+class _Table(NamedTuple):
+    spots: list[Spot]
+    values: Array
+
+
+def _crossings(rule: Rule) -> Iterator[_Crossing]:
+    schedule = rule.schedule
+    offsets = [offset for offset in schedule.reach.offsets if any(offset)]
+    for phase in range(schedule.period):
+        for place, case in schedule.at(phase):
+            for jump in sorted({*offsets, *map(opposite, offsets)}):
+                yield _Crossing(
+                    phase, place, jump, case, schedule.case_at(phase, moved(place, jump))
+                )
+
+
+def find_jumps(rule: Rule, progress: Progress = silent) -> list[Offset] | None:
+    """Exactly the jumps that occur, or None if the rule is too large to tell."""
+    if rule.q == 1:
+        return []
+    heights = rule.states.heights()
+    if rule.uniform and rule.dimension == 1 and max(heights) <= limits.PARTICLES.most:
+        flux = Flux(rule)
+        if flux.entries * rule.q <= limits.DESCRIBED_ENTRIES.most:
+            return [(jump,) for jump in jump_lengths(flux)]
+    if not (suits_solver(rule) or rule.schedule.tabulable):
+        return None
+    order, found = plainest_order(rule)
+    occurs = _occurs_by_solver if suits_solver(rule) else _occurs_in_table
+    try:
+        with budget.one_answer():
+            for crossing in _crossings(rule):
+                progress(_STAGE, None)
+                if crossing.jump not in found and occurs(rule, crossing, order, progress):
+                    found.add(crossing.jump)
+    except LimitError:
+        return None
+    return sorted(found)
+
+
+def _occurs_by_solver(rule: Rule, crossing: _Crossing, order: Order, progress: Progress) -> bool:
+    from ncca_tui.engine.conservation.identity import share
+    from ncca_tui.engine.solving.satisfying import satisfy
+
+    terms = Terms()
+    jump = crossing.jump
+    common = (rule.states.heights(), rule.states.lightest, order)
+    sent = share(terms, crossing.target, jump, opposite(jump), *common)
+    returned = share(terms, crossing.source, (0,) * len(jump), jump, *common)
+    return satisfy(terms, terms.apply(">", sent, returned), _STAGE, progress) is not None
+
+
+def _both_shares(rule: Rule, crossing: _Crossing, order: Order) -> tuple[_Table, _Table]:
+    """What the target takes from the source, and the reverse, with the source at the origin."""
+    jump = crossing.jump
+    return (
+        _share_table(rule, crossing.target, jump, opposite(jump), order),
+        _share_table(rule, crossing.source, (0,) * len(jump), jump, order),
+    )
+
+
+def _share_table(rule: Rule, case: Case, cell: Offset, offset: Offset, order: Order) -> _Table:
+    """It has an axis for each spot that matters, in row-major order."""
+    inputs = inputs_of(case)
+    heights = rule.states.heights()
+    weights = np.array(heights, signed_type(4 * max(heights)))
+    if all(own != offset for own, _ in inputs):
+        return _Table([], np.zeros((), weights.dtype))
+    results = case.body.table().reshape((rule.q,) * case.body.n + (2,) * case.body.bits)
+    blanks = [
+        slice(rule.states.lightest, rule.states.lightest + 1) if layer == CELL else slice(1)
+        for _, layer in inputs
+    ]
+    pairs = list(zip((order(own) for own, _ in inputs), blanks, strict=True))
+    with_it = tuple(blank if rank < order(offset) else slice(None) for rank, blank in pairs)
+    without = tuple(blank if rank <= order(offset) else slice(None) for rank, blank in pairs)
+    values = weights[results[with_it]] - weights[results[without]]
+    for axis in range(values.ndim):
+        first = values.take([0], axis)
+        if (values == first).all():
+            values = first
+    axes = sorted(range(values.ndim), key=inputs.__getitem__)
+    spots = [
+        (moved(inputs[axis][0], cell), inputs[axis][1]) for axis in axes if values.shape[axis] > 1
+    ]
+    return _Table(spots, values.transpose(axes).squeeze())
+
+
+def _occurs_in_table(rule: Rule, crossing: _Crossing, order: Order, progress: Progress) -> bool:
+    sent, returned = _both_shares(rule, crossing, order)
+
+    def private(table: _Table, other: _Table) -> tuple[int, ...]:
+        return tuple(axis for axis, spot in enumerate(table.spots) if spot not in other.spots)
+
+    most = sent.values.max(axis=private(sent, returned))
+    least = returned.values.min(axis=private(returned, sent))
+    return bool(np.any(most > least))
+
+
+def causes(rule: Rule, progress: Progress = silent) -> list[Cause]:
+    """Patterns that give every transfer of a conserving rule without noise."""
+    assert not rule.schedule.noise
+    limits.DESCRIBED_ENTRIES.enforce(rule.schedule.entries)
+    if rule.q == 1:
+        return []
+    order, _ = plainest_order(rule)
+    found = []
+    for crossing in _crossings(rule):
+        if not _occurs_in_table(rule, crossing, order, progress):
+            continue
+        tables = _both_shares(rule, crossing, order)
+        spots = sorted({spot for table in tables for spot in table.spots})
+        limits.DESCRIBED_ENTRIES.enforce(rule.q ** len(spots))
+        sent, returned = (
+            table.values.reshape([rule.q if spot in table.spots else 1 for spot in spots])
+            for table in tables
+        )
+        counts = sent - returned
+        outermost_first = sorted(range(len(spots)), key=lambda axis: -math.hypot(*spots[axis][0]))
+        for count in np.unique(counts[counts > 0]).tolist():
+            for box in cover(counts == count, outermost_first, progress):
+                pattern = {
+                    offset: tuple(np.flatnonzero(allowed).tolist())
+                    for (offset, _), allowed in zip(spots, box, strict=True)
+                    if not allowed.all()
+                }
+                found.append(Cause(pattern, count, crossing.jump, crossing.phase, crossing.place))
+                limits.MOVES.enforce(len(found))
+    return found

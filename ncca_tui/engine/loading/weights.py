@@ -1,0 +1,52 @@
+"""Weights in any of their three forms: by state, in order, or as a formula."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from ncca_tui.engine.automaton.errors import InputError, quoted
+from ncca_tui.engine.automaton.states import States
+from ncca_tui.engine.bodies.formula_scope import Scope
+from ncca_tui.engine.loading.options import assignments
+from ncca_tui.engine.loading.text import integer, tidy, words
+
+_NUMBERS = re.compile(r"\[?[\s,;]*(?:[+-]?[0-9]+(?:[\s,;]+|(?=\]?\Z)))+\]?")
+_ASSIGNMENT = re.compile(r"[^=<>!]=[^=]")
+
+
+def weights_by_state(pairs: Iterable[tuple[str, str]], states: States) -> tuple[int, ...]:
+    """States that are not named weigh 0."""
+    given: dict[int, int] = {}
+    for state, weight in pairs:
+        position = states.position(state)
+        if position in given:
+            raise InputError(f"the state {quoted(state)} is given two weights")
+        given[position] = integer(weight, f"the weight of {quoted(state)}")
+    return tuple(given.get(position, 0) for position in range(len(states)))
+
+
+def weights_in_order(weights: Sequence[str], states: States) -> tuple[int, ...]:
+    if len(weights) != len(states):
+        raise InputError(f"there are {len(weights):,} weights for {len(states):,} states")
+    return tuple(integer(weight, "a weight") for weight in weights)
+
+
+def weights_of_text(
+    text: str, states: States, scope: Scope, spelled: States | None = None
+) -> tuple[int, ...]:
+    """
+    >>> texts = ("1=1,2=1", "0,1,1", "s > 0")
+    >>> [weights_of_text(text, States.counting(3), Scope()) for text in texts]
+    [(0, 1, 1), (0, 1, 1), (0, 1, 1)]
+    """
+    from ncca_tui.engine.bodies.formula_terms import constant_of
+
+    text = tidy(text)
+    if _NUMBERS.fullmatch(text):
+        return weights_in_order(words(text.strip("[]")), states)
+    if _ASSIGNMENT.search(text):
+        return weights_by_state(
+            assignments(text, "a state and its weight, such as car=1"), spelled or states
+        )
+    if states.values is None:
+        raise InputError("a formula for the weights needs states with numbers; write them as car=1")
+    return tuple(constant_of(text, scope, "a weight", s=value) for value in states.values)

@@ -1,0 +1,61 @@
+"""Running a solver's blocking call so that it reports, keeps to its budget and can be stopped."""
+
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from typing import TypeVar
+
+from ncca_tui.engine.automaton import budget, limits
+from ncca_tui.engine.automaton.errors import LimitError
+from ncca_tui.engine.automaton.progress import Progress
+
+Result = TypeVar("Result")
+_GLANCE_SECONDS = 0.05
+
+
+class BudgetError(LimitError):
+    """The solver gave no answer within its budget."""
+
+
+def out_of_time() -> BudgetError:
+    return BudgetError(
+        f"the solver's {budget.seconds_allowed():g} s ran out; --seconds gives it more"
+    )
+
+
+def report(progress: Progress, stage: str) -> None:
+    progress(stage, budget.share_spent())
+    if not budget.seconds_left():
+        raise out_of_time()
+
+
+def watched(
+    call: Callable[[], Result],
+    stop: Callable[[], object],
+    memory: Callable[[], int],
+    progress: Callable[[], None],
+) -> Result:
+    """A signal reaches only a thread that is running Python, so the call gets one of its own."""
+    outcome: Future[Result] = Future()
+
+    def run() -> None:
+        try:
+            outcome.set_result(call())
+        except Exception as error:
+            outcome.set_exception(error)
+
+    threading.Thread(target=run, daemon=True).start()
+    try:
+        while not wait([outcome], _GLANCE_SECONDS).done:
+            progress()
+            if memory() > limits.SOLVER_BYTES.most:
+                raise BudgetError(
+                    f"the solver needed over {limits.SOLVER_BYTES.most / 10**9:g} GB of memory"
+                )
+    finally:
+        # A request to stop is lost if it comes before the search has begun.
+        for _ in range(10):
+            if not outcome.done():
+                stop()
+                wait([outcome], _GLANCE_SECONDS)
+    return outcome.result()

@@ -1,0 +1,98 @@
+"""Models beside NumPy written by hand, and large rules beside `ncca check 184`."""
+
+import json
+import subprocess
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+import ncca_tui
+from ncca_tui.engine.automaton.running import advance
+from tests import golly
+from tests.benchmarks.measuring import duration, medians
+from tests.benchmarks.peers import ratio
+from tests.terminal import NCCA
+
+GOLLY = golly.RULES
+BURGERS = "states: 601\nformula: x[0] + min(200, x[-1], 600 - x[0]) - min(200, x[0], 600 - x[1])"
+
+
+def nasch_step(cells, brakes, vmax=5):
+    cars = np.flatnonzero(cells)
+    gaps = np.diff(cars, append=cars[0] + cells.size) - 1
+    speeds = np.maximum(np.minimum(np.minimum(cells[cars], vmax), gaps) - brakes[cars], 0)
+    result = np.zeros_like(cells)
+    result[(cars + speeds) % cells.size] = speeds + 1
+    return result
+
+
+def models():
+    rule = ncca_tui.load("nasch")
+    random = np.random.default_rng(0)
+    for size in (1000, 100_000):
+        start = (random.random(size) < 0.2).view(np.uint8)
+        brakes = (random.random(size) < 0.25).view(np.uint8)
+        assert np.array_equal(rule.step(start, noise={"brake": brakes}), nasch_step(start, brakes))
+
+        def by_hand(cells=start):
+            for _ in range(200):
+                cells = nasch_step(cells, random.random(cells.size) < 0.25)
+
+        times = medians(partial(advance, rule, start, 200), by_hand)
+        yield ratio(f"`nasch`, 200 steps of {size:,} cells, beside NumPy by hand", *times, most=3)
+
+
+def answer(*arguments):
+    command = [*NCCA, *map(str, arguments), "--json"]
+    return json.loads(subprocess.run(command, capture_output=True, check=False).stdout)
+
+
+def beside(work, arguments, peer, most):
+    assert answer(*arguments)["method"] == "exact"
+    return ratio(work, *medians(partial(answer, *arguments), partial(answer, *peer)), most=most)
+
+
+def solver():
+    Path("wrong.yaml").write_text(f"{BURGERS} + (x[-1] == 17 and x[0] == 333 and x[1] == 512)")
+    least = ("check", 184)
+    for work, rule in (
+        ("Burgers with 601 states", "burgers,lanes=600,capacity=200"),
+        ("The same with one wrong entry", "wrong.yaml"),
+        ("Quick start, 30 cells ahead", "quick-start,ahead=30"),
+        ("`nasch`", "nasch"),
+    ):
+        yield beside(f"{work}: `check`, beside `check 184`", ("check", rule), least, 4)
+    sand = ("complete", "falling-sand", "--values", "air=0,sand=1,rock=3")
+    (time,) = medians(partial(answer, *sand), rounds=3)
+    yield "Completing sand to 4 states on 7 inputs", duration(time), "under 10 s", time < 10
+    if not GOLLY.exists():
+        return
+    margolus = ("relabel", GOLLY / "Sand-Margolus-emulated.rule")
+    assert len(answer(*margolus)["laws"]) == 3
+    yield beside(
+        "Golly's Sand-Margolus-emulated: `relabel`, beside `check 184`", margolus, least, 10
+    )
+    rules = {file: ncca_tui.load(file) for file in sorted(GOLLY.glob("*.rule"))}
+    rows = [
+        beside(
+            f"`relabel` beside `check`, the worst with 32 to 35 states ({file.stem})",
+            ("relabel", file),
+            ("check", file),
+            3,
+        )
+        for file, rule in rules.items()
+        if 32 <= rule.q <= 35
+    ]
+    yield max(rows, key=lambda row: float(row[1].partition("x")[0]))
+    methods = [
+        {ncca_tui.check(rule).method, ncca_tui.relabel(rule).found.method}
+        for rule in rules.values()
+    ]
+    exact = methods.count({"exact"})
+    yield (
+        "Golly rules on which `check` and `relabel` are exact",
+        f"{exact} of {len(rules)}",
+        "all",
+        exact == len(rules),
+    )

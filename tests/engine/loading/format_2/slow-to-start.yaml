@@ -1,0 +1,19 @@
+format: 2
+name: Slow-to-start traffic
+description: >-
+  A car that has had to stop waits one step before it moves again. No
+  distinct numbers conserve, but weights may repeat: a car weighs 1, moving
+  or stopped.
+source: M. Takayasu and H. Takayasu, Fractals 1, 860 (1993)
+states: [empty, moving, stopped]
+weights: [0, 1, 1]
+radius: 1
+table:
+  moving empty _: moving
+  _ empty _: empty
+  _ moving empty: empty
+  _ stopped empty: moving
+default: stopped
+initial:
+  density: 0.42
+  seed: 2
