@@ -92,7 +92,13 @@ class Program:
         for key, register in self._variables:
             registers[register] = value_of(key).astype(self.kind, copy=False)
         for (function, arguments, register), spent in zip(self._steps, self._spent, strict=True):
-            registers[register] = function(*[registers[used][part] for used, part in arguments])
+            if len(arguments) == 2:
+                # On a short ring, building a list for each step would cost as much as the step.
+                (left, left_part), (right, right_part) = arguments
+                value = function(registers[left][left_part], registers[right][right_part])
+            else:
+                value = function(*[registers[used][part] for used, part in arguments])
+            registers[register] = value
             for used in spent:
                 registers[used] = None
         return [registers[register][part] for register, part in self._results]

@@ -35,13 +35,14 @@ class FlowMeter:
         self._tori = tori
         self._shape = tori.shape[1:]
         self._heights = np.array(heights, signed_type(max(heights)))
+        self._cells_are_heights = heights == tuple(range(rule.q))
         self._exact = np.zeros((len(tori), rule.dimension))
         self._moved = np.zeros((steps, len(tori), rule.dimension), np.int64)
         self._moment = self._first_moments(tori)
         self._remember()
 
     def _first_moments(self, tori: Cells) -> Array:
-        heights = self._heights.take(tori)
+        heights = tori if self._cells_are_heights else self._heights.take(tori)
         moments = []
         for axis, size in enumerate(self._shape, start=1):
             others = tuple(other for other in range(1, tori.ndim) if other != axis)
