@@ -4,6 +4,7 @@ from ncca_tui.api import notebook  # noqa: F401
 from ncca_tui.api.census import canonical, check_reversible, conjugate, mirror, neighbors
 from ncca_tui.api.conservation import check, check_theorem, invariants, relabel, trend
 from ncca_tui.api.constructions import check_embedding, complete, embed, rescale, simulate
+from ncca_tui.api.finding import compose, inverse, repair, survey
 from ncca_tui.api.particles import flow, flux_polynomial, motion
 from ncca_tui.api.rules import from_function, from_table, load, save
 from ncca_tui.api.runs import picture, run
@@ -23,6 +24,7 @@ from ncca_tui.engine.conservation.trend import Trend
 from ncca_tui.engine.conservation.verdict import Verdict
 from ncca_tui.engine.relabel.decision import Relabelling
 from ncca_tui.engine.relabel.invariants import Invariant
+from ncca_tui.engine.repair.repair import Repair
 from ncca_tui.engine.simulation.embedding import Embedding
 from ncca_tui.engine.simulation.simulation import Simulation
 from ncca_tui.engine.simulation.subautomaton import EmbeddingTest
@@ -42,6 +44,7 @@ __all__ = [
     "Neighborhood",
     "NotApplicableError",
     "Relabelling",
+    "Repair",
     "Reversibility",
     "Rule",
     "Simulation",
@@ -56,6 +59,7 @@ __all__ = [
     "check_reversible",
     "check_theorem",
     "complete",
+    "compose",
     "conjugate",
     "embed",
     "flow",
@@ -63,15 +67,18 @@ __all__ = [
     "from_function",
     "from_table",
     "invariants",
+    "inverse",
     "load",
     "mirror",
     "motion",
     "neighbors",
     "picture",
     "relabel",
+    "repair",
     "rescale",
     "run",
     "save",
     "simulate",
+    "survey",
     "trend",
 ]

@@ -82,7 +82,7 @@ def flow(
     progress: Progress = silent,
     *,
     height: int | None = None,
-    start: str = "random",
+    start: str | Sequence[str] = "random",
     init: str | Sequence[Any] | Array | None = None,
 ) -> flows.Curve:
     """Measure the steady flow of a conserving rule against density: its fundamental diagram.
@@ -125,7 +125,7 @@ def flow(
         whole(seed, "seed"),
         whole_or_none(points, "points"),
         whole_or_none(steps, "steps"),
-        str(start),
+        ",".join(map(str, start)) if isinstance(start, list | tuple) else str(start),
     )
     if init is not None:
         given = as_start(init, rule)

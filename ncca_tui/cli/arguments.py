@@ -75,9 +75,13 @@ def require_writable(options: Namespace) -> None:
             raise
 
 
-def load_rule(options: Namespace, output: Output, name: str | None = None) -> Rule:
+def load_rule(
+    options: Namespace, output: Output, name: str | None = None, whole: bool = True
+) -> Rule:
     require_writable(options)
     rule = rule_files.load(options.rule if name is None else name)
+    if whole:
+        rule.require_whole()
     for warning in rule.warnings:
         output.note(f"warning: {warning}")
     if options.set is not None:
@@ -87,6 +91,8 @@ def load_rule(options: Namespace, output: Output, name: str | None = None) -> Ru
         with located("--states"):
             rule = adjusting.with_states(rule, options.states, output.progress)
     if options.values is not None:
+        if rule.states.own_weights and options.weights is None:
+            output.note("warning: --values takes the place of the rule's weights; add --weights")
         with located("--values"):
             rule = adjusting.with_values(rule, options.values)
     if options.weights is not None:

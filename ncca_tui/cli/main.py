@@ -25,6 +25,10 @@ COMMANDS = {
     "flow": "plot the steady flow of a conserving rule against density",
     "flux": "write the flux of a conserving rule as a table or a polynomial",
     "census": "count, list or sample the conserving rules of one shape",
+    "survey": "measure and rank the rules of a family or a list",
+    "repair": "find the nearest conserving rule, or fill open entries",
+    "inverse": "find the rule that undoes a reversible one",
+    "compose": "make one rule of two that step in turn",
     "convert": "write a rule as YAML or as a Golly rule file",
     "rescale": "group a rule's cells into blocks and its steps into runs",
 }

@@ -42,7 +42,7 @@ class SidePlot:
             cells[(value - self._low) * (len(cells) - 1) // (self._high - self._low)] = mark
         return [Span("│", "muted"), *cells]
 
-    def legend(self, time: int, width: int) -> Line:
+    def legend(self, time: int, width: int, with_scale: bool = True) -> Line:
         law = self.law
         values = self._values(time)
         names = [terms.combination([(k, count_of(law.states, w))]) for w, k in law.counts.items()]
@@ -51,4 +51,6 @@ class SidePlot:
             [mark, Span(f" {shorten(printable(name), 24)} = {value}")]
             for mark, name, value in zip((_SUM, *_TERMS), names, values, strict=False)
         ]
-        return facts([*items, [Span(f"scale {self._low}..{self._high}", "muted")]], width)
+        return facts(
+            [*items, [Span(f"scale {self._low}..{self._high}", "muted")] * with_scale], width
+        )

@@ -26,6 +26,8 @@ def star_path(rule: Rule) -> Path:
     if len(number) > _LONGEST_NUMBER:
         number = "x" + hashlib.sha256(number.encode()).hexdigest()[:12]
     window = f"l{left}" if left != (rule.n - 1) // 2 else ""
+    if rule.dimension > 1:
+        window = "-" + _text_of(rule).partition("on=")[2].replace(".", "-").lower()
     return library.user_folder() / f"q{rule.q}n{rule.n}{window}-{number}.yaml"
 
 

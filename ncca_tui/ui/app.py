@@ -152,8 +152,7 @@ class Explorer(App[None], inherit_bindings=False):
         if self.workspace.current.rule.parameters and not self.pane.LISTS_RULES:
             hints += app_hints("parameters")
         if self.pane.LISTS_RULES:
-            # Here "save" would seem to mean the selected rule, and it means the current one.
-            hints += [*own[1:], *app_hints("open")]
+            hints += [*own[1:], *app_hints("open", "save")]
         elif self.workspace.current.unsaved:
             hints += [*own[1:3], *app_hints("save"), *back, *own[3:], *app_hints("open", "edit")]
         else:
@@ -280,11 +279,16 @@ class Explorer(App[None], inherit_bindings=False):
     async def action_edit(self, outside: bool = False) -> None:
         await editing.edit(self, self.workspace.current, outside)
 
+    async def action_table(self) -> None:
+        self.show("conservation")
+        self.repaint()
+        await self.run_action("table", self.pane)
+
     async def action_parameters(self) -> None:
         await documents.ask_parameters(self)
 
     async def action_save(self) -> None:
-        await documents.ask_save(self, self.workspace.current)
+        await documents.ask_save(self, self.pane.subject())
 
     def action_go_back(self) -> None:
         self.pane.leave()
@@ -297,7 +301,7 @@ class Explorer(App[None], inherit_bindings=False):
             self.say("You have not gone back from any rule")
 
     async def action_copy(self) -> None:
-        await documents.copy(self, self.workspace.current)
+        await documents.copy(self, self.pane.subject())
 
     async def action_restore(self) -> None:
         self.pane.leave()

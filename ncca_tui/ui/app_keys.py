@@ -12,6 +12,7 @@ APP_KEYS = [
     key("o", "open", "Open a rule by its name, number or file", "open"),
     key("e", "edit", "Edit the rule", "edit"),
     key("E", "edit(True)", "Edit the rule in $EDITOR"),
+    key("t", "table", "Show the rule's table, and change its entries"),
     key("P", "parameters", "List and set the rule's parameters", "parameters"),
     key("s", "save", "Save the rule", "save"),
     key("u", "go_back", "Undo: go back to the rule that this one came from", "back"),

@@ -1,15 +1,13 @@
 """`ncca check`."""
 
-import sys
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
-from ncca_tui.cli import arguments
-from ncca_tui.cli.output import STATUS_OF_ANSWER, YES, Output, status_of_error
-from ncca_tui.engine.automaton.errors import InputError, NccaError
+from ncca_tui.cli import arguments, rule_lists
+from ncca_tui.cli.output import STATUS_OF_ANSWER, Output
+from ncca_tui.engine.automaton.errors import InputError
+from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.conservation.verdict import Verdict, check
-from ncca_tui.engine.loading.text import decoded_lines, tidy
-from ncca_tui.render.text import Span, printable
 from ncca_tui.render.wording import conservation as wording
 
 
@@ -26,7 +24,7 @@ def configure(parser: ArgumentParser) -> None:
         help="ask whether the total is kept modulo M",
     )
     parser.add_argument("--background", metavar="STATE", help="the state a of that theorem")
-    parser.epilog = "With - for RULE, it reads one rule a line and prints one result a line."
+    parser.epilog = rule_lists.EPILOG
 
 
 def execute(options: Namespace, output: Output) -> int:
@@ -79,35 +77,14 @@ def _as_json(verdict: Verdict, output: Output) -> dict[str, Any]:
 
 
 def _check_lines(options: Namespace, output: Output) -> int:
-    if options.output or options.theorem or options.background is not None:
-        raise InputError("-o, --theorem and --background need a single rule, not '-'")
-    worst = YES
-    checked = 0
-    result: dict[str, Any]
-    for number, line in enumerate(decoded_lines(sys.stdin.buffer), start=1):
-        name = tidy(line.partition(" #")[0])
-        if not name or name.startswith("#"):
-            continue
-        try:
-            verdict = check(
-                arguments.load_rule(options, output, name), output.progress, options.mod
-            )
-        except NccaError as error:
-            output.note(f"line {number}: {error}")
-            status = status_of_error(error)
-            text = f"error: {error.cause}"
-            result = {"conserving": None, "method": None, "witness": None, "error": str(error)}
-        else:
-            status = STATUS_OF_ANSWER[verdict.conserving]
-            text = wording.verdict_line(verdict)
-            result = _as_json(verdict, output) if output.as_json else {}
-        if output.as_json:
-            output.json({"rule": name, **result})
-        else:
-            output.show([[Span(printable(name), "strong"), Span(printable(f"  {text}"))]])
-        sys.stdout.flush()
-        worst = max(worst, status)
-        checked += 1
-    if not checked:
-        output.note("warning: standard input held no rule, so nothing was checked")
-    return worst
+    if options.theorem or options.background is not None:
+        raise InputError("--theorem and --background need a single rule, not '-'")
+
+    def answer(rule: Rule) -> rule_lists.Answer:
+        verdict = check(rule, output.progress, options.mod)
+        result = _as_json(verdict, output) if output.as_json else {}
+        return rule_lists.Answer(
+            STATUS_OF_ANSWER[verdict.conserving], wording.verdict_line(verdict), result
+        )
+
+    return rule_lists.answer_each(options, output, answer, ("conserving", "method", "witness"))

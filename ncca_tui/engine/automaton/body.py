@@ -46,6 +46,8 @@ class Body(ABC):
     """A function from n inputs to one result, all positions among q states."""
 
     words_at_once = WORDS_AT_ONCE
+    has_open_entries = False
+    """Such a body has only `given_entries`, and raises when it is asked to compute."""
     golly_name: str | None = None
     """What Golly calls a body from one of its files, whose patterns then count its states."""
 
@@ -96,6 +98,10 @@ class Body(ABC):
         """A term that is not 0 exactly where `compute` raises."""
         return terms.number(0)
 
+    def given_entries(self, progress: Progress) -> Array:
+        """The table, with a negative number where an entry is open."""
+        return self.table(progress)
+
     def telling_words(self) -> Cells:
         """Rows of inputs that show what the body can do, where random ones would seldom."""
         return np.zeros((0, self.n), np.uint8)
@@ -107,6 +113,10 @@ class Body(ABC):
     def written(self, states: States) -> Keys | None:
         """Its keys in a file that has these states, or None if only its table says it."""
         return None
+
+    def origins(self) -> "Sequence[Any]":
+        """The rules that it was made from."""
+        return ()
 
     def appearance(self) -> Appearance | None:
         return None

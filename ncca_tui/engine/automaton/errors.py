@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Literal
 
-Lack = Literal["numbers", "conservation", "dimension", "uniformity"]
+Lack = Literal["numbers", "conservation", "dimension", "uniformity", "entries"]
 
 
 class NccaError(Exception):
@@ -36,6 +36,10 @@ class NotApplicableError(NccaError):
 
 class LimitError(NccaError):
     """The work asked for is past a stated limit."""
+
+
+def open_entries_error() -> NotApplicableError:
+    return NotApplicableError("this rule has open entries (?), so only repair takes it", "entries")
 
 
 @contextmanager

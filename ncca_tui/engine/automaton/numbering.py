@@ -3,7 +3,9 @@
 from dataclasses import replace
 
 from ncca_tui.engine.automaton.arrays import Cells
+from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.automaton.shapes import shape_name
 from ncca_tui.engine.automaton.wolfram import number_of_table, numbers_of_tables
 
 _LONGEST_NAME = 40
@@ -18,22 +20,28 @@ def wolfram_number(rule: Rule) -> str | None:
 
 
 def rule_text(rule: Rule) -> str | None:
-    """The one-line text of a rule on the states 0…q-1 and adjacent cells; else None."""
-    if rule.states.own_weights or not (rule.neighborhood.is_window and rule.states.are_positions):
+    """The one-line text of a rule on the states 0…q-1, if its neighbourhood has one."""
+    options = _shape_options(rule.q, rule.neighborhood)
+    if rule.states.own_weights or options is None or not rule.states.are_positions:
         return None
     number = wolfram_number(rule)
-    return number and number + _shape_options(rule.q, rule.n, rule.neighborhood.left)
+    return number and number + options
 
 
-def table_texts(tables: Cells, q: int, n: int) -> list[str]:
-    """The texts of many tables, one a row, each with its window in the middle."""
-    options = _shape_options(q, n, (n - 1) // 2)
+def table_texts(tables: Cells, q: int, neighborhood: Neighborhood) -> list[str]:
+    """The texts of many tables, one a row."""
+    options = _shape_options(q, neighborhood) or ""
     return [number + options for number in numbers_of_tables(tables, q)]
 
 
-def _shape_options(q: int, n: int, left: int) -> str:
-    options = (("q", q, 2), ("n", n, 3), ("l", left, (n - 1) // 2))
-    return "".join(f",{key}={value}" for key, value, default in options if value != default)
+def _shape_options(q: int, neighborhood: Neighborhood) -> str | None:
+    states = f",q={q}" if q != 2 else ""
+    if not neighborhood.is_window:
+        name = shape_name(neighborhood)
+        return name and f"{states},on={name}"
+    n = len(neighborhood)
+    options = (("n", n, 3), ("l", neighborhood.left, (n - 1) // 2))
+    return states + "".join(f",{key}={value}" for key, value, usual in options if value != usual)
 
 
 def named_by_number(rule: Rule) -> Rule:
@@ -41,6 +49,4 @@ def named_by_number(rule: Rule) -> Rule:
     number = wolfram_number(rule) or "..."
     if len(number) > _LONGEST_NAME:
         number = f"{number[:8]}...{number[-8:]}"
-    return replace(
-        rule, name=f"Rule {number}{_shape_options(rule.q, rule.n, rule.neighborhood.left)}"
-    )
+    return replace(rule, name=f"Rule {number}{_shape_options(rule.q, rule.neighborhood) or ''}")

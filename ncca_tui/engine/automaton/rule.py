@@ -10,7 +10,7 @@ from ncca_tui.engine.automaton import limits
 from ncca_tui.engine.automaton.arrays import Array, Cells, checked_cells, frozen
 from ncca_tui.engine.automaton.body import Appearance, Body, Rewired
 from ncca_tui.engine.automaton.display import Displayable
-from ncca_tui.engine.automaton.errors import InputError, NotApplicableError
+from ncca_tui.engine.automaton.errors import InputError, NotApplicableError, open_entries_error
 from ncca_tui.engine.automaton.likeness import Behaviour
 from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.schedule import Case, Moment, Schedule
@@ -187,6 +187,10 @@ class Rule(Displayable):
             features = " and ".join(self.schedule.features)
             cause = f"{work} needs one fixed function for every cell and step, and this rule has"
             raise NotApplicableError(f"{cause} {features}", "uniformity")
+
+    def require_whole(self) -> None:
+        if any(case.body.has_open_entries for case in self.schedule.distinct_cases):
+            raise open_entries_error()
 
     def require_1d(self, work: str) -> None:
         if self.dimension != 1:

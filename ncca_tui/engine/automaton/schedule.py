@@ -74,7 +74,7 @@ class Schedule:
         """Time t and place p use the schedule at [t, p] of `parts`, modulo its shape."""
         schedules = parts.ravel().tolist()
         if {schedule.cases.ndim for schedule in schedules} != {parts.ndim}:
-            raise InputError(f"the bodies of these {kind} must all have {parts.ndim - 1} axes")
+            raise InputError(f"the bodies of these {kind} must all be {parts.ndim - 1}D")
         shapes = (parts.shape, *(schedule.cases.shape for schedule in schedules))
         shape = tuple(map(math.lcm, *shapes))
         limits.CASES.enforce(math.prod(shape))

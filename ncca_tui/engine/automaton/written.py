@@ -8,6 +8,8 @@ Keys = dict[str, Any]
 Pattern = tuple[int, ...]
 ANY = -1
 """Stands for `_` in a pattern."""
+OPEN = -2
+"""As a result: left for `repair` to fill."""
 KEEP = -1
 """The result that leaves the centre cell as it is."""
 

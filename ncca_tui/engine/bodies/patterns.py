@@ -2,17 +2,19 @@
 
 from collections.abc import Sequence
 from functools import reduce
+from typing import Any
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import Cells, cell_type
+from ncca_tui.engine.automaton.arrays import Array, Cells, cell_type
 from ncca_tui.engine.automaton.body import Body
+from ncca_tui.engine.automaton.errors import open_entries_error
 from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.progress import Progress
 from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.automaton.term_building import among, first_match, mapped
 from ncca_tui.engine.automaton.terms import Term, Terms
-from ncca_tui.engine.automaton.written import ANY, KEEP, Keys, Pattern, Rows
+from ncca_tui.engine.automaton.written import ANY, KEEP, OPEN, Keys, Pattern, Rows
 
 
 class Patterns(Body):
@@ -23,8 +25,11 @@ class Patterns(Body):
         self.rows = rows
         self.default = default
         self._centre = neighborhood.centre or 0
+        self.has_open_entries = OPEN in (default, *rows.values())
 
     def compute(self, inputs: Sequence[Cells]) -> Cells:
+        if self.has_open_entries:
+            raise open_entries_error()
         shape = np.broadcast_shapes(*{cells.shape for cells in inputs})
         results = np.empty(shape, cell_type(self.q))
         fallback = ((ANY,) * self.n, self.default or 0)
@@ -36,7 +41,9 @@ class Patterns(Body):
             )
         return results
 
-    expressible = True
+    @property
+    def expressible(self) -> bool:
+        return not self.has_open_entries
 
     def express(self, terms: Terms, inputs: Sequence[Term], values: Sequence[int]) -> Term:
         kept = mapped(terms, inputs[self._centre], dict(enumerate(values)))
@@ -60,9 +67,17 @@ class Patterns(Body):
         return {"table": Rows(tuple(self.rows.items()), self.default)}
 
     def _tabulate(self, progress: Progress) -> Cells:
+        if self.has_open_entries:
+            raise open_entries_error()
+        return self._filled(cell_type(self.q), progress)
+
+    def given_entries(self, progress: Progress) -> Array:
+        return self._filled(np.dtype(np.int16), progress)
+
+    def _filled(self, kind: np.dtype[Any], progress: Progress) -> Array:
         if self.q == 1:
             return np.zeros(1, np.uint8)
-        table = np.empty((self.q,) * self.n, cell_type(self.q))
+        table = np.empty((self.q,) * self.n, kind)
         centres = np.arange(self.q, dtype=table.dtype).reshape(
             -1, *[1] * (self.n - 1 - self._centre)
         )

@@ -8,43 +8,25 @@ With W = q^(n-1) words, closing the bounds costs O(W³), each edge O(W), and rea
 O(W²). The number of edges can be exponential in W, hence the memory budget.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from ncca_tui.engine.automaton.arrays import Array, Cells
-from ncca_tui.engine.automaton.errors import LimitError
 from ncca_tui.engine.automaton.progress import Progress
 from ncca_tui.engine.census.fluxes import Fluxes
 from ncca_tui.engine.census.merging import FullError, RowSet
+from ncca_tui.engine.census.paths import Paths
 
 # A batch of children then stays in the processor's cache.
 _BATCH_BYTES = 2**18
-_SUMMED_AT_ONCE = 2**18
-_NODE_BYTES = 12
-_EDGE_BYTES = 4
-
-
-@dataclass(eq=False)
-class _Layer:
-    """The nodes that choose the flux of one word. A node's edges go up from its least value."""
-
-    starts: Array
-    """Where each node's edges begin, and last of all where they end."""
-    children: Array
-    below: Array
-    """The number of rules under each node of the next layer."""
 
 
 class Diagram:
     def __init__(self, fluxes: Fluxes, memory: int, progress: Progress) -> None:
         self._fluxes = fluxes
-        self._memory = memory
+        self._paths = Paths(memory)
         self._progress = progress
-        self._order = _word_order(fluxes)
+        self._order = word_order(fluxes)
         self._distances = fluxes.distances()[np.ix_(self._order, self._order)]
-        self._layers: list[_Layer] = []
-        self._spent = 0
         # A node holds, for each word to come, its upper bound and minus its lower bound.
         steps = np.stack((self._distances, self._distances.T), axis=-1)
         nodes = steps[0, 1:].reshape(1, -1)
@@ -52,25 +34,21 @@ class Diagram:
             try:
                 nodes = self._branch(nodes, steps[word, word + 1 :].ravel(), word)
             except FullError:
-                raise LimitError(
-                    f"counting stopped at its memory budget of {memory / 2**30:.3g} GB, "
-                    f"at word {word + 1} of {fluxes.words} with {len(nodes):,} cases; "
-                    "this shape can still be sampled"
+                where = f"word {word + 1} of {fluxes.words}"
+                raise self._paths.full(
+                    where, len(nodes), "; this shape can still be sampled"
                 ) from None
-        self.count = self._add_up()
+        self.count = self._paths.add_up(progress)
 
     def _branch(self, nodes: Array, step: Array, word: int) -> Array:
         """Add the layer that fixes `word`, and return the nodes of the next."""
         fans = nodes[:, 0].astype(np.int32) + nodes[:, 1] + 1
-        edges = int(fans.sum(dtype=np.int64))
-        self._spent += _NODE_BYTES * len(nodes) + _EDGE_BYTES * edges
-        room = self._memory - self._spent - len(nodes) * nodes.strides[0] - 2 * fans.nbytes
-        if room < 0 or edges >= 2**31:
+        layer = self._paths.add_layer(fans)
+        starts = layer.starts
+        edges = len(layer.children)
+        room = self._paths.room - len(nodes) * nodes.strides[0] - 2 * fans.nbytes
+        if room < 0:
             raise FullError
-        starts = np.zeros(len(nodes) + 1, np.int32)
-        np.cumsum(fans, out=starts[1:])
-        layer = _Layer(starts, np.zeros(edges, np.int32), np.ones(1, int))
-        self._layers.append(layer)
         if not step.size:
             return nodes[:1, :0]
         children = _Children(step, self._fluxes.n * self._fluxes.q)
@@ -84,40 +62,12 @@ class Diagram:
             layer.children[starts[first] : starts[last]] = merged.numbers(rows.view(np.uint64))
         return merged.rows.view(nodes.dtype)[:, : step.size]
 
-    def _add_up(self) -> int:
-        counts: Array = np.ones(1, np.int64)
-        for done, layer in enumerate(reversed(self._layers)):
-            if int(counts.max()) * self._fluxes.q * self._fluxes.n >= 2**63:
-                counts = counts.astype(object)
-            layer.below = counts
-            counts = np.empty(len(layer.starts) - 1, counts.dtype)
-            for first in range(0, len(counts), _SUMMED_AT_ONCE):
-                self._progress("Adding up the cases", done / len(self._layers))
-                starts = layer.starts[first : first + _SUMMED_AT_ONCE + 1]
-                terms = layer.below.take(layer.children[starts[0] : starts[-1]])
-                counts[first : first + len(starts) - 1] = np.add.reduceat(
-                    terms, starts[:-1] - starts[0]
-                )
-        return int(counts[0])
-
     def tables(self, indexes: Array) -> Cells:
         """The tables of the rules with these indexes, each of which is below `count`."""
-        rest = indexes.astype(object if self.count >= 2**63 else np.int64)
-        nodes = np.zeros(len(rest), np.int32)
-        chosen = np.zeros((self._fluxes.words, len(rest)), self._fluxes.kind)
-        for word, layer in enumerate(self._layers, start=1):
-            first = layer.starts.take(nodes)
-            edges = first.copy()
-            while True:
-                nodes = layer.children.take(edges)
-                below = layer.below.take(nodes)
-                further = rest >= below
-                if not further.any():
-                    break
-                rest = rest - below * further
-                edges += further
+        chosen = np.zeros((self._fluxes.words, len(indexes)), self._fluxes.kind)
+        for word, choice in enumerate(self._paths.choices(indexes), start=1):
             least = (chosen[:word] - self._distances[word, :word, None]).max(axis=0)
-            chosen[word] = least + (edges - first)
+            chosen[word] = least + choice
         return self._fluxes.tables(chosen[np.argsort(self._order)])
 
 
@@ -145,7 +95,7 @@ class _Children:
         return rows
 
 
-def _word_order(fluxes: Fluxes) -> list[int]:
+def word_order(fluxes: Fluxes) -> list[int]:
     """An order that keeps the layers narrow. It defines the rules' indexes, so it must not change.
 
     Short words go by their first cell, which leaves one interval for each state to remember.

@@ -1,30 +1,34 @@
-"""The census of one shape: every conserving rule with q states and n inputs."""
+"""The census of one shape: every conserving rule with q states on one neighbourhood."""
 
 import itertools
 import random
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from numbers import Integral
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from ncca_tui.engine.automaton import limits
 from ncca_tui.engine.automaton.arrays import Array, Cells
 from ncca_tui.engine.automaton.body import Lookup
-from ncca_tui.engine.automaton.errors import InputError
+from ncca_tui.engine.automaton.errors import InputError, NotApplicableError
 from ncca_tui.engine.automaton.limits import readable
 from ncca_tui.engine.automaton.memory import usable_bytes
 from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.numbering import named_by_number
 from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.automaton.shapes import shape_named, symmetries
 from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.census.coupling import Coupling
 from ncca_tui.engine.census.diagram import Diagram
+from ncca_tui.engine.census.echelon import echelon
 from ncca_tui.engine.census.fluxes import Fluxes
-from ncca_tui.engine.census.reversibility import check_reversible, pass_short_rings
-from ncca_tui.engine.census.symmetry import are_canonical
+from ncca_tui.engine.census.polytope import Polytope
+from ncca_tui.engine.census.pruning import candidates
+from ncca_tui.engine.census.reversibility import reversible_rows
+from ncca_tui.engine.census.symmetry import Symmetry, are_canonical, class_group
 
 MEMORY = 3 * 2**30
 _BATCH_ENTRIES = 2**21
@@ -40,17 +44,36 @@ class Batch(NamedTuple):
     tables: Cells
 
 
+class _Counted(Protocol):
+    count: int
+
+    def tables(self, indexes: Array) -> Cells: ...
+
+
+class _NoRules:
+    count = 0
+
+    def tables(self, indexes: Array) -> Cells:
+        return np.zeros((0, 0), np.uint8)
+
+
 @dataclass(eq=False)
 class Census:
-    """The conserving rules on the states 0…q-1 with n adjacent inputs, in a fixed order.
+    """The conserving rules on the states 0…q-1 and one neighbourhood, in a fixed order.
 
     Parameters
     ----------
-    q, n : int
+    q : int
+    n : int, optional
+        The number of adjacent inputs on a line.
+    on : str, optional
+        In place of `n`, a shape such as "von-neumann", or compass points such as "C.N.E".
+    symmetric : bool
+        Keep the rules that the shape's rotations leave unchanged. They have their own indexes.
     classes : bool
-        Keep the canonical member of each class under mirror and conjugation.
+        Keep the canonical member of each class under the shape's symmetries and conjugation.
     reversible : bool
-        Keep the one-to-one rules. Either filter has to look at every rule.
+        Keep the one-to-one rules. It is for a line.
     memory : int
         The bytes that a count may take.
 
@@ -67,20 +90,33 @@ class Census:
     """
 
     q: int
-    n: int
+    n: int = 0
+    on: str | None = field(default=None, kw_only=True)
+    symmetric: bool = field(default=False, kw_only=True)
     classes: bool = field(default=False, kw_only=True)
     reversible: bool = field(default=False, kw_only=True)
     memory: int = field(default=MEMORY, kw_only=True, repr=False)
     """The bytes that a count may take."""
 
     def __post_init__(self) -> None:
+        shape = None if self.on is None else shape_named(str(self.on))
+        if shape and self.n not in (0, len(shape)):
+            raise InputError(
+                f"this shape has {len(shape)} inputs, not {self.n}; leave their number out"
+            )
+        self.n = len(shape) if shape else self.n
         if not all(isinstance(size, Integral) and size >= 1 for size in (self.q, self.n)):
-            raise InputError("a census needs at least one state and one input")
+            raise InputError("a census needs at least one state, and one input or a shape")
+        if self.symmetric and not shape:
+            raise InputError("'symmetric' is about the rotations of a shape, and a line has none")
+        if self.reversible and shape:
+            raise NotApplicableError("reversibility can be decided only on a line", "dimension")
         self._states = States.counting(self.q)
-        self._window = Neighborhood.window((self.n - 1) // 2, self.n // 2)
-        limits.CENSUS_ENTRIES.enforce(self.q**self.n)
+        self.neighborhood = shape or Neighborhood.window((self.n - 1) // 2, self.n // 2)
+        (limits.SHAPE_ENTRIES if shape else limits.CENSUS_ENTRIES).enforce(self.q**self.n)
         self._fluxes = Fluxes(self.q, self.n)
-        self._diagram: Diagram | None = None
+        self._diagram: _Counted | None = None
+        self._reversibles: Cells | None = None
 
     def filtered(self, classes: bool, reversible: bool) -> "Census":
         """The same shape with other filters. A count that is done is not done again."""
@@ -91,17 +127,23 @@ class Census:
     @property
     def countable(self) -> bool:
         """Whether a count would be tried. It may still run out of memory."""
-        return self._fluxes.words <= limits.COUNTED_WORDS.most
+        return bool(self.on) or self._fluxes.words <= limits.COUNTED_WORDS.most
 
     def count(self, progress: Progress = silent) -> int:
-        if not (self.classes or self.reversible):
+        if self.reversible:
+            return len(self._reversible_tables(progress))
+        if not self.classes:
             return self._counted(progress).count
-        return sum(len(batch.indexes) for batch in self._whole_scan(progress))
+        # Burnside's lemma: the classes are the mean number of rules that a symmetry keeps.
+        group = class_group(self.neighborhood)
+        others = [self._keeping([symmetry], progress).count for symmetry in group[1:]]
+        return (self._counted(progress).count + sum(others)) // len(group)
 
     def require_index(self, index: int, progress: Progress = silent) -> None:
         count = self._counted(progress).count
         if not 0 <= index < count:
-            raise InputError(f"the index must be from 0 to {count - 1:,}, not {readable(index)}")
+            allowed = f"from 0 to {count - 1:,}" if count else "that of a rule, and there is none"
+            raise InputError(f"the index must be {allowed}, not {readable(index)}")
 
     def rule(self, index: int, progress: Progress = silent) -> Rule:
         """The rule with this index, from 0, in the whole family: filters do not renumber."""
@@ -109,28 +151,60 @@ class Census:
         return self.rules([index])[0]
 
     def rules(self, indexes: Sequence[int]) -> list[Rule]:
-        return list(map(self._rule_of, self._counted(silent).tables(np.array(indexes, object))))
+        return list(map(self.rule_of, self._counted(silent).tables(np.array(indexes, object))))
 
     def __iter__(self) -> Iterator[Rule]:
-        return (self._rule_of(table) for batch in self.scan(silent) for table in batch.tables)
+        return (self.rule_of(table) for tables in self.tables(silent) for table in tables)
+
+    def tables(self, progress: Progress) -> Iterator[Cells]:
+        """Those that pass the filters, in order, a batch at a time."""
+        if self.reversible:
+            return iter([self._reversible_tables(progress)])
+        return (batch.tables for batch in self.scan(progress))
 
     def sample(self, count: int = 1, seed: int = 0, progress: Progress = silent) -> list[Rule]:
         """Independent and exactly uniform; a longer sample begins with the shorter one."""
         return [
-            self._rule_of(table) for batch in self.draw(count, seed, progress) for table in batch
+            self.rule_of(table) for batch in self.draw(count, seed, progress) for table in batch
         ]
 
-    def _rule_of(self, table: Cells) -> Rule:
-        return named_by_number(Rule(self._states, self._window, Lookup(self.q, self.n, table)))
+    def rule_of(self, table: Cells) -> Rule:
+        return named_by_number(Rule(self._states, self.neighborhood, Lookup(self.q, self.n, table)))
 
-    def _counted(self, progress: Progress) -> Diagram:
+    def _counted(self, progress: Progress) -> _Counted:
+        if self._diagram is None and self.on:
+            self._diagram = self._keeping([], progress)
         if self._diagram is None:
             limits.COUNTED_WORDS.enforce(self._fluxes.words, "this shape can still be sampled")
             self._diagram = Diagram(self._fluxes, min(self.memory, usable_bytes()), progress)
         return self._diagram
 
+    def _keeping(self, kept: list[Symmetry], progress: Progress) -> _Counted:
+        """The rules of the family that these symmetries leave unchanged."""
+        if not self.countable:
+            limits.COUNTED_WORDS.enforce(self._fluxes.words, "this shape can still be sampled")
+        if self.symmetric:
+            kept = [*kept, *map(Symmetry, symmetries(self.neighborhood, reflections=False))]
+        progress("Finding the unknowns", None)
+        form = echelon(self.q, self.neighborhood, kept)
+        return (
+            Polytope(form, self.q, min(self.memory, usable_bytes()), progress)
+            if form
+            else _NoRules()
+        )
+
+    def _reversible_tables(self, progress: Progress) -> Cells:
+        if self._reversibles is None:
+            limits.COUNTED_WORDS.enforce(self._fluxes.words)
+            tables = candidates(self._fluxes, progress)
+            answers = reversible_rows(tables, self.rule_of(tables[0]), progress)
+            assert None not in answers, "every shape that can be counted is small enough"
+            tables = tables[np.array(answers, bool)]
+            self._reversibles = tables[self._passing(tables)]
+        return self._reversibles
+
     def scan(self, progress: Progress, first: int = 0) -> Iterator[Batch]:
-        """The rules that pass the filters, from an index on."""
+        """The rules from an index on; with `classes`, only the canonical ones."""
         diagram = self._counted(progress)
         most = _BATCH_ENTRIES // self.q**self.n
         while first < diagram.count:
@@ -142,21 +216,10 @@ class Census:
             first += len(indexes)
             yield Batch(first, indexes[kept], tables[kept])
 
-    def _whole_scan(self, progress: Progress) -> Iterator[Batch]:
-        limits.SCANNED_RULES.enforce(self._counted(progress).count, "a list can still be streamed")
-        return self.scan(progress)
-
     def _passing(self, tables: Cells) -> Array:
-        rows = np.arange(len(tables))
-        if self.reversible:
-            rows = pass_short_rings(tables, self.q, self.n)
-            rows = rows[np.array([self._is_reversible(table) for table in tables[rows]], bool)]
-        return rows[are_canonical(tables[rows], self.q, self.n)] if self.classes else rows
-
-    def _is_reversible(self, table: Cells) -> bool:
-        answer = check_reversible(self._rule_of(table)).reversible
-        assert answer is not None, "every shape that can be counted is small enough"
-        return answer
+        if self.classes:
+            return np.flatnonzero(are_canonical(tables, self.q, class_group(self.neighborhood)))
+        return np.arange(len(tables))
 
     def draw(self, count: int, seed: int, progress: Progress) -> Iterator[Cells]:
         """The tables of a sample, a batch at a time."""
@@ -171,17 +234,20 @@ class Census:
             count -= len(tables)
 
     def _random_batches(self, seed: int, progress: Progress) -> Iterator[Cells]:
-        if self.n > 2 and self.q**self.n > _SAMPLED_BY_INDEX and not self.reversible:
+        if self.n > 2 and self.q**self.n > _SAMPLED_BY_INDEX and not (self.reversible or self.on):
             limits.SAMPLED_WORDS.enforce(self._fluxes.words)
             coupling = Coupling(self._fluxes)
             for turn in itertools.count():
                 yield coupling.tables(_SAMPLES_AT_ONCE, (seed, turn), progress)
-        diagram = self._counted(progress)
         chance = random.Random(seed)
-        pool = None
-        if self.reversible:
-            pool = np.concatenate([batch.indexes for batch in self._whole_scan(progress)])
-        size = diagram.count if pool is None else len(pool)
+        pool = self._reversible_tables(progress) if self.reversible else None
+        size = self._counted(progress).count if pool is None else len(pool)
+        if not size:
+            raise NotApplicableError("this family has no rule to sample")
         while True:
             picks = [chance.randrange(size) for _ in range(64)]
-            yield diagram.tables(np.array(picks, object) if pool is None else pool[picks])
+            yield (
+                self._counted(progress).tables(np.array(picks, object))
+                if pool is None
+                else pool[picks]
+            )

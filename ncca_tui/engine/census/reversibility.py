@@ -5,12 +5,13 @@ rule is one-to-one exactly when only pairs of equal words lie on endless paths. 
 n cells, a balanced table gives q^(2n-1) edges, and each round of pruning is a pass over them.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from ncca_tui.engine.automaton.arrays import Array, Cells, all_words, spell, word_numbers
+from ncca_tui.engine.automaton.body import Lookup
 from ncca_tui.engine.automaton.display import Displayable
 from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.progress import Progress, silent
@@ -119,7 +120,17 @@ def _walk(pair: int, steps: Array, words: int) -> tuple[list[int], list[int]]:
     return list(places), []
 
 
-def pass_short_rings(tables: Cells, q: int, n: int) -> Array:
+def reversible_rows(tables: Cells, like: Rule, progress: Progress = silent) -> list[bool | None]:
+    """The answer for many tables on the states and adjacent inputs of one rule."""
+    answers: list[bool | None] = [False] * len(tables)
+    for row in _pass_short_rings(tables, like.q, like.n).tolist():
+        rule = replace(like, local=Lookup(like.q, like.n, tables[row]))
+        progress("Testing the rules that are left", row / len(tables))
+        answers[row] = check_reversible(rule).reversible
+    return answers
+
+
+def _pass_short_rings(tables: Cells, q: int, n: int) -> Array:
     """The rows that are one-to-one on some short rings: the only ones that can be reversible."""
     rows = np.arange(len(tables))
     for length in range(2, 13):

@@ -5,7 +5,9 @@ conserving rules to conserving rules. They commute and undo themselves, so a cla
 tables. Each costs O(n·q^n) at most.
 """
 
+from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,25 +17,44 @@ from ncca_tui.engine.automaton.errors import InputError
 from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.numbering import named_by_number, rule_text
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.automaton.shapes import symmetries
 from ncca_tui.engine.automaton.start import Start
 
 
+class Symmetry(NamedTuple):
+    """A permutation of the inputs, with or without exchanging particles and holes."""
+
+    inputs: tuple[int, ...]
+    conjugates: bool = False
+
+    def entries(self, q: int) -> Array:
+        """For each word, the number of its image."""
+        n = len(self.inputs)
+        images = (
+            np.arange(q**n).reshape((q,) * n).transpose(self.inputs).ravel()
+            if q > 1
+            else np.zeros(1, int)
+        )
+        return images[::-1] if self.conjugates else images
+
+
+def class_group(neighborhood: Neighborhood) -> list[Symmetry]:
+    """What takes a rule to the others of its class."""
+    permutations = symmetries(neighborhood, reflections=True)
+    return [Symmetry(inputs, conjugates) for inputs in permutations for conjugates in (False, True)]
+
+
 def _backwards(q: int, n: int) -> Array:
-    """For each word, the number of that word read from right to left."""
-    return np.arange(q**n).reshape((q,) * n).T.ravel() if q > 1 else np.zeros(1, int)
+    return Symmetry(tuple(reversed(range(n)))).entries(q)
 
 
-def _images(tables: Cells, q: int, n: int) -> list[Cells]:
-    """The mirror image, the conjugate, and both, for tables on the states 0…q-1."""
-    mirrored = tables[..., _backwards(q, n)]
-    return [mirrored, q - 1 - tables[..., ::-1], q - 1 - mirrored[..., ::-1]]
-
-
-def are_canonical(tables: Cells, q: int, n: int) -> Array:
+def are_canonical(tables: Cells, q: int, group: Sequence[Symmetry]) -> Array:
     """For each row, whether no table of its class has a smaller Wolfram number."""
     rows = np.arange(len(tables))
     least = np.ones(len(tables), bool)
-    for image in _images(tables, q, n):
+    for symmetry in group:
+        image = tables[:, symmetry.entries(q)]
+        image = q - 1 - image if symmetry.conjugates else image
         highest = tables.shape[1] - 1 - (image != tables)[:, ::-1].argmax(axis=1)
         least &= tables[rows, highest] <= image[rows, highest]
     return least

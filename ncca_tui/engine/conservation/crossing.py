@@ -5,6 +5,8 @@ cells, through which nothing passes, and take one step: whatever the cells befor
 has crossed it. That costs one step of a thin slab.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from ncca_tui.engine.automaton.arrays import Array, Cells, signed_type
@@ -12,7 +14,13 @@ from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import Moment
 
 
-def crossing(rule: Rule, moment: Moment, axis: int) -> Array:
+def crossing(
+    rule: Rule,
+    moment: Moment,
+    axis: int,
+    empty_state: int,
+    step: Callable[[Moment], Cells] | None = None,
+) -> Array:
     """The net amount that enters the first cells along an axis, which counts from the end."""
     schedule = rule.schedule
     low, high = schedule.reach.bounds[axis]
@@ -24,9 +32,9 @@ def crossing(rule: Rule, moment: Moment, axis: int) -> Array:
         np.moveaxis(part, axis, 0)[:empty] = fill
         return part
 
-    cells = slab(moment.cells, rule.states.lightest)
+    cells = slab(moment.cells, empty_state)
     draws = {name: slab(bits, 0) for name, bits in moment.draws.items()}
-    stepped = schedule.step(Moment(cells, moment.time, draws))
+    stepped = (step or schedule.step)(Moment(cells, moment.time, draws))
     heights = rule.states.heights()
     weights = np.array(heights, signed_type(max(max(heights) * cells.size, 2**40)))
     upstream = np.arange(-low, empty + before)

@@ -88,7 +88,26 @@ def _by_table(inquiry: _Inquiry) -> Evidence | None:
 
 def _by_theorem(inquiry: _Inquiry) -> Evidence | None:
     statement = inquiry.claim.rule.proof(inquiry.claim.weights)
-    return Theorem(statement) if statement else None
+    if not statement:
+        return None
+    try:
+        _require_total_origins(inquiry.claim.rule, inquiry.progress)
+    except LimitError as error:
+        inquiry.obstacle = error.cause
+        return None
+    return Theorem(statement)
+
+
+def _require_total_origins(rule: Rule, progress: Progress) -> None:
+    """A theorem is about rules, and a large formula was only sampled when it was read."""
+    for origin in rule.body.origins():
+        if suits_solver(origin):
+            from ncca_tui.engine.conservation.identity import require_total
+
+            require_total(origin, progress)
+        elif origin.body.expressible:
+            origin.body.table(progress)
+        _require_total_origins(origin, progress)
 
 
 def _by_small_tori(inquiry: _Inquiry) -> Witness | None:

@@ -38,6 +38,8 @@ class Curve(Displayable):
     seed: int
     steps: int
     noisy: bool
+    road: str | None = None
+    """The state that fills the starts, where several weigh the least."""
 
     @property
     def width(self) -> int:
@@ -102,6 +104,8 @@ def growing_curves(rule: Rule, plan: FlowPlan, progress: Progress) -> Iterator[C
     steps = _default_steps(rule, shape) if plan.steps is None else plan.steps
     if min(*shape, steps, points - 1) < 1 or plan.seed < 0:
         raise InputError("a flow curve needs a cell, a step, two points and a seed of 0 or more")
+    if is_line and plan.height is not None:
+        raise InputError("a ring has no height")
     rule.schedule.require_fit(shape)
     branches = branches_named(plan.start)
     count = points * len(branches) if plan.cells is None else 1
@@ -119,6 +123,8 @@ def growing_curves(rule: Rule, plan: FlowPlan, progress: Progress) -> Iterator[C
     starts = tuple(name for name, part in rows.items() for _ in part)
     require_feasible(tori, steps)
     density = tuple(rule.states.total(torus) / torus.size for torus in tori)
+    is_ambiguous = plan.cells is None and rule.states.heights().count(0) > 1
+    road = rule.states.labels[rule.states.lightest] if is_ambiguous else None
     meter = FlowMeter(rule, tori, steps, plan.seed)
     while meter.time < steps and meter.open.size:
         progress("Running all densities", meter.time / steps)
@@ -140,6 +146,7 @@ def growing_curves(rule: Rule, plan: FlowPlan, progress: Progress) -> Iterator[C
                 plan.seed,
                 meter.time,
                 noisy,
+                road,
             )
 
 

@@ -21,6 +21,16 @@ _BATCHES = 10
 Vector = tuple[float, ...]
 
 
+def first_moments(heights: Array, dimension: int) -> Array:
+    """For each torus and axis, the sum of the particles' distances to the far end."""
+    moments = []
+    for axis in range(-dimension, 0):
+        others = tuple(other for other in range(-dimension, 0) if other != axis)
+        profile = heights.sum(axis=others, dtype=np.int64) if others else heights
+        moments.append(np.einsum("...j,j->...", profile, np.arange(heights.shape[axis])[::-1]))
+    return np.stack(moments, axis=-1)
+
+
 class FlowMeter:
     """Each torus is compared with an earlier copy of itself, which is renewed ever less often."""
 
@@ -43,12 +53,7 @@ class FlowMeter:
 
     def _first_moments(self, tori: Cells) -> Array:
         heights = tori if self._cells_are_heights else self._heights.take(tori)
-        moments = []
-        for axis, size in enumerate(self._shape, start=1):
-            others = tuple(other for other in range(1, tori.ndim) if other != axis)
-            profile = heights.sum(axis=others, dtype=np.int64) if others else heights
-            moments.append(np.einsum("ij,j->i", profile, np.arange(size)[::-1]))
-        return np.stack(moments, axis=-1)
+        return first_moments(heights, self._rule.dimension)
 
     def _remember(self) -> None:
         self._since = self.time
@@ -58,7 +63,10 @@ class FlowMeter:
         rule = self._rule
         now = self._chance.moment(self._tori, self.time)
         self._tori = rule.schedule.step(now)
-        entered = np.stack([crossing(rule, now, axis) for axis in range(-rule.dimension, 0)], -1)
+        entered = np.stack(
+            [crossing(rule, now, axis, rule.states.vacuum) for axis in range(-rule.dimension, 0)],
+            -1,
+        )
         before = self._moment
         self._moment = self._first_moments(self._tori)
         moved = np.multiply(self._shape, entered) + before - self._moment

@@ -9,7 +9,6 @@ from ncca_tui.engine.automaton.arrays import Array, Cells, cell_type
 from ncca_tui.engine.automaton.errors import InputError, quoted
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import Moment
-from ncca_tui.engine.conservation.particles import Particles
 
 Branch = Literal["random", "spread", "jam"]
 BRANCHES: tuple[Branch, ...] = get_args(Branch)
@@ -36,8 +35,7 @@ def flow_starts(rule: Rule, size: int, points: int, branch: str, seed: int) -> C
     levels[0] = [states.lightest]
     if rule.dimension == 1 and branch != "random":
         # As in traffic papers: an even start is at full speed, and a jam is at rest.
-        which = -1 if branch == "spread" else 0
-        levels = [[_by_speed(rule, level)[which]] for level in levels]
+        levels = [[_settled(rule, level, branch == "jam")] for level in levels]
     top = len(levels) - 1
     limits.FLOW_PLACES.enforce(size * top)
     totals = np.unique(np.rint(np.linspace(0, size * top, points)).astype(int))
@@ -49,18 +47,18 @@ def flow_starts(rule: Rule, size: int, points: int, branch: str, seed: int) -> C
     return np.array(sorted(cells, key=states.total))
 
 
-def _by_speed(rule: Rule, states: list[int]) -> list[int]:
-    """These states, in the order of how far each moves in one step on an empty ring."""
+def _settled(rule: Rule, states: list[int], packed: bool) -> int:
+    """Which of these equally heavy states prevails in time, alone on a ring or in a full one."""
     schedule = rule.schedule
-
-    def speed(state: int) -> int:
-        size = 2 * schedule.reach.extent[0] * schedule.tile[0]
-        ring = np.full(size, rule.states.lightest, cell_type(rule.q))
-        ring[0] = state
-        draws = dict.fromkeys(schedule.noise, np.zeros(size, np.uint8))
-        return abs(int(Particles(rule).speeds(Moment(ring, 0, draws))[0]))
-
-    return sorted(states, key=speed) if states[1:] else states
+    if not states[1:]:
+        return states[0]
+    size = 2 * schedule.reach.extent[0] * schedule.tile[0]
+    ring = np.full(size, states[0] if packed else rule.states.lightest, cell_type(rule.q))
+    ring[0] = states[0]
+    draws = dict.fromkeys(schedule.noise, np.zeros(size, np.uint8))
+    for time in range(len(states) * schedule.period):
+        ring = schedule.step(Moment(ring, time, draws))
+    return max(states, key=lambda state: np.count_nonzero(ring == state))
 
 
 def _levels(branch: str, size: int, top: int, total: int, random: np.random.Generator) -> Array:

@@ -70,6 +70,7 @@ def check(rule: Rule, progress: Progress = silent, modulus: int | None = None) -
     """Decide whether every step keeps the total, on every ring or torus and for every draw."""
     if modulus is not None and modulus < 2:
         raise InputError(f"the modulus must be at least 2, not {modulus}")
+    rule.require_whole()
     evidence = decide(Claim.of(rule, modulus), progress)
     if evidence.conserving is False and rule.uniform:
         for hint, body in rule.body.misreadings():

@@ -26,7 +26,9 @@ def weights_by_state(pairs: Iterable[tuple[str, str]], states: States) -> tuple[
 
 def weights_in_order(weights: Sequence[str], states: States) -> tuple[int, ...]:
     if len(weights) != len(states):
-        raise InputError(f"there are {len(weights):,} weights for {len(states):,} states")
+        raise InputError(
+            f"the {len(states):,} states need a weight each, not {len(weights):,} in all"
+        )
     return tuple(integer(weight, "a weight") for weight in weights)
 
 

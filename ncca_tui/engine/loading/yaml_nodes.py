@@ -169,6 +169,8 @@ def _explain(error: yaml.YAMLError | None, text: str) -> NccaError:
     cause = f"not valid YAML: {error.problem}"
     if "mapping values are not allowed" in cause:
         cause += " (check the indentation, and quote any text that holds ': ')"
+    elif re.search(r": +\?\s*(#.*)?$", lines[line]):
+        cause += ' (an open entry is written "?", with the quotes)'
     elif "could not find expected ':'" in cause:
         cause += " (a key needs a colon and then a space)"
     elif error.context:

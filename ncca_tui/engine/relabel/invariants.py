@@ -49,6 +49,9 @@ class Invariant(Displayable):
 
     def parts(self, ring: Cells) -> list[int]:
         """Each term's value on a ring."""
+        if self.range == 1:
+            cells = np.bincount(ring.ravel(), minlength=len(self.states)).tolist()
+            return [factor * cells[state] for (state,), factor in self.counts.items()]
         around = np.resize(ring, ring.size + self.range)
 
         def count(pattern: Pattern) -> int:
@@ -60,6 +63,12 @@ class Invariant(Displayable):
     def __call__(self, ring: Sequence[Any]) -> int:
         """The value on a ring of states."""
         return sum(self.parts(np.array([self.states.position(state) for state in ring])))
+
+
+def counting(states: States, weights: Sequence[int]) -> Invariant:
+    """The total by these weights, as such a sum. Whether it is conserved is not asked."""
+    counts: Counts = {(state,): weight for state, weight in enumerate(weights) if weight}
+    return Invariant(states, counts or {(0,): 0})
 
 
 def invariants(rule: Rule, range: int = 1, progress: Progress = silent) -> list[Invariant]:

@@ -47,14 +47,13 @@ def flow_csv(curve: Curve) -> str:
         "method": methods,
         "period": curve.period,
     }
-    if curve.noisy:
+    if curve.noisy or curve.shape[1:]:
         columns["error"] = curve.error
     if set(curve.start) != {"random"}:
         columns["start"] = curve.start
     for axis in range(len(curve.shape) if curve.shape[1:] else 0):
         columns[f"current {axis}"] = [current[axis] for current in curve.current]
-        if curve.noisy:
-            columns[f"error {axis}"] = [errors and errors[axis] for errors in curve.errors]
+        columns[f"error {axis}"] = [errors and errors[axis] for errors in curve.errors]
     return csv_text([columns, *zip(*columns.values(), strict=True)])
 
 

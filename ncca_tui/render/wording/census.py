@@ -1,6 +1,9 @@
 """Counts of conserving rules, and reversibility."""
 
 from ncca_tui.engine.automaton.limits import readable
+from ncca_tui.engine.automaton.numbering import rule_text
+from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.automaton.shapes import shape_name, symmetries
 from ncca_tui.engine.census.family import Census
 from ncca_tui.engine.census.reversibility import Reversibility
 from ncca_tui.render.page import Page
@@ -16,12 +19,30 @@ def counted(count: int, classes: bool, reversible: bool) -> str:
     return f"{count:,} class{'es' * (count != 1)} of {rule}s" if classes else plural(count, rule)
 
 
+def family_shape(family: Census) -> str:
+    if not family.on:
+        return f"{plural(family.q, 'state')}, {plural(family.n, 'input')}"
+    symmetric = ", rotation-symmetric" * family.symmetric
+    return f"{plural(family.q, 'state')} on {shape_name(family.neighborhood)}{symmetric}"
+
+
+def inverse_sentence(inverse: Rule) -> str:
+    text = rule_text(inverse) or ""
+    if 0 < len(text) <= 200:
+        return f"Its inverse is rule {text}."
+    return f"Its inverse reads {plural(inverse.n, 'cell')}; 'ncca inverse' gives it."
+
+
 def describe_count(page: Page, family: Census, count: int) -> None:
-    shape = f"{plural(family.q, 'state')} and {plural(family.n, 'input')}"
+    shape = family_shape(family) if family.on else family_shape(family).replace(",", " and")
     page.text(f"{counted(count, family.classes, family.reversible)} with {shape}.", "strong")
-    how = "every conserving rule was examined"
-    if not (family.classes or family.reversible):
-        how = "every flux is counted once"
+    how = "every table is counted once"
+    if family.reversible:
+        how = "all others merge two short rings, or fail the exact test"
+    elif family.classes:
+        how = "by Burnside's lemma, from the rules that each symmetry keeps"
+    if family.symmetric and not symmetries(family.neighborhood, reflections=False)[1:]:
+        page.text("No rotation fits this shape, so all its rules count as symmetric.", "unsure")
     everything = readable(family.q ** (family.q**family.n))
     page.text(f"Exact: {how}. All rules of this shape: {everything}.", "muted")
 

@@ -101,7 +101,9 @@ def describe_answer(page: Page, verdict: Verdict) -> None:
     if verdict.rule.states.own_weights:
         states = verdict.rule.states
         total = f"adds up the weights {terms.weights(states)}"
-        if set(states.weights()) == {0, 1}:
+        if not any(states.weights()):
+            total = "is always 0, since every state weighs 0"
+        elif set(states.weights()) == {0, 1}:
             counted = itertools.compress(states.labels, states.weights())
             total = f"counts the cells in state {terms.listing(counted, 8, 'or')}"
         page.text(f"The total {total}.", "muted", Span("  "))

@@ -54,6 +54,7 @@ def describe_flow(page: Page, curve: Curve, height: int) -> None:
     way = "" if curve.shape[1:] else " right"
     axes = f"Up: net particles moving{way}, per cell and step. Across: density, the mean weight."
     start = "" if series[1:] or not series[0].label else f", {series[0].label}"
+    start += f", on a field of {curve.road}" if curve.road else ""
     key.text(f"{axes} {kind} of {size_text(curve.shape)} cells{start}, seed {curve.seed}.", "muted")
     if curve.density[1:]:
         page.lines += _plot(curve, series, page.width, height - 1 - len(key.lines))

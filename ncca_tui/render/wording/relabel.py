@@ -3,13 +3,46 @@
 from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.relabel.decision import Relabelling
 from ncca_tui.engine.relabel.lattice import Vector
+from ncca_tui.engine.relabel.leads import Lead
 from ncca_tui.render.page import Page
-from ncca_tui.render.text import Line, plural
+from ncca_tui.render.text import Line, plural, shorten
 from ncca_tui.render.wording import terms
+from ncca_tui.render.wording.invariants import formula
 
 
 def law_text(states: States, law: tuple[int, ...]) -> str:
     return terms.combination(zip(law, (f"#{label}" for label in states.labels), strict=True))
+
+
+def other_laws_sentence(lead: Lead) -> str:
+    more = (
+        f" There are {lead.count - 1:,} more like it."
+        if lead.count > 2
+        else " There is one more." * (lead.count - 1)
+    )
+    if lead.law:
+        text = shorten(law_text(lead.rule.states, lead.law), 120)
+        return f"{text}, where #s counts the cells in state s (exact).{more}"
+    if lead.invariant:
+        text = shorten(formula(lead.invariant), 120)
+        return f"{text}, where #w counts the places with the pattern w (exact).{more}"
+    if lead.range > 1:
+        return f"No sum over blocks of up to {lead.range} cells (exact)."
+    return (
+        "No count of cells, however weighted (exact)."
+        if lead.range
+        else "A quick search could not tell."
+    )
+
+
+def relabelling_line(result: Relabelling) -> str:
+    text = "undecided" if result.relabelable is None else "no distinct numbers make it conserve"
+    if result.labels is not None:
+        text = "conserves with " + ", ".join(
+            f"{state}={value}" for state, value in result.labels.items()
+        )
+    laws = "" if result.laws is None else f"; {plural(len(result.laws), 'law')}"
+    return f"{text} ({result.method}){laws}"
 
 
 def describe_relabelling(
@@ -36,6 +69,22 @@ def describe_relabelling(
         page.columns((_equation(states, row) for row in equations), len(equations))
     else:
         page.text("There are none: any numbers will do.")
+
+
+def describe_sources(page: Page, result: Relabelling, most_lines: int) -> None:
+    """The configurations behind the equations, as many as the page has room for."""
+    from ncca_tui.render.rings import draw_step
+
+    rule = result.original
+    for index, equation in enumerate(result.found.equations):
+        kept = len(page.lines)
+        if not index:
+            page.heading("The steps that force them")
+        draw_step(page, rule, equation.moment, ("", _equation(rule.states, equation.change)))
+        page.blank()
+        if len(page.lines) > most_lines:
+            del page.lines[kept:]
+            return
 
 
 def _answer(page: Page, result: Relabelling) -> None:

@@ -12,6 +12,7 @@ from ncca_tui.engine.conservation.trend import Trend
 from ncca_tui.engine.conservation.verdict import Verdict, check
 from ncca_tui.engine.relabel.decision import Relabelling
 from ncca_tui.engine.relabel.invariants import Invariant
+from ncca_tui.engine.repair.repair import Repair
 from ncca_tui.engine.simulation.embedding import Embedding
 from ncca_tui.engine.simulation.simulation import Simulation
 from ncca_tui.engine.simulation.subautomaton import EmbeddingTest
@@ -25,6 +26,7 @@ from ncca_tui.render.wording import (
     invariants,
     motion,
     relabel,
+    repair,
     rule,
     simulation,
 )
@@ -55,6 +57,9 @@ def describe(page: Page, result: object) -> None:
             page.text(invariants.formula(result))
         case Completion():
             completion.describe_completion(page, result)
+        case Repair():
+            repair.describe_repair(page, result)
+            repair.describe_changes(page, result)
         case Simulation():
             if result.construction:
                 simulation.describe_host(page, result, check(result.host))

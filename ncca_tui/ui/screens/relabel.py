@@ -1,7 +1,6 @@
 """The Relabel screen."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -9,18 +8,19 @@ from ncca_tui.engine.automaton.progress import Progress
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.loading.adjusting import with_states, with_values, with_weights
 from ncca_tui.engine.relabel.decision import Relabelling, relabel
-from ncca_tui.engine.relabel.invariants import Invariant, invariants
-from ncca_tui.render.text import Line, Span, fit, printable
+from ncca_tui.engine.relabel.invariants import Invariant, counting, invariants
+from ncca_tui.engine.relabel.leads import weighted
+from ncca_tui.render.text import Line, Span, beside, fit, printable
 from ncca_tui.render.wording.invariants import NOTATION, describe_dimension, formula
-from ncca_tui.render.wording.relabel import describe_relabelling, law_text
+from ncca_tui.render.wording.relabel import describe_relabelling, describe_sources, law_text
 from ncca_tui.ui.actions.asking import ask
-from ncca_tui.ui.keys import key
-from ncca_tui.ui.widgets.pane import Pane
+from ncca_tui.ui.keys import Hint, key
+from ncca_tui.ui.widgets.player import ROOMY_WIDTH, Player
 
 _LAWS_SHOWN = 8
 
 
-class RelabelPane(Pane):
+class RelabelPane(Player):
     TITLE = "Relabel"
     HELP = """Can distinct numbers on the states make the rule conserve? (Theorem 5)
 
@@ -44,6 +44,8 @@ class RelabelPane(Pane):
     def __init__(self, id: str) -> None:
         super().__init__(id)
         self._choice_count = 0
+        self._law: Invariant | None = None
+        """What is plotted beside the run."""
         self._range = 1
         self._selected = 0
 
@@ -58,7 +60,20 @@ class RelabelPane(Pane):
         return widened
 
     def content(self, width: int, height: int) -> list[Line]:
-        return (self._invariants if self._range > 1 else self._decision)(width, height)
+        text = self._invariants if self._range > 1 else self._decision
+        self._law = None
+        if width < ROOMY_WIDTH:
+            return text(width, height)
+        self.rule.require_whole()
+        half = width // 2
+        return beside(
+            text(half, height),
+            half,
+            [[], *self.run_with_totals(width - half - 3, height - 1, self._law)],
+        )
+
+    def hints(self) -> list[Hint]:
+        return [hint for hint in super().hints() if hint.label != "step"]
 
     def _invariants(self, width: int, height: int) -> list[Line]:
         job = self.job(self._range, partial(invariants, self.rule, self._range))
@@ -75,6 +90,7 @@ class RelabelPane(Pane):
             self.offer(page, "widen(1)", "try a longer range")
             return self.scrolled(page.lines, height)
         self._selected = max(0, min(self._selected, len(basis) - 1))
+        self._law = basis[self._selected]
         self.on_enter_do("plot it", partial(self._plot, basis[self._selected]))
         page.lines += self._choices(basis, page.width, max(1, height - len(page.lines) - 2))
         page.blank()
@@ -99,7 +115,9 @@ class RelabelPane(Pane):
         self.shell.show("diagram")
 
     def check_action(self, action: str, parameters: tuple[Any, ...]) -> bool:
-        return action != "widen" or (self.rule.dimension == 1 and self.rule.uniform)
+        if action == "widen":
+            return self.rule.dimension == 1 and self.rule.uniform
+        return super().check_action(action, parameters)
 
     def action_widen(self, change: int) -> None:
         self.document.jobs.drop_unfinished()
@@ -111,7 +129,7 @@ class RelabelPane(Pane):
         if self._range > 1 or 0 <= self._selected + down < self._choice_count:
             self._selected += down
         else:
-            super().action_move(across, down)
+            self.first_line += down
 
     def _decision(self, width: int, height: int) -> list[Line]:
         job = self.job("relabel", partial(_decide, self.rule))
@@ -128,6 +146,11 @@ class RelabelPane(Pane):
         describe_relabelling(
             page, result, self._law_lines(laws, chosen, page.width) if laws else None
         )
+        if laws:
+            self._law = counting(
+                self.rule.states,
+                result.rule.states.weights() if result.rule and chosen < 0 else laws[chosen],
+            )
         if chosen >= 0:
             self.on_enter_do("use as weights", lambda: self._weigh(laws[chosen]))
         elif result.rule is self.rule:
@@ -140,6 +163,7 @@ class RelabelPane(Pane):
             self.on_enter_do("run it in a conserving host", lambda: self.shell.show("simulation"))
         else:
             self.on_enter_do("watch it", lambda: self.shell.show("diagram"))
+        describe_sources(page, result, height)
         return self.scrolled(page.lines, height)
 
     def _law_lines(self, laws: Sequence[tuple[int, ...]], chosen: int, width: int) -> list[Line]:
@@ -156,8 +180,7 @@ class RelabelPane(Pane):
         if law == self.rule.weights:
             self.shell.show("conservation")
         else:
-            name = f"{self.rule.name.removesuffix(', weighted')}, weighted"
-            self._apply(replace(self.rule.with_weights(law), name=name))
+            self._apply(weighted(self.rule, law))
 
     async def action_type_weights(self) -> None:
         rule = self.rule

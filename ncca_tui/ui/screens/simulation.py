@@ -97,7 +97,12 @@ class SimulationPane(Player):
         if self.rule.states.weighed:
             total = self.rule.states.total(self._decoder.guest[steps])
             guest_title.append(Span(f"total {total}", "muted"))
-        host_title = [Span("Host ", "heading"), self._host_total(), Span("  "), *self.zoom_item()]
+        host_title = [
+            Span("Host ", "heading"),
+            self.total_item(host),
+            Span("  "),
+            *self.zoom_item(),
+        ]
         status = facts([self.clock_item(), [self._check(steps)]], width - 1)
         return [
             *beside([guest_title, *self._guest(host, narrow, tall)], narrow, [host_title, *right]),
@@ -155,13 +160,6 @@ class SimulationPane(Player):
         if action in ("host", "zoom") and self.rule.dimension > 1:
             return False
         return super().check_action(action, parameters)
-
-    def _host_total(self) -> Span:
-        run = self._decoder.host
-        first, now = (run.rule.states.total(cells) for cells in (run.start, run[self.time]))
-        if now == first:
-            return Span(f"total {now:,}, as at the start", "muted")
-        return Span(f"total {now:,}, but {first:,} at the start", "no")
 
     def _check(self, steps: int) -> Span:
         mismatch = self._decoder.first_mismatch

@@ -23,6 +23,7 @@ _WAYS_ON = {
     "numbers": ("relabel", "go to Relabel, which looks for numbers that make it conserve"),
     "conservation": ("relabel", "go to Relabel: other numbers may make it conserve"),
     "dimension": ("rules", "go to Rules and pick a one-dimensional rule"),
+    "entries": ("conservation", "go to Conservation, which fills them in"),
     "uniformity": ("conservation", "go to Conservation, which does decide such rules"),
 }
 
@@ -82,6 +83,10 @@ class Pane(Scrolling):
     def area(self) -> tuple[int, int]:
         # Known before the layout is, so a key typed right after a change of screen finds it drawn.
         return self.app.size.width, self.app.size.height - _BAR_LINES
+
+    def subject(self) -> Document:
+        """What the keys that save and copy act on. In a list, it is the highlighted rule."""
+        return self.document
 
     def reset(self) -> None:
         """Forget whatever belonged to the rule before."""

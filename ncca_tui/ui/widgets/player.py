@@ -7,14 +7,20 @@ from textual.timer import Timer
 
 from ncca_tui.engine.automaton.arrays import Cells
 from ncca_tui.engine.automaton.errors import NccaError
+from ncca_tui.engine.automaton.history import History
+from ncca_tui.engine.relabel.invariants import Invariant, counting
 from ncca_tui.render.painter import Painter
-from ncca_tui.render.text import Line, Span
+from ncca_tui.render.sideplot import SidePlot
+from ncca_tui.render.text import Line, Span, beside, facts
 from ncca_tui.render.view import CLOSEST_ZOOM, View
 from ncca_tui.ui.keys import Hint, key
 from ncca_tui.ui.widgets.pane import Pane
 
 SPEEDS = (1, 2, 5, 10, 25, 50, 100, 250, 1000)
+ROOMY_WIDTH = 130
+"""From here on, a screen of text has a run beside it."""
 _MOST_FRAMES_A_SECOND = 30
+_TOTALS_COMPARED = 16
 _STEPPING_SECONDS = 0.02
 _DROPPED_FRAMES_OF_A_SLOW_LINK = 5
 _NEED_A_RUN = {"play", "step", "speed", "zoom", "rewind"}
@@ -88,8 +94,51 @@ class Player(Pane):
         """The document's start, on a torus that fills so many columns and lines."""
         rule = self.rule
         rows = height * Painter.for_rule(rule, self.look, self.shell.as_glyphs).rows_per_line
-        sizes = {1: (width, None), 2: (width, rows)}.get(rule.dimension, (min(width, 16), 8))
-        return self.document.start.adjusted(*sizes, seed=seed).build(rule.states, rule.dimension)
+        room = {1: (width,), 2: (rows, width)}.get(
+            rule.dimension, (*[4] * (rule.dimension - 1), 16)
+        )
+        shape = tuple(
+            max(side, size - size % side)
+            for size, side in zip(room, rule.schedule.tile, strict=True)
+        )
+        start = self.document.start.adjusted(shape[-1], min(shape[:-1], default=None), seed=seed)
+        return start.build_on(rule.states, shape, rule.schedule.tile)
+
+    def run_with_totals(self, width: int, height: int, law: Invariant | None = None) -> list[Line]:
+        """The current rule's run. Beside a ring's, its total or another sum is plotted."""
+        rule = self.rule
+        is_line = rule.dimension == 1
+        wide = max(1, width - width // 4 * is_line)
+        tall = max(1, height - 2)
+        if not self.views:
+            history = History(
+                rule, self.first_cells(wide, tall, None), seed=self.document.start.seed
+            )
+            self.begin([View(history, self.look)], wide, tall)
+        view = self.views[0]
+        lines = self.picture(view, wide, tall)
+        law = law or (counting(rule.states, rule.states.weights()) if rule.states.weighed else None)
+        totals: Line = []
+        if law:
+            plot = SidePlot(law, view.history)
+            if is_line:
+                times = view.row_times(self.time, tall)[:: view.painter.rows_per_line]
+                drawn = view.arrange(plot.lines(times, width - wide), self.time, tall, self.sweeps)
+                lines = beside(lines, wide, drawn, gap=0)
+            totals = plot.legend(self.time, width, is_line)
+        return [*lines, totals, facts([self.clock_item(), view.painter.legend(width - 12)], width)]
+
+    def total_item(self, view: View) -> Span:
+        history = view.history
+        first, now = (
+            history.rule.states.total(cells) for cells in (history.start, history[self.time])
+        )
+        recent = range(max(history.first, self.time - _TOTALS_COMPARED), self.time)
+        if now == first and any(history.rule.states.total(history[time]) != now for time in recent):
+            return Span(f"total {now:,}, but it varies", "no")
+        if now == first:
+            return Span(f"total {now:,}, as at the start", "muted")
+        return Span(f"total {now:,}, but {first:,} at the start", "no")
 
     def begin(self, views: list[View], width: int, height: int) -> None:
         """Show new runs, with a screenful drawn. They all keep the same time."""

@@ -125,8 +125,6 @@ def test_hopeless_work_is_refused_and_a_budget_is_kept():
         Census(50, 50)
     with pytest.raises(ncca_tui.LimitError, match=r"memory budget of 0\.0156 GB"):
         Census(8, 3, memory=2**24).count()
-    with pytest.raises(ncca_tui.LimitError, match="rules that a filter examines"):
-        Census(2, 7, classes=True).count()
 
 
 def test_rows_merge_only_when_equal_even_if_all_hashes_collide():

@@ -104,3 +104,33 @@ def test_a_law_serves_as_weights():
     assert law == {"0": 0, "1": 1, "2": 1, "3": 1}
     assert check(load("nasch,vmax=2", weights=law))
     assert not check(load("nasch,vmax=2", weights="s"))
+
+
+@pytest.mark.parametrize("order", ["moving: 1, stopped: 2", "stopped: 2, moving: 1"])
+def test_an_even_start_does_not_depend_on_the_order_of_the_states(order):
+    rule = read_yaml(f"""states: {{empty: 0, {order}}}
+weights: s > 0
+define:
+  go(i): x[i] and not x[i + 1] and (x[i] == 1 or not x[i + 2])
+formula: 1 if go(-1) else 2 if x[0] and not go(0) else 0""")
+    assert flow(rule, width=100, points=3, start=["spread"]).flow[1] == 0.5
+
+
+def test_with_signed_weights_nothing_flows_in_a_vacuum():
+    gas = read_yaml("states: 4\nweights: [0, 1, -1, 0]\nformula: x[-1] % 2 + x[1] // 2 * 2")
+    assert [flow(gas, init=ring).flow[0] for ring in ("0000", "1000", "2000")] == [0, 0.25, 0.25]
+
+
+def test_a_nested_body_that_never_runs_gets_a_warning():
+    text = (
+        "states: 2\nradius: 1\nphases:\n- phases: [{wolfram: 184}, {wolfram: 30}]\n- wolfram: 204"
+    )
+    assert "never used" in read_yaml(text).warnings[0]
+
+
+def test_no_theorem_vouches_for_the_host_of_a_formula_that_can_fail():
+    rule = read_yaml(
+        "states: 10\nformula: 1 // 0 if all(x[j] == j % 10 for j in range(12)) else x[0]"
+    )
+    with pytest.raises(ncca_tui.InputError, match="by zero"):
+        check(ncca_tui.simulate(rule).host)

@@ -8,6 +8,7 @@ from ncca_tui.engine.automaton.errors import InputError, quoted
 from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.numbering import named_by_number
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.automaton.shapes import shape_named
 from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.loading.formats.digits import (
     TypedDigits,
@@ -21,7 +22,7 @@ from ncca_tui.engine.loading.text import integer
 FORM = re.compile(
     r"(?:rule|w)? *(?P<number>[0-9][0-9\s,_'’.]*)|lut *:(?P<digits>.*)", re.IGNORECASE | re.DOTALL
 )
-_MEANINGS = {"q": "states", "n": "inputs", "l": "left"}
+_MEANINGS = {"q": "states", "n": "inputs", "l": "left", "on": "shape"}
 
 
 def read_text(head: str, options: Options) -> Rule:
@@ -32,42 +33,60 @@ def read_text(head: str, options: Options) -> Rule:
     """
     match = FORM.fullmatch(head)
     assert match
-    sizes = {
-        key: integer(value, key, least=0 if key == "l" else 1)
-        for key, value in require_known(options, _MEANINGS, "a numbered rule").items()
-    }
-    states = States.counting(sizes.get("q", 2))
+    frame = TextFrame(require_known(options, _MEANINGS, "a numbered rule"))
     if match["number"] is None:
-        return named_by_number(_of_digits(match["digits"], states, sizes))
-    return named_by_number(_of_number(match["number"], states, sizes))
+        return named_by_number(_of_digits(match["digits"], frame))
+    return named_by_number(_of_number(match["number"], frame))
 
 
-def _of_digits(digits: str, states: States, sizes: dict[str, int]) -> Rule:
-    q = len(states)
+class TextFrame:
+    """The states and the neighbourhood that the options of a rule text give."""
+
+    def __init__(self, options: Options) -> None:
+        sizes = {
+            key: integer(options[key], key, least=int(key != "l"))
+            for key in "qnl"
+            if key in options
+        }
+        self.q = sizes.get("q", 2)
+        self.states = States.counting(self.q)
+        self._left = sizes.get("l")
+        self._shape = shape_named(options["on"]) if "on" in options else None
+        self.n = len(self._shape) if self._shape else sizes.get("n")
+        if self._shape and (self._left is not None or sizes.get("n", self.n) != self.n):
+            raise InputError(f"on= fixes the {self.n} inputs, so leave n and l out")
+
+    def neighborhood(self, usual: int = 3) -> Neighborhood:
+        if self._shape:
+            return self._shape
+        n = self.n or usual
+        left = (n - 1) // 2 if self._left is None else self._left
+        if left >= n:
+            raise InputError(f"l must be less than n, which is {n}")
+        limits.INPUTS.enforce(n)
+        return Neighborhood.window(left, n - 1 - left)
+
+
+def _of_digits(digits: str, frame: TextFrame) -> Rule:
+    q = frame.q
     table = read_digits(digits, q)
-    n = sizes.get("n", max(1, round(math.log(max(len(table), 1), q))) if q > 1 else 1)
-    window = _window(n, sizes)
+    neighborhood = frame.neighborhood(
+        max(1, round(math.log(max(len(table), 1), q))) if q > 1 else 1
+    )
+    n = len(neighborhood)
     if len(table) != q**n:
-        need = f"{q}^{n}" if "n" in sizes else f"a power of q={q}"
+        need = f"{q}^{n}" if frame.n else f"a power of q={q}"
         raise InputError(f"the lookup has {len(table):,} digits, which is not {need}")
-    return Rule(states, window, TypedDigits(q, n, table))
+    return Rule(frame.states, neighborhood, TypedDigits(q, n, table))
 
 
-def _of_number(number: str, states: States, sizes: dict[str, int]) -> Rule:
-    other = other_reading(number, len(states), sizes.get("n"))
+def _of_number(number: str, frame: TextFrame) -> Rule:
+    other = other_reading(number, frame.q, frame.n)
     if other:
         digits = quoted("lut:" + "".join(number.split()))
         raise InputError(
             f"this may be a Wolfram number, or the digits of rule {quoted(other)[1:-1]}; "
             f"write the number without leading zeros, or {digits} for the digits"
         )
-    window = _window(sizes.get("n", 3), sizes)
-    return Rule(states, window, wolfram_body(number, len(states), len(window)))
-
-
-def _window(n: int, sizes: dict[str, int]) -> Neighborhood:
-    left = sizes.get("l", (n - 1) // 2)
-    if left >= n:
-        raise InputError(f"l must be less than n, which is {n}")
-    limits.INPUTS.enforce(n)
-    return Neighborhood.window(left, n - 1 - left)
+    neighborhood = frame.neighborhood()
+    return Rule(frame.states, neighborhood, wolfram_body(number, frame.q, len(neighborhood)))

@@ -1,9 +1,9 @@
 """The rules that the Census screen pages through: all of a shape, a filtered list or samples."""
 
-import random
 import threading
 from array import array
 from bisect import bisect_left
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -45,9 +45,6 @@ class Gallery:
     def position_of(self, index: int) -> int:
         return index
 
-    def random_position(self) -> int:
-        return random.randrange(max(self.size, 1))
-
     def exhibits(self, positions: range) -> list[Exhibit]:
         indexes = list(map(self.index_at, positions))
         rules = self.family.rules(indexes)
@@ -84,6 +81,33 @@ class Filtered(Gallery):
 
     def position_of(self, index: int) -> int:
         return bisect_left(self._found, index)
+
+
+class Listed(Gallery):
+    """A short list, made in one go."""
+
+    def __init__(
+        self, family: Census, make: Callable[[Progress], tuple[int | None, list[Exhibit]]]
+    ) -> None:
+        super().__init__(family, 0)
+        self._make = make
+        self._exhibits: list[Exhibit] | None = None
+        self.passing: int | None = None
+        """How many of the family's rules pass the filters, once that is known."""
+
+    @property
+    def size(self) -> int:
+        return len(self._exhibits or ())
+
+    def wants_work(self, reach: int) -> bool:
+        return self._exhibits is None
+
+    def grow(self, reach: int, progress: Progress) -> bool:
+        self.passing, self._exhibits = self._make(progress)
+        return True
+
+    def exhibits(self, positions: range) -> list[Exhibit]:
+        return (self._exhibits or [])[positions.start : positions.stop]
 
 
 class Sampled(Gallery):

@@ -145,6 +145,7 @@ class DiagramPane(StartKeys):
 
     def _new_view(self, width: int, height: int) -> View:
         rule = self.rule
+        rule.require_whole()
         self._start = self.start
         rows = height * Painter.for_rule(rule, self.look, self.shell.as_glyphs).rows_per_line
         shape = shape_for(self._start, rule, _STEPS_WITH_ROOM, (rows, width))

@@ -80,6 +80,8 @@ def _card(entry: Entry, progress: Progress) -> Card:
 
 
 def _verdict(rule: Rule, progress: Progress) -> Span:
+    if rule.uniform and rule.body.has_open_entries:
+        return Span("· open entries", "muted")
     if not rule.states.weighed:
         return Span("· no numbers", "muted")
     if suits_solver(rule):

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from textual import events
 
+from ncca_tui.engine.automaton.errors import InputError
 from ncca_tui.engine.automaton.history import History
 from ncca_tui.engine.automaton.plane import first_cells
 from ncca_tui.render.painter import Painter
@@ -58,6 +59,13 @@ class RulesPane(Player):
             self._selected = paths.index(self._previewed.path)
         self._jobs.drop("cards")
         return True
+
+    def subject(self) -> Document:
+        job = self._jobs.get("preview")
+        if job is None or job.result is None:
+            raise InputError("No rule that has been read is highlighted")
+        document: Document = job.result
+        return document
 
     def start_again(self) -> None:
         self._jobs.drop("cards")
@@ -161,6 +169,8 @@ class RulesPane(Player):
     def _thumbnail(self, document: Document, width: int, height: int) -> list[Line]:
         rule = document.rule
         tall = max(1, height - 1)
+        if rule.uniform and rule.body.has_open_entries:
+            return []
         if not self.views:
             rows = tall * Painter.for_rule(rule, self.look).rows_per_line
             start = rule.initial

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ncca_tui.engine.automaton.arrays import Array
 from ncca_tui.engine.automaton.body import Body
 from ncca_tui.engine.automaton.errors import InputError, located
 from ncca_tui.engine.automaton.neighborhood import MOORE, Neighborhood
@@ -119,7 +120,7 @@ def _phases(node: Node, frame: Frame) -> Schedule:
     parts = [_inner(item, frame) for item in node.items("'phases'")]
     if not parts:
         raise InputError("there are no phases")
-    return Schedule.arranged(np.array(parts).reshape(-1, *[1] * len(parts[0].tile)), "phases")
+    return _arranged(np.array(parts).reshape(-1, *[1] * len(parts[0].tile)), "phases", node, frame)
 
 
 def _tile(node: Node, frame: Frame) -> Schedule:
@@ -129,12 +130,25 @@ def _tile(node: Node, frame: Frame) -> Schedule:
     parts = np.array([list(map(nested, node.items("'tile'")))], object)
     if not parts.size or not all(isinstance(part, Schedule) for part in parts.flat):
         raise InputError("a tile is a full grid of bodies, with one level of lists for each axis")
-    return Schedule.arranged(parts, "tiles")
+    return _arranged(parts, "tiles", node, frame)
+
+
+def _arranged(parts: Array, kind: str, node: Node, frame: Frame) -> Schedule:
+    schedule = Schedule.arranged(parts, kind)
+    nested = (part for part in parts.flat if "blocks" not in part.kinds)
+    if {case for part in nested for case in part.distinct_cases} - set(schedule.distinct_cases):
+        cause = "an inner list goes by the same step or cell as the outer one"
+        frame.warnings.append(f"line {node.line}: a body here is never used, because {cause}")
+    return schedule
 
 
 def _blocks(node: Node, frame: Frame) -> Schedule:
     from ncca_tui.engine.loading.formats.yaml.blocks import read_blocks
 
+    if frame.fields.keys() & {"neighborhood", "radius"}:
+        frame.warnings.append(
+            f"line {node.line}: blocks fix their own neighborhood; this one is unused"
+        )
     return read_blocks(node, frame.spelled_states(), frame.warnings)
 
 

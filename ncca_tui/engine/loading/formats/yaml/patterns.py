@@ -5,7 +5,7 @@ from collections.abc import Callable
 from ncca_tui.engine.automaton.errors import InputError, NccaError, located, quoted
 from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.states import States
-from ncca_tui.engine.automaton.written import ANY, KEEP, Pattern
+from ncca_tui.engine.automaton.written import ANY, KEEP, OPEN, Pattern
 from ncca_tui.engine.bodies.pattern_audit import audit
 from ncca_tui.engine.bodies.patterns import Patterns
 from ncca_tui.engine.loading.cells import row_reader
@@ -70,6 +70,8 @@ def _pattern(key: Node, read: Callable[[str], list[int]], states: States) -> Pat
 
 def _result(node: Node, states: States, neighborhood: Neighborhood) -> int:
     text = node.text("the result")
+    if text == "?" and states.find(text) is None:
+        return OPEN
     if text.lower() != "keep" or states.find(text) is not None:
         return states.position(text)
     if neighborhood.centre is None:

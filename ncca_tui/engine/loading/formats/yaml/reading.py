@@ -175,7 +175,9 @@ def _require_known_format(document: Node) -> None:
 def format_needed(document: Node) -> int:
     """The oldest format that has every key of a rule, and of the rules that it is derived from."""
     fields = document.fields("a rule", _KEYS)
-    if fields.keys() & FORMAT_2_KEYS:
+    rows = fields["table"].pairs("the table") if "table" in fields and fields["table"].value else ()
+    results = [fields.get("default"), *(value for _, value in rows)]
+    if fields.keys() & FORMAT_2_KEYS or any(node and node.value == "?" for node in results):
         return 2
     pairs = fields["derived"].pairs("derived") if "derived" in fields else ()
     return max(

@@ -14,7 +14,7 @@ from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.automaton.wolfram import number_of_table
-from ncca_tui.engine.automaton.written import ANY, KEEP, Keys, Rows, Section, Verbatim
+from ncca_tui.engine.automaton.written import ANY, KEEP, OPEN, Keys, Rows, Section, Verbatim
 from ncca_tui.engine.loading.cells import cells_text, has_plain_labels
 from ncca_tui.engine.loading.formats.digits import write_digits
 from ncca_tui.engine.loading.formats.yaml.fields import NAMED_NEIGHBORHOODS
@@ -56,7 +56,8 @@ def write_yaml(rule: Rule, stem: str = "", progress: Progress = silent) -> str:
 def _format_of(rule: Rule) -> int:
     keys = _keys_of(rule) or {}
     origin = keys.get("derived", {}).get("from")
-    if rule.states.own_weights or keys.keys() & FORMAT_2_KEYS:
+    is_open = rule.uniform and rule.body.has_open_entries
+    if rule.states.own_weights or keys.keys() & FORMAT_2_KEYS or is_open:
         return 2
     return _format_of(origin) if origin else 1
 
@@ -212,7 +213,7 @@ def _neighborhood(rule: Rule) -> str:
 
 def _table(table: Rows, states: States) -> Iterator[str]:
     def result(state: int) -> str:
-        return "keep" if state == KEEP else _state(states, state)
+        return {KEEP: "keep", OPEN: '"?"'}[state] if state < 0 else _state(states, state)
 
     plain = has_plain_labels(states)
     yield "table:" if table.results else "table: {}"

@@ -1,0 +1,125 @@
+"""`ncca survey`."""
+
+import json
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+
+from ncca_tui.cli import arguments, rule_lists
+from ncca_tui.cli.commands import census
+from ncca_tui.cli.output import YES, Output, status_of_error
+from ncca_tui.cli.streams import uninterrupted
+from ncca_tui.engine.automaton.errors import InputError, NccaError
+from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.loading.text import integer, words
+from ncca_tui.engine.survey.measures import MEASURES, Row
+from ncca_tui.engine.survey.ranking import Plan, Ranking, family_size, family_stacks, surveyed
+from ncca_tui.engine.survey.stack import stacks_of
+from ncca_tui.render.export.tables import csv_text, spreadsheet_safe
+from ncca_tui.render.text import printable
+from ncca_tui.storage import rule_files
+
+
+def configure(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    whole = arguments.whole_number
+    add("q", metavar="Q", help="states, or - for one rule a line on standard input")
+    census.add_family(parser)
+    add("--sample", metavar="K", type=whole, help="measure K uniformly random rules")
+    add("--measure", metavar="A,B", help=f"some of {', '.join(MEASURES)} (default all)")
+    add("--sort", metavar="A", help="put the greatest in this measure first")
+    add("--top", metavar="K", type=whole, help="keep only the K greatest")
+    add("--seed", metavar="S", type=whole, default=0, help="seed of the sample and the starts")
+    add("--jobs", metavar="J", type=whole, default=1, help="processes that share the work")
+    add("--cluster", metavar="ADDRESS", help="hand the work to this Dask scheduler")
+    add("--csv", action="store_true", help="print CSV")
+
+
+def execute(options: Namespace, output: Output) -> int:
+    measures = None if options.measure is None else words(options.measure)
+    plan = Plan.of(measures, options.sort, options.top, options.seed, options.jobs, options.cluster)
+    statuses = [YES]
+    if options.q == "-":
+        of_family = (options.n, options.on, options.sample)
+        if of_family != (None,) * 3 or options.symmetric or options.classes or options.reversible:
+            raise InputError(
+                "with -, the rules are those on standard input: no shape, filter or sample"
+            )
+        stacks = stacks_of(_listed(output, statuses))
+        total = None
+    else:
+        family = census.family_of(options, integer(options.q, "Q"))
+        total = family_size(family, options.sample, output.progress)
+        stacks = family_stacks(family, options.sample, plan.seed, output.progress)
+    table = _Table(output, plan, options.csv)
+    ranking = Ranking(plan)
+    finished = False
+    try:
+        for rows in surveyed(stacks, plan, total, output.progress):
+            (ranking.add if plan.sort else table.write)(rows)
+        finished = True
+    finally:
+        # After an interruption or a failure too, what was measured is printed.
+        table.write(ranking.rows())
+        table.close(finished)
+    return max(statuses)
+
+
+def _listed(output: Output, statuses: list[int]) -> Iterator[tuple[str, Rule]]:
+    for number, name in rule_lists.listed_names(output):
+        try:
+            rule = rule_files.load(name)
+            rule.require_whole()
+        except NccaError as error:
+            output.note(f"line {number}: {error}")
+            statuses[0] = max(statuses[0], status_of_error(error))
+        else:
+            yield name, rule
+
+
+class _Table:
+    """Rows as they come, as text, as CSV or inside one JSON object."""
+
+    def __init__(self, output: Output, plan: Plan, as_csv: bool) -> None:
+        self._output = output
+        self._measures = plan.measures
+        self._as_csv = as_csv
+        self._begun = False
+
+    def write(self, rows: list[Row]) -> None:
+        if rows:
+            with uninterrupted():
+                self._output.write(self._text(rows))
+                self._begun = True
+                sys.stdout.flush()
+
+    def close(self, finished: bool) -> None:
+        if self._output.as_json and (finished or self._begun):
+            opening = "" if self._begun else '{"rules": ['
+            self._output.write(f'{opening}], "finished": {json.dumps(finished)}}}\n')
+
+    def _text(self, rows: list[Row]) -> str:
+        if self._output.as_json:
+            return (", " if self._begun else '{"rules": [') + ", ".join(map(json.dumps, rows))
+        if self._as_csv:
+            lines = [
+                [spreadsheet_safe(row["rule"]), *map(_csv_cell, map(row.get, self._measures))]
+                for row in rows
+            ]
+            return csv_text([["rule", *self._measures]] * (not self._begun) + lines)
+        texts = [
+            [*map(_text_cell, map(row.get, self._measures)), printable(row["rule"])] for row in rows
+        ]
+        texts = [[*self._measures, "rule"]] * (not self._begun) + texts
+        widths = [max(7, len(name)) for name in self._measures] + [0]
+        return "".join("  ".join(map(str.rjust, line, widths)) + "\n" for line in texts)
+
+
+def _csv_cell(value: object) -> str:
+    return "" if value is None else json.dumps(value)
+
+
+def _text_cell(value: object) -> str:
+    if value is None or isinstance(value, bool):
+        return {None: "-", True: "yes", False: "no"}[value]
+    return f"{value:.3f}" if isinstance(value, float) else str(value)

@@ -1,0 +1,1 @@
+"""Measuring and ranking many rules."""

@@ -1,0 +1,163 @@
+"""What a survey measures. docs/commands.md defines each measure.
+
+All rules of a shape get the same starts, so that a rule's figures do not depend on its company.
+"""
+
+import math
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ncca_tui.engine.automaton import limits
+from ncca_tui.engine.automaton.arrays import Array, Cells, cell_type, word_numbers
+from ncca_tui.engine.automaton.chance import Chance
+from ncca_tui.engine.automaton.errors import InputError, quoted, suggestion
+from ncca_tui.engine.automaton.neighborhood import Neighborhood
+from ncca_tui.engine.automaton.schedule import Moment
+from ncca_tui.engine.census.reversibility import check_reversible, reversible_rows
+from ncca_tui.engine.conservation.crossing import crossing
+from ncca_tui.engine.conservation.flow_meter import first_moments
+from ncca_tui.engine.conservation.flow_starts import flow_starts
+from ncca_tui.engine.conservation.verdict import check
+from ncca_tui.engine.relabel.laws import find_laws
+from ncca_tui.engine.survey.stack import Stack
+
+Row = dict[str, Any]
+
+_RING = 128
+_CELLS_ON_A_GRID = 256
+_STARTS = 32
+_SPREAD_STEPS = 63
+_DENSITIES = 25
+_SETTLING_STEPS = 128
+_FLOWING_STEPS = 64
+_MOST_BLOCKS = 256
+
+
+class Trial:
+    """The runs of one stack."""
+
+    def __init__(self, stack: Stack, seed: int, starts: int = _STARTS) -> None:
+        self._stack = stack
+        self._seed = seed
+        self._rule = rule = stack.like
+        side = (
+            _RING
+            if rule.dimension == 1
+            else max(2, round(_CELLS_ON_A_GRID ** (1 / rule.dimension)))
+        )
+        self._shape = tuple(side + -side % tile for tile in rule.schedule.tile)
+        limits.FLOW_CELLS.enforce(_DENSITIES * math.prod(self._shape))
+        random = np.random.default_rng(seed)
+        self._starts = random.integers(rule.q, size=(starts, *self._shape)).astype(
+            cell_type(rule.q)
+        )
+
+    def _moments(self, starts: Cells, steps: int) -> Iterator[Moment]:
+        """The start, and the moment after each step."""
+        chance = Chance(self._rule.schedule, self._seed)
+        moment = chance.moment(np.repeat(starts[None], len(self._stack), axis=0), 0)
+        yield moment
+        for time in range(1, steps + 1):
+            moment = chance.moment(self._stack.step(moment), time)
+            yield moment
+
+    @cached_property
+    def _late(self) -> list[Cells]:
+        """The last two configurations from the random starts."""
+        return [moment.cells for moment in deque(self._moments(self._starts, _SPREAD_STEPS), 2)]
+
+    def entropy(self) -> list[float]:
+        q = self._rule.q
+        length = max(length for length in (1, 2, 3) if length == 1 or q**length <= _MOST_BLOCKS)
+        blocks = word_numbers(Neighborhood.window(0, length - 1).gather(self._late[-1]), q)
+        entropies = []
+        for own in blocks.reshape(len(blocks), -1):
+            counts = np.bincount(own)
+            shares = counts[counts > 0] / own.size
+            entropies.append(
+                abs(float((shares * np.log(shares)).sum())) / length / math.log(max(q, 2))
+            )
+        return entropies
+
+    def damage(self) -> list[float]:
+        changed = self._starts.reshape(len(self._starts), -1).copy()
+        changed[:, 0] = (changed[:, 0].astype(int) + 1) % self._rule.q
+        (last,) = deque(self._moments(changed.reshape(self._starts.shape), _SPREAD_STEPS), 1)
+        differing = (last.cells != self._late[-1]).reshape(len(self._stack), -1)
+        return list((differing.sum(axis=1) / len(changed)).tolist())
+
+    def drift(self) -> Array:
+        """For each rule and input, the share of late cells that copy that input."""
+        before, after = self._late
+        copies = [
+            (cells == after).reshape(len(after), -1)
+            for cells in self._rule.neighborhood.gather(before)
+        ]
+        return np.asarray(np.mean(copies, axis=2).T)
+
+    def flow(self) -> list[float | None]:
+        rule = self._rule
+        known = rule.states.weighed and max(rule.states.heights()) <= limits.PARTICLES.most
+        conserving = [known and bool(check(each)) for each in self._stack.rules()]
+        if not any(conserving):
+            return [None] * len(conserving)
+        size = math.prod(self._shape)
+        starts = flow_starts(rule, size, _DENSITIES, "random", self._seed).reshape(-1, *self._shape)
+        steps = _FLOWING_STEPS + -_FLOWING_STEPS % rule.schedule.period
+        heights = np.array(rule.states.heights())
+        moved = np.zeros((len(conserving), len(starts), rule.dimension), np.int64)
+        for moment in self._moments(starts, _SETTLING_STEPS + steps):
+            if moment.time == _SETTLING_STEPS:
+                moved += first_moments(heights[moment.cells], rule.dimension)
+            if _SETTLING_STEPS <= moment.time < _SETTLING_STEPS + steps:
+                for axis in range(-rule.dimension, 0):
+                    moved[..., axis] += self._shape[axis] * crossing(
+                        rule, moment, axis, rule.states.vacuum, self._stack.step
+                    )
+        moved -= first_moments(heights[moment.cells], rule.dimension)
+        peaks = np.linalg.norm(moved, axis=-1).max(axis=1) / size / steps
+        return [
+            peak if holds else None for peak, holds in zip(peaks.tolist(), conserving, strict=True)
+        ]
+
+    def laws(self) -> list[int | None]:
+        found = map(find_laws, self._stack.rules())
+        return [None if laws.method == "sampled" else len(laws.basis) for laws in found]
+
+    def reversible(self) -> list[bool | None]:
+        stack = self._stack
+        if self._rule.dimension > 1 or not self._rule.uniform:
+            return [None] * len(stack)
+        if stack.tables is not None and self._rule.neighborhood.is_window:
+            return reversible_rows(stack.tables, self._rule)
+        return [check_reversible(rule).reversible for rule in stack.rules()]
+
+
+MEASURES: dict[str, Callable[[Trial], Sequence[Any]]] = {
+    "flow": Trial.flow,
+    "entropy": Trial.entropy,
+    "damage": Trial.damage,
+    "laws": Trial.laws,
+    "reversible": Trial.reversible,
+}
+
+
+def measure_named(text: str) -> str:
+    name = text.strip().lower()
+    if name not in MEASURES:
+        hint = suggestion(name, MEASURES) or f"; there are {', '.join(MEASURES)}"
+        raise InputError(f"there is no measure {quoted(text)}{hint}")
+    return name
+
+
+def measured(stack: Stack, measures: Sequence[str], seed: int) -> list[Row]:
+    trial = Trial(stack, seed)
+    rows: list[Row] = [{"rule": name} for name in stack.names]
+    for measure in measures:
+        for row, value in zip(rows, MEASURES[measure](trial), strict=True):
+            row[measure] = round(value, 6) if isinstance(value, float) else value
+    return rows
