@@ -50,6 +50,13 @@ def cropped(grid):
     return grid[rows.min() : rows.max() + 1, columns.min() : columns.max() + 1].tolist()
 
 
+def run_file(pattern, steps, algorithm):
+    """A pattern file after some steps, cropped."""
+    options = ["-a", algorithm, "-s", f"{Path.cwd()}/", "-m", str(steps), "-o", "out.rle"]
+    subprocess.run(["bgolly", "-q", "-q", *options, pattern], check=True, capture_output=True)
+    return cells_of(Path("out.rle").read_text())
+
+
 def step(path, grid, steps):
     """The grid after some steps of a .rule file on a torus, cropped."""
     path = Path(path).absolute()

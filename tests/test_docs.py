@@ -52,11 +52,20 @@ def test_python_examples(name):
 
 
 def test_the_example_files_load_and_mean_what_they_say():
-    traffic, example, burgers, nasch, *_ = map(read_yaml, blocks("file-format.md", "yaml"))
+    traffic, example, burgers, nasch, road = map(read_yaml, blocks("file-format.md", "yaml"))
     assert ncca_tui.check(nasch)
+    assert ncca_tui.check(road)
+    assert ncca_tui.run(road, steps=20, last=True).tolist() == [0] * 6 + [1, 1, 1, 2]
     assert ncca_tui.check(traffic)
     assert ncca_tui.check(burgers)
     assert ncca_tui.relabel(example).labels == {"a": 0, "b": 3, "c": 1}
+
+
+@pytest.mark.parametrize(
+    ("line", "figure"), re.findall(r"(?m)^\| `ncca (.*?)` \| (.*?) \|", text_of("results.md"))
+)
+def test_results(ncca, line, figure):
+    assert re.search(rf"(?<![\d,]){re.escape(figure)}(?!,?\d\d\d)", ncca(*line.split()).out)
 
 
 async def test_the_tour():

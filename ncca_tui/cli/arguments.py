@@ -1,6 +1,6 @@
 """The arguments that several commands share."""
 
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
@@ -10,6 +10,7 @@ from ncca_tui.engine.automaton.budget import DEFAULT_SECONDS
 from ncca_tui.engine.automaton.errors import InputError, located
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.loading import adjusting, text
+from ncca_tui.engine.loading.boundaries import require_periodic
 from ncca_tui.render.text import printable
 from ncca_tui.storage import files, rule_files
 
@@ -30,6 +31,11 @@ whole_number = _argument_type(text.integer)
 fraction = _argument_type(text.fraction)
 
 
+def _boundary(text: str) -> str:
+    require_periodic(text)
+    return text
+
+
 def add_rule(parser: ArgumentParser, name: str = "rule", optional: bool = False) -> None:
     parser.add_argument(
         name,
@@ -43,6 +49,7 @@ def add_rule(parser: ArgumentParser, name: str = "rule", optional: bool = False)
         "--weights", metavar="a=1,b=1", help="what states add to the total; also 0,1,1 or 's > 0'"
     )
     parser.add_argument("--set", metavar="p=0.5", action="append", help="set the rule's parameters")
+    parser.add_argument("--boundary", type=_boundary, help=SUPPRESS)
     parser.add_argument(
         "--seconds",
         metavar="S",

@@ -4,14 +4,12 @@ Numbered states go up a ramp of steadily changing lightness, and named ones take
 Okabe and Ito. Both stay distinct with the common kinds of colour blindness.
 """
 
-import itertools
-import string
 from collections.abc import Sequence
 
 import numpy as np
 
+from ncca_tui.engine.automaton.glyphs import ranks
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.states import States
 from ncca_tui.render.look import TRUECOLOR, Look
 
 _EMPTY = {True: "#1c2230", False: "#eceff4"}
@@ -28,13 +26,6 @@ _SIXTEEN = {
     False: "ffffff 0000aa aa5500 00aaaa aa00aa 000000 ff5555 00aa00 "
     "5555ff aa0000 ff55ff 55ff55 555555 55ffff ffff55 aaaaaa",
 }
-_GLYPHS = string.digits[1:] + string.ascii_letters + "#@%&*+=~^$?!<>/\\|(){}[]:;,'\"`-_"
-
-
-def ranks(states: States) -> list[int]:
-    """Each state's place in order of value; the background comes first."""
-    order = sorted(range(len(states)), key=(states.values or range(len(states))).__getitem__)
-    return np.argsort(order).tolist()  # type: ignore[no-any-return]
 
 
 def blend(anchors: Sequence[str], count: int) -> list[str]:
@@ -98,29 +89,3 @@ def terminal_color(color: str, look: Look) -> int:
 
     system = ColorSystem.STANDARD if look.colors == 16 else ColorSystem.EIGHT_BIT
     return Color.parse(color).downgrade(system).number or 0
-
-
-def state_glyphs(states: States) -> list[str]:
-    """One ASCII character for each state; all differ up to 93 states.
-
-    >>> "".join(state_glyphs(States.counting(2))), "".join(state_glyphs(States.counting(12)))
-    ('.#', '.123456789ab')
-    """
-    if len(states) <= 2:
-        return [".#"[rank] for rank in ranks(states)]
-    for spelling in (states.labels, [str(value) for value in states.values or ()]):
-        if spelling and all(len(text) == 1 and "!" <= text <= "~" for text in spelling):
-            if "." not in spelling:
-                return ["." if text == "0" else text for text in spelling]
-            return list(spelling)
-    if states.values and set(states.values) == {-1, 0, 1}:
-        return [".+-"[value] for value in states.values]
-    # A digit may stand only for its own number, for as long as there are other characters.
-    own = {str(value) for value in states.values or () if 0 <= value <= 9}
-    spare = [glyph for glyph in _GLYPHS if glyph not in own]
-    others = itertools.cycle(sorted(spare, key=str.isdigit) if states.values else [".", *spare])
-    glyphs = [""] * len(states)
-    for state in np.argsort(ranks(states)).tolist():
-        text = str(states[state])
-        glyphs[state] = text.replace("0", ".") if text in own else next(others)
-    return glyphs

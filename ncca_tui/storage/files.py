@@ -1,5 +1,6 @@
 """Reading and writing files, so that a failure has a clear cause and destroys nothing."""
 
+import io
 import os
 import stat
 from collections.abc import Iterator
@@ -23,7 +24,8 @@ def expand(path: str | os.PathLike[str]) -> Path:
     return Path(os.path.expanduser(path))
 
 
-def read_text(path: Path) -> str:
+def read_bytes(path: Path) -> bytes:
+    """A gzipped file is unpacked, and the limit holds for what comes out."""
     with located(str(path)):
         try:
             limits.FILE_BYTES.enforce(path.stat().st_size)
@@ -33,6 +35,27 @@ def read_text(path: Path) -> str:
         except OSError as error:
             raise InputError(f"cannot read it: {_reason(error)}") from None
         limits.FILE_BYTES.enforce(len(data))
+        return _unpacked(data) if data.startswith(b"\x1f\x8b") else data
+
+
+def _unpacked(packed: bytes) -> bytes:
+    import gzip
+    import zlib
+
+    try:
+        data = gzip.GzipFile(fileobj=io.BytesIO(packed)).read(limits.FILE_BYTES.most + 1)
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"this gzip file is damaged: {error}") from None
+    if len(data) > limits.FILE_BYTES.most:
+        raise limits.FILE_BYTES.error("more, once unpacked,")
+    return data
+
+
+def read_text(path: Path) -> str:
+    data = read_bytes(path)
+    with located(str(path)):
+        if data.startswith(b"PK\x03\x04"):
+            raise InputError("this is a zip archive; unpack it, and open a file inside")
         return decode(data)
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-from ncca_tui.engine.loading.registry import RULE_SUFFIXES
+from ncca_tui.engine.loading.registry import READ_SUFFIXES
 
 Shelf = Literal["library", "here", "yours"]
 FIRST_RULES = ("rule-184", "moreira-example")
@@ -53,7 +53,7 @@ def stamp(path: Path) -> tuple[int, int] | None:
 
 def entries_in(folder: Path, shelf: Shelf) -> list[Entry]:
     try:
-        names = [name for name in os.listdir(folder) if name.lower().endswith(RULE_SUFFIXES)]
+        names = [name for name in os.listdir(folder) if name.lower().endswith(READ_SUFFIXES)]
     except OSError:
         return []
     paths = sorted((folder / name for name in names if name[0] != "."), key=_order)

@@ -1,6 +1,7 @@
 """Opening a rule by any of its names, and saving it."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -11,19 +12,49 @@ from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.loading.adjusting import with_parameters
 from ncca_tui.engine.loading.notations import is_notation, read_notation
 from ncca_tui.engine.loading.options import Options, head_of, options_of
-from ncca_tui.engine.loading.registry import RULE_FORMATS, RULE_SUFFIXES, YAML, format_of
+from ncca_tui.engine.loading.registry import (
+    PATTERN_FORMATS,
+    RULE_FORMATS,
+    RULE_SUFFIXES,
+    YAML,
+    Format,
+    file_format,
+    format_of,
+)
 from ncca_tui.engine.loading.text import tidy
-from ncca_tui.storage import files, library
+from ncca_tui.storage import files, golly_rules, library
 
 
 def locate(name: str) -> tuple[Path | None, Options]:
     """The file that a rule text stands for, if any, and the parameters that follow its name."""
     text = tidy(name)
+    if _grid_in(name):
+        return None, {}
     if is_notation(text) or head_of(text) == text or os.path.exists(files.expand(name)):
         return _file_named(name), {}
     with located(quoted(text)):
         settings = options_of(text)
     return _file_named(head_of(text)), settings
+
+
+def _grid_in(name: str) -> tuple[str, str] | None:
+    """The rule and the grid of a text such as B3/S23:T8,8."""
+    text = tidy(name)
+    if ":" not in text or is_notation(text) or os.path.exists(files.expand(name)):
+        return None
+    from ncca_tui.engine.loading.formats.golly.grids import split_grid
+
+    parts = split_grid(text)
+    return parts if parts[1] and ":" not in parts[0] else None
+
+
+def _on_grid(rule: Rule, grid: str) -> Rule:
+    from ncca_tui.engine.loading.formats.golly.grids import torus_of
+
+    width, height = torus_of(grid)
+    return replace(
+        rule, initial=rule.initial.adjusted(width, height if rule.dimension > 1 else None)
+    )
 
 
 def _file_named(name: str) -> Path | None:
@@ -39,6 +70,8 @@ def _file_named(name: str) -> Path | None:
     for entry in entries:
         if text.casefold() == entry.id.casefold():
             return entry.path
+    if installed := golly_rules.find_rule(text, golly_rules.installed_folders()):
+        return installed
     if typed:
         raise InputError("this is a folder, not a rule file", place=name)
     path = files.expand(text)
@@ -52,6 +85,9 @@ def _file_named(name: str) -> Path | None:
 
 def load(name: str) -> Rule:
     """A rule from a file, a bundled name or a one-line text."""
+    if parts := _grid_in(name):
+        with located(quoted(tidy(name))):
+            return _on_grid(load(parts[0]), parts[1])
     path, settings = locate(name)
     rule = load_file(path) if path else None
     with located(quoted(tidy(name))):
@@ -65,13 +101,47 @@ def load_file(path: Path) -> Rule:
 
 
 def is_yaml(path: Path, text: str = "") -> bool:
-    return format_of(RULE_FORMATS, path.suffix, text) is YAML
+    return file_format(path.name, text) is YAML and path.suffix.lower() != ".gz"
 
 
 def read_source(text: str, path: Path) -> Rule:
     """The rule in the text of this file."""
-    rule: Rule = format_of(RULE_FORMATS, path.suffix, text).read(text, str(path), path.stem)
-    return rule
+    known = file_format(path.name, text)
+    if known in PATTERN_FORMATS:
+        with located(str(path)):
+            return _with_pattern(known, text, path)
+    stem = Path(path.stem).stem if path.suffix.lower() == ".gz" else path.stem
+    rule: Rule = known.read(text, str(path), stem)
+    colors = path.parent / f"{stem}.colors"
+    return (
+        known.colored(rule, files.read_text(colors)) if known.colors and colors.is_file() else rule
+    )
+
+
+def _with_pattern(known: Format, text: str, path: Path) -> Rule:
+    """The rule that a pattern names, with the pattern as its start. By default it is Life."""
+    from ncca_tui.engine.loading.formats.golly.rule_names import as_rule_text
+
+    name = as_rule_text(known.rule_named(text) or "B3/S23")
+    folders = [path.parent, library.user_folder(), *golly_rules.installed_folders()]
+    if is_notation(name):
+        rule = read_notation(name)
+    elif found := golly_rules.find_rule(name, folders):
+        rule = load_file(found)
+    elif name.lower() in ("jvn29", "nobili32", "hutton32"):
+        raise InputError(
+            f"its rule {name} is built into Golly and has no file; "
+            "put a table of that name beside the pattern"
+        )
+    else:
+        places = "beside the pattern, in your folder or in an installed Golly"
+        raise InputError(
+            f"its rule {quoted(name)} is not {places}; or give one: ncca run RULE --init @FILE"
+        )
+    start = known.read(text, rule)
+    # A file that is called otherwise inside is still the rule that was asked for.
+    warnings = tuple(warning for warning in start.warnings if "made for the rule" not in warning)
+    return replace(rule, initial=replace(start, warnings=warnings))
 
 
 def require_rule_suffix(path: Path) -> None:

@@ -2,6 +2,7 @@
 
 import io
 import json
+import os
 import signal
 import subprocess
 import sys
@@ -84,13 +85,13 @@ def test_a_cluster_gives_the_same_rows_though_a_worker_is_killed():
     distributed = pytest.importorskip("distributed")
     options = {"sample": 1500, "measure": "entropy"}
     with distributed.LocalCluster(
-        n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+        n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0"
     ) as cluster:
-        victims = [cluster.workers[0].process.process]
+        victims = [cluster.workers[0].pid]
 
         def kill_one(stage, done):
             if stage.startswith("Measured") and done and victims:
-                victims.pop().kill()
+                os.kill(victims.pop(), signal.SIGKILL)
 
         rows = survey(4, 3, **options, cluster=cluster.scheduler_address, progress=kill_one)
     assert not victims

@@ -15,7 +15,9 @@ from ncca_tui.engine.census.inverse import inverse
 from ncca_tui.engine.census.reversibility import check_reversible
 from ncca_tui.engine.conservation.motion import motion
 from ncca_tui.engine.conservation.trend import trend
+from ncca_tui.engine.loading.formats.map_strings import map_text
 from ncca_tui.render.page import Page
+from ncca_tui.render.text import Span
 from ncca_tui.render.wording import terms
 from ncca_tui.render.wording.census import inverse_sentence, reversibility_line
 from ncca_tui.render.wording.motion import describe_motion, trend_sentence
@@ -56,6 +58,10 @@ def _describe(page: Page, rule: Rule, progress: Progress) -> dict[str, Any]:
     """Write what a rule is, and return the same for JSON."""
     wolfram = wolfram_number(rule)
     describe_rule(page, rule, wolfram)
+    if for_golly := map_text(rule):
+        page.heading("For Golly")
+        # Unwrapped, so that it can be copied in one piece.
+        page.lines.append([Span(for_golly)])
     behaviour = _add_behaviour(page, rule, progress) if rule.dimension == 1 and rule.uniform else {}
     return {
         "name": rule.name,
@@ -66,6 +72,7 @@ def _describe(page: Page, rule: Rule, progress: Progress) -> dict[str, Any]:
         "names": rule.states.names,
         "neighborhood": rule.neighborhood.as_list(),
         "wolfram": wolfram,
+        "map": for_golly,
         "weights": rule.weights,
         "parameters": rule.parameters,
         "noise": {name: float(p) for name, p in rule.schedule.probabilities.items()},

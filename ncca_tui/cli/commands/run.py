@@ -66,7 +66,8 @@ def execute(options: Namespace, output: Output) -> int:
         arguments.save_rule(options, output, replace(rule, initial=kept))
     elif target:
         run = Run(rule, rows, options.steps + 1 - len(rows))
-        export_run(run, target, options.force, options.scale, output.progress)
+        for warning in export_run(run, target, options.force, options.scale, output.progress):
+            output.note(f"warning: {warning}")
         output.note(f"saved {target}")
     if output.as_json:
         _print_json(output, rule, rows)

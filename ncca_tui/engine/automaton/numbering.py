@@ -21,7 +21,7 @@ def wolfram_number(rule: Rule) -> str | None:
 
 def rule_text(rule: Rule) -> str | None:
     """The one-line text of a rule on the states 0…q-1, if its neighbourhood has one."""
-    options = _shape_options(rule.q, rule.neighborhood)
+    options = shape_options(rule.q, rule.neighborhood)
     if rule.states.own_weights or options is None or not rule.states.are_positions:
         return None
     number = wolfram_number(rule)
@@ -30,11 +30,11 @@ def rule_text(rule: Rule) -> str | None:
 
 def table_texts(tables: Cells, q: int, neighborhood: Neighborhood) -> list[str]:
     """The texts of many tables, one a row."""
-    options = _shape_options(q, neighborhood) or ""
+    options = shape_options(q, neighborhood) or ""
     return [number + options for number in numbers_of_tables(tables, q)]
 
 
-def _shape_options(q: int, neighborhood: Neighborhood) -> str | None:
+def shape_options(q: int, neighborhood: Neighborhood) -> str | None:
     states = f",q={q}" if q != 2 else ""
     if not neighborhood.is_window:
         name = shape_name(neighborhood)
@@ -49,4 +49,4 @@ def named_by_number(rule: Rule) -> Rule:
     number = wolfram_number(rule) or "..."
     if len(number) > _LONGEST_NAME:
         number = f"{number[:8]}...{number[-8:]}"
-    return replace(rule, name=f"Rule {number}{_shape_options(rule.q, rule.neighborhood) or ''}")
+    return replace(rule, name=f"Rule {number}{shape_options(rule.q, rule.neighborhood) or ''}")

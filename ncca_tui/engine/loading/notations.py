@@ -1,10 +1,17 @@
 """The registry of one-line rule texts. Each is a module with a `FORM` and a `read_text`."""
 
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.loading.formats import life_like, numbered
+from ncca_tui.engine.loading.formats import (
+    larger_than_life,
+    life_like,
+    map_strings,
+    mcell,
+    numbered,
+    totalistic,
+)
 from ncca_tui.engine.loading.options import head_of, options_of
 
-_NOTATIONS = (numbered, life_like)
+_NOTATIONS = (numbered, life_like, map_strings, totalistic, mcell, larger_than_life)
 
 
 def read_notation(text: str) -> Rule:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 
 from ncca_tui.engine.automaton.errors import InputError, quoted
+from ncca_tui.engine.loading.boundaries import require_periodic
 from ncca_tui.engine.loading.text import tidy, words
 
 Options = dict[str, str]
@@ -25,7 +26,10 @@ def options_of(text: str) -> Options:
     for key, value in zip(parts[::2], parts[1::2], strict=True):
         if key in options:
             raise InputError(f"the option {key} is given twice")
-        options[key] = value.strip(" ,;")
+        if key.lower() == "boundary":
+            require_periodic(value.strip(" ,;"))
+        else:
+            options[key] = value.strip(" ,;")
     return options
 
 

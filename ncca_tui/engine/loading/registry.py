@@ -1,5 +1,6 @@
 """The registry of file formats. A format's module is imported when a file first needs it."""
 
+import os
 import re
 from collections.abc import Callable, Sequence
 from importlib import import_module
@@ -19,11 +20,30 @@ class Format(NamedTuple):
     reader: str | None
     """A module under `formats` and its function, as `module:function`."""
     writer: str | None = None
+    rule_name: str | None = None
+    """What finds the name of its rule in a pattern."""
+    colors: str | None = None
+    """What applies a .colors file that lies beside it."""
 
     def read(self, *arguments: Any) -> Any:
         if self.reader is None:
-            raise InputError(f"this is a {self.name} pattern; open it in Golly, and save it as RLE")
+            raise self._unread()
         return _function(self.reader)(*arguments)
+
+    def _unread(self) -> InputError:
+        return InputError(
+            f"this pattern is in the {self.name} format; open it in Golly, and save it as RLE"
+        )
+
+    def rule_named(self, text: str) -> str | None:
+        if self.reader is None:
+            raise self._unread()
+        return _function(self.rule_name)(text) if self.rule_name else None
+
+    def colored(self, rule: Rule, text: str) -> Rule:
+        assert self.colors
+        colored: Rule = _function(self.colors)(rule, text)
+        return colored
 
     def write(self, *arguments: Any) -> str:
         assert self.writer
@@ -35,21 +55,71 @@ RULE_FORMATS = (
     Format(
         "Golly", (".rule",), "@RULE", "golly.rule_file:read_golly", "golly.rule_file:write_golly"
     ),
+    Format(
+        "Golly's older",
+        (".table", ".tree"),
+        None,
+        "golly.rule_file:read_bare",
+        colors="golly.rule_file:with_colors",
+    ),
     YAML,
 )
 """A reader takes the text, its place and a fallback name; a writer the rule and a stem."""
 
+PATTERN_FORMATS = (
+    Format("Macrocell", (".mc",), r"\s*\[M2\]", None),
+    Format("MCell", (".mcl",), r"\s*#MCell", None),
+    Format("Life 1.06", (), r"\s*#Life +1\.06", "golly.life_106:read_life_106"),
+    Format(
+        "Life 1.05",
+        (),
+        r"\s*#Life +1\.0[0-5]",
+        "golly.plaintext:read_life_105",
+        rule_name="golly.plaintext:rule_of_life_105",
+    ),
+    Format(
+        "RLE",
+        (".rle",),
+        r"(?:.*\n)*? *x *= *[0-9]+ *, *y *=",
+        "golly.rle:read_rle",
+        rule_name="golly.rle:rule_of_rle",
+    ),
+    Format("Plaintext", (".cells",), r"\s*!Name", "golly.plaintext:read_plaintext"),
+    Format("Life 1.06", (".lif", ".life"), None, "golly.life_106:read_life_106"),
+)
 START_FORMATS = (
-    Format("Life 1.05", (), r"\s*#Life +1\.05", None),
-    Format("Macrocell", (), r"\s*\[M2\]", None),
-    Format("MCell", (), r"\s*#MCell", None),
-    Format("Life 1.06", (".lif", ".life"), r"\s*#Life +1\.06", "golly.life_106:read_life_106"),
-    Format("RLE", (".rle",), r"(?:.*\n)*? *x *= *[0-9]+ *, *y *=", "golly.rle:read_rle"),
+    *PATTERN_FORMATS,
+    Format("a run as text", (), r"\s*t *= *[0-9]+ *\n", "exported:read_timed_text"),
+    Format(
+        "a run as CSV",
+        (),
+        r'(?:"?sep=.*\n)?\s*"?t"? *[,;] *"?(?:row|axis 0)"? *[,;]',
+        "exported:read_timed_csv",
+    ),
     Format("cells", (), None, "sheets:read_sheet"),
 )
 """A reader takes the text and the rule."""
 
-RULE_SUFFIXES = tuple(suffix for known in RULE_FORMATS[::-1] for suffix in known.suffixes)
+READ_SUFFIXES = tuple(suffix for known in RULE_FORMATS for suffix in known.suffixes)
+RULE_SUFFIXES = tuple(
+    suffix for known in RULE_FORMATS[::-1] if known.writer for suffix in known.suffixes
+)
+"""Those in which a rule can be saved."""
+
+
+def suffix_of(name: str) -> str:
+    """
+    >>> suffix_of("Glider.RLE.gz")
+    '.rle'
+    """
+    return os.path.splitext(name.lower().removesuffix(".gz"))[1]
+
+
+def file_format(name: str, text: str) -> Format:
+    """The format of a file that is opened as a rule. It may be a pattern."""
+    suffix = suffix_of(name)
+    patterns = () if suffix in READ_SUFFIXES else PATTERN_FORMATS
+    return format_of((*RULE_FORMATS[:-1], *patterns, YAML), suffix, text)
 
 
 def _function(path: str) -> Callable[..., Any]:

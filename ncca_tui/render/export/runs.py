@@ -9,16 +9,17 @@ import numpy as np
 
 from ncca_tui.engine.automaton.arrays import Array, Cells, signed_type
 from ncca_tui.engine.automaton.errors import InputError, located
+from ncca_tui.engine.automaton.glyphs import state_glyphs
 from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.render.export import images
 from ncca_tui.render.export.tables import csv_text, spreadsheet_safe
 from ncca_tui.render.look import Look
-from ncca_tui.render.palette import print_colors, state_glyphs
+from ncca_tui.render.palette import print_colors
 from ncca_tui.render.text import printable
 from ncca_tui.storage import files
 
-SUFFIXES = (".png", ".svg", ".gif", ".txt", ".csv", ".npy")
+SUFFIXES = (".png", ".svg", ".gif", ".txt", ".csv", ".npy", ".rle")
 PAPER = Look(dark=False)
 _PICTURE_SIDE = 1600
 _FILM_SIDE = 512
@@ -50,11 +51,15 @@ def require_format(path: Path, rule: Rule) -> str:
 
 def export_run(
     run: Run, path: Path, overwrite: bool, scale: int | None = None, progress: Progress = silent
-) -> None:
-    """A still picture of a grid shows its last configuration; all other files hold every one."""
+) -> list[str]:
+    """A pattern or a grid's still picture holds the last configuration. It gives any warnings."""
     suffix = require_format(path, run.rule)
     if scale is not None and scale < 1:
         raise InputError(f"the scale must be at least 1, not {scale}")
+    if suffix == ".rle":
+        from ncca_tui.storage.pattern_files import save_pattern
+
+        return save_pattern(run.rows[-1], run.rule, path, overwrite, progress)
     with located(str(path)), files.writing(path, overwrite) as file:
         if suffix == ".npy":
             np.save(file, _values(run.rule)[run.rows], allow_pickle=False)
@@ -64,6 +69,7 @@ def export_run(
                 file.write(text.encode())
         else:
             _draw(run, suffix, file, scale, progress)
+    return []
 
 
 def _draw(run: Run, suffix: str, file: BinaryIO, scale: int | None, progress: Progress) -> None:

@@ -1,11 +1,14 @@
 """Every parser, on damaged input: a result that works and survives saving, or a clear error."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import ncca_tui
+from ncca_tui.engine.automaton.chance import Chance
 from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.loading.cells import cells_text, parse_cells
 from ncca_tui.engine.loading.formats.golly.rle import read_rle
@@ -14,6 +17,7 @@ from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
 from ncca_tui.engine.loading.formats.yaml.writing import write_yaml
 from ncca_tui.engine.loading.text import decode
 from ncca_tui.storage import library
+from ncca_tui.storage.start_files import read_start
 
 YAML = [
     path.read_text()
@@ -23,6 +27,7 @@ YAML = [
 GOLLY = [
     "@RULE T\n@TABLE\nn_states:3\nneighborhood:vonNeumann\nsymmetries:rotate4\nvar a={1,2}\n"
     "0,a,0,0,0,a\n100002\n@NAMES\n1 car\n@COLORS\n1 2 3 4\n@NCCA\nvalues: 0 5 1\n",
+    "@TABLE\nn_states:3\nneighborhood:Margolus\nsymmetries:rotate4\nvar a={0,2}\n1,a,0,0:0,a,0,1\n",
     "@RULE T\n@TREE\nnum_states=2\nnum_neighbors=4\nnum_nodes=5\n1 1 0\n2 0 0\n3 1 1\n4 2 2\n5 3 3",
 ]
 PIECES = st.sampled_from(
@@ -63,11 +68,13 @@ def attempt():
 
 
 def assert_same_after(rule, write, read):
-    cells = Start(width=9, height=3).build(rule.states, rule.dimension)
+    shape = np.multiply(rule.schedule.tile, 3)
+    cells = Start().build_on(rule.states, tuple(shape))
+    moment = Chance(rule.schedule, 0).moment(cells, 1)
     again = read(write(rule))
     assert (again.states, again.neighborhood) == (rule.states, rule.neighborhood)
     assert again.colors == rule.colors
-    assert np.array_equal(outcome(again.step, cells), outcome(rule.step, cells))
+    assert np.array_equal(outcome(again.schedule.step, moment), outcome(rule.schedule.step, moment))
 
 
 @settings(max_examples=400)
@@ -82,12 +89,36 @@ def test_yaml(attempt, text):
 def test_golly(attempt, text):
     if rule := attempt(read_golly, text):
         assert_same_after(rule, write_yaml, read_yaml)
-        if all(map(str.isprintable, rule.states.labels)):
+        if rule.uniform and all(map(str.isprintable, rule.states.labels)):
             assert_same_after(rule, lambda rule: write_golly(rule, "T"), read_golly)
 
 
-@settings(max_examples=300)
-@given(damaged(["184", "W30", "43944,q=2,n=4,l=2", "lut:10111000,q=2", "B36/S23", "rule-30"]))
+@settings(max_examples=600)
+@given(
+    damaged(
+        [
+            "184",
+            "W30",
+            "43944,q=2,n=4,l=2",
+            "lut:10111000,q=2",
+            "B36/S23",
+            "rule-30",
+            "23/3",
+            "B3/S23:T8,8",
+            "/2/3",
+            "B2/S/C3",
+            "B2/S34H",
+            "B13/S012V",
+            "B2-a/S12",
+            "MAPFmlplg",
+            "totalistic:777,q=3",
+            "hex:b8,order=low",
+            "240,on=C.N.E",
+            "nasch,vmax=1",
+            "MS,D0;8;4;3;2;5;9;7;1;6;10;11;12;13;14;15",
+        ]
+    )
+)
 def test_rule_texts(attempt, text):
     if rule := attempt(ncca_tui.load, text):
         assert_same_after(rule, write_yaml, read_yaml)
@@ -125,6 +156,37 @@ def test_rle(attempt, text):
     if start := attempt(read_rle, text, ncca_tui.load("B3/S23")):
         assert start.cells.ndim == 2
         assert start.cells.max() <= 1
+
+
+FILES = {
+    "a.cells": "!Name: a\n.O\n..O\nOOO\n",
+    "a.lif": "#Life 1.05\n#R 23/36\n#P -1 2\n.*\n**\n#P 4 4\n*\n",
+    "b.lif": "#Life 1.06\n0 -1\n1 0\n",
+    "a.rle": "#CXRLE Pos=-1,-1\n#C ncca states: 1 0\nx = 2, y = 2, rule = B3/S23:T4,4\nbo$2o!\n",
+    "a.txt": "t=0\n.#\n#.\n\nt=1\n##\n..\n",
+    "a.csv": "t,row,0,1\n0,0,1,0\n0,1,0,1\n",
+}
+
+
+@pytest.mark.parametrize("name", FILES)
+@settings(max_examples=150)
+@given(data=st.data())
+def test_pattern_files(attempt, name, data):
+    Path(name).write_text(data.draw(damaged([FILES[name]])), errors="replace")
+    if start := attempt(read_start, f"@{name}", ncca_tui.load("B3/S23")):
+        assert (start.cells.ndim, start.cells.max() <= 1) == (2, True)
+    if rule := outcome(ncca_tui.load, name):
+        assert_same_after(rule, write_yaml, read_yaml)
+
+
+@settings(max_examples=200)
+@given(st.integers(0, 140), st.binary(max_size=2))
+def test_arrays(attempt, at, junk):
+    np.save("a.npy", np.eye(3, dtype=np.int8))
+    whole = Path("a.npy").read_bytes()
+    Path("a.npy").write_bytes(whole[:at] + junk + whole[at + len(junk) :])
+    if start := attempt(read_start, "@a.npy", ncca_tui.load(184)):
+        assert (start.cells.ndim, start.cells.max() <= 1) == (1, True)
 
 
 @given(st.binary(max_size=12))

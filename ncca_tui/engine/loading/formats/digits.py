@@ -21,7 +21,7 @@ class TypedDigits(Lookup):
     def misreadings(self) -> Sequence[tuple[str, Body]]:
         backwards = self.table()[::-1]
         digits = f" (lut:{write_digits(backwards, self.q)})" if self.entries <= 32 else ""
-        advice = "digits are read highest neighbourhood first"
+        advice = "digits are read highest neighbourhood first, unless a text says order=low"
         return [
             (
                 f"With its digits reversed{digits} it would; {advice}.",

@@ -1,23 +1,74 @@
-"""Rule texts such as `B3/S23`."""
+"""Golly's rule strings: `B3/S23`, `23/3`, `B2-a/S12`, `B2/S34H`, and Generations such as `/2/3`."""
 
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from ncca_tui.engine.automaton.arrays import Cells, all_words
+from ncca_tui.engine.automaton.body import Lookup
+from ncca_tui.engine.automaton.errors import InputError
 from ncca_tui.engine.automaton.neighborhood import MOORE
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.automaton.shapes import SHAPES
 from ncca_tui.engine.automaton.states import States
-from ncca_tui.engine.bodies.life import NOTATION, Life
+from ncca_tui.engine.bodies.life import Life
 from ncca_tui.engine.loading.options import Options, require_known
 
-FORM = NOTATION
+_COUNTS = r"(?:[0-9]-?[cekainyqjrtwz]*)*"
+_SLASH = r" *[/_] *"
+_END = rf"(?P<shape>[HV])?(?:{_SLASH}[CG]?(?P<states>[0-9]{{1,9}})(?P<late_shape>[HV])?)?"
+FORM = re.compile(
+    rf"(?:B(?P<birth>{_COUNTS}) *[/_]? *S(?P<survival>{_COUNTS})"
+    rf"|S(?P<survival2>{_COUNTS}) *[/_]? *B(?P<birth2>{_COUNTS})"
+    rf"|(?!/\Z)(?P<survival3>{_COUNTS})/(?P<birth3>{_COUNTS})){_END}",
+    re.IGNORECASE,
+)
+_SHAPES = {"": MOORE, "H": SHAPES["hexagonal"], "V": SHAPES["von-neumann"]}
 
 
 def read_text(head: str, options: Options) -> Rule:
     require_known(options, {}, "a Life-like rule")
-    body = Life(head, 2, MOORE)
-    return Rule(States.counting(2), MOORE, body, body.text)
+    match = FORM.fullmatch(head)
+    assert match
+    birth, survival = (
+        (match[name] or match[f"{name}2"] or match[f"{name}3"] or "").lower()
+        for name in ("birth", "survival")
+    )
+    letter = (match["shape"] or match["late_shape"] or "").upper()
+    neighborhood = _SHAPES[letter]
+    if (birth + survival).isdigit() or not birth + survival:
+        life = Life(f"B{birth}/S{survival}", 2, neighborhood)
+        rule = Rule(States.counting(2), neighborhood, life, life.text)
+    elif letter:
+        raise InputError(
+            "letters after a count are for eight neighbours, and do not go with H or V"
+        )
+    else:
+        rule = Rule(
+            States.counting(2),
+            MOORE,
+            Lookup(2, 9, _isotropic(birth, survival)),
+            f"B{birth}/S{survival}",
+        )
+    if match["states"] is None or int(match["states"]) == 2:
+        return replace(rule, name=rule.name + letter)
+    from ncca_tui.engine.loading.formats.generations import with_ageing
+
+    birth, survival = rule.name[1:].split("/S")
+    return with_ageing(
+        rule, int(match["states"]), f"{survival}/{birth}/{int(match['states'])}{letter}"
+    )
+
+
+def _isotropic(birth: str, survival: str) -> Cells:
+    from ncca_tui.engine.loading.formats.isotropic import matching
+
+    return np.where(all_words(2, 9)[:, 4], matching(survival), matching(birth))
 
 
 def life_text(rule: Rule) -> str | None:
     """The text that names this very rule, if it was written as one."""
-    if rule.neighborhood != MOORE or rule.states != States.counting(2):
-        return None
-    text: object = (rule.written() or {}).get("life")
-    return text if isinstance(text, str) else None
+    letters = [letter for letter, shape in _SHAPES.items() if shape == rule.neighborhood]
+    text: object = (rule.written() or {}).get("life") if rule.states == States.counting(2) else None
+    return text + letters[0] if letters and isinstance(text, str) else None

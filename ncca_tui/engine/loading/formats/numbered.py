@@ -1,9 +1,10 @@
-"""Rule texts that give a whole table: `184`, `43944,n=4,l=2` and `lut:10111000`."""
+"""Rule texts that give a whole table: `184`, `43944,n=4,l=2`, `lut:10111000` and `hex:b8`."""
 
 import math
 import re
 
 from ncca_tui.engine.automaton import limits
+from ncca_tui.engine.automaton.body import Lookup
 from ncca_tui.engine.automaton.errors import InputError, quoted
 from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.numbering import named_by_number
@@ -20,9 +21,10 @@ from ncca_tui.engine.loading.options import Options, require_known
 from ncca_tui.engine.loading.text import integer
 
 FORM = re.compile(
-    r"(?:rule|w)? *(?P<number>[0-9][0-9\s,_'’.]*)|lut *:(?P<digits>.*)", re.IGNORECASE | re.DOTALL
+    r"(?:rule|w)? *(?P<number>[0-9][0-9\s,_'’.]*)|(?P<base>lut|hex) *:(?P<digits>.*)",
+    re.IGNORECASE | re.DOTALL,
 )
-_MEANINGS = {"q": "states", "n": "inputs", "l": "left", "on": "shape"}
+MEANINGS = {"q": "states", "n": "inputs", "l": "left", "on": "shape"}
 
 
 def read_text(head: str, options: Options) -> Rule:
@@ -33,10 +35,22 @@ def read_text(head: str, options: Options) -> Rule:
     """
     match = FORM.fullmatch(head)
     assert match
-    frame = TextFrame(require_known(options, _MEANINGS, "a numbered rule"))
-    if match["number"] is None:
-        return named_by_number(_of_digits(match["digits"], frame))
-    return named_by_number(_of_number(match["number"], frame))
+    if match["number"] is not None:
+        frame = TextFrame(require_known(options, MEANINGS, "a numbered rule"))
+        return named_by_number(_of_number(match["number"], frame))
+    options = require_known(options, MEANINGS | {"order": "high or low"}, "a table")
+    frame = TextFrame(options)
+    digits = (
+        _bits_of(match["digits"], frame.q) if match["base"].lower() == "hex" else match["digits"]
+    )
+    return named_by_number(_of_digits(digits, frame, options.get("order", "high").lower()))
+
+
+def _bits_of(text: str, q: int) -> str:
+    if q != 2:
+        raise InputError("hex: is for two states; lut: takes more")
+    digits = read_digits(re.sub(r"(?i)\A *0x", "", text), 16)[::-1]
+    return "".join(f"{digit:04b}" for digit in digits.tolist())
 
 
 class TextFrame:
@@ -67,7 +81,9 @@ class TextFrame:
         return Neighborhood.window(left, n - 1 - left)
 
 
-def _of_digits(digits: str, frame: TextFrame) -> Rule:
+def _of_digits(digits: str, frame: TextFrame, order: str) -> Rule:
+    if order not in ("high", "low"):
+        raise InputError(f"the order is high or low, not {quoted(order)}")
     q = frame.q
     table = read_digits(digits, q)
     neighborhood = frame.neighborhood(
@@ -77,7 +93,11 @@ def _of_digits(digits: str, frame: TextFrame) -> Rule:
     if len(table) != q**n:
         need = f"{q}^{n}" if frame.n else f"a power of q={q}"
         raise InputError(f"the lookup has {len(table):,} digits, which is not {need}")
-    return Rule(frame.states, neighborhood, TypedDigits(q, n, table))
+    return Rule(
+        frame.states,
+        neighborhood,
+        TypedDigits(q, n, table) if order == "high" else Lookup(q, n, table[::-1]),
+    )
 
 
 def _of_number(number: str, frame: TextFrame) -> Rule:

@@ -7,6 +7,7 @@ from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.loading.cells import is_comment, is_nested_lists, parse_cells, row_reader
+from ncca_tui.engine.loading.formats.exported import drawn_rows, last_of_run, named_rows
 from ncca_tui.engine.loading.text import plain_layout, tidy
 
 _SEPARATOR_LINE = re.compile(r'"?sep=(.?)"?[,; ]*', re.IGNORECASE)
@@ -14,6 +15,26 @@ _DECIMAL_COMMA = re.compile(r"[+-]?[0-9]+,0+(?:[eE][+-]?[0-9]+)?")
 
 
 def read_sheet(text: str, rule: Rule) -> Start:
+    drawn = drawn_rows(text, rule)
+    # Digits alone are read as typed numbers, unless they are none.
+    if drawn is None or "".join(text.split()).isdigit():
+        try:
+            return _read_typed(text, rule)
+        except InputError:
+            drawn = named_rows(text, rule) if drawn is None else drawn
+            if drawn is None or rule.dimension > 2:
+                raise
+    if rule.dimension == 1:
+        is_column = drawn.shape[1] == 1
+        return (
+            Start(drawn.ravel(), snug=True)
+            if is_column
+            else last_of_run(drawn[-1], rule, len(drawn))
+        )
+    return Start(drawn, snug=True) if rule.dimension == 2 else _read_typed(text, rule)
+
+
+def _read_typed(text: str, rule: Rule) -> Start:
     """Lines that are not cells are blanked, not removed, so that errors keep their lines."""
     states = rule.states
     dimension = rule.dimension
@@ -42,7 +63,7 @@ def read_sheet(text: str, rule: Rule) -> Start:
             )
         elif sizes != {1}:
             cells = cells[-sizes.pop() :]
-            warnings.append(f"it holds {len(rows):,} rows, like a run, and the last is the start")
+            warnings += last_of_run(cells, rule, len(rows)).warnings
     return Start(cells, snug=True, warnings=tuple(warnings))
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ncca_tui.engine.automaton.arrays import Cells
-from ncca_tui.render.palette import ranks, state_glyphs
+from ncca_tui.engine.automaton.glyphs import ranks, state_glyphs
 from ncca_tui.render.text import Line, Span, overwrite, printable, shorten
 from ncca_tui.render.view import View
 

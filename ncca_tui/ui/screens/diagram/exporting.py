@@ -23,13 +23,13 @@ async def ask_export(shell: Shell, view: View, time: int) -> None:
         colors = view.overlay.painter(Painter.for_rule(rule, PAPER), PAPER, False).colors
         overlay = (view.overlay.row_at, colors)
 
-    def write(path: Path, overwrite: bool, progress: Progress) -> None:
+    def write(path: Path, overwrite: bool, progress: Progress) -> str | None:
         run = Run(rule, np.stack(rows), times[0], view.layer, overlay)
-        export_run(run, path, overwrite, progress=progress)
+        return "; ".join(export_run(run, path, overwrite, progress=progress)) or None
 
     kinds = ".png, .svg, .txt, .csv or .npy"
     if rule.dimension > 1:
-        kinds = f".gif, .txt, .csv or .npy; t={time} alone as .png or .svg"
+        kinds = f".gif, .txt, .csv or .npy; t={time} alone as .png, .svg or .rle"
     suffix = ".gif" if rule.dimension > 1 and time else ".png"
     hint = f"t={times[0]}..{time} as {kinds}."
     await ask_path(shell, "Export the run", hint, file_stem(rule) + suffix, write)

@@ -3,6 +3,7 @@
 import re
 
 from ncca_tui.engine.automaton.errors import InputError, quoted
+from ncca_tui.engine.loading.boundaries import ONLY_TORI
 
 _SUFFIX = re.compile(
     r"(?P<kind>[TPKCS]?)(?P<width>[0-9]{0,10})(?P<across>[*+-][*+0-9-]*)?"
@@ -14,6 +15,15 @@ _OTHER_KINDS = {
     "C": "a cross-surface",
     "S": "a sphere",
 }
+
+
+def split_grid(text: str) -> tuple[str, str]:
+    """
+    >>> split_grid("B3/S23:T8,8"), split_grid("notes:today")
+    (('B3/S23', 'T8,8'), ('notes:today', ''))
+    """
+    match = re.fullmatch(r"(.*\S) *: *([TPKCS] *[0-9][0-9 ,*+-]*)", text, re.IGNORECASE | re.DOTALL)
+    return (match[1], match[2]) if match else (text, "")
 
 
 def torus_of(suffix: str) -> tuple[int | None, int | None]:
@@ -35,4 +45,4 @@ def torus_of(suffix: str) -> tuple[int | None, int | None]:
         kind = "a torus with shifted or twisted edges"
     else:
         return width or None, height or None
-    raise InputError(f"the grid {written} is {kind}, and ncca runs only rings and plain tori")
+    raise InputError(f"the grid {written} is {kind}, and {ONLY_TORI}")

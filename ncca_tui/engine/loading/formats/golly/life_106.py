@@ -5,7 +5,7 @@ import re
 from ncca_tui.engine.automaton.errors import InputError, quoted
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.start import Start
-from ncca_tui.engine.loading.formats.golly.placing import Run, start_of_runs
+from ncca_tui.engine.loading.formats.golly.placing import Run, from_origin, start_of_runs
 from ncca_tui.engine.loading.text import plain_layout, tidy
 
 _PAIR = re.compile(r"([+-]?[0-9]{1,18})[ ,]+([+-]?[0-9]{1,18})")
@@ -20,7 +20,4 @@ def read_life_106(text: str, rule: Rule) -> Start:
         if not pair:
             raise InputError(f"{quoted(line)} should be the x and y of a live cell", line=number)
         live.append(Run(int(pair[2]), int(pair[1]), 1, 1, number))
-    top = min((run.row for run in live), default=0)
-    left = min((run.column for run in live), default=0)
-    runs = [run._replace(row=run.row - top, column=run.column - left) for run in live]
-    return start_of_runs(runs, rule)
+    return start_of_runs(from_origin(live), rule)

@@ -1,23 +1,29 @@
 """Patterns in Golly's run-length encoding."""
 
+import itertools
 import re
+from collections.abc import Sequence
 from dataclasses import replace
+from string import ascii_uppercase
 
 import numpy as np
 
 from ncca_tui.engine.automaton import limits
+from ncca_tui.engine.automaton.arrays import Cells
 from ncca_tui.engine.automaton.errors import InputError, located, quoted
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.start import Start, size_text
 from ncca_tui.engine.loading.formats.golly.grids import torus_of
 from ncca_tui.engine.loading.formats.golly.placing import Run, start_of_runs
-from ncca_tui.engine.loading.formats.golly.rule_names import is_named
+from ncca_tui.engine.loading.formats.golly.rule_names import warned_of_other_rule
 from ncca_tui.engine.loading.text import integer, plain_layout
 
 _HEADER = re.compile(r"(?mi)^ *x *= *([0-9]+) *, *y *= *([0-9]+).*")
 _RULE_IN_HEADER = re.compile(r"(?i)rule *=? *([^\s:]*) *(?:: *((?:, *[0-9]|[^\s,])*))?")
 _RULE_IN_COMMENT = re.compile(r"(?m)^ *#r +([^\s:]*)(?::(\S*))?")
 _POSITION = re.compile(r"(?mi)^ *#CXRLE\b.*\bPos *= *([+-]?[0-9]{1,18}) *, *([+-]?[0-9]{1,18})")
+_STATES = re.compile(r"(?m)^#C ncca states: (.*)")
+_LINE_LENGTH = 70
 _RUN = re.compile(r"([0-9]*)([p-y][A-X]|[^0-9]|$)")
 
 
@@ -34,8 +40,7 @@ def read_rle(text: str, rule: Rule) -> Start:
     if not (runs or header):
         raise InputError("there is no pattern here")
     box = [integer(size, "a size") for size in header.groups()] if header else []
-    named = header and _RULE_IN_HEADER.search(text, header.start(), header.end())
-    named = named or _RULE_IN_COMMENT.search(text)
+    named = _named(text)
     if not named:
         return start_of_runs(runs, rule, *box)
     with located(line=text.count("\n", 0, named.start()) + 1):
@@ -45,15 +50,49 @@ def read_rle(text: str, rule: Rule) -> Start:
         size if size <= (most or size) else 0
         for size, most in zip(box, (width, height), strict=False)
     ]
-    start = replace(start_of_runs(runs, rule, *box), width=width, height=height)
-    name = named[1].rstrip(",")
-    if name and not is_named(rule, name):
-        warning = f"the pattern was made for the rule {quoted(name)}, not for {quoted(rule.name)}"
-        start = replace(start, warnings=(*start.warnings, warning))
+    states = _STATES.search(text)
+    start = start_of_runs(runs, rule, *box, listed=states[1].split() if states else ())
+    start = replace(start, width=width, height=height if rule.dimension > 1 else None)
+    start = warned_of_other_rule(start, rule, named[1].rstrip(","))
     position = _POSITION.search(text)
     if position and all(start.sizes(rule.dimension)):
         return _placed(start, int(position[1]), int(position[2]), rule.dimension)
     return start
+
+
+def _named(text: str) -> re.Match[str] | None:
+    header = _HEADER.search(text)
+    named = header and _RULE_IN_HEADER.search(text, header.start(), header.end())
+    return named or _RULE_IN_COMMENT.search(text)
+
+
+def rule_of_rle(text: str) -> str | None:
+    named = _named(plain_layout(text))
+    return named and named[1].rstrip(",")
+
+
+def write_rle(cells: Cells, rule: Rule, rule_name: str, order: Sequence[int]) -> str:
+    """A ring or grid as the whole of a torus. `order` lists the states as that rule counts them."""
+    grid = np.argsort(order)[np.atleast_2d(cells)]
+    height, width = grid.shape
+    symbols = (
+        "bo"
+        if rule.q == 2
+        else [".", *(a + b for a in ("", *"pqrstuvwxy") for b in ascii_uppercase[:24])]
+    )
+    words = []
+    for row in grid.tolist():
+        runs = [(state, len(list(run))) for state, run in itertools.groupby(row)]
+        words += [f"{count if count > 1 else ''}{symbols[state]}" for state, count in runs]
+        words[-1:] = [*words[-1:] * bool(row[-1]), "$"]
+    lines = [f"#CXRLE Pos={-(width // 2)},{-(height // 2)}"]
+    if rule.states.values and [rule.states[state] for state in order] != list(range(rule.q)):
+        lines.append("#C ncca states: " + " ".join(str(rule.states[state]) for state in order))
+    lines += [f"x = {width}, y = {height}, rule = {rule_name}:T{width},{height}", ""]
+    for word in (*words[:-1], "!"):
+        lines += [""] * (len(lines[-1]) + len(word) > _LINE_LENGTH)
+        lines[-1] += word
+    return "\n".join(lines) + "\n"
 
 
 def _placed(start: Start, x: int, y: int, dimension: int) -> Start:

@@ -1,5 +1,6 @@
 """A whole .rule file. Our own @NCCA section, which Golly ignores, keeps what its format lacks."""
 
+import itertools
 import re
 from collections import Counter
 from collections.abc import Iterator
@@ -13,6 +14,7 @@ from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.states import INTEGER, States
 from ncca_tui.engine.automaton.written import Section
+from ncca_tui.engine.loading.formats.golly.margolus import BlockReader
 from ncca_tui.engine.loading.formats.golly.section import MOST_STATES, Lines, significant
 from ncca_tui.engine.loading.formats.golly.table import read_table, table_lines
 from ncca_tui.engine.loading.formats.golly.tree import read_tree, tree_lines
@@ -29,38 +31,69 @@ def read_golly(text: str, place: str | None = None, name: str = "Unnamed rule") 
     >>> read_golly(table).body.table().tolist()
     [0, 1, 1, 1, 1, 0, 1, 1]
     """
+    return _read_sections(_sections(plain_layout(text)), place, name)
+
+
+def read_bare(text: str, place: str | None = None, name: str = "Unnamed rule") -> Rule:
+    """An older .table or .tree file, which is one section without its head."""
+    lines = list(enumerate(plain_layout(text).split("\n"), start=1))
+    is_tree = any(re.match(r"(?i) *num_nodes *=", line) for _, line in lines)
+    opening = itertools.takewhile(lambda numbered: numbered[1].startswith("#"), lines)
+    prose = [(number, line.lstrip("# ")) for number, line in opening]
+    return _read_sections(
+        {"RULE": [(1, name), *prose], "TREE" if is_tree else "TABLE": [(1, ""), *lines]},
+        place,
+        name,
+    )
+
+
+def with_colors(rule: Rule, text: str) -> Rule:
+    """From a .colors file, whose lines begin with `color =` or `gradient =`."""
+    found = re.findall(r"(?mi)^ *(?:colou?r|gradient) *=(.*)", plain_layout(text))
+    return replace(rule, colors=_colors(rule.q, list(enumerate(found))))
+
+
+def _bare_rule(kind: str, lines: Lines, title: str) -> Rule:
+    if any(re.fullmatch(r"(?i)neighbou?rhood *: *margolus", line) for _, line in lines):
+        reader = BlockReader()
+        reader.read_all(lines)
+        return reader.rule()
+    body, warnings = read_table(lines) if kind == "TABLE" else (read_tree(lines), [])
+    body.golly_name = title
+    return Rule(States.counting(body.q), body.neighborhood, body, warnings=tuple(warnings))
+
+
+def _read_sections(sections: dict[str, Lines], place: str | None, name: str) -> Rule:
     with located(place):
-        sections = _sections(plain_layout(text))
         kind = next((kind for kind in sections if kind in ("TABLE", "TREE")), None)
         if kind is None:
             raise InputError("there is no @TABLE or @TREE section, so there is no rule", line=1)
         (head, _), *lines = sections[kind]
+        title, *prose = [line for _, line in sections.get("RULE", [(0, "")])]
+        title = title.partition(" #")[0].strip()
         with located(line=head):
-            lines = significant(lines)
-            body, warnings = read_table(lines) if kind == "TABLE" else (read_tree(lines), [])
+            bare = _bare_rule(kind, significant(lines), title)
         own = {
             key.strip().lower(): (number, value.strip())
             for number, (key, _, value) in (
                 (number, line.partition(":")) for number, line in sections.get("NCCA", [])
             )
         }
-        title, *prose = [line for _, line in sections.get("RULE", [(0, "")])]
-        title = title.partition(" #")[0].strip()
-        body.golly_name = title
-        states = _states(body.q, sections.get("NAMES", []), own.get("values"))
+        states = _states(bare.q, sections.get("NAMES", []), own.get("values"))
         if "weights" in own:
             line, weights = own["weights"]
             with located(line=line):
                 states = replace(states, own_weights=weights_in_order(words(weights), states))
-        return Rule(
-            states,
-            body.neighborhood,
-            body,
-            own.get("name", (0, title))[1] or name,
-            "\n".join(line.rstrip() for line in prose).strip(),
-            own.get("source", (0, ""))[1],
-            _colors(body.q, sections.get("COLORS", [])),
-            warnings=tuple(f"{place}, {warning}" if place else warning for warning in warnings),
+        return replace(
+            bare,
+            states=states,
+            name=own.get("name", (0, title))[1] or name,
+            description="\n".join(line.rstrip() for line in prose).strip(),
+            source=own.get("source", (0, ""))[1],
+            colors=_colors(bare.q, sections.get("COLORS", [])),
+            warnings=tuple(
+                f"{place}, {warning}" if place else warning for warning in bare.warnings
+            ),
         )
 
 

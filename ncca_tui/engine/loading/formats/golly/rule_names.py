@@ -1,18 +1,31 @@
 """Whether the rule that a pattern file names is the one at hand."""
 
 import re
+from dataclasses import replace
 
-import numpy as np
-
-from ncca_tui.engine.automaton.errors import NccaError
+from ncca_tui.engine.automaton.errors import NccaError, quoted
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.automaton.start import Start
+from ncca_tui.engine.loading.formats.map_strings import map_text
 from ncca_tui.engine.loading.notations import is_notation, read_notation
+
+
+def as_rule_text(name: str) -> str:
+    """Golly also knows Life by that name, and lets a string leave out its S or B part."""
+    text = "B3/S23" if name.casefold() == "life" else name
+    return re.sub(r"(?i)\AS[0-8]+\Z", r"B/\g<0>", re.sub(r"(?i)\AB[0-8]+\Z", r"\g<0>/S", text))
+
+
+def warned_of_other_rule(start: Start, rule: Rule, name: str | None) -> Start:
+    if not name or is_named(rule, name):
+        return start
+    warning = f"the pattern was made for the rule {quoted(name)}, not for {quoted(rule.name)}"
+    return replace(start, warnings=(*start.warnings, warning))
 
 
 def is_named(rule: Rule, name: str) -> bool:
     """A rule text is compared by what it does, and any other name as a name."""
-    text = "B3/S23" if name.casefold() == "life" else name
-    text = re.sub(r"\A([0-8]*)/([0-8]*)\Z", r"B\2/S\1", text)
+    text = as_rule_text(name)
     if is_notation(text):
         try:
             return _act_alike(read_notation(text), rule)
@@ -30,6 +43,6 @@ def _letters(name: str) -> str:
 
 
 def _act_alike(first: Rule, second: Rule) -> bool:
-    if first.q != second.q or first.neighborhood.bounds != second.neighborhood.bounds:
-        return False
-    return np.array_equal(first.boxed().body.table(), second.boxed().body.table())
+    if first == second or first.name == second.name:
+        return True
+    return map_text(first) is not None and map_text(first) == map_text(second)

@@ -3,7 +3,8 @@
 import itertools
 import math
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
+from typing import ClassVar
 
 import numpy as np
 
@@ -23,10 +24,8 @@ _VARIABLE = re.compile(r"var\s", re.IGNORECASE)
 
 def read_table(lines: Lines) -> tuple[Transitions, list[str]]:
     """The body, and warnings about what Golly would pass over in silence."""
-    reader = _Reader()
-    for number, text in lines:
-        with located(line=number):
-            reader.read(text, number)
+    reader = TableReader()
+    reader.read_all(lines)
     return reader.finish(text for _, text in lines), reader.warnings
 
 
@@ -38,23 +37,30 @@ def _choice(text: str, choices: Collection[str], what: str) -> str:
     raise InputError(f"unknown {what} {quoted(text)}{hint}")
 
 
-class _Reader:
+class TableReader:
+    SYMMETRIES: ClassVar[Mapping[str, Collection[str]]] = SYMMETRIES
+
     def __init__(self) -> None:
         self.warnings: list[str] = []
-        self._q = 0
+        self.q = 0
         self._neighborhood = ""
-        self._symmetry = ""
+        self.symmetry = ""
         self._variables: dict[str, tuple[int, ...]] = {}
         self._sets: dict[frozenset[int], int] = {}
         self._blocks: list[Array] = []
-        self._rows = 0
+        self.rows = 0
 
-    def read(self, text: str, number: int) -> None:
+    def read_all(self, lines: Lines) -> None:
+        for number, text in lines:
+            with located(line=number):
+                self._read(text, number)
+
+    def _read(self, text: str, number: int) -> None:
         name, colon, value = map(str.strip, text.partition(":"))
         if colon and name[:1].isalpha() and "," not in name:
             self._describe(name.lower().replace("bour", "bor"), value)
             return
-        self._require_descriptors()
+        self.require_descriptors()
         if _VARIABLE.match(text):
             name, *members = re.findall(r"[^\s={},]+", text[3:]) or [""]
             if not members:
@@ -62,24 +68,29 @@ class _Reader:
             states = (state for member in members for state in self._states(member))
             self._variables[name] = tuple(dict.fromkeys(states))
         else:
-            self._transition(text, number)
+            self.transition(text, number)
 
     def _describe(self, name: str, value: str) -> None:
         name = _choice(name, _DESCRIPTORS, "descriptor")
-        if name != "symmetries" and (self._blocks or self._variables):
+        if name != "symmetries" and (self.rows or self._variables):
             raise InputError(f"{name} must come before the variables and transitions")
         if name == "n_states":
-            self._q = state_count(value)
+            self.q = state_count(value)
         elif name == "neighborhood":
-            self._neighborhood = _choice(value, ORDERS, "neighborhood")
-            self._symmetry = ""
+            if re.match("square4|triangular", value, re.IGNORECASE):
+                raise InputError(
+                    f"ncca cannot run the neighborhood {quoted(value)}; "
+                    "Golly's RuleTableToTree script makes a rule that emulates it"
+                )
+            self._neighborhood = _choice(value, [*self.SYMMETRIES], "neighborhood")
+            self.symmetry = ""
         elif not self._neighborhood:
             raise InputError("the neighborhood must come before the symmetries")
         else:
-            self._symmetry = _choice(value, SYMMETRIES[self._neighborhood], "symmetry")
+            self.symmetry = _choice(value, self.SYMMETRIES[self._neighborhood], "symmetry")
 
-    def _require_descriptors(self) -> None:
-        given = (self._q, self._neighborhood, self._symmetry)
+    def require_descriptors(self) -> None:
+        given = (self.q, self._neighborhood, self.symmetry)
         for name, value in zip(_DESCRIPTORS, given, strict=True):
             if not value:
                 raise InputError(f"the table needs a line '{name}:' before its transitions")
@@ -87,51 +98,56 @@ class _Reader:
     def _states(self, word: str) -> tuple[int, ...]:
         if word in self._variables:
             return self._variables[word]
-        if word.isascii() and word.isdigit() and len(word) < 10 and int(word) < self._q:
+        if word.isascii() and word.isdigit() and len(word) < 10 and int(word) < self.q:
             return (int(word),)
         hint = "" if word.isdigit() else suggestion(word, self._variables)
-        raise InputError(f"{quoted(word)} is not a variable or a state 0..{self._q - 1}{hint}")
+        raise InputError(f"{quoted(word)} is not a variable or a state 0..{self.q - 1}{hint}")
 
     def _set(self, states: Collection[int]) -> int:
         return self._sets.setdefault(frozenset(states), len(self._sets))
 
-    def _transition(self, text: str, number: int) -> None:
-        size = len(ORDERS[self._neighborhood]) + 1
+    def entries(self, text: str) -> list[str]:
         words = text.replace(",", " ").split()
-        if len(words) == 1 and self._q <= 10:
-            words = list(words[0])
+        return list(words[0]) if len(words) == 1 and self.q <= 10 else words
+
+    def bindings(self, words: list[str], results: int) -> Iterator[dict[str, tuple[int, ...]]]:
+        """The states that each word allows, once for every value of the variables that repeat."""
+        choices = {word: self._states(word) for word in words}
+        # Golly varies the first name in the alphabet fastest, which decides between symmetries.
+        bound = sorted((word for word in choices if words.count(word) > 1), reverse=True)
+        for result in words[-results:]:
+            if result not in words[:-results] and len(choices[result]) > 1:
+                raise InputError(f"the result {quoted(result)} is a variable that no input uses")
+        limits.TRANSITIONS.enforce(self.rows + math.prod(len(choices[word]) for word in bound))
+        for states in itertools.product(*(choices[word] for word in bound)):
+            yield choices | {word: (state,) for word, state in zip(bound, states, strict=True)}
+            limits.TRANSITIONS.enforce(self.rows)
+
+    def transition(self, text: str, number: int) -> None:
+        size = len(ORDERS[self._neighborhood]) + 1
+        words = self.entries(text)
         if len(words) < size:
             raise InputError(f"this transition has {len(words)} entries, and it needs {size}")
         if words[size:] and len(self.warnings) < 20:
             self.warnings.append(f"line {number}: only the first {size} entries count, as in Golly")
-        *inputs, result = words = words[:size]
-        choices = {word: self._states(word) for word in words}
-        # Golly varies the first name in the alphabet fastest, which decides between symmetries.
-        bound = sorted((word for word in choices if words.count(word) > 1), reverse=True)
-        if result not in bound and len(choices[result]) > 1:
-            raise InputError(f"the result {quoted(result)} is a variable that no input uses")
-        limits.TRANSITIONS.enforce(self._rows + math.prod(len(choices[word]) for word in bound))
-        sets = {word: self._set(states) for word, states in choices.items()}
-        for states in itertools.product(*(choices[word] for word in bound)):
-            fixed = dict(zip(bound, states, strict=True))
-            row = [self._set([fixed[word]]) if word in fixed else sets[word] for word in inputs]
-            rows = images(row, self._neighborhood, self._symmetry)
-            self._add(rows, fixed.get(result, choices[result][0]))
-            limits.TRANSITIONS.enforce(self._rows)
+        *inputs, result = words[:size]
+        for choices in self.bindings(words[:size], results=1):
+            row = [self._set(choices[word]) for word in inputs]
+            self._add(images(row, self._neighborhood, self.symmetry), choices[result][0])
 
     def _add(self, rows: list[tuple[int, ...]] | Array, result: int) -> None:
         block = np.full((len(rows), len(rows[0]) + 1), result, np.int32)
         block[:, :-1] = rows
         self._blocks.append(block)
-        self._rows += len(rows)
+        self.rows += len(rows)
 
     def finish(self, lines: Iterator[str]) -> Transitions:
-        self._require_descriptors()
+        self.require_descriptors()
         order = ORDERS[self._neighborhood]
-        anything = self._set(range(self._q))
-        for state in range(self._q):
+        anything = self._set(range(self.q))
+        for state in range(self.q):
             self._add([(self._set([state]), *[anything] * (len(order) - 1))], state)
-        sets = np.zeros((len(self._sets), self._q), bool)
+        sets = np.zeros((len(self._sets), self.q), bool)
         for members, index in self._sets.items():
             sets[index, list(members)] = True
         return Transitions(order, lines, sets, np.concatenate(self._blocks))

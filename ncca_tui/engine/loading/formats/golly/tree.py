@@ -18,13 +18,13 @@ from ncca_tui.engine.loading.formats.golly.section import (
 )
 from ncca_tui.engine.loading.text import integer
 
-_ORDERS = {4: offsets("N W E S C"), 8: offsets("NW NE SW SE N W E S C")}
+ORDERS = {4: offsets("N W E S C"), 8: offsets("NW NE SW SE N W E S C")}
 _HEADER = ("num_states", "num_neighbors", "num_nodes")
 
 
 def read_tree(lines: Lines) -> Tree:
     q, neighbors, count = _header(lines)
-    order = _ORDERS[neighbors]
+    order = ORDERS[neighbors]
     depths: list[int] = []
     nodes = []
     for number, text in lines[len(_HEADER) :]:
@@ -66,7 +66,7 @@ def _header(lines: Lines) -> tuple[int, int, int]:
             found[name] = (
                 state_count(value) if name == "num_states" else leading_integer(value, name)
             )
-            if name == "num_neighbors" and found[name] not in _ORDERS:
+            if name == "num_neighbors" and found[name] not in ORDERS:
                 raise InputError("num_neighbors must be 4 or 8")
     if len(found) < len(_HEADER):
         raise InputError(f"a tree begins with {', '.join(_HEADER)}")
@@ -76,7 +76,7 @@ def _header(lines: Lines) -> tuple[int, int, int]:
 def tree_lines(rule: Rule, progress: Progress) -> Iterator[str]:
     """The tree of a two-dimensional rule of radius 1. Equal nodes merge, from the bottom up."""
     own = rule.neighborhood.offsets
-    order = _ORDERS[4 if set(own) <= set(_ORDERS[4]) else 8]
+    order = ORDERS[4 if set(own) <= set(ORDERS[4]) else 8]
     axes = [own.index(offset) for offset in order if offset in own]
     below = rule.body.table(progress).reshape((rule.q,) * rule.n).transpose(axes).ravel()
     lines: list[str] = []

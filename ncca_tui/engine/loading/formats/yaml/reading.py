@@ -15,6 +15,7 @@ from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.automaton.written import Keys, Verbatim
 from ncca_tui.engine.loading import weights
+from ncca_tui.engine.loading.boundaries import require_periodic
 from ncca_tui.engine.loading.formats.yaml.bodies import READERS, read_body
 from ncca_tui.engine.loading.formats.yaml.fields import read_colors, read_initial
 from ncca_tui.engine.loading.formats.yaml.frame import Frame
@@ -23,7 +24,7 @@ from ncca_tui.engine.loading.yaml_nodes import Node, parse_yaml
 
 NEWEST_FORMAT = 2
 _MODEL_KEYS = ("parameters", "noise", "define", "flux", "phases", "tile", "blocks")
-FORMAT_2_KEYS = ("weights", *_MODEL_KEYS)
+FORMAT_2_KEYS = ("weights", "boundary", *_MODEL_KEYS)
 _PROSE = ("name", "description", "source")
 _DEFINING = (
     "parameters",
@@ -36,7 +37,7 @@ _DEFINING = (
     *READERS,
     "default",
 )
-_KEYS = (*_PROSE, *_DEFINING, "colors", "initial", "format")
+_KEYS = (*_PROSE, *_DEFINING, "colors", "initial", "format", "boundary")
 
 
 def read_yaml(text: str, place: str | None = None, name: str = "Unnamed rule") -> Rule:
@@ -75,6 +76,9 @@ def _read_rule(
 ) -> Rule:
     _require_known_format(document)
     fields = document.fields("a rule", _KEYS)
+    if "boundary" in fields:
+        with located(line=fields["boundary"].line):
+            require_periodic(str(fields["boundary"].value) if fields["boundary"].is_text else "{…}")
     scope = read_scope(fields, settings)
     frame = Frame(
         document, fields, place, partial(_read_rule, place=place, name=name, settings={}), scope

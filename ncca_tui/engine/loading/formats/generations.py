@@ -1,0 +1,37 @@
+"""Generations: a two-state rule whose cells, instead of dying, age through further states."""
+
+from ncca_tui.engine.automaton.errors import InputError
+from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.automaton.states import States
+from ncca_tui.engine.loading.formats.golly.section import MOST_STATES
+from ncca_tui.engine.loading.formats.golly.tree import ORDERS, read_tree
+
+
+def with_ageing(rule: Rule, q: int, name: str) -> Rule:
+    """Only state 1 counts as alive. The result is one of Golly's trees, so it needs no table."""
+    if not 2 <= q <= MOST_STATES:
+        raise InputError(f"a Generations rule has 2 to {MOST_STATES} states, not {q:,}")
+    own = rule.neighborhood.offsets
+    order = ORDERS[4 if set(own) <= set(ORDERS[4]) else 8]
+    table = rule.table
+    nodes: dict[str, int] = {}
+
+    def node(alive: tuple[int, ...]) -> int:
+        """The node that comes after these neighbours. The cell itself is read last."""
+        if len(alive) < len(order) - 1:
+            dead = node((*alive, 0))
+            children = [dead, node((*alive, 1)), *[dead] * (q - 2)]
+        else:
+            born, survives = (
+                table[tuple((*alive, cell)[order.index(at)] for at in own)] for cell in (0, 1)
+            )
+            children = [born, 1 if survives else 2 % q, *((age + 1) % q for age in range(2, q))]
+        return nodes.setdefault(
+            " ".join(map(str, (len(order) - len(alive), *children))), len(nodes)
+        )
+
+    node(())
+    head = [f"num_states={q}", f"num_neighbors={len(order) - 1}", f"num_nodes={len(nodes)}"]
+    body = read_tree(list(enumerate([*head, *nodes], start=1)))
+    body.golly_name = name
+    return Rule(States.counting(q), body.neighborhood, body, name)

@@ -1,0 +1,43 @@
+"""Golly's `MAP…` strings: a two-state table in base 64, lowest neighbourhood first."""
+
+import base64
+import re
+
+import numpy as np
+
+from ncca_tui.engine.automaton.body import Lookup
+from ncca_tui.engine.automaton.errors import InputError
+from ncca_tui.engine.automaton.neighborhood import MOORE
+from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.automaton.shapes import SHAPES
+from ncca_tui.engine.automaton.states import States
+from ncca_tui.engine.loading.options import Options, require_known
+
+# A short one must begin in capitals, or a name such as "mapping12" would be taken for it.
+FORM = re.compile(r"MAP[A-Za-z0-9+/]{6}(?:==)?(?:/[0-9]{1,9})?|(?i:map)[A-Za-z0-9+/=]{20,}")
+_SHAPES = {86: MOORE, 22: SHAPES["hexagonal"], 6: SHAPES["von-neumann"]}
+
+
+def read_text(head: str, options: Options) -> Rule:
+    require_known(options, {}, "a MAP string")
+    for length, shape in _SHAPES.items():
+        if match := re.fullmatch(rf"([^=]{{{length}}})(?:==)?(?:/([0-9]{{1,9}}))?", head[3:]):
+            bits = np.unpackbits(np.frombuffer(base64.b64decode(match[1] + "=="), np.uint8))
+            rule = Rule(States.counting(2), shape, Lookup(2, len(shape), bits), f"MAP{match[1]}")
+            if match[2] is None or int(match[2]) == 2:
+                return rule
+            from ncca_tui.engine.loading.formats.generations import with_ageing
+
+            return with_ageing(rule, int(match[2]), f"{rule.name}/{int(match[2])}")
+    raise InputError(f"a MAP string has 86, 22 or 6 characters after MAP, not {len(head) - 3:,}")
+
+
+def map_text(rule: Rule) -> str | None:
+    """The string of a two-state rule that reads no further than Moore. Its empty state is dead."""
+    offsets = rule.neighborhood.offsets
+    if not rule.uniform or rule.q != 2 or not set(offsets) <= set(MOORE.offsets):
+        return None
+    dead = rule.states.background
+    cells = np.indices((2,) * 9, np.uint8).reshape(9, -1) ^ dead
+    bits = rule.body.apply([cells[MOORE.offsets.index(offset)] for offset in offsets]) != dead
+    return "MAP" + base64.b64encode(np.packbits(bits).tobytes()).decode().rstrip("=")

@@ -1,0 +1,39 @@
+"""MCell's Margolus strings, as in `MS,D0;8;4;3;2;5;9;7;1;6;10;11;12;13;14;15`."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from ncca_tui.engine.automaton.arrays import Cells, all_words
+from ncca_tui.engine.automaton.errors import InputError
+from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.loading.options import Options, require_known
+from ncca_tui.engine.loading.text import integer, words
+
+FORM = re.compile(r"MS *, *D(.*)", re.IGNORECASE | re.DOTALL)
+_CORNERS = np.array([1, 2, 4, 8])
+
+
+def read_text(head: str, options: Options) -> Rule:
+    require_known(options, {}, "a Margolus string")
+    match = FORM.fullmatch(head)
+    assert match
+    results = [integer(word, "a block", least=0) for word in words(match[1])]
+    if len(results) != 16 or max(results) > 15:
+        raise InputError("a Margolus string lists 16 blocks, each from 0 to 15")
+    numbers = np.take(results, all_words(2, 4) @ _CORNERS)
+    rule = block_rule(2, (numbers[:, None] & _CORNERS > 0).astype(np.uint8))
+    return replace(rule, name="MS,D" + ";".join(map(str, results)))
+
+
+def block_rule(q: int, table: Cells) -> Rule:
+    """The rule with this result for each 2×2 block. Stated as a file, it can be saved as one."""
+    from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
+
+    blocks = all_words(q, 4)
+    listed = (table != blocks).any(axis=1)
+    listed[0] |= not listed.any()
+    rows = np.hstack((blocks, table))[listed].tolist()
+    lines = ("  {} {} / {} {}: {} {} / {} {}".format(*row) for row in rows)
+    return read_yaml("\n".join((f"states: {q}", "blocks:", *lines)))

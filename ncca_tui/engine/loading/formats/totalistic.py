@@ -1,0 +1,32 @@
+"""Wolfram's totalistic codes, as in `totalistic:777,q=3`: digit s is the result for the sum s."""
+
+import re
+
+from ncca_tui.engine.automaton import limits
+from ncca_tui.engine.automaton.errors import InputError
+from ncca_tui.engine.automaton.numbering import shape_options
+from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.loading.formats.numbered import MEANINGS, TextFrame
+from ncca_tui.engine.loading.options import Options, require_known
+from ncca_tui.engine.loading.text import integer
+
+FORM = re.compile(r"totalistic *:(.*)", re.IGNORECASE | re.DOTALL)
+
+
+def read_text(head: str, options: Options) -> Rule:
+    from ncca_tui.engine.bodies.formula import formula_case
+    from ncca_tui.engine.bodies.formula_scope import Scope
+
+    frame = TextFrame(require_known(options, MEANINGS, "a totalistic code"))
+    code = integer(head.partition(":")[2].strip(), "a totalistic code", least=0)
+    neighborhood = frame.neighborhood()
+    q = frame.q
+    sums = len(neighborhood) * (q - 1) + 1
+    limits.NUMBER_DIGITS.enforce(sums * len(str(q - 1)) // 3)
+    if code >= q**sums:
+        raise InputError(f"the code is too large: those of this shape are below {q}^{sums}")
+    total = " + ".join(f"x{list(offset)}" for offset in neighborhood.offsets)
+    _, body = formula_case(f"{code} // {q} ** ({total}) % {q}", frame.states, Scope(), neighborhood)
+    return Rule(
+        frame.states, neighborhood, body, f"totalistic:{code}{shape_options(q, neighborhood)}"
+    )
