@@ -109,7 +109,11 @@ def load_rule(
 
 
 def save_rule(options: Namespace, output: Output, rule: Rule) -> None:
-    if options.output:
+    if options.output and options.output.suffix.lower() == ".tex":
+        from ncca_tui.render.export.latex import rule_latex
+
+        save_text(options, output, rule_latex(rule, output.progress))
+    elif options.output:
         rule_files.save(rule, options.output, options.force, output.progress)
         if caveat := rule_files.caveat(rule, options.output):
             output.note(f"warning: {caveat}")

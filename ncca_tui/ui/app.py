@@ -78,7 +78,10 @@ class Explorer(App[None], inherit_bindings=False):
         self._mounting = asyncio.Lock()
         self.came_from: str | None = None
         self._notice = Notice()
-        self._apply_theme()
+        # Setting the theme in the usual way would parse the stylesheet twice.
+        self.set_reactive(App.theme, self._registered_theme())
+        self.update_classes({"-dark-mode": look.dark, "-light-mode": not look.dark}, update=False)
+        self.stylesheet.set_variables(self.get_css_variables())
 
     def compose(self) -> ComposeResult:
         yield Header()
@@ -135,8 +138,9 @@ class Explorer(App[None], inherit_bindings=False):
     def post_display_hook(self) -> None:
         if len(self.panes) == 1 and self.pane.lines:
             self.set_timer(_FIRST_FRAME_SECONDS, self._mount_other_panes)
-        if self.pane.playing:
-            self.link.send(self.link.request())
+
+    def on_resize(self, event: events.Resize) -> None:
+        self.link.on_resize(*event.size)
 
     @property
     def sweeps(self) -> bool:
@@ -328,12 +332,12 @@ class Explorer(App[None], inherit_bindings=False):
 
     def action_light(self) -> None:
         self.look = self.look._replace(dark=not self.look.dark)
-        self._apply_theme()
+        self.theme = self._registered_theme()
 
-    def _apply_theme(self) -> None:
+    def _registered_theme(self) -> str:
         theme = textual_theme(self.look)
         self.register_theme(theme)
-        self.theme = theme.name
+        return theme.name
 
     async def action_help(self) -> None:
         from ncca_tui.ui.dialogs.reader import Reader, write_help

@@ -16,6 +16,8 @@ from ncca_tui.workspace.jobs import Job, Jobs, Result
 _GLANCE_SECONDS = 0.03
 _HOLD_SECONDS = 0.3
 _REPORT_SECONDS = 0.1
+# A thread would take half the interpreter from the frame that asked for it.
+_FRAME_FIRST_SECONDS = 0.1
 
 Then = Callable[[Result], Any]
 
@@ -57,7 +59,7 @@ class JobRunner:
             self._stoppable.add(job.start())
         ended = concurrent.futures.wait([job.ended for job in awaited], _GLANCE_SECONDS).done
         for job, background in requested.items():
-            self.follow(job.start() if background else job)
+            self.follow(job, starts_later=background)
         return bool(ended)
 
     def launch(self, work: Callable[[Progress], Result]) -> Job[Result]:
@@ -77,13 +79,19 @@ class JobRunner:
             await self._follow(job, then, announce)
 
     def follow(
-        self, job: Job[Result], then: Then[Result] | None = None, announce: bool = False
+        self,
+        job: Job[Result],
+        then: Then[Result] | None = None,
+        announce: bool = False,
+        starts_later: bool = False,
     ) -> None:
         """Pass the result to `then`. `announce` is for progress and errors that no screen shows."""
 
         async def later() -> None:
             # From Python 3.12 on, a worker starts inside this call, which may be part of a repaint.
-            await asyncio.sleep(0)
+            await asyncio.sleep(_FRAME_FIRST_SECONDS if starts_later else 0)
+            if starts_later:
+                job.start()
             await self._follow(job, then, announce)
 
         work: Any = later

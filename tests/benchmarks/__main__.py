@@ -16,6 +16,7 @@ GROUPS = {
     "census": census.counts,
     "frontier": census.frontier,
     "link": app.link,
+    "tabs": app.tabs,
     "idle": app.idle,
     "screens": app.screens,
     "launch": peers.launch,

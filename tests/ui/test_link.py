@@ -14,10 +14,12 @@ REQUEST = re.compile(rb"\x1b\[(\d+)G\x1b\[6n")
 class Line:
     """A link whose clock the test turns."""
 
-    def __init__(self):
+    def __init__(self, round_trip=0.0):
         self.now = 0.0
         self.link = Link({"SSH_TTY": "x"}, lambda: self.now)
-        self.answer(self.frame(10))
+        request = self.frame(10)
+        self.now += round_trip
+        self.answer(request)
 
     def frame(self, size):
         self.link.note_queued("x" * size)
@@ -58,6 +60,20 @@ def test_a_terminal_that_falls_silent_holds_nothing_up_and_is_heard_again():
     line.answer(line.frame(10))
     line.frame(50_000)
     assert line.link.busy
+
+
+@pytest.mark.parametrize(
+    ("rate", "round_trip", "least", "most"),
+    [(16_000, 0.02, 500, 2000), (10**7, 0.2, 4 * 10**5, 10**7)],
+)
+def test_the_window_fits_the_line(rate, round_trip, least, most):
+    line = Line(round_trip)
+    for _ in range(12):
+        size = line.link.room
+        request = line.frame(size)
+        line.now += round_trip + size / rate
+        line.answer(request)
+    assert least <= line.link.room <= most
 
 
 def carry(terminal, until, delay=0.0, lost=()):

@@ -77,8 +77,8 @@ async def test_a_counterexample_opens_in_the_diagram():
         await user.press("3")
         assert "before 0 0 1 sum 1 after 0 0 0 sum 0 (-1)" in user.text
         await user.press("enter")
-        assert "3 cells, a counterexample" in user.text
-        assert "total 0 (-1)" in user.text
+        assert "12 cells, a counterexample ×4" in user.text
+        assert "← total 0 (-1)" in user.text
         await user.press("escape")
         assert "80 cells" in user.text
 

@@ -17,7 +17,7 @@ from ncca_tui.render.palette import state_colors
 from ncca_tui.render.view import View
 from ncca_tui.ui.command_palette import commands
 from ncca_tui.ui.keys import declared
-from ncca_tui.ui.terminal.escapes import without_repeated_colors
+from ncca_tui.ui.terminal.mirror import Mirror
 from tests.terminal import NCCA, Terminal
 from tests.ui.driving import using
 
@@ -75,15 +75,42 @@ def test_colours_stay_apart_for_red_green_blind_eyes(states, dark):
         assert apart[np.triu_indices(len(colors), 1)].min() > 40
 
 
-def test_compact_codes_draw_the_same():
+@pytest.mark.parametrize("most", [1, 60, float("inf")])
+def test_the_mirror_ends_on_the_same_screen_however_it_is_portioned(most):
     chance = random.Random(0)
     styles = [f"38;2;{a};0;0;48;2;0;{b};0" for a in (1, 2) for b in (3, 4)]
     styles += ["38;5;9;48;5;20", "1;38;5;9;48;5;20", "7", "31;42"]
-    spans = [f"\x1b[{style}mab\x1b[0m" for style in styles]
-    for _ in range(200):
-        output = "".join(chance.choices([*spans, "x", "\x1b[2;1H"], k=12)) + "end"
-        assert shown(without_repeated_colors(output), 40) == shown(output, 40)
-    assert len(without_repeated_colors(spans[0] + spans[1])) < len(spans[0] + spans[1]) - 12
+    screens = [pyte.Screen(30, 4) for _ in range(2)]
+    direct, mirrored = map(pyte.Stream, screens)
+    mirror = Mirror()
+    for turn in range(150):
+        texts = chance.choices(["abcd", "    ", "▀▄█ ", "▀▀▀▀", "a  b", "車車"], k=7)
+        spans = (f"\x1b[{chance.choice(styles)}m{text}\x1b[0m" for text in texts)
+        frame = f"\x1b[{chance.randint(1, 4)};1H{''.join(spans)}"
+        direct.feed(frame)
+        assert mirror.take(frame)
+        mirrored.feed(mirror.portion(most))
+        if turn % 5 == 0:
+            for _ in range(200):
+                mirrored.feed(mirror.portion(most))
+            assert not mirror.behind
+            assert looks(screens[0]) == looks(screens[1])
+            assert (mirror.take(frame), mirror.portion(most)) == (True, "")
+    assert not mirror.take("\x1b]52;c;abc\x07")
+
+
+def looks(screen):
+    """The ink of a plain space cannot be seen."""
+    cells = (screen.buffer[y][x] for y in range(screen.lines) for x in range(screen.columns))
+    return [
+        cell._replace(fg="") if cell.data == " " and not cell.reverse else cell for cell in cells
+    ]
+
+
+def test_text_goes_before_pictures():
+    mirror = Mirror()
+    mirror.take("".join(f"\x1b[{y};1H" + "▀▄" * 100 for y in range(1, 40)) + "\x1b[40;1Hstatus")
+    assert "status" in mirror.portion(100)
 
 
 def test_a_sweep_changes_two_lines_at_most_where_scrolling_changes_all():

@@ -8,7 +8,7 @@ from ncca_tui.cli.output import YES, Output
 
 def configure(parser: ArgumentParser) -> None:
     arguments.add_rule(parser)
-    arguments.add_output(parser, "the rule as .yaml, or as .rule for Golly", required=True)
+    arguments.add_output(parser, "it as .yaml, as .rule for Golly, or as .tex", required=True)
 
 
 def execute(options: Namespace, output: Output) -> int:

@@ -7,7 +7,7 @@ from ncca_tui.cli import arguments
 from ncca_tui.cli.output import YES, Output
 from ncca_tui.engine.automaton.errors import located
 from ncca_tui.engine.conservation.flow import FlowPlan, flow, given_cells
-from ncca_tui.render.export.tables import flow_csv, require_csv
+from ncca_tui.render.export.tables import export_flow, flow_csv, require_flow_format
 from ncca_tui.render.wording.flow import describe_flow
 from ncca_tui.storage.start_files import read_start
 
@@ -16,7 +16,7 @@ _PLOT_LINES = 22
 
 def configure(parser: ArgumentParser) -> None:
     arguments.add_rule(parser)
-    arguments.add_output(parser, "the points as CSV")
+    arguments.add_output(parser, "the points as .csv, or a figure as .pdf, .svg or .png")
     add = parser.add_argument
     whole = arguments.whole_number
     add("--width", metavar="W", type=whole, help="cells in a row (default 1000, or 64 in 2D)")
@@ -32,7 +32,7 @@ def configure(parser: ArgumentParser) -> None:
 
 def execute(options: Namespace, output: Output) -> int:
     if options.output:
-        require_csv(options.output)
+        require_flow_format(options.output)
     rule = arguments.load_rule(options, output)
     plan = FlowPlan(
         options.width, options.height, options.seed, options.points, options.steps, options.start
@@ -44,7 +44,9 @@ def execute(options: Namespace, output: Output) -> int:
             output.note(f"warning: {warning}")
         plan = replace(plan, cells=given_cells(rule, start, plan))
     curve = flow(rule, plan, output.progress)
-    arguments.save_text(options, output, flow_csv(curve))
+    if options.output:
+        export_flow(curve, rule, options.output, options.force)
+        output.note(f"saved {options.output}")
     if output.as_json:
         keys = (
             "density",

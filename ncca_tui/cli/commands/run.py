@@ -7,7 +7,7 @@ from dataclasses import replace
 from ncca_tui.cli import arguments
 from ncca_tui.cli.output import YES, Output
 from ncca_tui.engine.automaton.arrays import Cells
-from ncca_tui.engine.automaton.errors import located
+from ncca_tui.engine.automaton.errors import InputError, located
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.running import run_from
 from ncca_tui.engine.automaton.start import Start
@@ -41,6 +41,8 @@ def configure(parser: ArgumentParser) -> None:
         parser, f"the run as {', '.join(SUFFIXES)}, or the rule and start as .yaml"
     )
     add("--scale", metavar="P", type=whole, help="pixels to a cell in a picture")
+    add("--legend", action="store_true", help="name the states beside a picture")
+    add("--axes", action="store_true", help="give a picture axes and a title")
 
 
 def execute(options: Namespace, output: Output) -> int:
@@ -48,7 +50,9 @@ def execute(options: Namespace, output: Output) -> int:
     target = options.output
     saves_rule = target and target.suffix.lower() in RULE_SUFFIXES
     if target and not saves_rule:
-        require_format(target, rule)
+        require_format(target, rule, options.legend or options.axes)
+    elif options.legend or options.axes:
+        raise InputError("--legend and --axes are for a picture, which -o names")
     start = rule.initial
     if options.init is not None:
         with located("--init"):
@@ -65,7 +69,9 @@ def execute(options: Namespace, output: Output) -> int:
         kept = Start(cells, seed=start.seed if rule.schedule.noise else 0, snug=True)
         arguments.save_rule(options, output, replace(rule, initial=kept))
     elif target:
-        run = Run(rule, rows, options.steps + 1 - len(rows))
+        run = Run(
+            rule, rows, options.steps + 1 - len(rows), legend=options.legend, axes=options.axes
+        )
         for warning in export_run(run, target, options.force, options.scale, output.progress):
             output.note(f"warning: {warning}")
         output.note(f"saved {target}")

@@ -1,14 +1,19 @@
 """The recent past of an endless run, in bounded memory."""
 
-from collections.abc import Callable
+import sys
+from collections.abc import Callable, Iterator
 
+from ncca_tui.engine.automaton import limits
 from ncca_tui.engine.automaton.arrays import Cells
 from ncca_tui.engine.automaton.chance import Chance
+from ncca_tui.engine.automaton.errors import NccaError
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import Moment
 
 BUDGET_BYTES = 48 * 2**20
 _ROW_OVERHEAD_BYTES = 1000
+# On fewer, a screenful is done before a circuit would be.
+_FEWEST_CELLS_IN_BITS = 2**12
 
 
 class History:
@@ -22,6 +27,7 @@ class History:
         self.capacity = max(2, budget // (start.nbytes + _ROW_OVERHEAD_BYTES))
         self.first = self.last = 0
         self._rows = {0: start}
+        self._ahead: Iterator[Cells] | None = None
         self.watchers: list[Callable[[], None]] = []
         """Called after each step, so that they see every row even if nobody draws it."""
 
@@ -42,7 +48,25 @@ class History:
 
     def extend(self) -> None:
         """Take one more step."""
-        self.append(self.rule.schedule.step(self.moment(self.last)))
+        if self._ahead is None:
+            self._ahead = self._steps()
+        try:
+            row = next(self._ahead)
+        except NccaError:
+            self._ahead = None
+            raise
+        self.append(row)
+
+    def _steps(self) -> Iterator[Cells]:
+        stepper = None
+        if self.rule.q == 2 and self.rule.uniform and self.start.size >= _FEWEST_CELLS_IN_BITS:
+            from ncca_tui.engine.automaton.bitwise import bit_stepper
+
+            stepper = bit_stepper(self.rule, self.start.shape, limits.STEPS.most)
+        while stepper is None:
+            yield self.rule.schedule.step(self.moment(self.last))
+        for _, rows in stepper.run(self._rows[self.last], sys.maxsize, every=True):
+            yield from (row.copy() for row in rows)
 
     def append(self, row: Cells) -> None:
         self.last += 1

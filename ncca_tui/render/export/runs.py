@@ -1,6 +1,6 @@
 """A run as a picture or as data, in the format that the file's extension asks for."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
@@ -12,14 +12,16 @@ from ncca_tui.engine.automaton.errors import InputError, located
 from ncca_tui.engine.automaton.glyphs import state_glyphs
 from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.render.export import images
+from ncca_tui.render.export import figures, images
 from ncca_tui.render.export.tables import csv_text, spreadsheet_safe
 from ncca_tui.render.look import Look
+from ncca_tui.render.painter import Painter
 from ncca_tui.render.palette import print_colors
 from ncca_tui.render.text import printable
+from ncca_tui.render.wording import terms
 from ncca_tui.storage import files
 
-SUFFIXES = (".png", ".svg", ".gif", ".txt", ".csv", ".npy", ".rle")
+SUFFIXES = (".png", ".svg", ".pdf", ".gif", ".txt", ".csv", ".npy", ".rle")
 PAPER = Look(dark=False)
 _PICTURE_SIDE = 1600
 _FILM_SIDE = 512
@@ -34,12 +36,18 @@ class Run:
     first: int = 0
     layer: tuple[int, ...] | None = None
     """The slice that pictures show of three or more dimensions; by default the middle one."""
-    overlay: tuple[Callable[[int], Array], Sequence[str]] | None = None
-    """What pictures show for each time in place of the states, and its colours."""
+    overlay: tuple[Callable[[int], Array], Painter] | None = None
+    """What pictures show for each time in place of the states, and its colours and names."""
+    legend: bool = False
+    axes: bool = False
 
 
-def require_format(path: Path, rule: Rule) -> str:
+def require_format(path: Path, rule: Rule, annotated: bool = False) -> str:
     suffix = path.suffix.lower()
+    if annotated and suffix not in figures.SUFFIXES:
+        raise InputError("a legend and axes are for .png, .svg and .pdf", place=str(path))
+    if annotated or suffix == ".pdf":
+        figures.require_matplotlib()
     if suffix not in SUFFIXES:
         usable = (other for other in SUFFIXES if other != ".gif" or rule.dimension > 1)
         raise InputError(f"an export's name ends in {', '.join(usable)}", place=str(path))
@@ -53,7 +61,9 @@ def export_run(
     run: Run, path: Path, overwrite: bool, scale: int | None = None, progress: Progress = silent
 ) -> list[str]:
     """A pattern or a grid's still picture holds the last configuration. It gives any warnings."""
-    suffix = require_format(path, run.rule)
+    suffix = require_format(path, run.rule, run.legend or run.axes)
+    if scale is not None and (run.legend or run.axes or suffix == ".pdf"):
+        raise InputError("a figure has a size of its own, so it takes no scale")
     if scale is not None and scale < 1:
         raise InputError(f"the scale must be at least 1, not {scale}")
     if suffix == ".rle":
@@ -78,13 +88,28 @@ def _draw(run: Run, suffix: str, file: BinaryIO, scale: int | None, progress: Pr
     colors = print_colors(run.rule, PAPER)
     if run.overlay:
         rows = np.stack([run.overlay[0](run.first + time) for time in range(len(rows))])
-        colors = list(run.overlay[1])
+        rows = np.moveaxis(rows, 0, len(layer))[layer]
+        colors = list(run.overlay[1].colors)
     if suffix == ".gif":
         scale = scale or images.fitting_scale(rows.shape, _FILM_SIDE)
         images.write_gif(file, rows, colors, scale, progress)
         return
-    write = images.write_png if suffix == ".png" else images.write_svg
     still = rows if rows.ndim == 2 else rows[-1]
+    if run.legend or run.axes or suffix == ".pdf":
+        labels = run.overlay[1].labels if run.overlay else run.rule.states.labels
+        moment = "" if rows.ndim == 2 else f", t = {run.first + len(rows) - 1}"
+        figures.write_diagram(
+            file,
+            suffix,
+            still,
+            colors,
+            title=terms.titled(run.rule) + moment,
+            first_time=None if moment else run.first,
+            legend=labels if run.legend else None,
+            with_axes=run.axes,
+        )
+        return
+    write = images.write_png if suffix == ".png" else images.write_svg
     scale = scale or images.fitting_scale(still.shape, _PICTURE_SIDE)
     write(file, still, colors, scale, run.rule.name)
 

@@ -10,11 +10,15 @@ import numpy as np
 from ncca_tui.engine.automaton import limits
 from ncca_tui.engine.automaton.arrays import all_words
 from ncca_tui.engine.automaton.errors import InputError
+from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.states import State
 from ncca_tui.engine.conservation.flow import Curve
 from ncca_tui.engine.conservation.flux import Flux
 from ncca_tui.engine.conservation.polynomial import latex, polynomial
+from ncca_tui.render.export import figures
 from ncca_tui.render.text import printable
+from ncca_tui.render.wording import terms
+from ncca_tui.storage import files
 
 FLUX_FORMATS = {".csv": "table", ".txt": "sympy", ".tex": "latex"}
 
@@ -57,14 +61,20 @@ def flow_csv(curve: Curve) -> str:
     return csv_text([columns, *zip(*columns.values(), strict=True)])
 
 
-def require_csv(path: Path) -> None:
-    if path.suffix.lower() != ".csv":
-        raise InputError("a flow curve goes into a .csv file", place=str(path))
+def require_flow_format(path: Path) -> None:
+    if path.suffix.lower() in figures.SUFFIXES:
+        figures.require_matplotlib()
+    elif path.suffix.lower() != ".csv":
+        raise InputError("a flow curve goes into .csv, .pdf, .svg or .png", place=str(path))
 
 
-def flow_file(curve: Curve, path: Path) -> str:
-    require_csv(path)
-    return flow_csv(curve)
+def export_flow(curve: Curve, rule: Rule, path: Path, overwrite: bool) -> None:
+    require_flow_format(path)
+    with files.writing(path, overwrite) as file:
+        if path.suffix.lower() == ".csv":
+            file.write(flow_csv(curve).encode())
+        else:
+            figures.write_flow(file, path.suffix.lower(), curve, terms.titled(rule))
 
 
 def flux_file(flux: Flux, path: Path) -> str:

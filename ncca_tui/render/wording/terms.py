@@ -28,6 +28,10 @@ def settings(rule: Rule) -> str:
     return ", ".join(f"{name}={value:g}" for name, value in rule.parameters.items())
 
 
+def titled(rule: Rule) -> str:
+    return f"{rule.name} ({settings(rule)})" if rule.parameters else rule.name
+
+
 def torus(shape: tuple[int, ...]) -> str:
     if len(shape) == 1:
         return f"ring of {plural(shape[0], 'cell')}"

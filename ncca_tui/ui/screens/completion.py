@@ -15,10 +15,10 @@ from ncca_tui.render.text import Line, Span, beside, facts
 from ncca_tui.render.view import View
 from ncca_tui.render.wording.completion import describe_completion, explain_stage, stage_lines
 from ncca_tui.ui.keys import Hint, key
-from ncca_tui.ui.widgets.player import Player
+from ncca_tui.ui.widgets.illustrated import Illustrated
 
 
-class CompletionPane(Player):
+class CompletionPane(Illustrated):
     TITLE = "Completion"
     HELP = """A conserving rule whose states have gaps extends to all the states 0..M. (Theorem 3)
 

@@ -15,12 +15,12 @@ from ncca_tui.render.wording.invariants import NOTATION, describe_dimension, for
 from ncca_tui.render.wording.relabel import describe_relabelling, describe_sources, law_text
 from ncca_tui.ui.actions.asking import ask
 from ncca_tui.ui.keys import Hint, key
-from ncca_tui.ui.widgets.player import ROOMY_WIDTH, Player
+from ncca_tui.ui.widgets.illustrated import ROOMY_WIDTH, Illustrated
 
 _LAWS_SHOWN = 8
 
 
-class RelabelPane(Player):
+class RelabelPane(Illustrated):
     TITLE = "Relabel"
     HELP = """Can distinct numbers on the states make the rule conserve? (Theorem 5)
 

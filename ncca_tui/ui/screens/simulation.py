@@ -21,13 +21,13 @@ from ncca_tui.render.text import Line, Span, beside, facts, plural
 from ncca_tui.render.view import View
 from ncca_tui.render.wording.simulation import describe_encoding, describe_host
 from ncca_tui.ui.keys import key
-from ncca_tui.ui.widgets.player import Player
+from ncca_tui.ui.widgets.illustrated import Illustrated
 
-_HOST_CELLS = 6000
+_HOST_CELLS_TO_A_COLUMN = 250
 _FEWEST_GUEST_CELLS = 5
 
 
-class SimulationPane(Player):
+class SimulationPane(Illustrated):
     TITLE = "Simulation"
     HELP = """Any rule runs inside a conserving one. The host really runs, on the
     right. The rows on the left are decoded from it, and each is compared with the guest's own
@@ -114,7 +114,9 @@ class SimulationPane(Player):
 
     def _new_run(self, simulation: Simulation, narrow: int, wide: int, tall: int) -> View:
         """The guest is as wide as its place, or as a host that is quick to run allows."""
-        cells = min(narrow, max(_FEWEST_GUEST_CELLS, _HOST_CELLS // simulation.m))
+        cells = min(
+            narrow, max(_FEWEST_GUEST_CELLS, _HOST_CELLS_TO_A_COLUMN * narrow // simulation.m)
+        )
         if simulation.n > 1:
             # Zoom goes by halves, so only some lengths of ring fill the host's place.
             filling = ((wide << zoom) // simulation.m for zoom in range(20))

@@ -1,11 +1,13 @@
 """Textual's POSIX driver, made to watch the link and to outlast bad bytes and hangups."""
 
+import asyncio
 import codecs
 import os
 import re
 import select
 import sys
 import time
+from contextlib import suppress
 from typing import Any
 
 from textual import events
@@ -14,10 +16,11 @@ from textual.drivers.linux_driver import LinuxDriver
 from textual.keys import _character_to_key
 from textual.message import Message
 
-from ncca_tui.ui.terminal.escapes import without_repeated_colors
 from ncca_tui.ui.terminal.link import Link, Wire
+from ncca_tui.ui.terminal.mirror import Mirror
 
 _ALERT_SECONDS = 1.0
+_RETRY_SECONDS = 0.1
 # Under the kitty protocol, Textual names these after the keypad and not after what they type.
 _KEYPAD = {
     "add": "+",
@@ -37,17 +40,55 @@ class LinkDriver(LinuxDriver):
     def __init__(self, app: Any, **options: Any) -> None:
         super().__init__(app, **options)
         self._link: Link = app.link
-        self._link.send = self.write
+        self._link.on_room = self._wake
+        self._link.on_resize = self._forget_screen
+        self._mirror = Mirror()
+        self._retry: asyncio.TimerHandle | None = None
         self._active = self._hung_up = False
         # Textual would draw on standard error, which people send to a log.
         assert sys.__stdout__ is not None
         self._file = Wire(sys.__stdout__, self._link)  # type: ignore[assignment]
 
     def write(self, data: str) -> None:
+        if self._mirror.take(data):
+            self._send_portion()
+        else:
+            self._send(data)
+
+    def _send(self, data: str) -> None:
         if data:
-            shortened = without_repeated_colors(data)
-            self._link.note_queued(shortened)
-            super().write(shortened)
+            self._link.note_queued(data)
+            super().write(data)
+
+    def _send_portion(self) -> None:
+        link = self._link
+        if self._active and self._mirror.behind:
+            room = link.room
+            portion = self._mirror.portion(room) if room else ""
+            if portion:
+                link.note_queued(portion)
+                request = link.request()
+                link.note_queued(request)
+                super().write(portion + request)
+        link.behind = self._active and self._mirror.behind
+        if self._active and link.busy and self._retry is None:
+            self._retry = self._loop.call_later(_RETRY_SECONDS, self._try_again)
+
+    def _try_again(self) -> None:
+        """In case the answer that would have made room was lost."""
+        self._retry = None
+        if self._active and not self._link.room:
+            self._send(self._link.reminder())
+        self._send_portion()
+
+    def _wake(self) -> None:
+        if self._link.behind:
+            with suppress(RuntimeError):
+                self._loop.call_soon_threadsafe(self._send_portion)
+
+    def _forget_screen(self, width: int, height: int) -> None:
+        self._mirror.forget(width, height)
+        self._loop.call_later(_RETRY_SECONDS, self._send_portion)
 
     def process_message(self, message: Message) -> None:
         if isinstance(message, events.CursorPosition):
@@ -66,6 +107,9 @@ class LinkDriver(LinuxDriver):
         if not self._active:
             super().start_application_mode()  # type: ignore[no-untyped-call]
             self._active = bool(self._key_thread and self._key_thread.is_alive())
+            self._forget_screen(*self._get_terminal_size())
+            # With nothing ahead of it, this request tells the bare round trip.
+            self._send(self._link.request())
 
     def disable_input(self) -> None:
         # An answer that came afterwards would be typed into the user's shell or editor.
@@ -74,7 +118,7 @@ class LinkDriver(LinuxDriver):
             # Only one, since on a slow line each would leave another answer to wait for.
             if not reminder:
                 reminder = self._link.reminder()
-                self.write(reminder)
+                self._send(reminder)
             time.sleep(0.01)
         self._link.forget_requests()
         self._active = False

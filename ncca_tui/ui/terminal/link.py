@@ -1,6 +1,7 @@
 """How far the terminal is behind, so that frames are dropped and never queued."""
 
 import itertools
+import math
 import os
 import time
 from collections import deque
@@ -8,10 +9,13 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import NamedTuple, TextIO
 
-_BYTES_IN_FLIGHT = 6000
+_FIRST_WINDOW = 2000
+_LEAST_WINDOW = 500
+_QUEUED_SECONDS = 0.05
 _UNANSWERED_REQUESTS = 3
 _REPEAT_SECONDS = 0.2
 _RETRY_SECONDS = 30
+_FIRST_ANSWER_SECONDS = 0.5
 _SILENT_SECONDS = 1
 _LOST_SECONDS = 5
 _SLOWEST_BYTES_A_SECOND = 12_000
@@ -24,6 +28,8 @@ class _Request(NamedTuple):
     tag: int
     queued: int
     time: float
+    ahead: int
+    """The bytes that were on their way when it was made."""
 
 
 class Link:
@@ -33,6 +39,9 @@ class Link:
     there the terminal is asked for its cursor position after each frame, and its answer says that
     the frame has arrived. Each request is made from another column, so an answer says which
     request it is for, and that all earlier ones are done with.
+
+    The window is how much may be on its way. It follows the answers' delay, so that it keeps a far
+    link full, and a key's result never waits long behind older output.
     """
 
     def __init__(
@@ -42,7 +51,13 @@ class Link:
         self.remote = any(name in env for name in ("SSH_CONNECTION", "SSH_TTY", "SSH_CLIENT"))
         self.slow = self.remote
         self.on_hangup: Callable[[], None] = lambda: None
-        self.send: Callable[[str], None] = lambda codes: None
+        self.on_room: Callable[[], None] = lambda: None
+        """Called from any thread when more may be sent."""
+        self.on_resize: Callable[[int, int], None] = lambda width, height: None
+        self.behind = False
+        """Whether a part of the last frame has not been sent."""
+        self._window = _FIRST_WINDOW
+        self._round_trip = math.inf
         # Each counter has one writing thread, so no lock is needed.
         self._queued = self._written = self._arrived = 0
         self._requests: deque[_Request] = deque()
@@ -50,17 +65,19 @@ class Link:
         self._last_answer: float | None = None
 
     def note_queued(self, text: str) -> None:
-        self._queued += len(text)
+        self._queued += len(text.encode(errors="replace"))
 
     def note_written(self, text: str, seconds: float) -> None:
-        self._written += len(text)
+        self._written += len(text.encode(errors="replace"))
         if seconds > _SLOW_WRITE_SECONDS and 1000 < len(text) < seconds * _SLOW_BYTES_A_SECOND:
             self.slow = True
+        if self._written == self._queued:
+            self.on_room()
 
     def request(self) -> str:
         """What to send after a frame. A terminal that does not answer is seldom asked."""
         pending = list(self._requests)
-        if not self.remote:
+        if not self.slow:
             return ""
         if len(pending) >= _UNANSWERED_REQUESTS and not self._answering:
             if self._clock() - pending[-1].time < _RETRY_SECONDS:
@@ -76,7 +93,11 @@ class Link:
 
     def _new_request(self) -> str:
         tag = next(self._tags)
-        self._requests.append(_Request(tag, self._queued, self._clock()))
+        if not self._requests:
+            self._arrived = max(self._arrived, self._queued - self._window)
+        self._requests.append(
+            _Request(tag, self._queued, self._clock(), self._queued - self._arrived)
+        )
         return f"\x1b7\x1b[{tag}G\x1b[6n\x1b8"
 
     def note_report(self, column: int) -> None:
@@ -84,8 +105,21 @@ class Link:
         settled = tags.index(column) + 1 if column in tags else 1
         with suppress(IndexError):
             for _ in range(settled):
-                self._arrived = self._requests.popleft().queued
+                request = self._requests.popleft()
+                self._arrived = request.queued
                 self._last_answer = self._clock()
+            self._fit_window(request)
+        self.on_room()
+
+    def _fit_window(self, answered: _Request) -> None:
+        delay = max(self._clock() - answered.time, 1e-3)
+        self._round_trip = min(self._round_trip, delay)
+        fitting = int(answered.ahead * (self._round_trip + _QUEUED_SECONDS) / delay)
+        if fitting >= answered.ahead:
+            # Where nothing queued up, the line's rate is still unknown, so try much more.
+            growth = _QUEUED_SECONDS / max(delay - self._round_trip, _QUEUED_SECONDS / 8)
+            fitting = max(self._window, int(answered.ahead * growth))
+        self._window = max(_LEAST_WINDOW, fitting)
 
     def _overdue(self, patience: float) -> bool:
         """Whether the oldest request has waited longer than even a slow line would explain."""
@@ -101,16 +135,34 @@ class Link:
 
     @property
     def answer_may_come(self) -> bool:
-        return bool(self._requests) and not self._overdue(_LOST_SECONDS)
+        is_expected = self.remote or self._last_answer is not None
+        return bool(self._requests) and not self._overdue(
+            _LOST_SECONDS if is_expected else _REPEAT_SECONDS
+        )
 
     def forget_requests(self) -> None:
         self._requests.clear()
         self._arrived = self._queued
 
     @property
+    def room(self) -> float:
+        """How many bytes may be sent now."""
+        if self._written < self._queued:
+            return 0
+        if not self.slow:
+            return math.inf
+        is_first = (
+            self.remote and self._last_answer is None and not self._overdue(_FIRST_ANSWER_SECONDS)
+        )
+        if not self._requests or not (self._answering or is_first):
+            return self._window
+        free = self._window - (self._queued - self._arrived)
+        # Slivers would be mostly requests.
+        return free if 3 * free >= self._window and len(self._requests) < len(_TAGS) // 2 else 0
+
+    @property
     def busy(self) -> bool:
-        in_flight = self._queued - self._arrived if self._requests and self._answering else 0
-        return self._written < self._queued or in_flight > _BYTES_IN_FLIGHT
+        return self.behind or not self.room
 
 
 class Wire:

@@ -5,22 +5,14 @@ from typing import Any
 
 from textual.timer import Timer
 
-from ncca_tui.engine.automaton.arrays import Cells
 from ncca_tui.engine.automaton.errors import NccaError
-from ncca_tui.engine.automaton.history import History
-from ncca_tui.engine.relabel.invariants import Invariant, counting
-from ncca_tui.render.painter import Painter
-from ncca_tui.render.sideplot import SidePlot
-from ncca_tui.render.text import Line, Span, beside, facts
+from ncca_tui.render.text import Line, Span
 from ncca_tui.render.view import CLOSEST_ZOOM, View
 from ncca_tui.ui.keys import Hint, key
 from ncca_tui.ui.widgets.pane import Pane
 
 SPEEDS = (1, 2, 5, 10, 25, 50, 100, 250, 1000)
-ROOMY_WIDTH = 130
-"""From here on, a screen of text has a run beside it."""
 _MOST_FRAMES_A_SECOND = 30
-_TOTALS_COMPARED = 16
 _STEPPING_SECONDS = 0.02
 _DROPPED_FRAMES_OF_A_SLOW_LINK = 5
 _NEED_A_RUN = {"play", "step", "speed", "zoom", "rewind"}
@@ -51,6 +43,7 @@ class Player(Pane):
         self._timer: Timer | None = None
         self._ticked = 0.0
         self._dropped = self._drawn_at = 0
+        self._rows_in_a_frame = 2.0
         self._fitted_to = (0, 0)
 
     def reset(self) -> None:
@@ -89,56 +82,6 @@ class Player(Pane):
         hints = [hint for hint in super().hints() if hint.label != "step" or not self.LISTS_RULES]
         pause = self.hint("pause", "play")
         return [pause if self.playing and hint.label == "play" else hint for hint in hints]
-
-    def first_cells(self, width: int, height: int, seed: int | None) -> Cells:
-        """The document's start, on a torus that fills so many columns and lines."""
-        rule = self.rule
-        rows = height * Painter.for_rule(rule, self.look, self.shell.as_glyphs).rows_per_line
-        room = {1: (width,), 2: (rows, width)}.get(
-            rule.dimension, (*[4] * (rule.dimension - 1), 16)
-        )
-        shape = tuple(
-            max(side, size - size % side)
-            for size, side in zip(room, rule.schedule.tile, strict=True)
-        )
-        start = self.document.start.adjusted(shape[-1], min(shape[:-1], default=None), seed=seed)
-        return start.build_on(rule.states, shape, rule.schedule.tile)
-
-    def run_with_totals(self, width: int, height: int, law: Invariant | None = None) -> list[Line]:
-        """The current rule's run. Beside a ring's, its total or another sum is plotted."""
-        rule = self.rule
-        is_line = rule.dimension == 1
-        wide = max(1, width - width // 4 * is_line)
-        tall = max(1, height - 2)
-        if not self.views:
-            history = History(
-                rule, self.first_cells(wide, tall, None), seed=self.document.start.seed
-            )
-            self.begin([View(history, self.look)], wide, tall)
-        view = self.views[0]
-        lines = self.picture(view, wide, tall)
-        law = law or (counting(rule.states, rule.states.weights()) if rule.states.weighed else None)
-        totals: Line = []
-        if law:
-            plot = SidePlot(law, view.history)
-            if is_line:
-                times = view.row_times(self.time, tall)[:: view.painter.rows_per_line]
-                drawn = view.arrange(plot.lines(times, width - wide), self.time, tall, self.sweeps)
-                lines = beside(lines, wide, drawn, gap=0)
-            totals = plot.legend(self.time, width, is_line)
-        return [*lines, totals, facts([self.clock_item(), view.painter.legend(width - 12)], width)]
-
-    def total_item(self, view: View) -> Span:
-        history = view.history
-        first, now = (
-            history.rule.states.total(cells) for cells in (history.start, history[self.time])
-        )
-        recent = range(max(history.first, self.time - _TOTALS_COMPARED), self.time)
-        if now == first and any(history.rule.states.total(history[time]) != now for time in recent):
-            return Span(f"total {now:,}, but it varies", "no")
-        if now == first:
-            return Span(f"total {now:,}, as at the start", "muted")
-        return Span(f"total {now:,}, but {first:,} at the start", "no")
 
     def begin(self, views: list[View], width: int, height: int) -> None:
         """Show new runs, with a screenful drawn. They all keep the same time."""
@@ -183,6 +126,13 @@ class Player(Pane):
         """Steps to a row of the picture."""
         return self.views[0].shrink if len(self.views[0].shape) == 1 else 1
 
+    @property
+    def _steps_at_once(self) -> int:
+        """Half a line costs more to send than a whole one, so a slow link gets whole lines."""
+        view = self.views[0]
+        saves = self.shell.link.slow and self.speed >= 10 and len(view.shape) == 1
+        return max(1, view.painter.rows_per_line * view.shrink // view.grow) if saves else 1
+
     def seek(self, time: int) -> None:
         """Go to a time. What takes too long to compute now follows on later ticks."""
         oldest = max(view.history.first for view in self.views)
@@ -194,6 +144,8 @@ class Player(Pane):
         deadline = clock.monotonic() + _STEPPING_SECONDS
         histories = [view.history for view in self.views]
         goal = int(self._goal)
+        if self.playing:
+            goal = max(self.time, goal - (goal + 1) % self._steps_at_once)
         try:
             while True:
                 behind = min(histories, key=lambda history: history.last)
@@ -224,17 +176,25 @@ class Player(Pane):
         now = clock.monotonic()
         if self.playing:
             # A rule that cannot keep up runs as fast as it can, and builds up no debt.
-            owed = min(self._goal - self.time, 1)
+            owed = min(self._goal - self.time, self._steps_at_once)
             self._goal = self.time + owed + min(now - self._ticked, 0.5) * self.speed * self._stride
+            if self.shell.link.slow:
+                self._goal = min(self._goal, self._drawn_at + self._rows_in_a_frame * self._stride)
         self._ticked = now
         self._catch_up()
-        self._dropped = self._dropped + 1 if self.shell.link.busy else 0
-        if self._dropped >= _DROPPED_FRAMES_OF_A_SLOW_LINK and self.playing:
-            self.shell.link.slow = True
-        if self._dropped:
-            self.shell.link.send(self.shell.link.reminder())
-        else:
-            self.redraw()
+        if self.shell.link.busy:
+            self._dropped += 1
+            if self._dropped >= _DROPPED_FRAMES_OF_A_SLOW_LINK and self.playing:
+                self.shell.link.slow = True
+            return
+        if self.time > self._drawn_at:
+            # A frame that is slow to arrive would still be arriving after a pause.
+            rows = (self.time - self._drawn_at) / self._stride
+            self._rows_in_a_frame = max(
+                2.0, min(rows * 2 / (self._dropped + 1), 2 * self._rows_in_a_frame)
+            )
+        self._dropped = 0
+        self.redraw()
 
     def action_play(self) -> None:
         if self.playing and self._dropped and self.views:

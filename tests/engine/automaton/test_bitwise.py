@@ -7,6 +7,8 @@ from hypothesis import strategies as st
 
 import ncca_tui
 from ncca_tui.engine.automaton.bitwise import BitStepper
+from ncca_tui.engine.automaton.history import History
+from ncca_tui.engine.automaton.schedule import Schedule
 from tests import oracle
 
 
@@ -43,6 +45,19 @@ def test_long_runs_use_it_and_agree_with_single_steps(monkeypatch):
         for _ in range(150):
             rows.append(rule.step(rows[-1]))
         with monkeypatch.context() as patch:
-            patch.setattr(ncca_tui.Rule, "step", lambda *_: pytest.fail("it took a single step"))
+            patch.setattr(Schedule, "step", lambda *_: pytest.fail("it took a single step"))
             assert np.array_equal(ncca_tui.run(rule, rows[0], 150), rows)
             assert np.array_equal(ncca_tui.run(rule, rows[0], 150, last=True), rows[-1])
+
+
+def test_a_history_steps_in_bits_too(monkeypatch):
+    rule = ncca_tui.load("life")
+    cells = np.random.default_rng(0).integers(2, size=(70, 130), dtype=np.uint8)
+    wanted = [cells]
+    for _ in range(150):
+        wanted.append(rule.step(wanted[-1]))
+    monkeypatch.delattr(Schedule, "step")
+    history = History(rule, cells)
+    for time in range(1, 151):
+        history.extend()
+        assert np.array_equal(history[time], wanted[time])

@@ -5,11 +5,11 @@ from typing import Any
 
 from ncca_tui.render.page import Page
 from ncca_tui.ui.keys import Hint
-from ncca_tui.ui.widgets.player import Player
+from ncca_tui.ui.widgets.illustrated import Illustrated
 from ncca_tui.workspace.jobs import Job
 
 
-class Details(Player):
+class Details(Illustrated):
     def __init__(self, id: str) -> None:
         super().__init__(id)
         self.detail = ""

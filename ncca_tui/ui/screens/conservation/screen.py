@@ -25,7 +25,7 @@ from ncca_tui.storage import files
 from ncca_tui.ui.actions.asking import ask_path, file_stem
 from ncca_tui.ui.keys import Hint, key
 from ncca_tui.ui.screens.conservation.table_keys import TableKeys
-from ncca_tui.ui.widgets.player import ROOMY_WIDTH
+from ncca_tui.ui.widgets.illustrated import ROOMY_WIDTH
 
 _MOVES_BESIDE_THE_FLUX = 6
 
@@ -47,7 +47,7 @@ class ConservationPane(TableKeys):
     BINDINGS = [
         key("m", "motion", "List every move of the particles", "motion"),
         key("p", "polynomial", "Write a two-state flux as a polynomial", "polynomial"),
-        key("x", "export", "Export the flux, or the flow", "export"),
+        key("x", "export", "Export the flux, the flow or the table", "export"),
         key("c", "follow_law", "Go on to what a rule does conserve"),
     ]
 
@@ -141,6 +141,8 @@ class ConservationPane(TableKeys):
         if action == "follow_law":
             job = self.document.jobs.get("what else")
             return bool(job and job.result and (job.result.law or job.result.invariant))
+        if self.detail == "table" and action == "export":
+            return True
         if action not in ("flow", "motion", "export", "polynomial"):
             return super().check_action(action, parameters)
         if not (self.rule.states.weighed and self.verdict_job().result):
@@ -169,6 +171,10 @@ class ConservationPane(TableKeys):
         self.action_detail("polynomial")
 
     async def action_export(self) -> None:
+        if self.detail == "table":
+            await self.export_table()
+            return
+        rule = self.rule
         flux = self._flux
         curve = self.flow_job()[1] if self.detail == "flow" else None
         if not (curve or flux):
@@ -176,7 +182,7 @@ class ConservationPane(TableKeys):
 
         def write(path: Path, overwrite: bool, _: Progress) -> None:
             if curve:
-                files.write_text(path, tables.flow_file(curve, path), overwrite)
+                tables.export_flow(curve, rule, path, overwrite)
             elif flux:
                 files.write_text(path, tables.flux_file(flux, path), overwrite)
 
@@ -184,7 +190,7 @@ class ConservationPane(TableKeys):
         hint = "A table as .csv; for two states, .txt for SymPy or .tex for LaTeX."
         if curve:
             what = "flow"
-            hint = "A .csv file, with one line for each density."
+            hint = "The points as .csv, or a figure as .pdf, .svg or .png."
         suffix = ".tex" if self.detail == "polynomial" else ".csv"
         name = f"{file_stem(self.rule)}-{what}{suffix}"
         await ask_path(self.shell, f"Export the {what}", hint, name, write)

@@ -1,18 +1,21 @@
 """The rule's own table: looking through it, and changing one entry."""
 
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from ncca_tui.engine.automaton.arrays import word_number
 from ncca_tui.engine.automaton.editing import with_entry
 from ncca_tui.engine.automaton.errors import InputError
 from ncca_tui.engine.automaton.limits import readable
+from ncca_tui.engine.automaton.progress import Progress
 from ncca_tui.engine.loading.cells import row_reader
 from ncca_tui.render.entries import EntryPictures
 from ncca_tui.render.page import MARKS
 from ncca_tui.render.text import Line, Span, beside, facts, fit, printable
 from ncca_tui.render.wording.conservation import verdict_line
-from ncca_tui.ui.actions.asking import ask
+from ncca_tui.storage import files
+from ncca_tui.ui.actions.asking import ask, ask_path, file_stem
 from ncca_tui.ui.keys import Hint, key
 from ncca_tui.ui.screens.conservation.repair_keys import RepairKeys
 from ncca_tui.workspace.document import Document, Origin
@@ -117,7 +120,13 @@ class TableKeys(RepairKeys):
         hints += [self.hint("other body", "other_body(-1)", "other_body(1)")] * (
             self.rule.schedule.cases.size > 1
         )
-        return [*hints, arrows, self.hint("back", "escape"), self.hint("find", "ask_entry")]
+        return [
+            *hints,
+            arrows,
+            self.hint("back", "escape"),
+            self.hint("find", "ask_entry"),
+            self.hint("LaTeX", "export"),
+        ]
 
     def check_action(self, action: str, parameters: tuple[Any, ...]) -> bool:
         if action in ("change", "ask_entry", "other_body"):
@@ -151,6 +160,19 @@ class TableKeys(RepairKeys):
         new = Document(replace(rule, initial=old.start), Origin.TYPED)
         self._edits = [*(self._edits or [old]), new]
         self.shell.open(new)
+
+    async def export_table(self) -> None:
+        from ncca_tui.render.export.latex import rule_latex
+
+        rule = self.rule
+
+        def write(path: Path, overwrite: bool, progress: Progress) -> None:
+            if path.suffix.lower() != ".tex":
+                raise InputError("the table goes into a .tex file", place=str(path))
+            files.write_text(path, rule_latex(rule, progress), overwrite)
+
+        hint = "The table and the moves, as LaTeX."
+        await ask_path(self.shell, "Export the table", hint, f"{file_stem(rule)}.tex", write)
 
     async def action_ask_entry(self) -> None:
         body = self.rule.schedule.cases.flat[self._body].body

@@ -20,16 +20,17 @@ async def ask_export(shell: Shell, view: View, time: int) -> None:
     times = range(history.first, time + 1)
     rows = [history[moment] for moment in times]
     if view.overlay:
-        colors = view.overlay.painter(Painter.for_rule(rule, PAPER), PAPER, False).colors
-        overlay = (view.overlay.row_at, colors)
+        painter = view.overlay.painter(Painter.for_rule(rule, PAPER), PAPER, False)
+        overlay = (view.overlay.row_at, painter)
 
     def write(path: Path, overwrite: bool, progress: Progress) -> str | None:
-        run = Run(rule, np.stack(rows), times[0], view.layer, overlay)
+        is_figure = path.suffix.lower() == ".pdf"
+        run = Run(rule, np.stack(rows), times[0], view.layer, overlay, is_figure, is_figure)
         return "; ".join(export_run(run, path, overwrite, progress=progress)) or None
 
     kinds = ".png, .svg, .txt, .csv or .npy"
     if rule.dimension > 1:
         kinds = f".gif, .txt, .csv or .npy; t={time} alone as .png, .svg or .rle"
     suffix = ".gif" if rule.dimension > 1 and time else ".png"
-    hint = f"t={times[0]}..{time} as {kinds}."
+    hint = f"t={times[0]}..{time} as {kinds}. A .pdf has axes and a legend."
     await ask_path(shell, "Export the run", hint, file_stem(rule) + suffix, write)

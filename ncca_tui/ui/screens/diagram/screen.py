@@ -15,6 +15,7 @@ from ncca_tui.engine.automaton.history import History
 from ncca_tui.engine.automaton.plane import SeamWatch, first_cells, shape_for
 from ncca_tui.engine.automaton.progress import Progress
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.automaton.schedule import Moment
 from ncca_tui.engine.automaton.start import Start, size_text
 from ncca_tui.engine.conservation.particles import Particles
 from ncca_tui.engine.relabel.invariants import Invariant
@@ -25,7 +26,7 @@ from ncca_tui.render.view import CLOSEST_ZOOM, View
 from ncca_tui.render.wording.orbit import closure_text
 from ncca_tui.ui.actions import documents
 from ncca_tui.ui.keys import Hint, key, with_keys
-from ncca_tui.ui.screens.diagram import particle_overlays
+from ncca_tui.ui.screens.diagram import counterexample, particle_overlays
 from ncca_tui.ui.screens.diagram.cell_cursor import Cursor
 from ncca_tui.ui.screens.diagram.start_keys import StartKeys
 
@@ -99,7 +100,8 @@ class DiagramPane(StartKeys):
 
     def content(self, width: int, height: int) -> list[Line]:
         law = self.document.plotted if width >= 30 else None
-        wide = width - (width // 4 if law else 0)
+        margin = counterexample.MARGIN if self.document.counterexample and width >= 50 else 0
+        wide = width - (width // 4 if law else margin)
         tall = max(1, height - _FOOT_LINES - bool(law))
         plotted = self._plot and self._plot.law
         if not self.views or self._start is not self.start or plotted is not law:
@@ -120,7 +122,17 @@ class DiagramPane(StartKeys):
             plot = view.arrange(self._plot.lines(times, width - wide), self.time, tall, self.sweeps)
             lines = beside(lines, wide, plot, gap=0)
             foot.insert(0, self._plot.legend(self.time, width - 1))
+        elif margin:
+            marks = counterexample.total_marks(
+                view, self.time, tall, self._copies(view), self.sweeps
+            )
+            lines = beside(lines, min(wide, view.shape[-1] * view.grow), marks, gap=0)
         return lines + [[Span(" "), *line] for line in foot[max(0, tall + len(foot) - height) :]]
+
+    def _copies(self, view: View) -> int:
+        """How often a counterexample is repeated."""
+        cells = self.start.cells if self.document.counterexample else None
+        return 1 if cells is None else int(view.history.start.size // cells.size)
 
     def _run(self, view: View, width: int, height: int, law: Invariant | None) -> None:
         self._orbit = OrbitWatch(view.history)
@@ -151,10 +163,12 @@ class DiagramPane(StartKeys):
         shape = shape_for(self._start, rule, _STEPS_WITH_ROOM, (rows, width))
         limits.SHOWN_CELLS.enforce(math.prod(shape))
         cells = first_cells(self._start, rule, (rows, width), _STEPS_WITH_ROOM)
-        history = History(rule, cells, seed=self._start.seed)
         verdict = self.verdict_job().result if self.document.counterexample else None
-        if verdict is not None and verdict.witness:
-            history.begin_with(verdict.witness.moment)
+        witness = None if verdict is None else verdict.witness
+        opening = counterexample.repeated(witness.moment, rows, width) if witness else Moment(cells)
+        cells = opening.cells
+        history = History(rule, cells, seed=self._start.seed)
+        history.begin_with(opening)
         view = View(history, self.look)
         # A handful of cells, such as a counterexample, is easier to read enlarged.
         tallest = cells.shape[-2] if cells.ndim > 1 else 8
@@ -173,7 +187,8 @@ class DiagramPane(StartKeys):
         if view.left or view.columns_in(self.picture_size[0]) < size:
             notes[0] += f", shown from column {view.left}"
         if self.document.counterexample:
-            notes.append(f"a counterexample ({self.key_for('escape')} leaves it)")
+            copies = f" ×{self._copies(view)}" * (self._copies(view) > 1)
+            notes.append(f"a counterexample{copies} ({self.key_for('escape')} leaves it)")
         elif start.cells is None:
             notes += [f"occupancy {start.share(self.rule.q):.2g}", f"seed {start.seed}"]
         about = [Span(f"  {', '.join(notes)} ", "muted")] if width >= 60 else []
@@ -206,12 +221,16 @@ class DiagramPane(StartKeys):
         if not states.weighed:
             text = with_keys("no total without numbers (see {show('relabel')})", self.all_keys)
             return [Span(text, "muted")]
-        now = states.total(history[self.time])
-        change = now - states.total(history.start)
+        copies = self._copies(self.views[0])
+        now = states.total(history[self.time]) // copies
+        change = now - states.total(history.start) // copies
         note = Span(f" ({change:+})", "no" if change else "muted")
         if not change and self.verdict_job().result:
             note = Span(" (unchanged)", "muted")
-        return [Span(f"total {now}"), *([note] if self.time else [])]
+        return [
+            Span(f"total {now}{' in each copy' * (copies > 1)}"),
+            *([note] if self.time else []),
+        ]
 
     def hints(self) -> list[Hint]:
         hints = super().hints()

@@ -1,0 +1,132 @@
+"""Figures for papers, with axes and a legend. They need matplotlib, from the extra `figures`."""
+
+import importlib.util
+import math
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, BinaryIO
+
+import numpy as np
+
+from ncca_tui.engine.automaton import limits
+from ncca_tui.engine.automaton.arrays import Array
+from ncca_tui.engine.automaton.errors import InputError
+from ncca_tui.engine.conservation.flow import Curve
+from ncca_tui.render.text import printable, shorten
+from ncca_tui.render.wording.flow import series_of
+
+SUFFIXES = (".pdf", ".svg", ".png")
+_INCHES = 4.8
+_DOTS_AN_INCH = 300
+_MOST_NAMED = 16
+_COLORS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")
+_MARKERS = "o^sDvP"
+# Users' text is never read as mathematics, stays text in the file, and the file is repeatable.
+_SETTINGS = {
+    "text.parse_math": False,
+    "svg.fonttype": "none",
+    "pdf.fonttype": 42,
+    "svg.hashsalt": "ncca",
+    "font.size": 9,
+}
+
+
+def require_matplotlib() -> None:
+    if importlib.util.find_spec("matplotlib") is None:
+        raise InputError("figures need matplotlib: pip install 'ncca-tui[figures]'")
+
+
+@contextmanager
+def _axes(file: BinaryIO, suffix: str, title: str, height: float) -> Iterator[Any]:
+    require_matplotlib()
+    from matplotlib import rc_context, style
+    from matplotlib.figure import Figure
+
+    with style.context("default"), rc_context(_SETTINGS), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure = Figure(figsize=(_INCHES, height))
+        axes = figure.add_subplot()
+        axes.set_title(shorten(printable(title), 70), fontsize=10)
+        yield axes
+        undated = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}}.get(suffix)
+        figure.savefig(
+            file, format=suffix[1:], dpi=_DOTS_AN_INCH, bbox_inches="tight", metadata=undated
+        )
+
+
+def write_flow(file: BinaryIO, suffix: str, curve: Curve, title: str) -> None:
+    """A filled mark is a closed orbit. An open one is a mean, with its standard error."""
+    with _axes(file, suffix, title, 0.7 * _INCHES) as axes:
+        for index, series in enumerate(series_of(curve)):
+            color = _COLORS[index % len(_COLORS)]
+            for closed in (True, False):
+                points = [point for point in series.points if curve.closed[point] == closed]
+                if not points:
+                    continue
+                errors = (curve.errors[point] for point in points)
+                axes.errorbar(
+                    [curve.density[point] for point in points],
+                    [curve.current[point][series.axis] for point in points],
+                    None
+                    if closed
+                    else [error[series.axis] if error else math.nan for error in errors],
+                    fmt=_MARKERS[index % len(_MARKERS)],
+                    color=color,
+                    markerfacecolor=color if closed else "none",
+                    markersize=3,
+                    markeredgewidth=0.7,
+                    elinewidth=0.7,
+                    # Where points coincide, the first series shows.
+                    zorder=100 - index,
+                    label=", ".join(
+                        filter(None, (series.label, "closed orbit" if closed else "mean ± s.e."))
+                    ),
+                )
+        axes.set_xlabel("density (mean weight of a cell)")
+        axes.set_ylabel("flow (particles per cell and step)")
+        axes.legend(frameon=False, fontsize=8)
+
+
+def write_diagram(
+    file: BinaryIO,
+    suffix: str,
+    picture: Array,
+    colors: Sequence[str],
+    *,
+    title: str,
+    first_time: int | None,
+    legend: Sequence[str] | None,
+    with_axes: bool,
+) -> None:
+    """The rows are times from `first_time` on, or without one the rows of a grid."""
+    limits.PIXELS.enforce(16 * picture.size)
+    rows, columns = picture.shape
+    top = first_time or 0
+    palette = np.array([list(bytes.fromhex(color[1:])) for color in colors], np.uint8)
+    shape = min(max(rows / columns, 0.1), 3)
+    with _axes(file, suffix, title if with_axes else "", shape * _INCHES) as axes:
+        from matplotlib.patches import Patch
+        from matplotlib.ticker import MaxNLocator
+
+        extent = (-0.5, columns - 0.5, top + rows - 0.5, top - 0.5)
+        axes.imshow(
+            palette[picture], interpolation="none", extent=extent, aspect=shape * columns / rows
+        )
+        axes.set_xlabel("column" if first_time is None else "cell")
+        axes.set_ylabel("row" if first_time is None else "time")
+        for axis in (axes.xaxis, axes.yaxis):
+            axis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
+            axis.set_visible(with_axes)
+        if legend:
+            shown = np.unique(picture)
+            named = shown[
+                np.unique(np.linspace(0, len(shown) - 1, _MOST_NAMED).round().astype(int))
+            ].tolist()
+            patches = [
+                Patch(facecolor=colors[state], edgecolor="#444444", linewidth=0.5)
+                for state in named
+            ]
+            # A name that begins with _ would be left out of the legend.
+            names = [f" {shorten(printable(legend[state]), 30)}" for state in named]
+            axes.legend(patches, names, frameon=False, loc="upper left", bbox_to_anchor=(1, 1))

@@ -1,0 +1,49 @@
+"""A counterexample on the Diagram screen: repeated to fill it, with the changes of total marked."""
+
+import numpy as np
+
+from ncca_tui.engine.automaton.arrays import Cells
+from ncca_tui.engine.automaton.schedule import Moment
+from ncca_tui.render.text import Line, Span
+from ncca_tui.render.view import View
+
+MARGIN = 22
+_LARGEST_CELL = 4
+
+
+def repeated(moment: Moment, rows: int, columns: int) -> Moment:
+    """Copies side by side step just as one does."""
+    room = np.maximum(np.array((rows, columns)) // _LARGEST_CELL, 1)[-moment.cells.ndim :]
+    copies = np.maximum(room // moment.cells.shape[-2:], 1)
+
+    def tiled(cells: Cells) -> Cells:
+        return np.tile(cells, copies)
+
+    return Moment(
+        tiled(moment.cells), moment.time, {name: tiled(bits) for name, bits in moment.draws.items()}
+    )
+
+
+def total_marks(view: View, time: int, height: int, copies: int, sweep: bool) -> list[Line]:
+    """The total of one copy: beside each row of a diagram, or down the side of a grid."""
+    history = view.history
+    times = [*range(max(history.first, time - height + 1), time + 1)]
+    if len(view.shape) > 1:
+        return [[Span(f" t={at}", "muted"), *_mark(view, at, copies)] for at in times]
+    on_lines = view.row_times(time, height)[:: view.painter.rows_per_line]
+    lines = [
+        [] if at is None or at == before else _mark(view, at, copies)
+        for before, at in zip([None, *on_lines], on_lines, strict=False)
+    ]
+    return view.arrange(lines, time, height, sweep)
+
+
+def _mark(view: View, time: int, copies: int) -> Line:
+    history = view.history
+    before, now = (
+        history.rule.states.total(history[at]) // copies
+        for at in (max(history.first, time - 1), time)
+    )
+    if now == before:
+        return [Span(f"   total {now}", "muted")]
+    return [Span(f" ← total {now} ({now - before:+})", "no")]

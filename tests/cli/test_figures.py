@@ -1,0 +1,76 @@
+"""Figures and LaTeX for papers."""
+
+import sys
+from pathlib import Path
+from xml.etree import ElementTree
+
+from PIL import Image
+
+NASTY = r"""name: 'a $\frac{1}$ <b> & 50%'
+states: {'_road': 0, '$car^{': 1}
+radius: 1
+wolfram: 184"""
+
+
+def texts_in(name):
+    return [
+        element.text.strip()
+        for element in ElementTree.parse(name).iter()
+        if element.tag.endswith("}text")
+    ]
+
+
+def test_a_flow_figure_has_axes_branches_and_error_bars(ncca):
+    line = (
+        "flow",
+        "nasch,vmax=2",
+        "--width",
+        60,
+        "--points",
+        5,
+        "--steps",
+        200,
+        "--start",
+        "all",
+        "-o",
+    )
+    assert [ncca(*line, name).status for name in ("f.svg", "f.pdf", "f.png")] == [0, 0, 0]
+    texts = " ".join(texts_in("f.svg"))
+    assert all(part in texts for part in ("density", "flow", "jam start, mean ± s.e.", "vmax=2"))
+    assert "LineCollection" in Path("f.svg").read_text()
+    assert Path("f.pdf").read_bytes().startswith(b"%PDF")
+    assert Image.open("f.png").width > 1000
+
+
+def test_a_diagram_has_a_legend_and_axes_in_which_text_stays_text(ncca):
+    Path("r.yaml").write_text(NASTY)
+    assert ncca("run", "r.yaml", "--legend", "--axes", "-o", "d.svg").status == 0
+    assert {r"a $\frac{1}$ <b> & 50%", "_road", "$car^{", "time", "cell"} <= set(texts_in("d.svg"))
+    assert ncca("run", "bml", "--legend", "-o", "g.svg").status == 0
+    assert texts_in("g.svg") == ["empty", "east", "south"]
+    for options in (
+        ("--axes",),
+        ("--axes", "-o", "d.csv"),
+        ("--axes", "--scale", 2, "-o", "d.png"),
+    ):
+        assert ncca("run", 184, *options).status == 2
+
+
+def test_without_matplotlib_the_message_says_what_to_install(ncca, monkeypatch):
+    monkeypatch.setitem(sys.modules, "matplotlib", None)
+    for line in ("flow 184 -o f.pdf", "run 184 --legend -o f.png"):
+        result = ncca(*line.split())
+        assert (result.status, "pip install 'ncca-tui[figures]'" in result.err) == (2, True)
+    assert not list(Path().iterdir())
+
+
+def test_the_table_and_the_moves_as_latex(ncca):
+    Path("r.yaml").write_text(NASTY)
+    ncca("convert", "r.yaml", "-o", "r.tex")
+    car, road = r"\$car\textasciicircum{}\{", r"\_road"
+    lines = Path("r.tex").read_text().splitlines()
+    assert rf"{car} & {road} & {road} & {car} \\" in lines
+    assert rf"{car} & {road} & $1$ & $+1$ \\" in lines
+    ncca("convert", "falling-sand", "-o", "s.tex")
+    assert r"sand & air & sand/rock & air & $1$ & $(1, 1)$ \\" in Path("s.tex").read_text()
+    assert ncca("convert", "bml", "-o", "b.tex").status == 2
