@@ -38,6 +38,7 @@ def shell(line):
 
 @pytest.mark.parametrize("name", pages_with("console"))
 def test_commands_print_what_the_page_shows(name):
+    Path("road.yaml").write_text(blocks("README.md", "yaml")[0])
     for example in re.split(r"(?m)^\$ ", "".join(blocks(name, "console")))[1:]:
         line, _, wanted = example.partition("\n")
         printed = shell(line)
@@ -71,6 +72,7 @@ def test_results(ncca, line, figure):
 async def test_the_tour():
     steps = re.findall(r"(?m)^\| (`.*?) \| `(.*?)` \|", text_of("tour.md"))
     assert len(steps) > 15
+    Path("road.yaml").write_text(blocks("tour.md", "yaml")[0])
     async with using() as user:
         for keys, wanted in steps:
             for word in re.findall("`(.*?)`", keys):

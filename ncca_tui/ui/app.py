@@ -14,9 +14,9 @@ from textual.screen import Screen
 
 from ncca_tui.engine.automaton.errors import NccaError
 from ncca_tui.render.look import Look
-from ncca_tui.render.text import Role, printable, shorten
+from ncca_tui.render.text import Role
 from ncca_tui.storage import library
-from ncca_tui.ui.actions import asking, documents, editing
+from ncca_tui.ui.actions import documents, editing, recovery
 from ncca_tui.ui.app_keys import APP_KEYS, TITLES, app_hints
 from ncca_tui.ui.job_runner import JobRunner
 from ncca_tui.ui.keys import Hint, with_keys
@@ -93,7 +93,9 @@ class Explorer(App[None], inherit_bindings=False):
     def on_mount(self) -> None:
         self.show(str(self.pane.id))
         self._announce_warnings()
-        self._offer_earlier_work()
+        self.autosave.look_for_earlier_work()
+        if self.autosave.on_offer:
+            self.say(recovery.offer_text(self.autosave), "unsure", in_key_bar=True)
         self.set_interval(_POLL_SECONDS, self.poll)
 
     async def _mount_other_panes(self) -> None:
@@ -107,15 +109,6 @@ class Explorer(App[None], inherit_bindings=False):
 
     def on_unmount(self) -> None:
         self.farewell = self.autosave.close(on_purpose=not (self.hung_up or self.return_code))
-
-    def _offer_earlier_work(self) -> None:
-        self.autosave.look_for_earlier_work()
-        kept = self.autosave.on_offer
-        if kept:
-            more = f" +{len(kept) - 1}" if kept[1:] else ""
-            name = shorten(printable(kept[-1].name), 28 - len(more)) + more
-            choices = with_keys("{restore} restores, {discard} discards.", APP_KEYS)
-            self.say(f"Unsaved work was kept: {name}. {choices}", "unsure", in_key_bar=True)
 
     def _autosave_soon(self) -> None:
         """Typing would otherwise write a file for every key."""
@@ -309,19 +302,10 @@ class Explorer(App[None], inherit_bindings=False):
 
     async def action_restore(self) -> None:
         self.pane.leave()
-        before = self.workspace.current
-        to_edit = self.autosave.restore()
-        if self.workspace.current is not before:
-            self._show_opened()
-        if to_edit:
-            await editing.edit(self, to_edit)
-        else:
-            advice = "{save} saves it, and {go_back} goes back through the rest."
-            self.say(with_keys(f"Restored. {advice}", APP_KEYS))
+        await recovery.restore(self, self.autosave, self._show_opened)
 
     async def action_discard(self) -> None:
-        question = "Delete the unsaved work of earlier runs?"
-        await asking.confirm(self, "Discard", question, self.autosave.discard)
+        await recovery.discard(self, self.autosave)
 
     def action_glyphs(self) -> None:
         self.as_glyphs = not self.as_glyphs

@@ -9,11 +9,13 @@ import sys
 import tempfile
 
 import ncca_tui
-from tests.benchmarks import analyses, app, census, growth, models, peers
+from tests.benchmarks import analyses, app, census, growth, models, peers, survey
 
 # The counts come first, because a child's peak memory is never less than its parent's size.
 GROUPS = {
     "census": census.counts,
+    "families": census.families,
+    "largest": census.largest,
     "frontier": census.frontier,
     "link": app.link,
     "tabs": app.tabs,
@@ -24,6 +26,7 @@ GROUPS = {
     "exact": peers.exact,
     "models": models.models,
     "solver": models.solver,
+    "survey": survey.survey,
     "analyses": analyses.analyses,
     "growth": growth.growth,
 }

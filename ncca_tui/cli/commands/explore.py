@@ -21,7 +21,7 @@ def configure(parser: ArgumentParser) -> None:
 
 def execute(options: Namespace, output: Output) -> int:
     # Starting and drawing make many objects and few cycles, so collecting seldom saves time.
-    gc.set_threshold(50_000)
+    gc.set_threshold(200_000)
     from ncca_tui.workspace.document import Document
 
     document = None

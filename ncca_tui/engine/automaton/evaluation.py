@@ -8,7 +8,7 @@ import numpy as np
 from ncca_tui.engine.automaton.arrays import Array, signed_type
 from ncca_tui.engine.automaton.terms import ARITHMETIC, COMPARISONS, Operation, Term, Terms
 
-_WHOLE = slice(None)
+_WHOLE: Any = ...
 
 
 class _Step(NamedTuple):
@@ -52,7 +52,8 @@ class Program:
     def _emit(self, operation: Operation, arguments: list[tuple[int, slice]], key: Hashable) -> int:
         register = len(self._registers)
         is_number = operation.kind == "number"
-        self._registers.append(np.array([operation.value], self.kind) if is_number else None)
+        # NumPy is quicker with a number that has no axes than with a row of one.
+        self._registers.append(np.array(operation.value, self.kind) if is_number else None)
         if operation.kind == "variable":
             self._variables.append((key, register))
         elif not is_number:
@@ -79,7 +80,7 @@ class Program:
         ):
             # NumPy has no quick loop for the minimum of an array and one number.
             extreme = np.minimum if operation.kind == "min" else np.maximum
-            return lambda left, right: extreme(left, np.full_like(left, right[0]))
+            return lambda left, right: extreme(left, np.full_like(left, right[()]))
         functions: dict[str, Callable[..., Any]] = ARITHMETIC | {
             "min": np.minimum,
             "max": np.maximum,
@@ -101,7 +102,7 @@ class Program:
             registers[register] = value
             for used in spent:
                 registers[used] = None
-        return [registers[register][part] for register, part in self._results]
+        return [np.atleast_1d(registers[register][part]) for register, part in self._results]
 
 
 class ShiftingProgram(Program):
@@ -149,7 +150,7 @@ class ShiftingProgram(Program):
                 )
                 spans[term] = (min(lows), max(highs))
             arguments = [part(used, spans[term]) for used in operation.arguments]
-            shape = (operation.kind, key, *((used, cut.start, cut.stop) for used, cut in arguments))
+            shape = (operation.kind, key, *((used, repr(cut)) for used, cut in arguments))
             if shape not in shared:
                 shared[shape] = self._emit(operation, arguments, key)
             register_of[term] = shared[shape]

@@ -1,9 +1,6 @@
 """The Diagram screen."""
 
 import math
-import random
-from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,8 +10,6 @@ from ncca_tui.engine.automaton.closure import OrbitWatch
 from ncca_tui.engine.automaton.errors import InputError, LimitError
 from ncca_tui.engine.automaton.history import History
 from ncca_tui.engine.automaton.plane import SeamWatch, first_cells, shape_for
-from ncca_tui.engine.automaton.progress import Progress
-from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import Moment
 from ncca_tui.engine.automaton.start import Start, size_text
 from ncca_tui.engine.conservation.particles import Particles
@@ -24,17 +19,16 @@ from ncca_tui.render.sideplot import SidePlot
 from ncca_tui.render.text import Line, Span, beside, facts, fit, line_width
 from ncca_tui.render.view import CLOSEST_ZOOM, View
 from ncca_tui.render.wording.orbit import closure_text
-from ncca_tui.ui.actions import documents
 from ncca_tui.ui.keys import Hint, key, with_keys
 from ncca_tui.ui.screens.diagram import counterexample, particle_overlays
 from ncca_tui.ui.screens.diagram.cell_cursor import Cursor
-from ncca_tui.ui.screens.diagram.start_keys import StartKeys
+from ncca_tui.ui.screens.diagram.rule_keys import RuleKeys
 
 _FOOT_LINES = 2
 _STEPS_WITH_ROOM = 32
 
 
-class DiagramPane(StartKeys):
+class DiagramPane(RuleKeys):
     TITLE = "Diagram"
     HELP = """The rule running on a ring, with time going down. A rule in two dimensions plays as
     a grid, and one in more as a slice.
@@ -319,34 +313,10 @@ class DiagramPane(StartKeys):
         self._shows_speeds = False
         self.touched = True
 
-    def action_star(self) -> None:
-        documents.star(self.shell, self.rule)
-
     async def action_export(self) -> None:
         from ncca_tui.ui.screens.diagram.exporting import ask_export
 
         await ask_export(self.shell, self.views[0], self.time)
-
-    async def action_mutate(self) -> None:
-        from ncca_tui.engine.census.variation import mutated
-
-        await self._vary(partial(mutated, self.rule, self.views[0].history.start))
-
-    async def action_random_rule(self) -> None:
-        from ncca_tui.engine.census.variation import random_like
-
-        await self._vary(partial(random_like, self.rule))
-
-    async def _vary(self, make: Callable[[int, Progress], Rule]) -> None:
-        origin = self.document
-
-        def take(rule: Rule) -> None:
-            if self.document is origin:
-                self.leave()
-                self.shell.workspace.vary(rule)
-
-        job = self.shell.jobs.launch(partial(make, random.getrandbits(32)))
-        await self.shell.jobs.see_through(job, take, announce=True)
 
     def _paint(self) -> None:
         old = self.views[0]

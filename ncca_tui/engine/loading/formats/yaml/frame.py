@@ -46,12 +46,12 @@ class Frame:
 
     def _worked_out(self, node: Node, what: str) -> Node:
         """A size that is a formula in the parameters, as the number that it comes to."""
-        from ncca_tui.engine.bodies.formula_terms import constant_of
-
         if not (
             node.is_text and self.scope.parameters.keys() & re.findall(r"\w+", str(node.value))
         ):
             return node
+        from ncca_tui.engine.bodies.formula_terms import constant_of
+
         with located(line=node.line):
             return Node(node.line, str(constant_of(node.text(what), self.scope, what)))
 

@@ -1,0 +1,36 @@
+"""The actions that vary the current rule and keep its start, or star it."""
+
+import random
+from collections.abc import Callable
+from functools import partial
+
+from ncca_tui.engine.automaton.progress import Progress
+from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.ui.actions import documents
+from ncca_tui.ui.screens.diagram.start_keys import StartKeys
+
+
+class RuleKeys(StartKeys):
+    def action_star(self) -> None:
+        documents.star(self.shell, self.rule)
+
+    async def action_mutate(self) -> None:
+        from ncca_tui.engine.census.variation import mutated
+
+        await self._vary(partial(mutated, self.rule, self.views[0].history.start))
+
+    async def action_random_rule(self) -> None:
+        from ncca_tui.engine.census.variation import random_like
+
+        await self._vary(partial(random_like, self.rule))
+
+    async def _vary(self, make: Callable[[int, Progress], Rule]) -> None:
+        origin = self.document
+
+        def take(rule: Rule) -> None:
+            if self.document is origin:
+                self.leave()
+                self.shell.workspace.vary(rule)
+
+        job = self.shell.jobs.launch(partial(make, random.getrandbits(32)))
+        await self.shell.jobs.see_through(job, take, announce=True)
