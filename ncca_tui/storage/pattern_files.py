@@ -1,12 +1,17 @@
 """Saving a configuration as a pattern that Golly opens, with its rule beside it if need be."""
 
+import itertools
+import os
+import re
+from contextlib import suppress
 from pathlib import Path
 
 from ncca_tui.engine.automaton.arrays import Cells
-from ncca_tui.engine.automaton.errors import located
+from ncca_tui.engine.automaton.errors import NccaError
 from ncca_tui.engine.automaton.progress import Progress
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.loading.formats.golly.rle import write_rle
+from ncca_tui.engine.loading.formats.golly.rule_names import as_rule_text
 from ncca_tui.engine.loading.formats.life_like import life_text
 from ncca_tui.engine.loading.formats.map_strings import map_text
 from ncca_tui.engine.loading.notations import is_notation
@@ -21,31 +26,49 @@ def _known_name(rule: Rule) -> str | None:
     if is_notation(name):
         return name if rule_files.load(name) == rule else None
     installed = golly_rules.find_rule(name, golly_rules.installed_folders())
-    is_same = installed and rule_files.load_file(installed).written() == rule.written()
-    return name if is_same else None
+    return name if installed and _holds(installed, rule) else None
+
+
+def _holds(path: Path, rule: Rule) -> bool:
+    with suppress(NccaError):
+        other = rule_files.load_file(path)
+        return other.states == rule.states and other == rule
+    return False
+
+
+def _companion(rule: Rule, pattern: Path, progress: Progress) -> Path:
+    """A .rule file beside the pattern. One that holds another rule is never replaced."""
+    stem = re.sub(r"[^\w-]+", "_", pattern.stem, flags=re.ASCII)
+    # A name such as 184 or s1 would be read as a rule string.
+    stem += "-rule" * is_notation(as_rule_text(stem))
+    for number in itertools.count(1):
+        path = pattern.with_name(f"{stem}{f'-{number}' * (number > 1)}.rule")
+        try:
+            text = rule_files.source_for(rule, path, progress)
+        except NccaError as error:
+            error.place = str(pattern)
+            raise
+        if not os.path.lexists(path):
+            files.write_text(path, text, overwrite=False)
+            return path
+        if _holds(path, rule_files.read_source(text, path)):
+            return path
+    raise AssertionError("a folder is finite")
 
 
 def save_pattern(
     cells: Cells, rule: Rule, path: Path, overwrite: bool, progress: Progress
 ) -> list[str]:
     """What the user should know about it."""
+    if not overwrite:
+        files.require_free(path)
     caveat = rule_files.caveat(rule, path.with_suffix(".rule")) if rule.uniform else None
     notes = [caveat] if caveat else []
-    order = list(range(rule.q))
-    name = life_text(rule) or _known_name(rule)
-    if name is None and map_text(rule):
-        name = map_text(rule)
-        order.sort(key=lambda state: state != rule.states.background)
+    is_plain = rule.states.are_positions and not rule.states.own_weights
+    name = life_text(rule) or _known_name(rule) or (map_text(rule) if is_plain else None)
     if name is None:
-        # A name such as 184 would be read as a rule string.
-        name = path.stem.replace(" ", "_") + "-rule" * is_notation(path.stem)
-        companion = path.with_name(f"{name}.rule")
-        with located(str(path)):
-            text = rule_files.source_for(rule, companion, progress)
-        if not (companion.is_file() and files.read_text(companion) == text):
-            if not overwrite:
-                files.require_free(path)
-            files.write_text(companion, text, overwrite)
+        companion = _companion(rule, path, progress)
+        name = companion.stem
         notes.append(f"its rule is in {companion}; open that in Golly first")
-    files.write_text(path, write_rle(cells, rule, name, order), overwrite)
+    files.write_text(path, write_rle(cells, rule, name), overwrite)
     return notes

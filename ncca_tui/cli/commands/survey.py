@@ -50,6 +50,8 @@ def execute(options: Namespace, output: Output) -> int:
     else:
         family = census.family_of(options, integer(options.q, "Q"))
         total = family_size(family, options.sample, output.progress)
+        if not total:
+            output.note("warning: there is no rule to measure")
         stacks = family_stacks(family, options.sample, plan.seed, output.progress)
     table = _Table(output, plan, options.csv)
     ranking = Ranking(plan)

@@ -141,9 +141,10 @@ class Census:
 
     def require_index(self, index: int, progress: Progress = silent) -> None:
         count = self._counted(progress).count
+        if not count:
+            raise InputError("this family has no rule, so it has no index")
         if not 0 <= index < count:
-            allowed = f"from 0 to {count - 1:,}" if count else "that of a rule, and there is none"
-            raise InputError(f"the index must be {allowed}, not {readable(index)}")
+            raise InputError(f"the index must be from 0 to {count - 1:,}, not {readable(index)}")
 
     def rule(self, index: int, progress: Progress = silent) -> Rule:
         """The rule with this index, from 0, in the whole family: filters do not renumber."""

@@ -183,3 +183,24 @@ def test_installed_rules_go_by_their_names(ncca):
     ncca("run", "WireWorld:T9,9", "-o", "w.rle")
     assert "rule = WireWorld:T9,9" in Path("w.rle").read_text()
     assert [path.name for path in Path().iterdir()] == ["w.rle"]
+
+
+@pytest.mark.parametrize("stem", ["s1", "B3", "life", "184", "a,b c"])
+def test_a_patterns_file_name_never_changes_its_rule(ncca, stem):
+    ncca("run", 184, "--init", "0110100", "--steps", 0, "-o", f"{stem}.rle")
+    assert run(Path(f"{stem}.rle"), steps=1, last=True).tolist() == [0, 1, 0, 1, 0, 1, 0]
+
+
+def test_a_rule_file_beside_a_pattern_is_used_or_left_alone(ncca):
+    text = f"@RULE Mine\n@TABLE\n{TABLE}@ICONS\ncircles\n"
+    Path("Mine.rule").write_text(text)
+    assert ncca("run", "Mine.rule", "-o", "Mine.rle").status == 0
+    assert "rule = Mine:" in Path("Mine.rle").read_text()
+    ncca("run", 184, "-o", "Mine.rle", "--force")
+    assert (Path("Mine.rule").read_text(), load("Mine.rle")) == (text, load(184))
+
+
+def test_two_states_keep_their_numbers_through_a_pattern(ncca):
+    Path("o.yaml").write_text("states: [3, 7]\nformula: x[0, 1]")
+    ncca("run", "o.yaml", "--init", "773/333", "--steps", 0, "-o", "o.rle")
+    assert run("o.rle", steps=0).tolist() == [[[7, 7, 3], [3, 3, 3]]]

@@ -134,6 +134,7 @@ class TableKeys(RepairKeys):
         return super().check_action(action, parameters)
 
     def action_table(self) -> None:
+        self.rule.require_whole()
         self.action_detail("table")
 
     def action_move(self, across: int, down: int) -> None:

@@ -2,7 +2,6 @@
 
 import itertools
 import re
-from collections.abc import Sequence
 from dataclasses import replace
 from string import ascii_uppercase
 
@@ -71,9 +70,9 @@ def rule_of_rle(text: str) -> str | None:
     return named and named[1].rstrip(",")
 
 
-def write_rle(cells: Cells, rule: Rule, rule_name: str, order: Sequence[int]) -> str:
-    """A ring or grid as the whole of a torus. `order` lists the states as that rule counts them."""
-    grid = np.argsort(order)[np.atleast_2d(cells)]
+def write_rle(cells: Cells, rule: Rule, rule_name: str) -> str:
+    """A ring or grid as the whole of a torus. Golly counts the states in the order listed."""
+    grid = np.atleast_2d(cells)
     height, width = grid.shape
     symbols = (
         "bo"
@@ -86,8 +85,8 @@ def write_rle(cells: Cells, rule: Rule, rule_name: str, order: Sequence[int]) ->
         words += [f"{count if count > 1 else ''}{symbols[state]}" for state, count in runs]
         words[-1:] = [*words[-1:] * bool(row[-1]), "$"]
     lines = [f"#CXRLE Pos={-(width // 2)},{-(height // 2)}"]
-    if rule.states.values and [rule.states[state] for state in order] != list(range(rule.q)):
-        lines.append("#C ncca states: " + " ".join(str(rule.states[state]) for state in order))
+    if rule.states.values and not rule.states.are_positions:
+        lines.append("#C ncca states: " + " ".join(map(str, rule.states)))
     lines += [f"x = {width}, y = {height}, rule = {rule_name}:T{width},{height}", ""]
     for word in (*words[:-1], "!"):
         lines += [""] * (len(lines[-1]) + len(word) > _LINE_LENGTH)
