@@ -57,16 +57,23 @@ class Program:
         if operation.kind == "variable":
             self._variables.append((key, register))
         elif not is_number:
-            self._steps.append(_Step(self._function(operation), arguments, register))
+            self._steps.append(self._step(operation, arguments, register))
         return register
+
+    def _step(self, operation: Operation, arguments: list[tuple[int, slice]], register: int) -> _Step:
+        """A choice is arithmetic, since np.where branches on every cell and is far slower."""
+        if operation.kind != "select":
+            return _Step(self._function(operation), arguments, register)
+        then, otherwise = map(self._terms.constant, operation.arguments[1:])
+        if otherwise == 0:
+            return _Step(np.multiply, arguments[:2], register)
+        if then is not None and otherwise is not None:
+            gap = np.array(then - otherwise, self.kind)
+            return _Step(lambda chosen, base: chosen * gap + base, arguments[::2], register)
+        return _Step(lambda chosen, one, other: other + chosen * (one - other), arguments, register)
 
     def _function(self, operation: Operation) -> Callable[..., Array]:
         kind = self.kind
-        if operation.kind == "select":
-            # Arithmetic is several times quicker than np.where, which branches on every cell.
-            if self._terms.constant(operation.arguments[2]) == 0:
-                return lambda condition, then, _: condition * then
-            return lambda condition, then, otherwise: otherwise + condition * (then - otherwise)
         if operation.kind in COMPARISONS:
             compare = COMPARISONS[operation.kind]
             if kind == np.int8:
@@ -80,7 +87,7 @@ class Program:
         ):
             # NumPy has no quick loop for the minimum of an array and one number.
             extreme = np.minimum if operation.kind == "min" else np.maximum
-            return lambda left, right: extreme(left, np.full_like(left, right[()]))
+            return lambda left, right: extreme(left, right if left.size < 2048 else np.full_like(left, right))
         functions: dict[str, Callable[..., Any]] = ARITHMETIC | {
             "min": np.minimum,
             "max": np.maximum,

@@ -130,7 +130,9 @@ class Formula(Body):
         self._values = np.array(states.numbers(), signed_type(2 * max(map(abs, states.numbers()))))
         self._order = np.argsort(self._values).astype(cell_type(self.q))
         self._shifting: dict[tuple[int, ...], Program] = {}
-        if self._program.kind.hasobject:
+        kind = self._program.kind
+        self._unsigned = np.dtype(f"u{kind.itemsize}") if states.are_positions and not kind.hasobject else None
+        if kind.hasobject:
             self.words_at_once = 2**12
 
     def __getstate__(self) -> dict[str, Any]:
@@ -198,10 +200,11 @@ class Formula(Body):
 
     def _positions(self, results: Array, faults: Array) -> tuple[Cells, Array | None]:
         """The results as positions, and where they are no states, if anywhere."""
-        if self._states.are_positions and not results.dtype.hasobject and not faults.any():
-            unsigned = results.view(results.dtype.str.replace("i", "u"))
-            if unsigned.max(initial=0) < min(self.q, np.iinfo(results.dtype).max + 1):
-                return unsigned.astype(cell_type(self.q)), None
+        if self._unsigned is not None and not np.count_nonzero(faults):
+            # A negative result becomes a large one, so one comparison finds every stray.
+            unsigned = results.view(self._unsigned)
+            if unsigned.max(initial=0) < min(self.q, 1 << 8 * unsigned.itemsize - 1):
+                return unsigned.astype(self._order.dtype), None
         ranks = np.searchsorted(self._values[self._order], results)
         positions: Cells = self._order.take(ranks, mode="clip")
         wrong = faults != 0 if faults.any() else self._values[positions] != results

@@ -11,6 +11,7 @@ from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import Moment
 
 _MOST_RULES = 64
+_CACHED_CELLS = 2**16
 _MOST_ENTRIES = 2**18
 
 
@@ -36,9 +37,16 @@ class Stack:
         if self.tables is None:
             return self.like.schedule.step(moment)
         cells = moment.cells
+        at_once = max(1, _CACHED_CELLS // cells[0].size)
+        if at_once >= len(cells):
+            return self._step_part(cells, self.tables)
+        parts = (slice(first, first + at_once) for first in range(0, len(cells), at_once))
+        return np.concatenate([self._step_part(cells[part], self.tables[part]) for part in parts])
+
+    def _step_part(self, cells: Cells, tables: Cells) -> Cells:
         words = word_numbers(self.like.neighborhood.gather(cells), self.like.q)
-        firsts = np.arange(len(cells)).reshape(-1, *[1] * (cells.ndim - 1)) * self.tables.shape[1]
-        return np.asarray(self.tables.ravel().take(words + firsts, mode="wrap"))
+        firsts = np.arange(len(cells)).reshape(-1, *[1] * (cells.ndim - 1)) * tables.shape[1]
+        return np.asarray(tables.ravel().take(words + firsts, mode="wrap"))
 
 
 def stack_size(rule: Rule) -> int:
