@@ -60,7 +60,9 @@ class Program:
             self._steps.append(self._step(operation, arguments, register))
         return register
 
-    def _step(self, operation: Operation, arguments: list[tuple[int, slice]], register: int) -> _Step:
+    def _step(
+        self, operation: Operation, arguments: list[tuple[int, slice]], register: int
+    ) -> _Step:
         """A choice is arithmetic, since np.where branches on every cell and is far slower."""
         if operation.kind != "select":
             return _Step(self._function(operation), arguments, register)
@@ -87,7 +89,9 @@ class Program:
         ):
             # NumPy has no quick loop for the minimum of an array and one number.
             extreme = np.minimum if operation.kind == "min" else np.maximum
-            return lambda left, right: extreme(left, right if left.size < 2048 else np.full_like(left, right))
+            return lambda left, right: extreme(
+                left, right if left.size < 2048 else np.full_like(left, right)
+            )
         functions: dict[str, Callable[..., Any]] = ARITHMETIC | {
             "min": np.minimum,
             "max": np.maximum,

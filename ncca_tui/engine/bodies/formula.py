@@ -131,7 +131,9 @@ class Formula(Body):
         self._order = np.argsort(self._values).astype(cell_type(self.q))
         self._shifting: dict[tuple[int, ...], Program] = {}
         kind = self._program.kind
-        self._unsigned = np.dtype(f"u{kind.itemsize}") if states.are_positions and not kind.hasobject else None
+        self._unsigned = (
+            np.dtype(f"u{kind.itemsize}") if states.are_positions and not kind.hasobject else None
+        )
         if kind.hasobject:
             self.words_at_once = 2**12
 

@@ -1,7 +1,7 @@
 """The Diagram screen."""
 
 import math
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -13,9 +13,7 @@ from ncca_tui.engine.automaton.plane import SeamWatch, first_cells, shape_for
 from ncca_tui.engine.automaton.schedule import Moment
 from ncca_tui.engine.automaton.start import Start, size_text
 from ncca_tui.engine.conservation.particles import Particles
-from ncca_tui.engine.relabel.invariants import Invariant
 from ncca_tui.render.painter import Painter
-from ncca_tui.render.sideplot import SidePlot
 from ncca_tui.render.text import Line, Span, beside, facts, fit, line_width
 from ncca_tui.render.view import CLOSEST_ZOOM, View
 from ncca_tui.render.wording.orbit import closure_text
@@ -23,6 +21,10 @@ from ncca_tui.ui.keys import Hint, key, with_keys
 from ncca_tui.ui.screens.diagram import counterexample, particle_overlays
 from ncca_tui.ui.screens.diagram.cell_cursor import Cursor
 from ncca_tui.ui.screens.diagram.rule_keys import RuleKeys
+
+if TYPE_CHECKING:
+    from ncca_tui.engine.relabel.invariants import Invariant
+    from ncca_tui.render.sideplot import SidePlot
 
 _FOOT_LINES = 2
 _STEPS_WITH_ROOM = 32
@@ -128,14 +130,18 @@ class DiagramPane(RuleKeys):
         cells = self.start.cells if self.document.counterexample else None
         return 1 if cells is None else int(view.history.start.size // cells.size)
 
-    def _run(self, view: View, width: int, height: int, law: Invariant | None) -> None:
+    def _run(self, view: View, width: int, height: int, law: "Invariant | None") -> None:
         self._orbit = OrbitWatch(view.history)
         history = view.history
         seam = SeamWatch(self.start, self.rule)
         if seam.needed:
             history.watchers.append(lambda: seam.look(history[history.last][None], history.last))
         self._seam = seam
-        self._plot = SidePlot(law, view.history) if law else None
+        self._plot = None
+        if law:
+            from ncca_tui.render.sideplot import SidePlot
+
+            self._plot = SidePlot(law, view.history)
         self.begin([view], width, height)
 
     def _particles(self) -> Particles | None:
