@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import Cells, word_numbers
+from ncca_tui.engine.automaton.arrays import Cells, unsigned_type, word_numbers
 from ncca_tui.engine.automaton.body import Lookup
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import Moment
@@ -45,8 +45,9 @@ class Stack:
 
     def _step_part(self, cells: Cells, tables: Cells) -> Cells:
         words = word_numbers(self.like.neighborhood.gather(cells), self.like.q)
-        firsts = np.arange(len(cells)).reshape(-1, *[1] * (cells.ndim - 1)) * tables.shape[1]
-        return np.asarray(tables.ravel().take(words + firsts, mode="wrap"))
+        firsts = np.arange(0, tables.size, tables.shape[1], unsigned_type(tables.size))
+        entries = words + firsts.reshape(-1, *[1] * (cells.ndim - 1))
+        return np.asarray(tables.ravel().take(entries, mode="clip"))
 
 
 def stack_size(rule: Rule) -> int:

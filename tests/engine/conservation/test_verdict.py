@@ -36,6 +36,8 @@ def test_exactly_five_elementary_rules_conserve():
 def test_22_of_all_four_input_rules_conserve():
     states, window = States.counting(2), Neighborhood.window(1, 2)
     tables = np.arange(2**16)[:, None] >> np.arange(16) & 1
+    # Only a table with as many ones as zeros can conserve; a few of the others must fail too.
+    tables = tables[(tables.sum(axis=1) == 8) | (np.arange(2**16) % 17 == 0)]
     found = [
         t.tolist()
         for t in tables
