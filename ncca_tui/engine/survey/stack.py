@@ -45,7 +45,7 @@ class Stack:
 
     def _step_part(self, cells: Cells, tables: Cells) -> Cells:
         words = word_numbers(self.like.neighborhood.gather(cells), self.like.q)
-        firsts = np.arange(0, tables.size, tables.shape[1], unsigned_type(tables.size))
+        firsts = np.arange(0, tables.size, tables.shape[1], dtype=unsigned_type(tables.size))
         entries = words + firsts.reshape(-1, *[1] * (cells.ndim - 1))
         return np.asarray(tables.ravel().take(entries, mode="clip"))
 
