@@ -16,11 +16,23 @@ FILES = {
     "ninety.yaml": "states: 90\nradius: 1\nformula: (x[-1] + x[1]) % 90",
     "wide.yaml": "states: 3\nradius: 12\nformula: x[-12]",
     "alone.yaml": "states: [-7, 1000000000000000000000]\nradius: 0\nlookup: '10'",
+    "open.yaml": 'states: 2\nradius: 1\ntable: {1 0 _: 1}\ndefault: "?"',
     "odd.yaml": 'name: "[/]\\e[2J界"\nstates: {"[b]": 0, 界: 2}\nneighborhood: [2,-1]\nwolfram: 3',
 }
-RULES = ["184", "charges", "moreira-example", "universal", "life", "hpp-sites", "drift-3d", *FILES]
+RULES = [
+    "184",
+    "charges",
+    "moreira-example",
+    "universal",
+    "life",
+    "hpp-sites",
+    "drift-3d",
+    "nasch,vmax=2",
+    "block-sand",
+    *FILES,
+]
 LOOKS = [Look(), Look(256, dark=False), Look(16), Look(0), Look(0, ascii=True)]
-SIZES = [(80, 24), (80, 24), (120, 40), (20, 5), (41, 11), (57, 7)]
+SIZES = [(80, 24), (80, 24), (132, 36), (20, 5), (41, 11), (57, 7)]
 TYPED = ["", "0", "1", "7", "0.5", "0110", "0,1", "184", "a=1", "-1", "9x9", "[/]", "out", "o.png"]
 LEAVE_THE_APP = {"q", "ctrl+c", "ctrl+q", "E", "ctrl+p"}
 # Set this for a longer hunt than the test suite can afford.
