@@ -18,11 +18,18 @@ def workers(jobs: int, cluster: str | None) -> AbstractContextManager[Workers]:
     return _processes(jobs) if cluster is None else _cluster(cluster)
 
 
+def _prepare_worker() -> None:
+    # ctrl+c is left to the main process, so that the rows are kept.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # Once glibc has freed a large block, it stops handing each step's arrays back to the system.
+    bytes(2**24)
+
+
 @contextmanager
 def _processes(jobs: int) -> Iterator[Workers]:
-    # Forking is unsafe beside threads. The workers leave ctrl+c to us, so that the rows are kept.
+    # Forking is unsafe beside threads.
     context = multiprocessing.get_context("spawn")
-    pool = ProcessPoolExecutor(jobs, context, signal.signal, (signal.SIGINT, signal.SIG_IGN))
+    pool = ProcessPoolExecutor(jobs, context, _prepare_worker)
     try:
         yield pool, lambda: jobs
     except BrokenExecutor:
