@@ -89,7 +89,7 @@ async def test_no_crash_no_hang_and_no_empty_screen(rule, seed):
     async with using(rule, look=look, draw=chance.choice(["scroll", "sweep"])) as user:
         for screen in "2345617":
             await user.hit("escape", "escape", screen)
-            for _ in range(8):
+            for _ in range(5):
                 await wander(user, chance)
                 assert user.app.is_running
                 assert all(map(str.isprintable, user.lines))

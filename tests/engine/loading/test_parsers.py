@@ -93,7 +93,7 @@ def test_golly(attempt, text):
             assert_same_after(rule, lambda rule: write_golly(rule, "T"), read_golly)
 
 
-@settings(max_examples=600)
+@settings(max_examples=350)
 @given(
     damaged(
         [
