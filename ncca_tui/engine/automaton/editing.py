@@ -1,11 +1,9 @@
 """A rule with one entry of its table changed."""
 
-from dataclasses import replace
-
 from ncca_tui.engine.automaton import limits
 from ncca_tui.engine.automaton.body import Lookup
 from ncca_tui.engine.automaton.numbering import named_by_number, rule_text
-from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.automaton.rule import Rule, with_body
 
 
 def with_entry(rule: Rule, entry: int, result: int) -> Rule:
@@ -14,8 +12,6 @@ def with_entry(rule: Rule, entry: int, result: int) -> Rule:
     table = rule.body.table().copy()
     table[entry] = result
     name = f"{rule.name.removesuffix(', edited')}, edited"
-    edited = replace(
-        rule, local=Lookup(rule.q, rule.n, table), name=name, description="", source="", warnings=()
-    )
+    edited = with_body(rule, Lookup(rule.q, rule.n, table), name)
     was_numbered = rule_text(rule) and rule.name == named_by_number(rule).name
     return named_by_number(edited) if was_numbered else edited

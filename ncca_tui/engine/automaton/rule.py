@@ -200,3 +200,8 @@ class Rule(Displayable):
     def require_uniform_1d(self, work: str) -> None:
         self.require_1d(work)
         self.require_uniform(work)
+
+
+def with_body(rule: Rule, body: Body, name: str) -> Rule:
+    """A rule derived from this one, without the texts that describe only the original."""
+    return replace(rule, local=body, name=name, description="", source="", warnings=())

@@ -11,7 +11,7 @@ from ncca_tui.engine.automaton.body import Lookup
 from ncca_tui.engine.automaton.errors import InputError, LimitError, NotApplicableError
 from ncca_tui.engine.automaton.neighborhood import Neighborhood, Offset
 from ncca_tui.engine.automaton.progress import Progress, silent
-from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.automaton.rule import Rule, with_body
 from ncca_tui.engine.census.reversibility import Reversibility, check_reversible
 from ncca_tui.engine.conservation.patterns import moved
 
@@ -94,15 +94,7 @@ def _made(like: Rule, reads: list[Offset], table: Array, name: str) -> Rule:
     matter = [offset for offset, size in zip(reads, table.shape, strict=True) if size > 1]
     neighborhood = Neighborhood(tuple(matter) or ((0,) * like.dimension,))
     body = Lookup(like.q, len(neighborhood), table if matter else np.full(like.q, table.item()))
-    rule = replace(
-        like,
-        neighborhood=neighborhood,
-        local=body,
-        name=name,
-        description="",
-        source="",
-        warnings=(),
-    )
+    rule = with_body(replace(like, neighborhood=neighborhood), body, name)
     is_short = (
         rule.dimension == 1 and rule.q ** neighborhood.extent[0] <= limits.COMPOSED_ENTRIES.most
     )

@@ -1,8 +1,8 @@
 """Mirror images and conjugates, and the canonical member of each class of rules.
 
 Reversing a ring keeps its sum, and x → M - x turns a sum s on L cells into L·M - s, so both take
-conserving rules to conserving rules. They commute and undo themselves, so a class has at most four
-tables. Each costs O(n·q^n) at most.
+conserving rules to conserving rules. They commute and undo themselves, so on a line a class has at
+most four tables. Each costs O(n·q^n) at most.
 """
 
 from collections.abc import Sequence
@@ -16,7 +16,7 @@ from ncca_tui.engine.automaton.body import Lookup
 from ncca_tui.engine.automaton.errors import InputError
 from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.numbering import named_by_number, rule_text
-from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.automaton.rule import Rule, with_body
 from ncca_tui.engine.automaton.shapes import symmetries
 from ncca_tui.engine.automaton.start import Start
 
@@ -64,7 +64,7 @@ def with_table(rule: Rule, table: Cells, remark: str) -> Rule:
     """A rule like this one with another table, called by its number if it has a rule text."""
     body = Lookup(rule.q, rule.n, table)
     name = f"{rule.name.removesuffix(f', {remark}')}, {remark}"
-    new = replace(rule, local=body, name=name, description="", source="", warnings=())
+    new = with_body(rule, body, name)
     return named_by_number(new) if rule_text(new) else new
 
 

@@ -5,7 +5,7 @@ entries are free, but keep the cell as it is where they can. The result gets the
 """
 
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -16,7 +16,7 @@ from ncca_tui.engine.automaton.body import Lookup
 from ncca_tui.engine.automaton.display import Displayable
 from ncca_tui.engine.automaton.errors import LimitError
 from ncca_tui.engine.automaton.progress import Progress, silent
-from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.automaton.rule import Rule, with_body
 from ncca_tui.engine.conservation.claim import Claim
 from ncca_tui.engine.conservation.deciders import holds_on_table
 from ncca_tui.engine.conservation.exchanges import Exchanges, exchanges
@@ -69,9 +69,7 @@ def repair(rule: Rule, progress: Progress = silent) -> Repair:
         tables.insert(0, _with_heights(found, heights, [wanted, form.centres]))
     table = min(tables, key=lambda table: np.count_nonzero((table != given) & (given >= 0)))
     body = Lookup(rule.q, rule.n, table)
-    repaired = replace(
-        rule, local=body, name=f"{rule.name}, repaired", description="", source="", warnings=()
-    )
+    repaired = with_body(rule, body, f"{rule.name}, repaired")
     if not holds_on_table(Claim.of(repaired), progress):
         raise LimitError(
             "the solver's table failed the exact test; the weights are too large for it"
