@@ -1,6 +1,7 @@
 """Choosing the command, and turning every failure into a message and an exit status."""
 
 import argparse
+import gc
 import importlib
 import os
 import sys
@@ -53,6 +54,8 @@ _PIPE_CLOSED = 141
 def main(arguments: Sequence[str] | None = None) -> int:
     # Nothing here uses BLAS, whose threads would only slow the start on a large shared machine.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Importing and drawing make many objects and few cycles, so collecting seldom saves time.
+    gc.set_threshold(200_000)
     prepare_streams()
     try:
         try:

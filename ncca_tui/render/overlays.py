@@ -1,6 +1,6 @@
 """Particles drawn over a space-time diagram: all by their speed, or one by its world line."""
 
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -8,7 +8,6 @@ from ncca_tui.engine.automaton.arrays import Array
 from ncca_tui.engine.automaton.history import History
 from ncca_tui.engine.automaton.neighborhood import Offset
 from ncca_tui.engine.conservation.particles import Particles, WorldLine
-from ncca_tui.engine.conservation.transfers import plainest_order, transfers
 from ncca_tui.render.look import Look
 from ncca_tui.render.painter import Painter
 from ncca_tui.render.palette import blend, ramp
@@ -97,8 +96,11 @@ class Transfers:
     """On a grid: each cell in the colour of the jump that most of its particles make next."""
 
     def __init__(self, history: History) -> None:
+        from ncca_tui.engine.conservation.transfers import plainest_order, transfers
+
         self._history = history
-        self._order, seen = plainest_order(history.rule)
+        order, seen = plainest_order(history.rule)
+        self._transfers = partial(transfers, history.rule, order=order)
         self._jumps: list[Offset] = sorted(seen)[: len(_DIRECTIONS)]
         states = history.rule.states
         self._at_rest = np.array([2 if height else 1 for height in states.heights()], np.int8)
@@ -109,7 +111,7 @@ class Transfers:
     def _row_at(self, time: int) -> Array:
         kinds = self._at_rest[self._history[time]]
         most = np.zeros(kinds.shape, int)
-        made = transfers(self._history.rule, self._history.moment(time), self._order)
+        made = self._transfers(self._history.moment(time))
         for jump, counts in made.items():
             kinds[counts > most] = 3 + (
                 self._jumps.index(jump) if jump in self._jumps else len(self._jumps)

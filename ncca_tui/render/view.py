@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -9,10 +10,12 @@ from ncca_tui.engine.automaton.arrays import Array, Cells
 from ncca_tui.engine.automaton.history import History
 from ncca_tui.render.look import Look
 from ncca_tui.render.machinery import activity_painter
-from ncca_tui.render.overlays import Overlay
 from ncca_tui.render.painter import NOTHING, Painter
 from ncca_tui.render.text import Line
-from ncca_tui.render.zoom import Shrinker, shrinker_for
+
+if TYPE_CHECKING:
+    from ncca_tui.render.overlays import Overlay
+    from ncca_tui.render.zoom import Shrinker
 
 CLOSEST_ZOOM = -2
 _CACHED_BANDS = 512
@@ -33,11 +36,11 @@ class View:
         self.restyle(look)
 
     @property
-    def overlay(self) -> Overlay | None:
+    def overlay(self) -> "Overlay | None":
         return self._overlay
 
     @overlay.setter
-    def overlay(self, overlay: Overlay | None) -> None:
+    def overlay(self, overlay: "Overlay | None") -> None:
         self._overlay = overlay
         self._style = None
         self.zoom = min(self.zoom, 0) if overlay else self.zoom
@@ -66,7 +69,9 @@ class View:
         self.row_at = lambda time: indexes[self.history[time]]
 
     @cached_property
-    def _shrinker(self) -> Shrinker:
+    def _shrinker(self) -> "Shrinker":
+        from ncca_tui.render.zoom import shrinker_for
+
         return shrinker_for(self.history.rule, self.look, self.as_glyphs)
 
     @property

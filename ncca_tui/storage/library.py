@@ -1,9 +1,8 @@
 """Where rules are found: the bundled library, the working folder and the user's own folder."""
 
 import os
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from ncca_tui.engine.loading.registry import READ_SUFFIXES
 
@@ -11,8 +10,7 @@ Shelf = Literal["library", "here", "yours"]
 FIRST_RULES = ("rule-184", "moreira-example")
 
 
-@dataclass(frozen=True)
-class Entry:
+class Entry(NamedTuple):
     """A rule file as it was when the folder was listed."""
 
     shelf: Shelf
@@ -28,6 +26,10 @@ def bundled_folder() -> Path:
     package = Path(__file__).parents[1]
     # The wheel carries the library inside the package; a checkout has it beside.
     return package / "rules" if (package / "rules").is_dir() else package.parent / "rules"
+
+
+def first_file() -> Path:
+    return bundled_folder() / f"{FIRST_RULES[0]}.yaml"
 
 
 def user_home() -> Path:

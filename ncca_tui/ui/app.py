@@ -33,7 +33,7 @@ from ncca_tui.workspace.document import Document
 from ncca_tui.workspace.workspace import Workspace
 
 _POLL_SECONDS = 1
-_FIRST_FRAME_SECONDS = 0.05
+_FIRST_RESULTS_SECONDS = 0.05
 _AUTOSAVE_SECONDS = 0.4
 
 
@@ -64,8 +64,11 @@ class Explorer(App[None], inherit_bindings=False):
         self._draw = draw
         self._own_filters = [AsciiOnly()] * look.ascii + [Colorless()] * (not look.colors)
         super().__init__(**options)
-        first_file = library.bundled_folder() / f"{library.FIRST_RULES[0]}.yaml"
-        self.workspace = Workspace(document or Document.from_file(first_file))
+        # Neither is used, and their widgets would delay the first frame.
+        self._disable_tooltips = self._disable_notifications = True
+        # Rule 184 stands in for its file in the library, which is read after the first frame.
+        self._has_stand_in = document is None
+        self.workspace = Workspace(document or Document.named("184"))
         self.workspace.on_change = self._autosave_soon
         self.autosave = Autosave(self.workspace)
         self._autosave_due = self._autosave_failed = False
@@ -97,9 +100,19 @@ class Explorer(App[None], inherit_bindings=False):
         if self.autosave.on_offer:
             self.say(recovery.offer_text(self.autosave), "unsure", in_key_bar=True)
         self.set_interval(_POLL_SECONDS, self.poll)
+        self.repaint()
+
+    def _finish_starting(self) -> None:
+        """What has code to load waits for the first frame or the first key."""
+        if self.jobs.held:
+            if self._has_stand_in:
+                self.workspace.reload(Document.from_file(library.first_file()))
+            self.jobs.held = False
+            self.repaint()
+            self.set_timer(_FIRST_RESULTS_SECONDS, self._mount_other_panes)
 
     async def _mount_other_panes(self) -> None:
-        """They wait for the first frame or the first key, so that the app shows sooner."""
+        """They wait for the first results or the first key, so that the app shows sooner."""
         async with self._mounting:
             names = [name for name in map(str.lower, TITLES) if name not in self.panes]
             others = {name: new_pane(name) for name in names}
@@ -129,8 +142,8 @@ class Explorer(App[None], inherit_bindings=False):
         return [*super().get_line_filters(), *self._own_filters]
 
     def post_display_hook(self) -> None:
-        if len(self.panes) == 1 and self.pane.lines:
-            self.set_timer(_FIRST_FRAME_SECONDS, self._mount_other_panes)
+        if self.jobs.held and self.pane.lines:
+            self.call_later(self._finish_starting)
 
     def on_resize(self, event: events.Resize) -> None:
         self.link.on_resize(*event.size)
@@ -222,6 +235,7 @@ class Explorer(App[None], inherit_bindings=False):
         if not isinstance(event, events.Key) or event.is_forwarded:
             await super().on_event(event)
             return
+        self._finish_starting()
         await self._mount_other_panes()
         self.say("")
         on_pane = len(self.screen_stack) == 1

@@ -31,6 +31,8 @@ class JobRunner:
         self._say = say
         self._stoppable: set[Job[Any]] = set()
         self._requested: dict[Job[Any], bool] = {}
+        self.held = True
+        """While set, jobs that are requested do not start."""
 
     def request(
         self,
@@ -47,11 +49,13 @@ class JobRunner:
         return jobs[name]
 
     def _repaint_if_requested(self) -> None:
-        if self._requested:
+        if self._requested and not self.held:
             self._repaint()
 
     def start_requested(self) -> bool:
         """Most answers are instant, and should appear at once. Says whether any has come."""
+        if self.held:
+            return False
         requested = self._requested
         self._requested = {}
         awaited = [job for job, background in requested.items() if not background]

@@ -25,11 +25,12 @@ class Job(Generic[Result]):
         self.done: float | None = None
         self.result: Result | None = None
         self.error: NccaError | None = None
-        self.stopped = False
+        self.started = self.stopped = False
         self.ended: Future[None] = Future()
         self.ended.set_running_or_notify_cancel()
 
     def start(self) -> Self:
+        self.started = True
         # A daemon, so that a step that is slow to notice a stop cannot hold up the exit.
         threading.Thread(
             target=contextvars.copy_context().run, args=[self._run], daemon=True

@@ -1,6 +1,5 @@
 """`ncca` and `ncca RULE`: the app."""
 
-import gc
 import sys
 from argparse import ArgumentParser, Namespace
 
@@ -20,8 +19,6 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def execute(options: Namespace, output: Output) -> int:
-    # Starting and drawing make many objects and few cycles, so collecting seldom saves time.
-    gc.set_threshold(200_000)
     from ncca_tui.workspace.document import Document
 
     document = None

@@ -1,7 +1,7 @@
 """Noticing when an orbit closes, exactly or up to a shift."""
 
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,8 +13,7 @@ MOST_CELLS = 2**15
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
 
 
-@dataclass(frozen=True)
-class Closure:
+class Closure(NamedTuple):
     transient: int
     """The first time on the cycle."""
     period: int

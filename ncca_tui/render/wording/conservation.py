@@ -18,7 +18,6 @@ from ncca_tui.render.wording import terms
 if TYPE_CHECKING:
     from ncca_tui.engine.conservation.theorems import TheoremTest
 
-VERDICT_WORDS = {True: "conserves", False: "does not conserve", None: "undecided"}
 _HEADLINES = {
     True: "Conserves: the total never changes.",
     False: "Does not conserve.",
@@ -35,7 +34,7 @@ def witness_name(witness: Witness) -> str:
 
 def verdict_line(verdict: Verdict) -> str:
     """The whole verdict on one line."""
-    text = f"{VERDICT_WORDS[verdict.conserving]} ({verdict.method})"
+    text = f"{terms.VERDICT_WORDS[verdict.conserving]} ({verdict.method})"
     if witness := verdict.witness:
         sums = f"from {witness.sum_before} to {witness.sum_after}"
         text += f": on {witness_name(witness)} the sum goes {sums}"

@@ -8,6 +8,8 @@ from ncca_tui.engine.automaton.start import size_text
 from ncca_tui.engine.automaton.states import States
 from ncca_tui.render.text import plural
 
+VERDICT_WORDS = {True: "conserves", False: "does not conserve", None: "undecided"}
+
 
 def shape(rule: Rule) -> str:
     return f"{rule.dimension}D, {plural(rule.q, 'state')}, {plural(rule.n, 'input')}"

@@ -5,13 +5,21 @@ from collections.abc import Callable
 from ncca_tui.render.page import MARKS
 from ncca_tui.render.text import Line, Role, Span, fit, line_width, printable
 from ncca_tui.render.wording import terms
-from ncca_tui.render.wording.conservation import VERDICT_WORDS
 from ncca_tui.ui.app_keys import TITLES, app_key
 from ncca_tui.ui.keys import Hint, hint_line
 from ncca_tui.ui.widgets.canvas import Canvas
 
 
-class Header(Canvas):
+class Bar(Canvas):
+    """One line across the screen."""
+
+    @property
+    def area(self) -> tuple[int, int]:
+        # Known before the layout is, so that the very first frame is whole.
+        return self.app.size.width, 1
+
+
+class Header(Bar):
     GROUND = "bar"
 
     def draw(self, width: int, height: int) -> list[Line]:
@@ -39,10 +47,10 @@ class Header(Canvas):
         if job.result is None:
             return [Span("checking…" if job.running else "not checked", "muted")]
         mark = MARKS[job.result.conserving]
-        return [Span(f"{mark.text} {VERDICT_WORDS[job.result.conserving]}", mark.role)]
+        return [Span(f"{mark.text} {terms.VERDICT_WORDS[job.result.conserving]}", mark.role)]
 
 
-class Tabs(Canvas):
+class Tabs(Bar):
     def __init__(self, current_title: Callable[[], str]) -> None:
         super().__init__()
         self._current_title = current_title
@@ -65,7 +73,7 @@ class Tabs(Canvas):
         return line
 
 
-class KeyBar(Canvas):
+class KeyBar(Bar):
     GROUND = "bar"
 
     def __init__(self, hints: Callable[[], tuple[list[Hint], list[Hint]]]) -> None:

@@ -1,14 +1,15 @@
 """A widget that is drawn as whole lines, and sends only those that changed."""
 
 from functools import partial
-from typing import cast
+from typing import TYPE_CHECKING, cast
 
 from rich.segment import Segment
 from textual.geometry import Region
 from textual.strip import Strip
 from textual.widget import Widget
 
-from ncca_tui.engine.conservation.verdict import Verdict, check
+from ncca_tui.engine.automaton.progress import Progress
+from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.render.look import Look
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import Line, to_ascii
@@ -16,7 +17,16 @@ from ncca_tui.ui.shell import Shell
 from ncca_tui.ui.theme import style_of
 from ncca_tui.workspace.jobs import Job
 
+if TYPE_CHECKING:
+    from ncca_tui.engine.conservation.verdict import Verdict
+
 _CACHED_STRIPS = 512
+
+
+def _verdict(rule: Rule, progress: Progress) -> "Verdict":
+    from ncca_tui.engine.conservation.verdict import check
+
+    return check(rule, progress)
 
 
 class Canvas(Widget):
@@ -30,14 +40,15 @@ class Canvas(Widget):
         self.lines: list[Line] = []
         self._strips: dict[object, Strip] = {}
         self._drawn_in: Look | None = None
+        self._drawn_area = (0, 0)
 
     @property
     def shell(self) -> Shell:
         return cast(Shell, self.app)
 
-    def verdict_job(self) -> Job[Verdict]:
+    def verdict_job(self) -> "Job[Verdict]":
         document = self.shell.workspace.current
-        return self.shell.jobs.request(document.jobs, "verdict", partial(check, document.rule))
+        return self.shell.jobs.request(document.jobs, "verdict", partial(_verdict, document.rule))
 
     @property
     def look(self) -> Look:
@@ -54,11 +65,13 @@ class Canvas(Widget):
         return self.size
 
     def on_resize(self) -> None:
-        self.shell.repaint()
+        if self.area != self._drawn_area:
+            self.shell.repaint()
 
     def redraw(self) -> None:
-        width, height = self.area
-        if width < 1 or height < 1 or not self.display:
+        self._drawn_area = self.area if self.display else (0, 0)
+        width, height = self._drawn_area
+        if width < 1 or height < 1:
             return
         old = self.lines
         new = self.draw(width, height)[:height]

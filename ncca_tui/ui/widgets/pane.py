@@ -179,7 +179,7 @@ class Pane(Scrolling):
             page.text("Stopped, with no answer yet.", "unsure")
             self.offer(page, "take", "start again")
             self.on_enter_do("start again", self.start_again)
-        else:
+        elif job.started:
             page.text(f"{job.stage}…", "strong")
             if job.done is not None:
                 room = min(40, page.width - 6)

@@ -1,15 +1,11 @@
 """What the Rules screen knows about each file, gathered in the background."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from ncca_tui.engine.automaton import budget
 from ncca_tui.engine.automaton.errors import NccaError
 from ncca_tui.engine.automaton.progress import Progress
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.conservation.claim import Claim
-from ncca_tui.engine.conservation.deciders import suits_solver
-from ncca_tui.engine.conservation.search import smallest_failure
-from ncca_tui.engine.conservation.verdict import check
 from ncca_tui.render.text import Span
 from ncca_tui.render.wording import terms
 from ncca_tui.storage import library, rule_files
@@ -25,8 +21,7 @@ _VERDICTS = {
 }
 
 
-@dataclass(frozen=True)
-class Card:
+class Card(NamedTuple):
     verdict: Span
     words: str
     """What the filter searches, besides the file's name."""
@@ -80,6 +75,11 @@ def _card(entry: Entry, progress: Progress) -> Card:
 
 
 def _verdict(rule: Rule, progress: Progress) -> Span:
+    from ncca_tui.engine.conservation.claim import Claim
+    from ncca_tui.engine.conservation.deciders import suits_solver
+    from ncca_tui.engine.conservation.search import smallest_failure
+    from ncca_tui.engine.conservation.verdict import check
+
     if rule.uniform and rule.body.has_open_entries:
         return Span("· open entries", "muted")
     if not rule.states.weighed:
