@@ -9,6 +9,7 @@ import operator
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from rich.cells import cell_len
 
@@ -22,7 +23,17 @@ _TEXT = re.compile(r"[^ ▀▄█](?:.*[^ ▀▄█])?")
 _CHANGED = re.compile(rb"\x01(?:\x00{0,6}\x01)*")
 _UNKNOWN = Pen("unknown")
 
+_SKIP_BYTES = 5
+
 Span = tuple[int, int]
+
+
+class _Run(NamedTuple):
+    """Cells of one row that share a pen."""
+
+    pen: Pen
+    start: int
+    stop: int
 
 
 @dataclass
@@ -40,8 +51,14 @@ class _Row:
         self.texts[x : x + len(cells)] = cells
         self.pens[x : x + len(cells)] = [pen] * len(cells)
 
-    def cell(self, x: int) -> tuple[str, Pen]:
-        return self.texts[x], self.pens[x]
+    def part(self, start: int, stop: int) -> tuple[list[str], list[Pen]]:
+        return self.texts[start:stop], self.pens[start:stop]
+
+    def runs(self, start: int, stop: int) -> Iterator[_Run]:
+        for pen, cells in itertools.groupby(self.pens[start:stop]):
+            end = start + len(list(cells))
+            yield _Run(pen, start, end)
+            start = end
 
     @property
     def has_pieces(self) -> bool:
@@ -54,6 +71,20 @@ def _cells(text: str) -> list[str]:
     return list(text)
 
 
+def _cheapest_order(runs: list[_Run]) -> list[_Run]:
+    """Where a picture keeps going back to a few pens, skipping cells costs less than changing."""
+    pens = {run.pen for run in runs}
+    saved = (len(runs) - len(pens)) * max((len(pen.paper) for pen in pens), default=0)
+    return sorted(runs) if saved > _SKIP_BYTES * len(runs) else runs
+
+
+def _move(old: tuple[int, int] | None, new: tuple[int, int]) -> str:
+    y, x = new
+    if old is None or old[0] != y or old[1] > x:
+        return f"\x1b[{y + 1};{x + 1}H"
+    return f"\x1b[{x - old[1]}C" if x > old[1] else ""
+
+
 class Mirror:
     def __init__(self) -> None:
         self._wanted: dict[int, _Row] = {}
@@ -61,6 +92,7 @@ class Mirror:
         self._stale: set[int] = set()
         self._cursor = ""
         self._pen: Pen | None = None
+        self._place: tuple[int, int] | None = None
 
     @property
     def behind(self) -> bool:
@@ -99,7 +131,7 @@ class Mirror:
     def portion(self, most: float) -> str:
         """Output of about so many bytes that brings the terminal nearer, or "" once it is there."""
         parts = []
-        self._pen = None
+        self._pen = self._place = None
         for code in self._codes(text_first=most < float("inf")):
             parts.append(code)
             most -= len(code.encode(errors="replace"))
@@ -111,10 +143,9 @@ class Mirror:
         if text_first:
             texts = [(y, span) for y in sorted(self._stale) for span in self._changed_text(y)]
             for y, span in sorted(texts, key=lambda item: item[1][1] - item[1][0]):
-                yield from self._send(y, *span)
+                yield from self._send(y, [span])
         for y in sorted(self._stale):
-            for span in self._changed(y):
-                yield from self._send(y, *span)
+            yield from self._send(y, self._changed(y))
             self._stale.discard(y)
 
     def _changed(self, y: int) -> list[Span]:
@@ -143,22 +174,26 @@ class Mirror:
             if ends := [end for text in found if text for end in text.span()]:
                 yield min(ends), max(ends)
 
-    def _send(self, y: int, x: int, stop: int) -> Iterator[str]:
+    def _send(self, y: int, spans: list[Span]) -> Iterator[str]:
         """Each code counts as shown once it has been given out."""
         wanted = self._wanted[y]
         shown = self._shown[y]
-        is_whole = wanted.has_pieces or shown.has_pieces
-        # Beginning with a cell that differs makes sure that every portion gets further.
-        while not is_whole and x < stop and wanted.cell(x) == shown.cell(x):
-            x += 1
-        code = f"\x1b[{y + 1};{x + 1}H"
-        for pen, run in itertools.groupby(wanted.pens[x:stop]):
-            cells = wanted.texts[x : x + len(list(run))]
-            text = "".join(cells)
-            change, self._pen = change_of_pen(self._pen, pen, not text.strip(" "))
-            code += change + text
-            shown.put(x, cells, pen)
-            x += len(cells)
-            if x == stop or not is_whole:
-                yield code
-                code = ""
+        runs = [run for span in spans for run in wanted.runs(*span)]
+        if runs and (wanted.has_pieces or shown.has_pieces):
+            code = "".join([self._write(y, run) for run in runs])
+            self._place = None
+            yield code
+            return
+        for run in _cheapest_order(runs):
+            # Sending only what differs makes sure that every portion gets further.
+            if wanted.part(run.start, run.stop) != shown.part(run.start, run.stop):
+                yield self._write(y, run)
+
+    def _write(self, y: int, run: _Run) -> str:
+        cells = self._wanted[y].texts[run.start : run.stop]
+        text = "".join(cells)
+        move = _move(self._place, (y, run.start))
+        change, self._pen = change_of_pen(self._pen, run.pen, not text.strip(" "))
+        self._shown[y].put(run.start, cells, run.pen)
+        self._place = (y, run.stop)
+        return move + change + text
