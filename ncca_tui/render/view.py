@@ -1,5 +1,6 @@
 """A window on a run: a space-time diagram in one dimension, and a grid or a slice in more."""
 
+import math
 from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -21,6 +22,11 @@ CLOSEST_ZOOM = -2
 _CACHED_BANDS = 512
 
 
+def _middle(size: int, share: float) -> slice:
+    margin = int(size * (1 - share) / 2)
+    return slice(margin, size - margin)
+
+
 class View:
     def __init__(self, history: History, look: Look) -> None:
         self.history = history
@@ -28,6 +34,8 @@ class View:
         self.zoom = 0
         """Each step up halves the size of a cell; at 0 it is one column wide."""
         self.left = self.top = 0
+        self.share = 1.0
+        """The part of the picture's area that is drawn, around its middle."""
         self.layer = tuple(size // 2 for size in self.shape[:-2])
         self._sweep_origin = 0
         self._bands: dict[tuple[int, int], Array] = {}
@@ -108,8 +116,19 @@ class View:
         if self.zoom > 0:
             grid = self._shrinker.shrink(grid, self.shrink)
         rows = self._window(self.top, grid.shape[0], height * self.painter.rows_per_line)
-        lines = self.painter.draw(grid[np.ix_(rows, self._window(self.left, grid.shape[1], width))])
+        lines = self._draw(grid[np.ix_(rows, self._window(self.left, grid.shape[1], width))])
         return lines + [[]] * (height - len(lines))
+
+    def _draw(self, picture: Array) -> list[Line]:
+        if self.share == 1:
+            return self.painter.draw(picture)
+        # A diagram keeps all its times.
+        down = 1 if len(self.shape) == 1 else math.sqrt(self.share)
+        rows = _middle(len(picture), down)
+        columns = _middle(picture.shape[1], self.share / down)
+        part = np.full(picture.shape, NOTHING, np.int16)
+        part[rows, columns] = picture[rows, columns]
+        return self.painter.draw(part)
 
     def _window(self, start: int, size: int, room: int) -> Array:
         shown = np.arange(min(room, size * self.grow)) // self.grow
@@ -140,7 +159,7 @@ class View:
         for pixels, begins in zip(picture, times, strict=True):
             if begins is not None:
                 pixels[:] = self._band(begins, time)[columns]
-        return self.arrange(self.painter.draw(picture), time, height, sweep)
+        return self.arrange(self._draw(picture), time, height, sweep)
 
     def arrange(self, lines: list[Line], time: int, height: int, sweep: bool) -> list[Line]:
         """Put a diagram's lines, oldest first, in their places on the screen.

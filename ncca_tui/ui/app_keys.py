@@ -21,7 +21,7 @@ APP_KEYS = [
     key("R", "restore", "Restore unsaved work from an earlier run", "restore"),
     key("X", "discard", "Discard unsaved work from an earlier run"),
     key("g", "glyphs", "Draw cells as characters, or as blocks of colour"),
-    key("D", "draw_mode", "Switch between scrolling and sweeping"),
+    key("D", "draw_mode", "Switch between scrolling and sweeping, which spares a slow link"),
     key("T", "light", "Switch between the dark and light themes"),
     key("?", "help", "Show help for this screen", "help"),
     key("ctrl+p", "command_palette", "Search all commands"),

@@ -18,6 +18,7 @@ GROUPS = {
     "largest": census.largest,
     "frontier": census.frontier,
     "link": app.link,
+    "pictures": app.pictures,
     "tabs": app.tabs,
     "idle": app.idle,
     "screens": app.screens,

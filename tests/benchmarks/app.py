@@ -1,5 +1,6 @@
 """The real app behind a real terminal, on a fast link and on a slow one."""
 
+import itertools
 import os
 import re
 import statistics
@@ -66,10 +67,17 @@ class SlowLink:
         return int(re.findall(r"t=(\d+)", self.text)[-1])
 
 
-def play_and_pause(rule, buffered, size, bits_a_second):
+def play_and_pause(rule, buffered, size, bits_a_second, tab="", first_play=0):
     with Terminal(*NCCA, rule, size=size, **(SSH if buffered else {})) as terminal:
         slow, rates, delays = SlowLink(terminal, buffered, bits_a_second), [], []
         slow.until_quiet(1.5)
+        terminal.send(tab)
+        slow.until_quiet(1.5)
+        if first_play:
+            terminal.send(" ")
+            slow.carry(first_play)
+            terminal.send(" ")
+            slow.until_quiet()
         for turn in range(5):
             first = slow.time_shown()
             terminal.send(" ")
@@ -97,6 +105,22 @@ def link():
             f"{fewest} steps/s; " * bool(fewest) + duration(longest),
             rate >= fewest and delay <= longest,
         )
+
+
+def pictures():
+    """Screens whose every step is more than the link carries, once the app has noticed that."""
+    screens = {"`bml`": ("bml", ""), "`hpp-gas`": ("hpp-gas", ""), "the census": ("184", "7")}
+    for size, name in itertools.product(((80, 24), (200, 50)), screens):
+        rule, tab = screens[name]
+        rate, delay = play_and_pause(rule, True, size, 128_000, tab, first_play=5)
+        yield (
+            f"Playing {name} at {size[0]}x{size[1]}, 128 kbit/s, after a first 5 s",
+            f"{rate:.1f} steps/s; quiet after {duration(delay)}",
+            "200 ms",
+            delay <= 0.2,
+        )
+    delay = play_and_pause("bml", True, (200, 50), 128_000)[1]
+    yield "`bml` at 200x50, first paused after 2 s", f"quiet after {duration(delay)}", "", None
 
 
 def key_behind(slow, tab):

@@ -44,12 +44,14 @@ def first_frame(command, marker):
 
 
 def launch():
-    apps = [(NCCA, b"moreira-example"), ((*NCCA, "184"), b"t=")]
+    apps = [(NCCA, b"moreira-example"), ((*NCCA, "184"), b"t="), (NCCA, b"Wolfram")]
     apps.append(((sys.executable, "-c", ONE_LABEL), b"first frame"))
-    rounds = [[first_frame(*app) for app in apps] for _ in range(11)]
-    rules, diagram, label = map(statistics.median, zip(*rounds, strict=True))
+    rounds = [[first_frame(*app) for app in apps] for _ in range(31)]
+    rules, diagram, preview, label = map(statistics.median, zip(*rounds, strict=True))
     yield ratio("`ncca` to its first frame, beside a one-label Textual app", rules, label, most=1.5)
     yield ratio("`ncca 184` to its diagram, beside the same", diagram, label, most=1.5)
+    times = f"{preview / label:.2f}x ({duration(preview)} against {duration(label)})"
+    yield "`ncca` to the preview of its first rule, beside the same", times, "", None
     commands = ([*NCCA, "check", "184"], [sys.executable, "-c", "import numpy, yaml"])
     runs = (lambda c=c: subprocess.run(c, check=True, capture_output=True) for c in commands)
     times = medians(*runs, rounds=21)

@@ -155,7 +155,9 @@ async def test_the_universal_host_zooms_and_decodes():
     async with using("110") as user:
         await user.press("5", "m")
         assert "the one fixed conserving rule" in user.text
-        assert "decoding matches for 8 guest steps" in user.text
+        assert "decoding matches for 31 guest steps" in user.text
+        bar = [line[26] for line in user.lines[5:21]]
+        assert bar == [" "] * 13 + ["▐"] * 3
         await user.press("n", "Z", "Z")
-        assert "t=540 ✓ decoding matches for 9 guest steps" in user.text
-        assert "zoom 1:4" in user.text
+        assert "t=1920 ✓ decoding matches for 32 guest steps" in user.text
+        assert "zoom 1:2" in user.text

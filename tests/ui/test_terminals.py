@@ -99,6 +99,21 @@ def test_the_mirror_ends_on_the_same_screen_however_it_is_portioned(most):
     assert not mirror.take("\x1b]52;c;abc\x07")
 
 
+@pytest.mark.parametrize("most", [1, 300, float("inf")])
+def test_a_many_coloured_line_arrives_whole_in_far_fewer_bytes(most):
+    painter = Painter.for_rule(identity(4), Look())
+    (line,) = painter.draw(np.random.default_rng(0).integers(4, size=(2, 200)))
+    frame = "\x1b[1;1H" + "".join(line_text([span], Look()) for span in line)
+    mirror = Mirror()
+    assert mirror.take(frame)
+    sent = "".join(iter(lambda: mirror.portion(most), ""))
+    screens = [pyte.Screen(200, 2) for _ in range(2)]
+    for screen, output in zip(screens, (frame, sent), strict=True):
+        pyte.Stream(screen).feed(output)
+    assert looks(screens[0]) == looks(screens[1])
+    assert most == 1 or len(sent.encode()) < 0.6 * len(line_text(line, Look()).encode())
+
+
 def looks(screen):
     """The ink of a plain space cannot be seen."""
     cells = (screen.buffer[y][x] for y in range(screen.lines) for x in range(screen.columns))

@@ -4,8 +4,6 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-import numpy as np
-
 from ncca_tui.engine.automaton.errors import LimitError, NccaError
 from ncca_tui.engine.automaton.progress import Progress
 from ncca_tui.engine.automaton.rule import Rule
@@ -14,16 +12,16 @@ from ncca_tui.engine.conservation.verdict import Verdict, check
 from ncca_tui.engine.simulation.decoding import Decoder
 from ncca_tui.engine.simulation.hosts import Host, simulate
 from ncca_tui.engine.simulation.simulation import Simulation
-from ncca_tui.render.look import Look
 from ncca_tui.render.page import Page
-from ncca_tui.render.painter import NOTHING, Painter
+from ncca_tui.render.painter import Painter
 from ncca_tui.render.text import Line, Span, beside, facts, plural
-from ncca_tui.render.view import View
+from ncca_tui.render.view import CLOSEST_ZOOM, View
 from ncca_tui.render.wording.simulation import describe_encoding, describe_host
 from ncca_tui.ui.keys import key
 from ncca_tui.ui.widgets.illustrated import Illustrated
 
 _HOST_CELLS_TO_A_COLUMN = 250
+_HOST_STEPS_AT_FIRST = 30_000
 _FEWEST_GUEST_CELLS = 5
 
 
@@ -34,7 +32,7 @@ class SimulationPane(Illustrated):
     next row. {take} makes the host the current rule.
 
     Each guest cell is a block of m host cells. A guest step takes n host steps, and the picture
-    then lies k blocks further right.
+    then lies k blocks further right. A bar marks the guest steps that the host's picture spans.
 
     The split host (Theorem 4) is built for this guest: each cell becomes a pair with a fixed sum.
 
@@ -57,12 +55,11 @@ class SimulationPane(Illustrated):
         self._seed: int | None = None
         self._shows_encoding = False
         self._decoder: Decoder
-        self._painter: Painter
-        self._painter_style: tuple[Look, bool] | None = None
+        self._guest: View
 
     def reset(self) -> None:
         super().reset()
-        self._seed = self._painter_style = None
+        self._seed = None
 
     def escape(self) -> bool:
         shown = self._shows_encoding
@@ -89,7 +86,7 @@ class SimulationPane(Illustrated):
         tall = max(1, height - 3)
         wide = max(1, width - 2 - narrow)
         if not self.views:
-            self.begin([self._new_run(simulation, narrow, wide, tall)], wide, tall)
+            self._begin_run(simulation, narrow, wide, tall)
         host = self.views[0]
         steps = self.time // simulation.n
         right = self.picture(host, wide, tall)
@@ -103,60 +100,53 @@ class SimulationPane(Illustrated):
             Span("  "),
             *self.zoom_item(),
         ]
+        left = [guest_title, *self._guest_lines(host, narrow, tall)]
+        left.append([Span(" "), *self._guest.painter.legend(narrow)])
         status = facts([self.clock_item(), [self._check(steps)]], width - 1)
         return [
-            *beside([guest_title, *self._guest(host, narrow, tall)], narrow, [host_title, *right]),
-            *beside(
-                [[Span(" "), *self._painter.legend(narrow)]], narrow, [host.painter.legend(wide)]
-            ),
+            *beside(left, narrow + 1, [host_title, *right, host.painter.legend(wide)], gap=1),
             [Span(" "), *status],
         ]
 
-    def _new_run(self, simulation: Simulation, narrow: int, wide: int, tall: int) -> View:
-        """The guest is as wide as its place, or as a host that is quick to run allows."""
-        cells = min(
-            narrow, max(_FEWEST_GUEST_CELLS, _HOST_CELLS_TO_A_COLUMN * narrow // simulation.m)
-        )
-        if simulation.n > 1:
-            # Zoom goes by halves, so only some lengths of ring fill the host's place.
-            filling = ((wide << zoom) // simulation.m for zoom in range(20))
-            near = (n for n in filling if _FEWEST_GUEST_CELLS <= n <= 1.2 * cells)
-            cells = min(cells, max(near, default=cells))
+    def _begin_run(self, simulation: Simulation, narrow: int, wide: int, tall: int) -> None:
+        """The guest fills its place, with larger cells where the host would take too long."""
+        rows = tall * Painter.for_rule(self.rule, self.look, self.shell.as_glyphs).rows_per_line
+        zoom = 0
+        while zoom > CLOSEST_ZOOM and (rows >> -zoom) * simulation.n > _HOST_STEPS_AT_FIRST:
+            zoom -= 1
+        affordable = max(_FEWEST_GUEST_CELLS, _HOST_CELLS_TO_A_COLUMN * narrow // simulation.m)
+        cells = max(1, min(narrow >> -zoom, affordable))
         self._decoder = Decoder(simulation, self.first_cells(cells, tall, self._seed))
-        view = View(self._decoder.host, self.look)
-        while simulation.n > 1 and view.columns_in(wide) < view.shape[0]:
-            if 2 * view.rows_in(tall + 2) > view.history.capacity:
+        self._guest = View(self._decoder.guest, self.look)
+        self._guest.zoom = zoom
+        host = View(self._decoder.host, self.look)
+        while simulation.n > 1 and 2 * host.columns_in(wide) <= host.shape[0]:
+            if 2 * host.rows_in(tall + 2) > host.history.capacity:
                 break
-            view.zoom += 1
-        return view
+            host.zoom += 1
+        self.begin([host], wide, tall)
+        if simulation.n > 1:
+            steps = min((rows >> -zoom) - 1, _HOST_STEPS_AT_FIRST // simulation.n)
+            self.seek(max(self.screenful, steps * simulation.n))
 
-    def _guest(self, host: View, width: int, height: int) -> list[Line]:
-        """The decoded rows, each level with the host rows that it stands for."""
+    def _guest_lines(self, host: View, width: int, height: int) -> list[Line]:
+        """The decoded rows. If the scales differ, a bar marks those in the host's picture."""
         simulation = self._decoder.simulation
-        decoded = self._decoder.guest
-        style = (self.look, host.painter.uses_glyphs)
-        if style != self._painter_style:
-            self._painter = Painter.for_rule(self.rule, *style)
-            self._painter_style = style
-        if self.rule.dimension > 1:
-            return self._guest_grid(host, width, height)
-        size = decoded.start.size
-        grow = max(1, width // size)
-        columns = (host.left // simulation.m + np.arange(min(width, size * grow)) // grow) % size
-        times = host.row_times(self.time, height)
-        # Where only the guest needs glyphs, it has room for one row of each two.
-        times = times[:: host.painter.rows_per_line // self._painter.rows_per_line]
-        picture = np.full((len(times), len(columns)), NOTHING, np.int16)
-        for pixels, time in zip(picture, times, strict=True):
-            if time is not None:
-                pixels[:] = decoded[time // simulation.n][columns]
-        return host.arrange(self._painter.draw(picture), self.time, height, self.sweeps)
-
-    def _guest_grid(self, host: View, width: int, height: int) -> list[Line]:
-        grid = self._decoder.guest[self.time][host.layer]
-        grid = np.roll(grid, (-host.top, -(host.left // 2)), (0, 1))
-        lines = self._painter.draw(grid[: height * self._painter.rows_per_line, :width])
-        return lines + [[]] * (height - len(lines))
+        guest = self._guest
+        guest.restyle(self.look, host.painter.uses_glyphs)
+        guest.left = host.left // simulation.m
+        guest.top = host.top
+        guest.layer = host.layer
+        guest.share = host.share
+        if simulation.n == 1 and not host.zoom:
+            return guest.lines(self.time, width, height, self.sweeps)
+        steps = self.time // simulation.n
+        lines = guest.lines(steps, width, height, self.sweeps)
+        first = guest.line_of(host.times_shown(self.time, height).start // simulation.n - 1)
+        last = guest.line_of(steps)
+        shown = range(max(0, last - height + 1), last + 1)
+        bar = [[Span("▐", "key")] if line > first or line == last else [] for line in shown]
+        return beside(lines, width, guest.arrange(bar, steps, height, self.sweeps), gap=0)
 
     def check_action(self, action: str, parameters: tuple[Any, ...]) -> bool:
         if action in ("host", "zoom") and self.rule.dimension > 1:
@@ -169,7 +159,7 @@ class SimulationPane(Illustrated):
             return Span(f"✗ decoding differs at guest step {mismatch}", "no")
         if not steps:
             way = f"{self.key_for('guest_step')} goes there"
-            return Span(f"the first row is decoded at t={self._decoder.simulation.n} ({way})")
+            return Span(f"the first step is decoded at t={self._decoder.simulation.n} ({way})")
         return Span(f"✓ decoding matches for {plural(steps, 'guest step')}", "yes")
 
     def _adopt(self, simulation: Simulation) -> None:

@@ -24,6 +24,7 @@ _CHANGED = re.compile(rb"\x01(?:\x00{0,6}\x01)*")
 _UNKNOWN = Pen("unknown")
 
 _SKIP_BYTES = 5
+_RUNS_IN_A_BAND = 200
 
 Span = tuple[int, int]
 
@@ -32,6 +33,7 @@ class _Run(NamedTuple):
     """Cells of one row that share a pen."""
 
     pen: Pen
+    y: int
     start: int
     stop: int
 
@@ -51,14 +53,8 @@ class _Row:
         self.texts[x : x + len(cells)] = cells
         self.pens[x : x + len(cells)] = [pen] * len(cells)
 
-    def part(self, start: int, stop: int) -> tuple[list[str], list[Pen]]:
-        return self.texts[start:stop], self.pens[start:stop]
-
-    def runs(self, start: int, stop: int) -> Iterator[_Run]:
-        for pen, cells in itertools.groupby(self.pens[start:stop]):
-            end = start + len(list(cells))
-            yield _Run(pen, start, end)
-            start = end
+    def part(self, run: _Run) -> tuple[list[str], list[Pen]]:
+        return self.texts[run.start : run.stop], self.pens[run.start : run.stop]
 
     @property
     def has_pieces(self) -> bool:
@@ -140,23 +136,32 @@ class Mirror:
         return "".join(parts) + RESET + self._cursor if parts else ""
 
     def _codes(self, text_first: bool) -> Iterator[str]:
-        if text_first:
-            texts = [(y, span) for y in sorted(self._stale) for span in self._changed_text(y)]
-            for y, span in sorted(texts, key=lambda item: item[1][1] - item[1][0]):
-                yield from self._send(y, [span])
+        rows = []
         for y in sorted(self._stale):
-            yield from self._send(y, self._changed(y))
-            self._stale.discard(y)
+            shown = self._shown.setdefault(y, _Row())
+            shown.pad(len(self._wanted[y].texts), _UNKNOWN)
+            if shown == self._wanted[y]:
+                self._stale.discard(y)
+            elif self._has_pieces(y):
+                yield self._whole_row(y)
+                self._stale.discard(y)
+            else:
+                rows.append(y)
+        if text_first:
+            texts = [(y, span) for y in rows for span in self._changed_text(y)]
+            for y, span in sorted(texts, key=lambda item: item[1][1] - item[1][0]):
+                yield from self._send(list(self._runs(y, [span])))
+        band: list[_Run] = []
+        for y in rows:
+            band += self._runs(y, self._changed(y))
+            if len(band) >= _RUNS_IN_A_BAND or y == rows[-1]:
+                yield from self._send(band)
+                band = []
+        self._stale.clear()
 
     def _changed(self, y: int) -> list[Span]:
         wanted = self._wanted[y]
-        shown = self._shown.setdefault(y, _Row())
-        shown.pad(len(wanted.texts), _UNKNOWN)
-        if wanted == shown:
-            return []
-        # Terminals disagree on the width of some characters, so a row with any is sent whole.
-        if wanted.has_pieces or shown.has_pieces:
-            return [(0, len(wanted.texts))]
+        shown = self._shown[y]
         differing = (
             map(operator.ne, wanted.texts, shown.texts),
             map(operator.ne, wanted.pens, shown.pens),
@@ -167,29 +172,34 @@ class Mirror:
         """The part of each changed span where text comes or goes."""
         for start, stop in self._changed(y):
             rows = (self._wanted[y], self._shown[y])
-            if any(row.has_pieces for row in rows):
-                yield start, stop
-                continue
             found = (_TEXT.search("".join(row.texts), start, stop) for row in rows)
             if ends := [end for text in found if text for end in text.span()]:
                 yield min(ends), max(ends)
 
-    def _send(self, y: int, spans: list[Span]) -> Iterator[str]:
+    def _runs(self, y: int, spans: list[Span]) -> Iterator[_Run]:
+        pens = self._wanted[y].pens
+        for x, stop in spans:
+            for pen, cells in itertools.groupby(pens[x:stop]):
+                end = x + len(list(cells))
+                yield _Run(pen, y, x, end)
+                x = end
+
+    def _has_pieces(self, y: int) -> bool:
+        return self._wanted[y].has_pieces or self._shown[y].has_pieces
+
+    def _send(self, runs: list[_Run]) -> Iterator[str]:
         """Each code counts as shown once it has been given out."""
-        wanted = self._wanted[y]
-        shown = self._shown[y]
-        runs = [run for span in spans for run in wanted.runs(*span)]
-        if runs and (wanted.has_pieces or shown.has_pieces):
-            code = "".join([self._write(y, run) for run in runs])
-            self._place = None
-            yield code
-            return
         for run in _cheapest_order(runs):
             # Sending only what differs makes sure that every portion gets further.
-            if wanted.part(run.start, run.stop) != shown.part(run.start, run.stop):
-                yield self._write(y, run)
+            if self._wanted[run.y].part(run) != self._shown[run.y].part(run):
+                yield self._write(run)
 
-    def _write(self, y: int, run: _Run) -> str:
+    def _whole_row(self, y: int) -> str:
+        """Terminals disagree on the width of some characters, so a row with any is sent whole."""
+        return "".join(map(self._write, self._runs(y, [(0, len(self._wanted[y].texts))])))
+
+    def _write(self, run: _Run) -> str:
+        y = run.y
         cells = self._wanted[y].texts[run.start : run.stop]
         text = "".join(cells)
         move = _move(self._place, (y, run.start))

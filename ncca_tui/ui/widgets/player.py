@@ -9,11 +9,13 @@ from ncca_tui.engine.automaton.errors import NccaError
 from ncca_tui.render.text import Line, Span
 from ncca_tui.render.view import CLOSEST_ZOOM, View
 from ncca_tui.ui.keys import Hint, key
+from ncca_tui.ui.widgets.pace import Pace
 from ncca_tui.ui.widgets.pane import Pane
 
 SPEEDS = (1, 2, 5, 10, 25, 50, 100, 250, 1000)
 _MOST_FRAMES_A_SECOND = 30
 _STEPPING_SECONDS = 0.02
+_PROGRESS_SECONDS = 0.25
 _DROPPED_FRAMES_OF_A_SLOW_LINK = 5
 _NEED_A_RUN = {"play", "step", "speed", "zoom", "rewind"}
 
@@ -41,9 +43,11 @@ class Player(Pane):
         """Whether the user has moved in this run; until then, a resize may start it afresh."""
         self._goal = 0.0
         self._timer: Timer | None = None
-        self._ticked = 0.0
-        self._dropped = self._drawn_at = 0
-        self._rows_in_a_frame = 2.0
+        self._ticked = self._redrawn = 0.0
+        self._drawn_at = 0
+        self._pace = Pace()
+        self._shows_played_frame = False
+        """It outlasts a pause, after which nothing more should be sent."""
         self._fitted_to = (0, 0)
 
     def reset(self) -> None:
@@ -54,9 +58,10 @@ class Player(Pane):
         self.views = []
         self._goal = self.time = 0
         self.touched = False
+        self._pace = Pace()
 
     def leave(self) -> None:
-        self.playing = False
+        self.playing = self._shows_played_frame = False
         self._goal = self.time if self.touched else self._goal
 
     def escape(self) -> bool:
@@ -105,8 +110,13 @@ class Player(Pane):
     def sweeps(self) -> bool:
         return self.shell.sweeps
 
+    @property
+    def _share(self) -> float:
+        return self._pace.share if self._shows_played_frame and self.sweeps else 1
+
     def picture(self, view: View, width: int, height: int) -> list[Line]:
         self.restyle()
+        view.share = self._share
         if view is self.views[0]:
             self.picture_size = (width, height)
             self._drawn_at = self.time
@@ -115,6 +125,9 @@ class Player(Pane):
     def clock_item(self) -> Line:
         symbol = Span("▶ ", "yes") if self.playing else Span("‖ ", "muted")
         note = f" of {int(self._goal)} ({self.key_for('escape')} stops)" if self.catching_up else ""
+        if self._share < 1:
+            way = self.key_for("draw_mode" if self.playing else "step(1)")
+            note = f" slow link ({way} shows all)"
         return [symbol, Span(f"t={self.time}", "strong"), Span(note, "unsure")]
 
     def speed_item(self) -> Line:
@@ -135,6 +148,7 @@ class Player(Pane):
 
     def seek(self, time: int) -> None:
         """Go to a time. What takes too long to compute now follows on later ticks."""
+        self._shows_played_frame = self.playing
         oldest = max(view.history.first for view in self.views)
         self._goal = max(time, oldest + self.screenful if oldest else 0)
         self._catch_up()
@@ -179,29 +193,26 @@ class Player(Pane):
             owed = min(self._goal - self.time, self._steps_at_once)
             self._goal = self.time + owed + min(now - self._ticked, 0.5) * self.speed * self._stride
             if self.shell.link.slow:
-                self._goal = min(self._goal, self._drawn_at + self._rows_in_a_frame * self._stride)
+                self._goal = min(self._goal, self._drawn_at + self._pace.rows * self._stride)
         self._ticked = now
         self._catch_up()
         if self.shell.link.busy:
-            self._dropped += 1
-            if self._dropped >= _DROPPED_FRAMES_OF_A_SLOW_LINK and self.playing:
+            self._pace.waits += 1
+            if self._pace.waits >= _DROPPED_FRAMES_OF_A_SLOW_LINK and self.playing:
                 self.shell.link.slow = True
             return
-        if self.time > self._drawn_at:
-            # A frame that is slow to arrive would still be arriving after a pause.
-            rows = (self.time - self._drawn_at) / self._stride
-            self._rows_in_a_frame = max(
-                2.0, min(rows * 2 / (self._dropped + 1), 2 * self._rows_in_a_frame)
-            )
-        self._dropped = 0
+        if self.catching_up and now - self._redrawn < _PROGRESS_SECONDS:
+            return
+        self._redrawn = now
+        self._pace.note_frame(max(0, self.time - self._drawn_at) / self._stride * self.playing)
         self.redraw()
 
     def action_play(self) -> None:
-        if self.playing and self._dropped and self.views:
+        if self.playing and self._pace.waits and self.views:
             # Pause on what the user saw, rather than send the frames that were dropped.
             self.time = max(self._drawn_at, *(view.history.first for view in self.views))
         self.playing = not self.playing
-        self.touched = True
+        self.touched = self._shows_played_frame = True
         self._goal = self.time
         self._keep_ticking()
 
@@ -226,6 +237,7 @@ class Player(Pane):
             super().action_move(across, down)
             return
         self.touched = True
+        self._shows_played_frame = self.playing
         for view in self.views:
             view.left = (view.left + across * view.columns_in(4)) % view.shape[-1]
             if len(view.shape) > 1:
