@@ -1,9 +1,13 @@
 """Figures and LaTeX for papers."""
 
+import json
+import shutil
+import subprocess
 import sys
 from pathlib import Path
 from xml.etree import ElementTree
 
+import pytest
 from PIL import Image
 
 NASTY = r"""name: 'a $\frac{1}$ <b> & 50%'
@@ -74,3 +78,23 @@ def test_the_table_and_the_moves_as_latex(ncca):
     ncca("convert", "falling-sand", "-o", "s.tex")
     assert r"sand & air & sand/rock & air & $1$ & $(1, 1)$ \\" in Path("s.tex").read_text()
     assert ncca("convert", "bml", "-o", "b.tex").status == 2
+
+
+@pytest.mark.skipif(
+    not (shutil.which("pdflatex") and shutil.which("pdftotext")), reason="needs TeX and Poppler"
+)
+def test_the_latex_compiles_and_stays_on_the_page(ncca):
+    names = ["a--b", "ρ↗Ω", "\\input{x}", "50%#", "[1]", "?`"]
+    Path("odd.yaml").write_text(
+        f"states: {json.dumps(names)}\nradius: 1\ntable: {{}}\ndefault: keep"
+    )
+    for name in ("odd.yaml", "burgers", "falling-sand"):
+        assert ncca("convert", name, "-o", f"{Path(name).stem}.tex").status == 0
+    body = r"\input{odd} \input{burgers} \input{falling-sand}"
+    Path("paper.tex").write_text(
+        rf"\documentclass{{article}}\begin{{document}}{body}\end{{document}}"
+    )
+    subprocess.run(["pdflatex", "-interaction=batchmode", "paper.tex"], check=True)
+    assert "Overfull" not in Path("paper.log").read_text(errors="replace")
+    text = subprocess.check_output(["pdftotext", "paper.pdf", "-"], text=True)
+    assert all(name in text for name in ("a--b", "ρ", "↗", "\\input{x}", "50%#", "[1]"))
