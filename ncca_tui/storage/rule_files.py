@@ -138,10 +138,7 @@ def _with_pattern(known: Format, text: str, path: Path) -> Rule:
         raise InputError(
             f"its rule {quoted(name)} is not {places}; or give one: ncca run RULE --init @FILE"
         )
-    start = known.read(text, rule)
-    # A file that is called otherwise inside is still the rule that was asked for.
-    warnings = tuple(warning for warning in start.warnings if "made for the rule" not in warning)
-    return replace(rule, initial=replace(start, warnings=warnings))
+    return replace(rule, initial=known.read(text, rule))
 
 
 def require_rule_suffix(path: Path) -> None:

@@ -172,18 +172,21 @@ class Census:
     def rule_of(self, table: Cells) -> Rule:
         return named_by_number(Rule(self._states, self.neighborhood, Lookup(self.q, self.n, table)))
 
+    def _require_countable(self) -> None:
+        if not self.on:
+            limits.COUNTED_WORDS.enforce(self._fluxes.words, "this shape can still be sampled")
+
     def _counted(self, progress: Progress) -> _Counted:
         if self._diagram is None and self.on:
             self._diagram = self._keeping([], progress)
         if self._diagram is None:
-            limits.COUNTED_WORDS.enforce(self._fluxes.words, "this shape can still be sampled")
+            self._require_countable()
             self._diagram = Diagram(self._fluxes, min(self.memory, usable_bytes()), progress)
         return self._diagram
 
     def _keeping(self, kept: list[Symmetry], progress: Progress) -> _Counted:
         """The rules of the family that these symmetries leave unchanged."""
-        if not self.countable:
-            limits.COUNTED_WORDS.enforce(self._fluxes.words, "this shape can still be sampled")
+        self._require_countable()
         if self.symmetric:
             kept = [*kept, *map(Symmetry, symmetries(self.neighborhood, reflections=False))]
         progress("Finding the unknowns", None)

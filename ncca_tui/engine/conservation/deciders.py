@@ -51,7 +51,7 @@ class _Inquiry:
 
     def witness(self, find: Callable[[], Moment | None]) -> Witness:
         """The evidence for a claim that is known to fail."""
-        if self.smallest and (found := _by_small_tori(self)):
+        if found := _by_small_tori(self):
             return found
         moment = find()
         assert moment is not None

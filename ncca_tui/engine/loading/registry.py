@@ -137,5 +137,10 @@ def format_of(formats: Sequence[Format], suffix: str, text: str = "") -> Format:
 
 
 def read_cells(text: str, suffix: str, rule: Rule) -> Start:
-    start: Start = format_of(START_FORMATS, suffix, text).read(text, rule)
+    known = format_of(START_FORMATS, suffix, text)
+    start: Start = known.read(text, rule)
+    if name := known.rule_named(text):
+        from ncca_tui.engine.loading.formats.golly.rule_names import warned_of_other_rule
+
+        return warned_of_other_rule(start, rule, name)
     return start

@@ -67,14 +67,14 @@ def repair(rule: Rule, progress: Progress = silent) -> Repair:
     with budget.one_answer(), suppress(BudgetError):
         found, proved = _nearest(form, heights, wanted, given < 0, progress)
         tables.insert(0, _with_heights(found, heights, [wanted, form.centres]))
-    table = min(tables, key=lambda table: np.count_nonzero((table != given) & (given >= 0)))
+    candidates = ((table, np.flatnonzero((table != given) & (given >= 0))) for table in tables)
+    table, changed = min(candidates, key=lambda candidate: len(candidate[1]))
     body = Lookup(rule.q, rule.n, table)
     repaired = with_body(rule, body, f"{rule.name}, repaired")
     if not holds_on_table(Claim.of(repaired), progress):
         raise LimitError(
             "the solver's table failed the exact test; the weights are too large for it"
         )
-    changed = np.flatnonzero((table != given) & (given >= 0))
     # One change is the least possible for a whole rule that does not conserve.
     return Repair(
         rule, repaired, changed, proved or len(changed) <= (not rule.body.has_open_entries)

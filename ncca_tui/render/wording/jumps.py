@@ -1,6 +1,7 @@
 """The jumps of the particles in any dimension, and the patterns that cause them."""
 
 import itertools
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Self
 
@@ -37,14 +38,11 @@ class Account:
 
     @classmethod
     def of(cls, rule: Rule, progress: Progress = silent) -> Self:
-        jumps = find_jumps(rule, progress)
-        try:
-            listed = (
-                jumps and not rule.schedule.noise and not (rule.uniform and rule.dimension == 1)
-            )
-            return cls(rule, jumps, causes(rule, progress) if listed else None)
-        except LimitError:
-            return cls(rule, jumps, None)
+        if not rule.schedule.noise and not (rule.uniform and rule.dimension == 1):
+            with suppress(LimitError):
+                found = causes(rule, progress)
+                return cls(rule, sorted({cause.jump for cause in found}), found or None)
+        return cls(rule, find_jumps(rule, progress), None)
 
 
 def describe_jumps(page: Page, account: Account) -> None:

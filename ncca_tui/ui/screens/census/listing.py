@@ -21,9 +21,9 @@ def listed(
     """How many rules pass the filters, and the exhibits in this order."""
     count = None if total is None and not family.reversible else family.count(progress)
     exhibits = _pool(family, count, order, seed, progress)
-    stacks = list(stacks_of(exhibits))
     if order == "index" or not exhibits:
         return count, exhibits
+    stacks = list(stacks_of(exhibits))
     if order == "varied":
         return count, [exhibits[place] for place in varied_order(stacks, seed)]
     values: list[float] = []

@@ -6,7 +6,6 @@ from ncca_tui.engine.automaton.errors import InputError, quoted
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.loading.formats.golly.placing import Run, from_origin, start_of_runs
-from ncca_tui.engine.loading.formats.golly.rule_names import warned_of_other_rule
 from ncca_tui.engine.loading.text import plain_layout
 
 _BLOCK = re.compile(r"#P(?: +([+-]?[0-9]{1,18}) +([+-]?[0-9]{1,18}))?", re.IGNORECASE)
@@ -46,9 +45,7 @@ def read_life_105(text: str, rule: Rule) -> Start:
         elif line and not line.startswith("#"):
             runs += _live_runs(line, row, left, number)
             row += 1
-    return warned_of_other_rule(
-        start_of_runs(from_origin(runs), rule), rule, rule_of_life_105(text)
-    )
+    return start_of_runs(from_origin(runs), rule)
 
 
 def rule_of_life_105(text: str) -> str | None:

@@ -14,7 +14,6 @@ from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.start import Start, size_text
 from ncca_tui.engine.loading.formats.golly.grids import torus_of
 from ncca_tui.engine.loading.formats.golly.placing import Run, start_of_runs
-from ncca_tui.engine.loading.formats.golly.rule_names import warned_of_other_rule
 from ncca_tui.engine.loading.text import integer, plain_layout
 
 _HEADER = re.compile(r"(?mi)^ *x *= *([0-9]+) *, *y *= *([0-9]+).*")
@@ -52,7 +51,6 @@ def read_rle(text: str, rule: Rule) -> Start:
     states = _STATES.search(text)
     start = start_of_runs(runs, rule, *box, listed=states[1].split() if states else ())
     start = replace(start, width=width, height=height if rule.dimension > 1 else None)
-    start = warned_of_other_rule(start, rule, named[1].rstrip(","))
     position = _POSITION.search(text)
     if position and all(start.sizes(rule.dimension)):
         return _placed(start, int(position[1]), int(position[2]), rule.dimension)

@@ -16,8 +16,8 @@ def as_rule_text(name: str) -> str:
     return re.sub(r"(?i)\AS[0-8]+\Z", r"B/\g<0>", re.sub(r"(?i)\AB[0-8]+\Z", r"\g<0>/S", text))
 
 
-def warned_of_other_rule(start: Start, rule: Rule, name: str | None) -> Start:
-    if not name or is_named(rule, name):
+def warned_of_other_rule(start: Start, rule: Rule, name: str) -> Start:
+    if is_named(rule, name):
         return start
     warning = f"the pattern was made for the rule {quoted(name)}, not for {quoted(rule.name)}"
     return replace(start, warnings=(*start.warnings, warning))
