@@ -4,6 +4,7 @@ import json
 import shutil
 import subprocess
 import sys
+import textwrap
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -84,13 +85,15 @@ def test_the_table_and_the_moves_as_latex(ncca):
     not (shutil.which("pdflatex") and shutil.which("pdftotext")), reason="needs TeX and Poppler"
 )
 def test_the_latex_compiles_and_stays_on_the_page(ncca):
-    names = ["a--b", "ρ↗Ω", "\\input{x}", "50%#", "[1]", "?`"]
+    greek = "".join(map(chr, range(0x3B1, 0x3CA)))
+    greek += greek.upper()
+    names = ["a--b", "ρ↗⇒", *textwrap.wrap(greek, 8), "\\input{x}", "50%#", "[1]", "?`"]
     Path("odd.yaml").write_text(
-        f"states: {json.dumps(names)}\nradius: 1\ntable: {{}}\ndefault: keep"
+        f"states: {json.dumps(names)}\nradius: 0\ntable: {{}}\ndefault: keep"
     )
-    for name in ("odd.yaml", "burgers", "falling-sand"):
+    for name in ("odd.yaml", "burgers", "falling-sand", "184"):
         assert ncca("convert", name, "-o", f"{Path(name).stem}.tex").status == 0
-    body = r"\input{odd} \input{burgers} \input{falling-sand}"
+    body = r"\input{odd} \input{burgers} \input{falling-sand} \fbox{\input{184}}"
     Path("paper.tex").write_text(
         rf"\documentclass{{article}}\begin{{document}}{body}\end{{document}}"
     )

@@ -47,16 +47,38 @@ def test_fewer_rows_are_tried_before_a_part_of_the_picture():
     assert (pace.rows < 5, pace.share) == (True, 1)
 
 
+def test_waits_while_the_picture_must_stay_whole_shrink_nothing():
+    pace = Pace()
+    for _ in range(20):
+        pace.note_frame(2, may_crop=False)
+        pace.waits = 40
+    pace.note_frame(2)
+    assert pace.share == 1
+
+
+async def play_on_a_slow_link(user, monkeypatch):
+    pane = user.app.pane
+    monkeypatch.setattr(Link, "busy", property(lambda _: pane._pace.waits < 5))
+    await user.press("space")
+    await user.until(lambda: "slow link (D shows all)" in user.text)
+
+
+async def test_a_preview_says_so_too_and_a_followed_particle_keeps_the_whole_ring(monkeypatch):
+    async with using(draw="sweep") as user:
+        await play_on_a_slow_link(user, monkeypatch)
+        await user.press("enter")
+        await play_on_a_slow_link(user, monkeypatch)
+        await user.press("f")
+        assert ("slow link" in user.text, user.app.pane.views[0].share) == (False, 1)
+
+
 async def test_a_grid_says_that_it_is_shown_in_part_until_the_next_step(monkeypatch):
     def lines_with_cells():
         return sum(bool(set(line) & set("▀▄█")) for line in user.lines[2:21])
 
     async with using("bml", draw="sweep") as user:
-        pane = user.app.pane
         assert lines_with_cells() == 19
-        monkeypatch.setattr(Link, "busy", property(lambda _: pane._pace.waits < 5))
-        await user.press("space")
-        await user.until(lambda: "slow link (D shows all)" in user.text)
+        await play_on_a_slow_link(user, monkeypatch)
         await user.press("space")
         assert "slow link (. shows all)" in user.text
         assert 0 < lines_with_cells() < 19

@@ -161,3 +161,13 @@ async def test_the_universal_host_zooms_and_decodes():
         await user.press("n", "Z", "Z")
         assert "t=1920 ✓ decoding matches for 32 guest steps" in user.text
         assert "zoom 1:2" in user.text
+        assert "104 of 780 host cells" in user.text
+
+
+async def test_the_universal_hosts_first_run_keeps_its_start(monkeypatch):
+    monkeypatch.setattr("ncca_tui.engine.simulation.decoding._HOST_BYTES", 2 * 10**6)
+    async with using("110") as user:
+        await user.press("5", "m")
+        assert "for 18 guest steps" in user.text
+        await user.press("home")
+        assert "t=255 " in user.text

@@ -17,21 +17,24 @@ from ncca_tui.render.text import printable
 _ROWS_IN_A_BLOCK = 32
 _GREEK = (
     "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
-    "upsilon varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"
+    "upsilon varphi chi psi omega varsigma epsilon vartheta phi "
+    "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
 )
 _SIGNS = (
     "leftarrow rightarrow uparrow downarrow leftrightarrow updownarrow "
-    "nwarrow nearrow swarrow searrow emptyset bullet circ leq geq"
+    "nwarrow nearrow swarrow searrow Leftarrow Rightarrow Uparrow Downarrow "
+    "emptyset bullet circ leq geq"
 )
 # pdfLaTeX stops at these characters, and has commands for them.
-_SYMBOLS = dict(zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ", _GREEK.split(), strict=True))
-_SYMBOLS |= zip("←→↑↓↔↕↖↗↙↘∅●○≤≥", _SIGNS.split(), strict=True)
+_SYMBOLS = dict(zip("αβγδεζηθικλμνξπρστυφχψωςϵϑϕΓΔΘΛΞΠΣΥΦΨΩ", _GREEK.split(), strict=True))
+_SYMBOLS |= zip("←→↑↓↔↕↖↗↙↘⇐⇒⇑⇓∅●○≤≥", _SIGNS.split(), strict=True)
 _ESCAPES = str.maketrans(
     {sign: f"\\{sign}" for sign in "#$%&_{}"}
     | {sign: f"{{{sign}}}" for sign in "[]*`',-"}
     | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
     | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", '"': r"\texttt{\char34}"}
     | {sign: rf"\ensuremath{{\{name}}}" for sign, name in _SYMBOLS.items()}
+    | dict(zip("οΑΒΕΖΗΙΚΜΝΟΡΤΧ", "oABEZHIKMNOPTX", strict=True))
 )
 
 
@@ -102,10 +105,10 @@ def _moves(rule: Rule, labels: list[str], progress: Progress) -> list[str]:
 def _blocks(head: list[str], rows: list[list[str]], after: int) -> Iterator[str]:
     """Several short tables, which flow across a page as words do."""
     # In justified text, TeX would sooner run off the page than leave a gap at its edge.
-    yield r"\begin{flushleft}\setlength{\lineskip}{2ex}"
+    yield r"{\raggedright\setlength{\lineskip}{2ex}%"
     for first in range(0, len(rows), _ROWS_IN_A_BLOCK):
         yield rf"\begin{{tabular}}[t]{{{'c' * (len(head) - after)}|{'c' * after}}}"
         yield " & ".join(head) + r" \\ \hline"
         yield from (" & ".join(row) + r" \\" for row in rows[first : first + _ROWS_IN_A_BLOCK])
         yield r"\end{tabular}\quad"
-    yield r"\end{flushleft}"
+    yield r"\par}"

@@ -102,7 +102,10 @@ class SimulationPane(Illustrated):
         ]
         left = [guest_title, *self._guest_lines(host, narrow, tall)]
         left.append([Span(" "), *self._guest.painter.legend(narrow)])
-        status = facts([self.clock_item(), [self._check(steps)]], width - 1)
+        shown = host.columns_in(wide)
+        size = host.shape[-1]
+        part = [Span(f"{shown:,} of {size:,} host cells", "muted")] if shown < size else []
+        status = facts([self.clock_item(), [self._check(steps)], part], width - 1)
         return [
             *beside(left, narrow + 1, [host_title, *right, host.painter.legend(wide)], gap=1),
             [Span(" "), *status],
@@ -126,7 +129,9 @@ class SimulationPane(Illustrated):
             host.zoom += 1
         self.begin([host], wide, tall)
         if simulation.n > 1:
-            steps = min((rows >> -zoom) - 1, _HOST_STEPS_AT_FIRST // simulation.n)
+            # The start must still be in the history afterwards.
+            most = min(_HOST_STEPS_AT_FIRST, host.history.capacity - 1)
+            steps = min((rows >> -zoom) - 1, most // simulation.n)
             self.seek(max(self.screenful, steps * simulation.n))
 
     def _guest_lines(self, host: View, width: int, height: int) -> list[Line]:

@@ -25,12 +25,15 @@ class Pace:
         self._rows_sent = 0.0
         self._recent_waits: deque[int] = deque(maxlen=_PROMPT_FRAMES_TO_GROW)
 
-    def note_frame(self, rows: float) -> None:
+    def note_frame(self, rows: float, may_crop: bool = True) -> None:
         """The link is free, and a frame with so many new rows follows."""
         if self._rows_sent:
             fitting = self._rows_sent * 2 / (self.waits + 1)
             self.rows = max(_FEWEST_ROWS, min(fitting, 2 * self.rows))
-            if self._rows_sent <= _FEWEST_ROWS or not self.waits:
+            if not may_crop:
+                self.share = 1.0
+                self._recent_waits.clear()
+            elif self._rows_sent <= _FEWEST_ROWS or not self.waits:
                 self._fit_share()
         self._rows_sent = rows
         self.waits = 0

@@ -47,7 +47,7 @@ class Player(Pane):
         self._drawn_at = 0
         self._pace = Pace()
         self._shows_played_frame = False
-        """It outlasts a pause, after which nothing more should be sent."""
+        """Whether playing led to this time. Such a frame may be cropped, even after a pause."""
         self._fitted_to = (0, 0)
 
     def reset(self) -> None:
@@ -111,8 +111,12 @@ class Player(Pane):
         return self.shell.sweeps
 
     @property
+    def may_crop(self) -> bool:
+        return self.sweeps
+
+    @property
     def _share(self) -> float:
-        return self._pace.share if self._shows_played_frame and self.sweeps else 1
+        return self._pace.share if self._shows_played_frame and self.may_crop else 1
 
     def picture(self, view: View, width: int, height: int) -> list[Line]:
         self.restyle()
@@ -125,10 +129,12 @@ class Player(Pane):
     def clock_item(self) -> Line:
         symbol = Span("▶ ", "yes") if self.playing else Span("‖ ", "muted")
         note = f" of {int(self._goal)} ({self.key_for('escape')} stops)" if self.catching_up else ""
-        if self._share < 1:
-            way = self.key_for("draw_mode" if self.playing else "step(1)")
-            note = f" slow link ({way} shows all)"
-        return [symbol, Span(f"t={self.time}", "strong"), Span(note, "unsure")]
+        time = [symbol, Span(f"t={self.time}", "strong"), Span(note, "unsure")]
+        return [*time, Span(" "), *self.crop_item()] if self._share < 1 else time
+
+    def crop_item(self) -> Line:
+        way = self.key_for("draw_mode" if self.playing else "step(1)")
+        return [Span(f"slow link ({way} shows all)", "unsure")] if self._share < 1 else []
 
     def speed_item(self) -> Line:
         sweep = ", sweep" if self.sweeps and len(self.views[0].shape) == 1 else ""
@@ -204,7 +210,8 @@ class Player(Pane):
         if self.catching_up and now - self._redrawn < _PROGRESS_SECONDS:
             return
         self._redrawn = now
-        self._pace.note_frame(max(0, self.time - self._drawn_at) / self._stride * self.playing)
+        rows = max(0, self.time - self._drawn_at) / self._stride if self.playing else 0
+        self._pace.note_frame(rows, self.may_crop)
         self.redraw()
 
     def action_play(self) -> None:

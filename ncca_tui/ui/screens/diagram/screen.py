@@ -155,6 +155,10 @@ class DiagramPane(RuleKeys):
     def sweeps(self) -> bool:
         return super().sweeps and not self._cursor
 
+    @property
+    def may_crop(self) -> bool:
+        return super().may_crop and not (self.views and particle_overlays.followed(self.views[0]))
+
     def _new_view(self, width: int, height: int) -> View:
         rule = self.rule
         rule.require_whole()

@@ -182,7 +182,7 @@ class RulesPane(Player):
             view.centre(width, tall)
             self.begin([view], width, tall)
         view = self.views[0]
-        return [*self.picture(view, width, tall), view.painter.legend(width)]
+        return [*self.picture(view, width, tall), self.crop_item() or view.painter.legend(width)]
 
     def _open(self, document: Document) -> None:
         self._jobs.drop("preview")
