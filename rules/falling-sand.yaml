@@ -2,7 +2,7 @@ format: 1
 name: Falling sand
 description: >-
   Grains fall, and slide off to the right when something is in the way. Rocks
-  stay where they are and catch them.
+  stay where they are and catch them. In totals and densities, a rock counts as 2.
 states: {air: 0, sand: 1, rock: 2}
 neighborhood: [[-1, -1], [-1, 0], [0, -1], [0, 0], [0, 1], [1, 0], [1, 1]]
 table:

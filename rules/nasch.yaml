@@ -2,7 +2,8 @@ format: 2
 name: Nagel-Schreckenberg traffic
 description: >-
   Each car speeds up by one, keeps clear of the car ahead, and brakes by one with
-  probability p. That is enough for jams to form out of nothing.
+  probability p. That is enough for jams to form out of nothing. State 0 is empty
+  road, and state 1 + v a car at speed v.
 source: K. Nagel and M. Schreckenberg, J. Phys. I France 2, 2221 (1992)
 parameters: {vmax: 5, p: 0.25}
 states: vmax + 2            # 0 is empty, and 1 + v is a car at speed v

@@ -1,27 +1,36 @@
-"""A rule's table as small pictures of neighbourhood → result."""
+"""A rule's table as small pictures of neighbourhood → result, or of block → block."""
 
 import itertools
-
-import numpy as np
+from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 from ncca_tui.engine.automaton.arrays import spell
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import Case
 from ncca_tui.render.look import Look
 from ncca_tui.render.rings import CellWriter
-from ncca_tui.render.text import Line, Span, line_width
+from ncca_tui.render.text import Line, Span, beside, line_width
 
 _MOST_PLACES = 49
+
+
+class TablePage(NamedTuple):
+    lines: list[Line]
+    entries: range
+    across: int
+    down: int
 
 
 class EntryPictures:
     """The entries of one body, in counting order. They need no table."""
 
+    KEY = "[ ] is the cell itself"
+    KEY_OF_MARKS = "+1 and -1: particles come and go"
+
     def __init__(self, rule: Rule, case: Case, look: Look) -> None:
         self._rule = rule
         self._case = case
-        self._writer = CellWriter(rule, look)
-        self._mark_width = len(f"{max(rule.states.heights()):+}") if rule.states.weighed else 0
+        self._writer = CellWriter(rule, look, bracketed=True)
         self.count = case.body.entries
         neighborhood = case.neighborhood
         *outer, self._columns = (range(low, high + 1) for low, high in neighborhood.bounds)
@@ -32,55 +41,100 @@ class EntryPictures:
             self._rows = [()]
             self._columns = range(len(neighborhood))
             self._places = {(place,): place for place in self._columns}
-        sample = self.picture(0, chosen=False)
-        self.width = max(map(line_width, sample))
-        self.height = len(sample)
+        self.height = len(self._rows)
+        # A run beside the table draws the same page again for every frame.
+        self.page = lru_cache(1)(self._page)
 
-    def inputs(self, entry: int) -> tuple[tuple[int, ...], tuple[int, ...]]:
-        """The cells and the drawn bits."""
+    @cached_property
+    def width(self) -> int:
+        return max(map(line_width, self.picture(0, chosen=False)))
+
+    def inputs(self, entry: int) -> tuple[int, ...]:
+        """The cells, and then the drawn bits."""
         body = self._case.body
         word, drawn = divmod(entry, 2**body.bits)
-        return spell(word, body.q, body.n), spell(drawn, 2, body.bits)
+        return (*spell(word, body.q, body.n), *spell(drawn, 2, body.bits))
 
-    def result(self, entry: int) -> int:
-        cells, bits = self.inputs(entry)
-        return int(
-            self._case.body.apply(
-                [np.full(1, value, np.uint16) for value in (*cells, *bits)]
-            ).item()
-        )
-
-    def gain(self, entry: int) -> int | None:
-        """What the cell's weight gains, where that has a meaning."""
-        centre = self._case.neighborhood.centre
-        if centre is None or not self._rule.states.weighed:
-            return None
-        weights = self._rule.states.weights()
-        return weights[self.result(entry)] - weights[self.inputs(entry)[0][centre]]
+    def _page(self, entry: int, width: int, height: int, chosen: int | None) -> TablePage:
+        """The page of this size that holds the entry."""
+        pitch = self.width + 1
+        gap = int(self.height > 1 or height > 26 or self.count <= 32)
+        across = max(1, (width - 1) // pitch)
+        # Whole runs of the last input to a line make the table's order plain.
+        across -= across % self._rule.q if across > self._rule.q else 0
+        down = max(1, (height + gap) // (self.height + gap))
+        first = entry - entry % (across * down)
+        shown = range(first, min(first + across * down, self.count))
+        lines: list[Line] = []
+        for start in shown[::across]:
+            row: list[Line] = []
+            for column, each in enumerate(range(start, min(start + across, shown.stop))):
+                row = beside(row, column * pitch, self.picture(each, each == chosen), gap=1)
+            lines += [[]] * (gap if lines else 0) + row
+        return TablePage(lines, shown, across, down)
 
     def picture(self, entry: int, chosen: bool) -> list[Line]:
-        cells, bits = self.inputs(entry)
-        writer = self._writer
-        blank = Span(" " * writer.cell_width)
+        body = self._case.body
+        inputs = self.inputs(entry)
+        centre = self._case.neighborhood.centre
+        result = body.result_for(inputs)
         lines = []
         for row in self._rows:
-            places = (self._places.get((*row, column)) for column in self._columns)
-            drawn = [blank if place is None else writer.cell(cells[place]) for place in places]
+            cells = self._cells(inputs, row, centre)
             if any(row):
-                lines.append([Span(" "), *drawn])
+                lines.append([Span(" "), *cells])
                 continue
-            gain = self.gain(entry)
-            mark = Span((f"{gain:+}" if gain else "").ljust(self._mark_width), "unsure")
-            noise = Span(f" {''.join(map(str, bits))}" if bits else "", "muted")
-            arrow = Span(" → ", "selected" if chosen else "muted")
-            lines.append(
-                [
-                    Span("▸" if chosen else " ", "key"),
-                    *drawn,
-                    noise,
-                    arrow,
-                    writer.cell(self.result(entry)),
-                    mark,
-                ]
-            )
+            bits = "".join(map(str, inputs[body.n :]))
+            noise = Span(f" {bits}" if bits else "", "muted")
+            gain = 0 if centre is None else self._gains((inputs[centre],), (result,))[0]
+            mark = self._mark(f"{gain:+}" if gain else "", cells=1)
+            lines.append(_pointing([*cells, noise], [self._writer.cell(result), mark], chosen))
         return lines
+
+    def _cells(self, states: tuple[int, ...], row: tuple[int, ...], marked: int | None) -> Line:
+        blank = Span(" " * self._writer.cell_width)
+        places = (self._places.get((*row, column)) for column in self._columns)
+        return [
+            blank if place is None else self._writer.cell(states[place], place == marked)
+            for place in places
+        ]
+
+    def _gains(self, before: tuple[int, ...], after: tuple[int, ...]) -> list[int]:
+        weights = self._rule.weights or (0,) * self._rule.q
+        return [weights[new] - weights[old] for old, new in zip(before, after, strict=True)]
+
+    def _mark(self, text: str, cells: int) -> Span:
+        """It is as wide as the largest gain of so many cells."""
+        states = self._rule.states
+        width = len(f"{cells * max(states.heights()):+}") if states.weighed else 0
+        return Span(text.ljust(width), "unsure")
+
+
+class BlockPictures(EntryPictures):
+    """Whole blocks. The body is that of one corner, which the chosen entry has in brackets."""
+
+    KEY = "[ ] is the cell to change"
+    KEY_OF_MARKS = "•: particles move; +1 or -1: the total changes"
+
+    def picture(self, entry: int, chosen: bool) -> list[Line]:
+        before = self.inputs(entry)
+        after = tuple(body.result_for(before) for body in self._rule.schedule.block_bodies)
+        gains = self._gains(before, after)
+        mark = self._mark(f"{sum(gains):+}" if sum(gains) else "•" * any(gains), len(gains))
+        corner = self._case.neighborhood.centre if chosen else None
+        top, *below = (
+            (self._cells(before, row, None), self._cells(after, row, corner)) for row in self._rows
+        )
+        return [
+            _pointing(top[0], [*top[1], mark], chosen),
+            *([Span(" "), *old, Span("   "), *new] for old, new in below),
+        ]
+
+
+def _pointing(before: Line, after: Line, chosen: bool) -> Line:
+    arrow = [Span(" "), Span("→", "selected" if chosen else "muted"), Span(" ")]
+    return [Span("▸" if chosen else " ", "key"), *before, *arrow, *after]
+
+
+def entry_pictures(rule: Rule, case: Case, look: Look) -> EntryPictures:
+    return (BlockPictures if rule.schedule.block_bodies else EntryPictures)(rule, case, look)

@@ -10,7 +10,7 @@ from ncca_tui.engine.automaton.glyphs import state_glyphs
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.render.look import Look
 from ncca_tui.render.palette import shown_count, state_colors
-from ncca_tui.render.text import Line, Span, line_width, printable, shorten
+from ncca_tui.render.text import Line, Span, line_width, printable, shorten, width_of
 
 NOTHING = -1
 """A place in a picture where there is no cell."""
@@ -83,6 +83,16 @@ class Painter:
         return [
             self.tinted(glyphs[cell] * len(list(run)), cell) for cell, run in groupby(row.tolist())
         ]
+
+    def named(self, row: Array, names: Sequence[str], width: int) -> Line:
+        """A row whose cells are so many columns wide, each with its name on it."""
+        line = []
+        for start in range(0, len(row), width):
+            for cell, run in groupby(row[start : start + width].tolist()):
+                room = len(list(run))
+                name = f" {names[cell]}" if cell != NOTHING and room == width else ""
+                line.append(self.tinted(name + " " * (room - width_of(name)), cell))
+        return line
 
     def tinted(self, text: str, index: int) -> Span:
         """Text on the colour of a state."""

@@ -15,19 +15,19 @@ _MOST_CELLS = 2000
 
 
 class CellWriter:
-    """Writes each cell as its number, or its name, on its colour."""
+    """Writes each cell as its number, or its name, on its colour. Some may be `bracketed`."""
 
-    def __init__(self, rule: Rule, look: Look) -> None:
+    def __init__(self, rule: Rule, look: Look, bracketed: bool = False) -> None:
         self._texts = [printable(str(state)) for state in rule.states]
-        self.cell_width = max(map(width_of, self._texts)) + (2 if look.colors else 1)
+        self.cell_width = max(map(width_of, self._texts)) + (2 if look.colors or bracketed else 1)
         self._painter = None
         if look.colors:
             from ncca_tui.render.painter import Painter
 
             self._painter = Painter.for_rule(rule, look)
 
-    def cell(self, state: int) -> Span:
-        text = self._texts[state] + " "
+    def cell(self, state: int, in_brackets: bool = False) -> Span:
+        text = f"[{self._texts[state]}]" if in_brackets else f"{self._texts[state]} "
         text = " " * (self.cell_width - width_of(text)) + text
         return self._painter.tinted(text, state) if self._painter else Span(text)
 

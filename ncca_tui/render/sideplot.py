@@ -5,16 +5,17 @@ from functools import lru_cache
 from ncca_tui.engine.automaton.history import History
 from ncca_tui.engine.relabel.invariants import Invariant
 from ncca_tui.render.text import Line, Role, Span, facts, printable, shorten
+from ncca_tui.render.view import View
 from ncca_tui.render.wording import terms
 from ncca_tui.render.wording.invariants import count_of
 
 _SUM = Span("●", "yes")
 _ROLES: tuple[Role, ...] = ("key", "unsure", "muted")
-_TERMS = [Span(mark, role) for mark, role in zip("+x·", _ROLES, strict=True)]
+_TERMS = [Span(mark, role) for mark, role in zip("▲■○", _ROLES, strict=True)]
 
 
 class SidePlot:
-    """The sum makes a straight line, while the first few of its terms wander."""
+    """The sum is a straight line, while its terms wander. The last mark adds up the rest."""
 
     def __init__(self, law: Invariant, history: History) -> None:
         self.law = law
@@ -25,9 +26,22 @@ class SidePlot:
 
     def _values_at(self, time: int) -> list[int]:
         parts = self.law.parts(self._history[time])
-        return [sum(parts), *(parts[: len(_TERMS)] if parts[1:] else [])]
+        last = len(_TERMS) - 1
+        shown = [*parts[:last], sum(parts[last:])] if parts[last:] else parts
+        return [sum(parts), *(shown if parts[1:] else [])]
 
-    def lines(self, times: list[int | None], width: int) -> list[Line]:
+    def beside(self, view: View, time: int, size: tuple[int, int], sweep: bool) -> list[Line]:
+        """Level with the rows of a diagram. Beside a grid, each line is one of the last steps."""
+        width, height = size
+        if len(view.shape) == 1:
+            times = view.row_times(time, height)[:: view.painter.rows_per_line]
+            return view.arrange(self._lines(times, width), time, height, sweep)
+        first = max(self._history.first, time - height + 1)
+        steps: list[int | None] = [*range(first, time + 1)]
+        turn = -first % height if sweep and len(steps) == height else 0
+        return self._lines([*steps[turn:], None, *steps[1:turn]] if turn else steps, width)
+
+    def _lines(self, times: list[int | None], width: int) -> list[Line]:
         seen = [value for time in times if time is not None for value in self._values(time)]
         # The scale only grows, and by leaps, so that the lines on the screen seldom change.
         if seen and (min(seen) < self._low or max(seen) > self._high):
@@ -42,15 +56,15 @@ class SidePlot:
             cells[(value - self._low) * (len(cells) - 1) // (self._high - self._low)] = mark
         return [Span("│", "muted"), *cells]
 
-    def legend(self, time: int, width: int, with_scale: bool = True) -> Line:
+    def legend(self, time: int, width: int) -> Line:
         law = self.law
         values = self._values(time)
         names = [terms.combination([(k, count_of(law.states, w))]) for w, k in law.counts.items()]
+        if len(names) > len(_TERMS):
+            names[len(_TERMS) - 1 :] = ["the rest"]
         names.insert(0, "sum" if names[1:] else names[0])
         items = [
             [mark, Span(f" {shorten(printable(name), 24)} = {value}")]
             for mark, name, value in zip((_SUM, *_TERMS), names, values, strict=False)
         ]
-        return facts(
-            [*items, [Span(f"scale {self._low}..{self._high}", "muted")] * with_scale], width
-        )
+        return facts([*items, [Span(f"scale {self._low}..{self._high}", "muted")]], width)

@@ -12,7 +12,7 @@ from ncca_tui.engine.automaton.history import History
 from ncca_tui.render.look import Look
 from ncca_tui.render.machinery import activity_painter
 from ncca_tui.render.painter import NOTHING, Painter
-from ncca_tui.render.text import Line
+from ncca_tui.render.text import Line, printable, width_of
 
 if TYPE_CHECKING:
     from ncca_tui.render.overlays import Overlay
@@ -64,6 +64,9 @@ class View:
         self.row_at: Callable[[int], Array] = self.history.__getitem__
         """What `cell_painter` draws for a time."""
         appearance = self.history.rule.appearance()
+        names = [printable(str(state)) for state in self.history.rule.states]
+        fit = look.colors and not self.cell_painter.uses_glyphs and max(map(width_of, names)) < 4
+        self._names = names if fit and not self._overlay else []
         if self._overlay:
             self.cell_painter = self._overlay.painter(self.cell_painter, look, as_glyphs)
             self.row_at = self._overlay.row_at
@@ -74,6 +77,7 @@ class View:
     def recolor(self, painter: Painter, indexes: Array) -> None:
         """Draw each state as its entry in `indexes`, with another painter."""
         self.cell_painter = painter
+        self._names = []
         self.row_at = lambda time: indexes[self.history[time]]
 
     @cached_property
@@ -119,16 +123,23 @@ class View:
         lines = self._draw(grid[np.ix_(rows, self._window(self.left, grid.shape[1], width))])
         return lines + [[]] * (height - len(lines))
 
-    def _draw(self, picture: Array) -> list[Line]:
-        if self.share == 1:
-            return self.painter.draw(picture)
+    def _draw(self, picture: Array, first_line: int = 0) -> list[Line]:
+        picture = self._cropped(picture) if self.share < 1 else picture
+        lines = self.painter.draw(picture)
+        if self.zoom == CLOSEST_ZOOM and self._names:
+            # A cell is two lines tall here, which leaves room for its name on the first.
+            for line in range(first_line % 2, len(lines), 2):
+                lines[line] = self.painter.named(picture[2 * line], self._names, self.grow)
+        return lines
+
+    def _cropped(self, picture: Array) -> Array:
         # A diagram keeps all its times.
         down = 1 if len(self.shape) == 1 else math.sqrt(self.share)
         rows = _middle(len(picture), down)
         columns = _middle(picture.shape[1], self.share / down)
         part = np.full(picture.shape, NOTHING, np.int16)
         part[rows, columns] = picture[rows, columns]
-        return self.painter.draw(part)
+        return part
 
     def _window(self, start: int, size: int, room: int) -> Array:
         shown = np.arange(min(room, size * self.grow)) // self.grow
@@ -159,7 +170,8 @@ class View:
         for pixels, begins in zip(picture, times, strict=True):
             if begins is not None:
                 pixels[:] = self._band(begins, time)[columns]
-        return self.arrange(self._draw(picture), time, height, sweep)
+        first_line = max(0, self.line_of(time) - height + 1)
+        return self.arrange(self._draw(picture, first_line), time, height, sweep)
 
     def arrange(self, lines: list[Line], time: int, height: int, sweep: bool) -> list[Line]:
         """Put a diagram's lines, oldest first, in their places on the screen.

@@ -78,7 +78,21 @@ def test_the_table_and_the_moves_as_latex(ncca):
     assert rf"{car} & {road} & $1$ & $+1$ \\" in lines
     ncca("convert", "falling-sand", "-o", "s.tex")
     assert r"sand & air & sand/rock & air & $1$ & $(1, 1)$ \\" in Path("s.tex").read_text()
-    assert ncca("convert", "bml", "-o", "b.tex").status == 2
+    assert ncca("convert", "nasch", "-o", "n.tex").status == 3
+
+
+@pytest.mark.parametrize(
+    ("name", "rows"),
+    [
+        ("hpp-blocks", ["$1$ & $0$ & $0$ & $1$ & $0$ & $1$ & $1$ & $0$ \\\\"]),
+        ("block-sand", [r"at 0,0 & sand & $\cdot$ & air & $\cdot$ & $1$ & $(1, 0)$"]),
+        ("bml", ["{c}{phase 1}", "phase 0 & east & empty & $\\cdot$ & $1$ & $(0, 1)$"]),
+        ("tasep", ["$\\mbox{hop}_{0}$ & $f$", "$0$ & $1$ & $0$ & $0$ & $1$ & $0$ \\\\"]),
+    ],
+)
+def test_blocks_phases_and_noise_as_latex(ncca, name, rows):
+    ncca("convert", name, "-o", "r.tex")
+    assert all(row in Path("r.tex").read_text() for row in rows)
 
 
 @pytest.mark.skipif(
@@ -91,9 +105,10 @@ def test_the_latex_compiles_and_stays_on_the_page(ncca):
     Path("odd.yaml").write_text(
         f"states: {json.dumps(names)}\nradius: 0\ntable: {{}}\ndefault: keep"
     )
-    for name in ("odd.yaml", "burgers", "falling-sand", "184"):
+    models = ("burgers", "falling-sand", "hpp-blocks", "bml", "tasep")
+    for name in ("odd.yaml", "184", *models):
         assert ncca("convert", name, "-o", f"{Path(name).stem}.tex").status == 0
-    body = r"\input{odd} \input{burgers} \input{falling-sand} \fbox{\input{184}}"
+    body = r"\input{odd} \fbox{\input{184}}" + "".join(rf"\input{{{name}}}" for name in models)
     Path("paper.tex").write_text(
         rf"\documentclass{{article}}\begin{{document}}{body}\end{{document}}"
     )
@@ -101,3 +116,11 @@ def test_the_latex_compiles_and_stays_on_the_page(ncca):
     assert "Overfull" not in Path("paper.log").read_text(errors="replace")
     text = subprocess.check_output(["pdftotext", "paper.pdf", "-"], text=True)
     assert all(name in text for name in ("a--b", "ρ", "↗", "\\input{x}", "50%#", "[1]"))
+
+
+def test_a_flow_says_its_direction_and_when_its_start_may_set_it(ncca):
+    ncca("flow", "226", "--points", "3", "--width", "20", "-o", "f.svg")
+    assert "net flow to the right" in Path("f.svg").read_text()
+    small = ("--points", "3", "--width", "16", "--steps", "40")
+    assert "set by its start" in ncca("flow", "hpp-blocks", *small).out
+    assert "set by its start" not in ncca("flow", "bml", *small).out

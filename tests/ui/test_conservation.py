@@ -1,5 +1,6 @@
 """The ways on from a verdict: repair, other laws, and the rule's own table."""
 
+import re
 from pathlib import Path
 
 import ncca_tui
@@ -53,7 +54,10 @@ async def test_a_changed_entry_changes_the_verdict_at_once():
 async def test_the_table_of_any_rule_can_be_paged_and_searched():
     async with using("nasch") as user:
         await user.press("t", "pagedown", "]")
-        assert "this rule has noise" in user.text
+        assert all(part in user.text for part in ("grey: brake[-5..0]", "✗ does not conserve"))
+        assert "LaTeX" not in user.text
+        await user.press("x")
+        assert "4,096 allowed" in user.text
         await user.answer("o", "life")
         await user.press("t")
         await user.answer("/", "111/111/111")
@@ -66,3 +70,43 @@ async def test_a_roomy_screen_has_a_run_with_totals_and_the_flow():
         assert all(part in user.text for part in ("Flux", "#1 = ", "peak 0.5"))
         await user.press("6")
         assert "#1 = " in user.text
+
+
+async def test_a_blocks_table_shows_whole_blocks_whose_cells_can_be_changed():
+    async with using("hpp-blocks") as user:
+        await user.press("t", "right")
+        assert user.lines[4].split()[5:11] == ["▸", "0", "0", "→", "[1]", "0"]
+        await user.press("]")
+        assert "✗ does not conserve" in user.lines[0]
+        await user.press(">", "]")
+        assert "✓ conserves" in user.lines[0]
+        await user.answer("s", "mine.yaml")
+    step = ncca_tui.load("mine.yaml").step([[0, 0], [0, 1]], phase=0)
+    assert step.tolist() == [[0, 1], [0, 0]]
+
+
+async def test_a_small_table_has_the_run_below_it():
+    async with using("184") as user:
+        await user.press("t")
+        assert "#1 = 30" in user.text
+        await user.press("]")
+        assert "#1 = 30" not in user.text
+
+
+async def test_the_plotted_terms_add_up_to_their_sum():
+    async with using("burgers", size=(160, 44)) as user:
+        await user.press("3")
+        total, *parts = re.search(
+            r"sum = (\d+) ▲ #1 = (\d+) ■ 2·#2 = (\d+) ○ the rest = (\d+)", user.text
+        ).groups()
+        assert int(total) == sum(map(int, parts)) > 0
+
+
+async def test_a_grid_has_run_beside_its_verdict_and_its_counterexample_shows_the_change():
+    async with using("life", size=(160, 44)) as user:
+        await user.press("3")
+        assert ("t=37" in user.text, user.text.count("●")) == (True, 39)
+        assert re.search(r"Table entries 1 to \d+ of 512", user.text)
+        await user.press("enter")
+        assert "t=1 ← total 0 (-1)" in user.text
+        assert user.lines[2].split()[:30] == ["1"] * 30

@@ -45,4 +45,4 @@ async def test_completion_and_simulation_in_two_dimensions():
         assert "Integer program" in user.text
         await user.answer("o", "life")
         await user.press("5", ".", ".")
-        assert "decoding matches for 2 guest steps" in user.text
+        assert "decoding matches for 17 guest steps" in user.text

@@ -161,6 +161,9 @@ class Body(ABC):
             return self.table().take(word_numbers(inputs, self.q))
         return self.compute(inputs)
 
+    def result_for(self, inputs: Sequence[int]) -> int:
+        return int(self.apply([np.full(1, value, np.uint16) for value in inputs]).item())
+
     def step(self, cells: Cells, neighborhood: Neighborhood) -> Cells:
         if self._uses_table:
             return self.apply(neighborhood.gather(cells))

@@ -1,17 +1,100 @@
-"""A rule with one entry of its table changed."""
+"""A rule with single entries of its tables changed."""
 
-from ncca_tui.engine.automaton import limits
-from ncca_tui.engine.automaton.body import Lookup
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import reduce
+
+import numpy as np
+
+from ncca_tui.engine.automaton.arrays import Cells, cell_type, word_number
+from ncca_tui.engine.automaton.body import Body, Lookup
 from ncca_tui.engine.automaton.numbering import named_by_number, rule_text
-from ncca_tui.engine.automaton.rule import Rule, with_body
+from ncca_tui.engine.automaton.rule import Model, Rule, with_body
+from ncca_tui.engine.automaton.terms import Term, Terms
+from ncca_tui.engine.automaton.written import Change
+
+CONSTRUCTION = "edit"
+_LARGEST_COPIED = 2**18
 
 
-def with_entry(rule: Rule, entry: int, result: int) -> Rule:
-    rule.require_uniform("changing one entry")
-    limits.MUTATED_ENTRIES.enforce(rule.body.entries, "edit the rule's text instead")
+class Patched(Body):
+    """Another body, but for a few entries."""
+
+    def __init__(self, inner: Body, results: Mapping[tuple[int, ...], int]) -> None:
+        super().__init__(inner.q, inner.n, inner.bits)
+        self.words_at_once = inner.words_at_once
+        self._inner = inner
+        self._results = results
+
+    def compute(self, inputs: Sequence[Cells]) -> Cells:
+        results = self._inner.apply(inputs)
+        for word, result in self._results.items():
+            matches = reduce(np.logical_and, map(np.equal, inputs, word))
+            results = np.where(matches, result, results)
+        return results
+
+    @property
+    def expressible(self) -> bool:
+        return self._inner.expressible
+
+    def express(self, terms: Terms, inputs: Sequence[Term], values: Sequence[int]) -> Term:
+        value = self._inner.express(terms, inputs, values)
+        for word, result in self._results.items():
+            pairs = zip(inputs, word, strict=True)
+            agree = (terms.apply("==", term, terms.number(wanted)) for term, wanted in pairs)
+            value = terms.select(terms.fold("min", agree), terms.number(values[result]), value)
+        return value
+
+    def express_failure(self, terms: Terms, inputs: Sequence[Term]) -> Term:
+        return self._inner.express_failure(terms, inputs)
+
+    def telling_words(self) -> Cells:
+        own = np.array([word[: self.n] for word in self._results], cell_type(self.q))
+        return np.concatenate((own, self._inner.telling_words()))
+
+
+def with_changes(origin: Rule, changes: Sequence[Change]) -> Rule:
+    """It needs no table, and is saved as the original rule and these changes."""
+    origin.require_whole()
+    schedule = origin.schedule
+    cases = schedule.cases.copy()
+    for number, case in enumerate(schedule.distinct_cases):
+        results = {change.inputs: change.result for change in changes if change.body == number}
+        if results:
+            cases[schedule.cases == case] = replace(case, body=Patched(case.body, results))
+    local = replace(schedule, cases=cases)
+    keys = {"derived": {"construction": CONSTRUCTION, "changes": tuple(changes), "from": origin}}
+    model = Model(keys, origin.states, local, {}, None, None)
+    return replace(with_body(origin, local, _edited_name(origin)), model=model)
+
+
+def with_entry(rule: Rule, change: Change) -> Rule:
+    if rule.uniform and rule.body.entries <= _LARGEST_COPIED:
+        return _with_copied_table(rule, change)
+    origin, earlier = _earlier_changes(rule)
+    changes = [other for other in earlier if other[:2] != change[:2]]
+    if origin.schedule.distinct_cases[change.body].body.result_for(change.inputs) != change.result:
+        changes.append(change)
+    return with_changes(origin, changes) if changes else origin
+
+
+def _earlier_changes(rule: Rule) -> tuple[Rule, Sequence[Change]]:
+    """So that a round of changes makes one list, and not a tower of rules."""
+    model = rule.model
+    recipe = model.keys.get("derived", {}) if model and model.states == rule.states else {}
+    if recipe.get("construction") != CONSTRUCTION:
+        return rule, ()
+    origin = replace(recipe["from"], colors=rule.colors, initial=rule.initial)
+    return origin, recipe["changes"]
+
+
+def _with_copied_table(rule: Rule, change: Change) -> Rule:
     table = rule.body.table().copy()
-    table[entry] = result
-    name = f"{rule.name.removesuffix(', edited')}, edited"
-    edited = with_body(rule, Lookup(rule.q, rule.n, table), name)
+    table[word_number(change.inputs, rule.q)] = change.result
+    edited = with_body(rule, Lookup(rule.q, rule.n, table), _edited_name(rule))
     was_numbered = rule_text(rule) and rule.name == named_by_number(rule).name
     return named_by_number(edited) if was_numbered else edited
+
+
+def _edited_name(rule: Rule) -> str:
+    return f"{rule.name.removesuffix(', edited')}, edited"

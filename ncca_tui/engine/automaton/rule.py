@@ -202,6 +202,6 @@ class Rule(Displayable):
         self.require_uniform(work)
 
 
-def with_body(rule: Rule, body: Body, name: str) -> Rule:
+def with_body(rule: Rule, body: Body | Schedule, name: str) -> Rule:
     """A rule derived from this one, without the texts that describe only the original."""
     return replace(rule, local=body, name=name, description="", source="", warnings=())

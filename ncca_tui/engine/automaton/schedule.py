@@ -96,6 +96,11 @@ class Schedule:
     def distinct_cases(self) -> list[Case]:
         return list(dict.fromkeys(self.cases.ravel().tolist()))
 
+    @property
+    def block_bodies(self) -> list[Body]:
+        """If it is Margolus blocks and nothing else, the body of each corner, row by row."""
+        return [case.body for _, case in self.at(0)] if self.kinds == {"blocks"} else []
+
     @cached_property
     def noise(self) -> tuple[str, ...]:
         """The names that matter. A bit that is certain was made a constant on loading."""

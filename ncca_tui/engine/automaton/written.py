@@ -21,6 +21,16 @@ class Rows(NamedTuple):
     default: int | None
 
 
+class Change(NamedTuple):
+    """One entry with another result. A tuple of these is a value too."""
+
+    body: int
+    """Bodies count from 0, in the order of their first phase and place."""
+    inputs: tuple[int, ...]
+    """The cells as positions among the states, and then the drawn bits."""
+    result: int
+
+
 class Section(NamedTuple):
     """The lines of a rule in Golly's format."""
 

@@ -1,7 +1,7 @@
 """The jumps that a conserving rule's particles can make, and the patterns that cause them."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -15,6 +15,7 @@ from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import Case
 from ncca_tui.engine.automaton.terms import Terms
+from ncca_tui.engine.conservation.block_moves import moves_in_table
 from ncca_tui.engine.conservation.covering import cover
 from ncca_tui.engine.conservation.deciders import suits_solver
 from ncca_tui.engine.conservation.flux import Flux
@@ -33,9 +34,10 @@ class Cause:
     """The positions of the states allowed at each offset that matters."""
     count: int
     jump: Offset
-    phase: int
+    phase: int | None
+    """None in a Margolus block, whose moves are the same at every step."""
     place: Offset
-    """Where in the tile the cell lies."""
+    """Where in the tile or block the cell lies."""
 
 
 class _Crossing(NamedTuple):
@@ -68,6 +70,8 @@ def find_jumps(rule: Rule, progress: Progress = silent) -> list[Offset] | None:
     """Exactly the jumps that occur, or None if the rule is too large to tell."""
     if rule.q == 1:
         return []
+    if rule.schedule.block_bodies:
+        return sorted({move.jump for move in moves_in_table(rule)})
     heights = rule.states.heights()
     if rule.uniform and rule.dimension == 1 and max(heights) <= limits.PARTICLES.most:
         flux = Flux(rule)
@@ -153,8 +157,15 @@ def causes(rule: Rule, progress: Progress = silent) -> list[Cause]:
     limits.DESCRIBED_ENTRIES.enforce(rule.schedule.entries)
     if rule.q == 1:
         return []
-    order, _ = plainest_order(rule)
     found = []
+    for cause in (_block_causes if rule.schedule.block_bodies else _share_causes)(rule, progress):
+        found.append(cause)
+        limits.MOVES.enforce(len(found))
+    return found
+
+
+def _share_causes(rule: Rule, progress: Progress) -> Iterator[Cause]:
+    order, _ = plainest_order(rule)
     for crossing in _crossings(rule):
         if not _occurs_in_table(rule, crossing, order, progress):
             continue
@@ -165,15 +176,28 @@ def causes(rule: Rule, progress: Progress = silent) -> list[Cause]:
             table.values.reshape([rule.q if spot in table.spots else 1 for spot in spots])
             for table in tables
         )
-        counts = sent - returned
-        outermost_first = sorted(range(len(spots)), key=lambda axis: -math.hypot(*spots[axis][0]))
-        for count in np.unique(counts[counts > 0]).tolist():
-            for box in cover(counts == count, outermost_first, progress):
-                pattern = {
-                    offset: tuple(np.flatnonzero(allowed).tolist())
-                    for (offset, _), allowed in zip(spots, box, strict=True)
-                    if not allowed.all()
-                }
-                found.append(Cause(pattern, count, crossing.jump, crossing.phase, crossing.place))
-                limits.MOVES.enforce(len(found))
-    return found
+        offsets = [offset for offset, _ in spots]
+        for pattern, count in _patterns(sent - returned, offsets, progress):
+            yield Cause(pattern, count, crossing.jump, crossing.phase, crossing.place)
+
+
+def _block_causes(rule: Rule, progress: Progress) -> Iterator[Cause]:
+    for move in moves_in_table(rule):
+        offsets = rule.schedule.case_at(0, move.corner).neighborhood.offsets
+        for pattern, count in _patterns(move.counts, offsets, progress):
+            yield Cause(pattern, count, move.jump, None, move.corner)
+
+
+def _patterns(
+    counts: Array, offsets: Sequence[Offset], progress: Progress
+) -> Iterator[tuple[dict[Offset, tuple[int, ...]], int]]:
+    """Where each positive count stands, in a table with an axis for each offset."""
+    outermost_first = sorted(range(len(offsets)), key=lambda axis: -math.hypot(*offsets[axis]))
+    for count in np.unique(counts[counts > 0]).tolist():
+        for box in cover(counts == count, outermost_first, progress):
+            pattern = {
+                offset: tuple(np.flatnonzero(allowed).tolist())
+                for offset, allowed in zip(offsets, box, strict=True)
+                if not allowed.all()
+            }
+            yield pattern, count

@@ -5,7 +5,7 @@ the share that it takes from there. In a conserving rule the shares taken from a
 that it held, so moving them gives the step exactly. Shares in opposite directions are netted.
 
 Any order of the positions gives a true account. We take one in which cells seldom pass on more than
-they hold, and then the one with the fewest kinds of jump.
+they hold, and then the one with the fewest kinds of jump. Margolus blocks have a plainer account.
 """
 
 import itertools
@@ -20,6 +20,7 @@ from ncca_tui.engine.automaton.arrays import Array, cell_type, signed_type
 from ncca_tui.engine.automaton.neighborhood import Neighborhood, Offset
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import Moment
+from ncca_tui.engine.conservation.block_moves import block_transfers
 from ncca_tui.engine.conservation.patterns import CELL, inputs_of
 from ncca_tui.engine.conservation.search import random_moments
 
@@ -41,6 +42,8 @@ def opposite(offset: Offset) -> Offset:
 
 def transfers(rule: Rule, moment: Moment, order: Order) -> dict[Offset, Array]:
     """For each jump that is made, how many particles make it from each cell."""
+    if rule.schedule.block_bodies:
+        return block_transfers(rule, moment)
     taken = _shares(rule, moment, order)
     axes = tuple(range(-rule.dimension, 0))
     made = {}

@@ -84,7 +84,8 @@ def write_flow(file: BinaryIO, suffix: str, curve: Curve, title: str) -> None:
                     ),
                 )
         axes.set_xlabel("density (mean weight of a cell)")
-        axes.set_ylabel("flow (particles per cell and step)")
+        way = "" if curve.shape[1:] else " to the right"
+        axes.set_ylabel(f"net flow{way}\n(particles per cell and step)")
         axes.legend(frameon=False, fontsize=8)
 
 

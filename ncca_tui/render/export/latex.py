@@ -1,18 +1,23 @@
 """A rule's table and its moves as LaTeX, in `tabular` environments that need no package."""
 
-from collections.abc import Iterable, Iterator
+import itertools
+from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
+from typing import NamedTuple
 
 from ncca_tui.engine.automaton import limits
-from ncca_tui.engine.automaton.arrays import all_words
 from ncca_tui.engine.automaton.errors import LimitError
 from ncca_tui.engine.automaton.neighborhood import Offset
 from ncca_tui.engine.automaton.progress import Progress
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.conservation.jumps import causes
+from ncca_tui.engine.automaton.schedule import Case
+from ncca_tui.engine.conservation.jumps import Cause, causes
 from ncca_tui.engine.conservation.motion import motion
+from ncca_tui.engine.conservation.patterns import moved
 from ncca_tui.engine.conservation.verdict import check
 from ncca_tui.render.text import printable
+from ncca_tui.render.wording import terms
 
 _ROWS_IN_A_BLOCK = 32
 _GREEK = (
@@ -46,68 +51,107 @@ def escaped(text: str) -> str:
     return printable(text).translate(_ESCAPES)
 
 
+class _Table(NamedTuple):
+    head: list[str]
+    rows: list[list[str]]
+    results: int
+    """How many of the columns stand after the bar."""
+    title: str = ""
+
+
 def rule_latex(rule: Rule, progress: Progress) -> str:
-    rule.require_uniform("a table in LaTeX")
-    limits.TYPESET_ENTRIES.enforce(rule.body.entries)
+    schedule = rule.schedule
+    limits.TYPESET_ENTRIES.enforce(schedule.entries)
     labels = [escaped(label) if rule.states.names else f"${label}$" for label in rule.states.labels]
-    words = all_words(rule.q, rule.n).tolist()
-    rows = [
-        [labels[state] for state in (*word, result)]
-        for word, result in zip(words, rule.body.table().tolist(), strict=True)
-    ]
-    head = [*map(_input, rule.neighborhood.offsets), "$f$"]
-    lines = [f"% {escaped(rule.name)}: its table", *_blocks(head, rows, after=1)]
-    if rule.states.weighed and check(rule, progress):
+    lines = [f"% {escaped(rule.name)}: its table"]
+    if schedule.block_bodies:
+        lines += _typeset(_block_table(rule, labels))
+    else:
+        for case in schedule.distinct_cases:
+            lines += _typeset(_case_table(rule, case, labels))
+    if rule.states.weighed and not schedule.noise and check(rule, progress):
         with suppress(LimitError):
             lines += _moves(rule, labels, progress)
     return "\n".join(lines) + "\n"
 
 
-def _input(offset: Offset) -> str:
-    return f"$x_{{{','.join(map(str, offset))}}}$"
+def _at(name: str, offset: Offset) -> str:
+    return f"${name}_{{{','.join(map(str, offset))}}}$"
+
+
+def _case_table(rule: Rule, case: Case, labels: list[str]) -> _Table:
+    head = [_at("x", offset) for offset in case.neighborhood.offsets]
+    head += [_at(rf"\mbox{{{escaped(name)}}}", offset) for name, offset in case.bits]
+    inputs = itertools.product(*[labels] * case.body.n, *[("$0$", "$1$")] * case.body.bits)
+    results = case.body.table().tolist()
+    rows = [[*word, labels[result]] for word, result in zip(inputs, results, strict=True)]
+    title = terms.uses(rule, case) if len(rule.schedule.distinct_cases) > 1 else ""
+    return _Table([*head, "$f$"], rows, 1, title)
+
+
+def _block_table(rule: Rule, labels: list[str]) -> _Table:
+    corners = rule.schedule.case_at(0, (0,) * rule.dimension).neighborhood.offsets
+    head = [_at(name, corner) for name in ("x", "x'") for corner in corners]
+    blocks = itertools.product(labels, repeat=len(corners))
+    results = zip(*(body.table().tolist() for body in rule.schedule.block_bodies), strict=True)
+    rows = [
+        [*block, *(labels[state] for state in result)]
+        for block, result in zip(blocks, results, strict=True)
+    ]
+    return _Table(head, rows, len(corners))
+
+
+def _from_corner(cause: Cause) -> Cause:
+    """In a block, offsets count from its first cell, as in its table."""
+    if cause.phase is not None:
+        return cause
+    pattern = {moved(offset, cause.place): states for offset, states in cause.pattern.items()}
+    return replace(cause, pattern=pattern)
+
+
+def _causes(rule: Rule, progress: Progress) -> list[Cause]:
+    if not (rule.uniform and rule.dimension == 1):
+        return list(map(_from_corner, causes(rule, progress)))
+    position = rule.states.position
+    return [
+        Cause(
+            {(at,): tuple(map(position, states)) for at, states in move.pattern.items()},
+            move.count,
+            (move.jump,),
+            0,
+            (0,),
+        )
+        for move in motion(rule, progress)
+    ]
 
 
 def _moves(rule: Rule, labels: list[str], progress: Progress) -> list[str]:
-    found: list[tuple[dict[Offset, Iterable[int]], int, str]]
-    if rule.dimension == 1:
-        found = [
-            (
-                {(at,): map(rule.states.position, states) for at, states in move.pattern.items()},
-                move.count,
-                f"{move.jump:+}",
-            )
-            for move in motion(rule, progress)
-        ]
-    else:
-        found = [
-            (dict(cause.pattern), cause.count, str(cause.jump)) for cause in causes(rule, progress)
-        ]
-    offsets = sorted({offset for pattern, _, _ in found for offset in pattern})
-    rows = [
-        [
-            *(
-                "/".join(labels[state] for state in pattern.get(at, ())) or r"$\cdot$"
-                for at in offsets
-            ),
-            f"${count}$",
-            f"${jump}$",
-        ]
-        for pattern, count, jump in found
-    ]
-    remark = "% Its moves: so many particles of the cell at 0 make this jump. A dot is any state."
-    return (
-        ["", remark, *_blocks([*map(_input, offsets), "particles", "jump"], rows, after=2)]
-        if rows
-        else []
-    )
+    found = _causes(rule, progress)
+    if not found:
+        return []
+    offsets = sorted({offset for cause in found for offset in cause.pattern})
+
+    def row(cause: Cause) -> list[str]:
+        allowed = ("/".join(labels[state] for state in cause.pattern.get(at, ())) for at in offsets)
+        jump = f"{cause.jump[0]:+}" if rule.dimension == 1 else str(cause.jump)
+        when = [terms.when(rule, cause.phase, cause.place)] * (not rule.uniform)
+        return [*when, *(text or r"$\cdot$" for text in allowed), f"${cause.count}$", f"${jump}$"]
+
+    head = [""] * (not rule.uniform) + [_at("x", offset) for offset in offsets]
+    cell = "the named cell of a block" if rule.schedule.block_bodies else "the cell at 0"
+    remark = f"% Its moves: so many particles of {cell} make this jump. A dot is any state."
+    return ["", remark, *_typeset(_Table([*head, "particles", "jump"], list(map(row, found)), 2))]
 
 
-def _blocks(head: list[str], rows: list[list[str]], after: int) -> Iterator[str]:
+def _typeset(table: _Table) -> Iterator[str]:
     """Several short tables, which flow across a page as words do."""
+    head, rows, results, title = table
     # In justified text, TeX would sooner run off the page than leave a gap at its edge.
-    yield r"{\raggedright\setlength{\lineskip}{2ex}%"
+    yield r"{\par\raggedright\setlength{\lineskip}{2ex}%"
     for first in range(0, len(rows), _ROWS_IN_A_BLOCK):
-        yield rf"\begin{{tabular}}[t]{{{'c' * (len(head) - after)}|{'c' * after}}}"
+        yield rf"\begin{{tabular}}[t]{{{'c' * (len(head) - results)}|{'c' * results}}}"
+        if title:
+            yield rf"\multicolumn{{{len(head)}}}{{c}}{{{escaped(title)}}} \\"
         yield " & ".join(head) + r" \\ \hline"
         yield from (" & ".join(row) + r" \\" for row in rows[first : first + _ROWS_IN_A_BLOCK])
         yield r"\end{tabular}\quad"

@@ -12,6 +12,7 @@ from ncca_tui.render.text import Line, Role, Span, facts, plural
 # For closed orbits, and for the others.
 _MARKERS = ("●○", "▲△", "■□", "◆◇")
 _ROLES: tuple[Role, ...] = ("key", "yes", "no", "strong")
+_ROUNDING = 1e-12
 _SMALLEST_PLOT = (20, 6)
 
 
@@ -87,6 +88,11 @@ def _describe_methods(key: Page, curve: Curve) -> None:
         error = "" if largest is None else f"; standard errors up to {largest:.1g}"
         mean = f"{which} over steps {curve.steps // 2:,} to {curve.steps:,}{error}"
         key.text(mean, lead=Span(f"{_MARKERS[0][1]} ", "key"))
+        if largest is not None and largest < _ROUNDING and not curve.noisy:
+            key.text(
+                "No current varied in time: each may be set by its start. Compare other seeds.",
+                "unsure",
+            )
 
 
 def _mark(index: int, closed: bool) -> Span:

@@ -55,22 +55,32 @@ def describe_jumps(page: Page, account: Account) -> None:
         page.text("There are none: nothing ever moves.")
     else:
         listed = terms.listing(map(terms.jump, account.jumps), page.most_items)
-        page.text(f"Only {listed}. Making them gives every step exactly.")
+        page.text(f"They go {listed}, and no other way.")
+        page.text(_caveat(account), "muted")
     if account.causes:
         _describe_causes(page, rule, account.causes)
 
 
+def _caveat(account: Account) -> str:
+    rule = account.rule
+    if rule.schedule.block_bodies:
+        return "Exact, taking the fewest and shortest jumps that give each block's result."
+    text = "This is one exact account of every step; another may have other jumps."
+    origin = (0,) * rule.dimension
+    heights = rule.states.heights()
+    for cause in account.causes or ():
+        if any(cause.count > heights[state] for state in cause.pattern.get(origin, range(rule.q))):
+            return f"{text} A cell may pass on what reaches it in the same step."
+    return text
+
+
 def _describe_causes(page: Page, rule: Rule, found: list[Cause]) -> None:
-    page.heading("Their causes: what leaves the cell in [ ]")
+    where = ", in a block" if rule.schedule.block_bodies else ""
+    page.heading(f"Their causes{where}: what leaves the cell in [ ]")
     blocks = [_picture(rule, cause) for cause in found[:_MOST_CAUSES]]
     width = max(line_width(line) for block in blocks for line in block) + 1
     page.lines += in_rows(blocks, width, page.width)
     notes = ["_ is any state, and a/b either. A jump that two patterns allow is made once."]
-    origin = (0,) * rule.dimension
-    heights = rule.states.heights()
-    sources = ((cause.count, cause.pattern.get(origin, range(rule.q))) for cause in found)
-    if any(count > heights[state] for count, states in sources for state in states):
-        notes.append("A cell may pass on what reaches it in the same step.")
     if len(found) > len(blocks):
         notes.insert(0, f"And {plural(len(found) - len(blocks), 'more pattern')}.")
     page.text(" ".join(notes), "muted")
@@ -84,10 +94,11 @@ def _picture(rule: Rule, cause: Cause) -> list[Line]:
         Span(f" ×{cause.count}" * (cause.count > 1)),
     ]
     lines = [title]
-    when = [f"phase {cause.phase}"] * (rule.schedule.period > 1)
-    when += [f"at {','.join(map(str, cause.place))}"] * (max(rule.schedule.tile) > 1)
-    if when:
-        lines.append([Span(f"  {' '.join(when)}", "muted")])
+    shown = [origin, *cause.pattern]
+    if cause.phase is None:
+        shown += rule.schedule.case_at(0, cause.place).neighborhood.offsets
+    elif when := terms.when(rule, cause.phase, cause.place):
+        lines.append([Span(f"  {when}", "muted")])
 
     def text(offset: Offset) -> str:
         allowed = cause.pattern.get(offset, ())
@@ -96,7 +107,7 @@ def _picture(rule: Rule, cause: Cause) -> list[Line]:
             names = f"not {rule.states.labels[min(set(range(rule.q)) - set(allowed))]}"
         return shorten(printable(names), 24)
 
-    corners = np.array([origin, *cause.pattern])
+    corners = np.array(shown)
     *outer, columns = map(range, corners.min(axis=0), corners.max(axis=0) + 1)
     rows = list(itertools.product(*outer))
     widths = [max(width_of(text((*row, column))) for row in rows) for column in columns]

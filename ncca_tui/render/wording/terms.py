@@ -1,9 +1,13 @@
 """Phrases that several results share."""
 
+import itertools
 from collections.abc import Iterable
+
+import numpy as np
 
 from ncca_tui.engine.automaton.limits import readable
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.automaton.schedule import Case
 from ncca_tui.engine.automaton.start import size_text
 from ncca_tui.engine.automaton.states import States
 from ncca_tui.render.text import plural
@@ -38,6 +42,32 @@ def torus(shape: tuple[int, ...]) -> str:
     if len(shape) == 1:
         return f"ring of {plural(shape[0], 'cell')}"
     return f"{size_text(shape)} torus"
+
+
+def when(rule: Rule, phase: int | None, place: tuple[int, ...]) -> str:
+    """The phase and the place in the tile, as far as the rule has any."""
+    words = [f"phase {phase}"] * (rule.schedule.period > 1 and phase is not None)
+    words += [f"at {','.join(map(str, place))}"] * (max(rule.schedule.tile) > 1)
+    return " ".join(words)
+
+
+def uses(rule: Rule, case: Case) -> str:
+    """When and where a body applies."""
+    indexes = (index for index, other in np.ndenumerate(rule.schedule.cases) if other is case)
+    return listing((when(rule, index[0], index[1:]) for index in indexes), 3)
+
+
+def drawn_bits(case: Case) -> str:
+    """Their names and offsets in order. Those of a run of neighbours are given by its ends."""
+    parts = []
+    for name, bits in itertools.groupby(case.bits, key=lambda bit: bit[0]):
+        offsets = [offset for _, offset in bits]
+        first = offsets[0][0]
+        if len(offsets) > 2 and offsets == [(first + step,) for step in range(len(offsets))]:
+            parts.append(f"{name}[{first}..{offsets[-1][0]}]")
+        else:
+            parts += [f"{name}{list(offset)}" for offset in offsets]
+    return " ".join(parts)
 
 
 def jump(offset: tuple[int, ...]) -> str:

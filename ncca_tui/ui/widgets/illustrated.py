@@ -15,6 +15,11 @@ _TOTALS_COMPARED = 16
 
 
 class Illustrated(Player):
+    @property
+    def screenful(self) -> int:
+        """A grid's start shows nothing of the rule, so it runs for a step to each line."""
+        return super().screenful if len(self.views[0].shape) == 1 else self.picture_size[1] - 1
+
     def first_cells(self, width: int, height: int, seed: int | None) -> Cells:
         """The document's start, on a torus that fills so many columns and lines."""
         rule = self.rule
@@ -30,10 +35,9 @@ class Illustrated(Player):
         return start.build_on(rule.states, shape, rule.schedule.tile)
 
     def run_with_totals(self, width: int, height: int, law: Invariant | None = None) -> list[Line]:
-        """The current rule's run. Beside a ring's, its total or another sum is plotted."""
+        """The current rule's run. Beside it, its total or another sum is plotted."""
         rule = self.rule
-        is_line = rule.dimension == 1
-        wide = max(1, width - width // 4 * is_line)
+        wide = max(1, width - width // 4)
         tall = max(1, height - 2)
         if not self.views:
             history = History(
@@ -46,11 +50,9 @@ class Illustrated(Player):
         totals: Line = []
         if law:
             plot = SidePlot(law, view.history)
-            if is_line:
-                times = view.row_times(self.time, tall)[:: view.painter.rows_per_line]
-                drawn = view.arrange(plot.lines(times, width - wide), self.time, tall, self.sweeps)
-                lines = beside(lines, wide, drawn, gap=0)
-            totals = plot.legend(self.time, width, is_line)
+            drawn = plot.beside(view, self.time, (width - wide, tall), self.sweeps)
+            lines = beside(lines, wide, drawn, gap=0)
+            totals = plot.legend(self.time, width)
         return [*lines, totals, facts([self.clock_item(), view.painter.legend(width - 12)], width)]
 
     def total_item(self, view: View) -> Span:

@@ -1,5 +1,6 @@
 """Where particles go, in any dimension."""
 
+import itertools
 import random
 
 import numpy as np
@@ -41,12 +42,13 @@ def test_the_patterns_alone_give_the_step(name):
     causes = jumps.causes(rule)
     for phase in range(rule.schedule.period):
         leaving = {}
-        for cause in (cause for cause in causes if cause.phase == phase):
+        for cause in (cause for cause in causes if cause.phase in (phase, None)):
             matches = np.zeros(cells.shape, bool)
+            place = cause.place if cause.phase is not None else np.add(cause.place, phase) % 2
             matches[
                 tuple(
                     slice(at, None, side)
-                    for at, side in zip(cause.place, rule.schedule.tile, strict=True)
+                    for at, side in zip(place, rule.schedule.tile, strict=True)
                 )
             ] = True
             for offset, allowed in cause.pattern.items():
@@ -67,6 +69,9 @@ def test_known_jumps():
         None,
         [1, 2],
     ]
+    assert check("block-sand").jumps == [[1, -1], [1, 0], [1, 1]]
+    hpp = {tuple(jump) for jump in check("hpp-blocks").jumps}
+    assert hpp == {(down, right) for down in (-1, 0, 1) for right in (-1, 0, 1)} - {(0, 0)}
     assert check(150, mod=2).jumps is None
     swapping = oracle.swapping_rule(random.Random(0), 2, [(1, -1)]).rule()
     assert check(swapping).jumps in ([[1, -1]], [[-1, 1]])
@@ -77,3 +82,29 @@ def test_a_jump_that_no_sample_meets_is_listed(states):
     rule = read_yaml(f"""states: {states}\nflux: ["x[0, 0] == 77 and x[1, 0] == 55", "0"]""")
     assert plainest_order(rule)[1] == set()
     assert check(rule).jumps == [[1, 0]]
+
+
+@pytest.mark.parametrize(("seed", "dimension"), [(0, 2), (1, 2), (2, 1)])
+def test_in_a_block_the_fewest_particles_make_the_shortest_jumps(seed, dimension):
+    chance = random.Random(seed)
+    corners = list(np.ndindex((2,) * dimension))
+    blocks = list(itertools.product(range(3), repeat=len(corners)))
+    results = {
+        old: chance.choice([new for new in blocks if sum(new) == sum(old)]) for old in blocks
+    }
+    form = " / ".join(["{} {}"] * dimension)
+    rows = (f'  "{form.format(*old)}": "{form.format(*new)}"' for old, new in results.items())
+    rule = read_yaml("\n".join(("states: 3", "blocks:", *rows)))
+    order, _ = plainest_order(rule)
+    for old, new in results.items():
+        sources, targets = (
+            [corner for corner, a, b in zip(corners, *pair, strict=True) for _ in range(a - b)]
+            for pair in ((old, new), (new, old))
+        )
+        shortest = min(
+            np.abs(np.subtract(sources, matched)).sum()
+            for matched in itertools.permutations(targets)
+        )
+        made = transfers(rule, Moment(np.reshape(old, (2,) * dimension).astype("u1")), order)
+        assert sum(counts.sum() for counts in made.values()) == len(sources)
+        assert sum(counts.sum() * np.abs(jump).sum() for jump, counts in made.items()) == shortest

@@ -42,6 +42,7 @@ FORMAT_2 = {
     "block-sand.yaml": "a17a7fb55338",
     "hybrid-136-252.yaml": "3545cd47243d",
     "tasep.yaml": "7877ac48c02e",
+    "edit.yaml": "d891a62f6495",
     "slow-to-start.yaml": "e2d718c66464",
 }
 

@@ -25,7 +25,7 @@ class Details(Illustrated):
 
     def hints(self) -> list[Hint]:
         hints = [hint for hint in super().hints() if hint.label != "step"]
-        return [*hints[:1], self.hint("back", "escape"), *hints[1:]] if self.detail else hints
+        return [*hints[:1], self.hint("close", "escape"), *hints[1:]] if self.detail else hints
 
     def action_detail(self, detail: str) -> None:
         self.leave()

@@ -78,7 +78,9 @@ class ConservationPane(TableKeys):
             self.describe_flow(page, height // 2)
         curve = [[Span(" "), *line] for line in page.lines[: height // 2]]
         room = height - len(curve)
-        text = (self._text(verdict, half, room - bool(curve)) + [[]] * room)[:room]
+        text = self._text(verdict, half, room - bool(curve))
+        text += self.table_preview(half, room - bool(curve) - len(text))
+        text += [[]] * (room - len(text))
         return beside(text + curve, half, [[], *self.run_with_totals(width - half - 3, height - 1)])
 
     def _text(self, verdict: Verdict, width: int, height: int) -> list[Line]:

@@ -4,15 +4,20 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from ncca_tui.engine.automaton import limits
 from ncca_tui.engine.automaton.arrays import word_number
 from ncca_tui.engine.automaton.editing import with_entry
 from ncca_tui.engine.automaton.errors import InputError
 from ncca_tui.engine.automaton.limits import readable
 from ncca_tui.engine.automaton.progress import Progress
+from ncca_tui.engine.automaton.schedule import Case
+from ncca_tui.engine.automaton.written import Change
 from ncca_tui.engine.loading.cells import row_reader
-from ncca_tui.render.entries import EntryPictures
+from ncca_tui.render.entries import EntryPictures, entry_pictures
+from ncca_tui.render.look import Look
 from ncca_tui.render.page import MARKS
-from ncca_tui.render.text import Line, Span, beside, facts, fit, printable
+from ncca_tui.render.text import Line, Span, facts, fit, printable
+from ncca_tui.render.wording import terms
 from ncca_tui.render.wording.conservation import verdict_line
 from ncca_tui.storage import files
 from ncca_tui.ui.actions.asking import ask, ask_path, file_stem
@@ -21,6 +26,7 @@ from ncca_tui.ui.screens.conservation.repair_keys import RepairKeys
 from ncca_tui.workspace.document import Document, Origin
 
 _TEXT_LINES = 4
+_LEAST_SPARE_LINES = 8
 
 
 class TableKeys(RepairKeys):
@@ -28,8 +34,12 @@ class TableKeys(RepairKeys):
         key("]", "change(1)", "In the table, give the entry the next state"),
         key("[", "change(-1)", "In the table, give the entry the previous state"),
         key("/", "ask_entry", "In the table, go to a neighbourhood"),
-        key(">", "other_body(1)", "In the table, show the next phase or place"),
-        key("<", "other_body(-1)", "In the table, show the previous phase or place"),
+        key(">", "other_body(1)", "In the table, go to the next phase, place or cell of a block"),
+        key(
+            "<",
+            "other_body(-1)",
+            "In the table, go to the previous phase, place or cell of a block",
+        ),
     ]
 
     def __init__(self, id: str) -> None:
@@ -37,69 +47,69 @@ class TableKeys(RepairKeys):
         self._entry = 0
         self._body = 0
         self._grid = (1, 1)
+        self._made: dict[tuple[Case, Look], EntryPictures] = {}
         self._edits: list[Document] = []
         """The documents of this round of changes, between which the table stays open."""
 
     def reset(self) -> None:
         stays = self.detail == "table" and self.document in self._edits
         super().reset()
+        self._made = {}
         if stays:
             self.detail = "table"
         else:
             self._entry = self._body = 0
             self._edits = []
 
+    @property
+    def _case(self) -> Case:
+        return self.rule.schedule.distinct_cases[self._body]
+
     def _pictures(self) -> EntryPictures:
-        return EntryPictures(self.rule, self.rule.schedule.cases.flat[self._body], self.look)
+        key = (self._case, self.look)
+        if key not in self._made:
+            self._made = {key: entry_pictures(self.rule, *key)}
+        return self._made[key]
 
     def table_lines(self, width: int, height: int) -> list[Line]:
         pictures = self._pictures()
-        pitch = pictures.width + 1
-        gap = int(pictures.height > 1 or height > 30 or pictures.count <= 32)
-        across = max(1, (width - 1) // pitch)
-        # Whole runs of the last input to a line make the table's order plain.
-        across -= across % self.rule.q if across > self.rule.q else 0
-        down = max(1, (height - _TEXT_LINES + gap) // (pictures.height + gap))
-        self._grid = (across, down)
-        self._entry = max(0, min(self._entry, pictures.count - 1))
-        first = self._entry - self._entry % (across * down)
-        shown = range(first, min(first + across * down, pictures.count))
-        lines: list[Line] = []
-        for start in shown[::across]:
-            row: list[Line] = []
-            for column, entry in enumerate(range(start, min(start + across, shown.stop))):
-                row = beside(
-                    row, column * pitch, pictures.picture(entry, entry == self._entry), gap=1
-                )
-            lines += row + [[]] * gap
         room = max(0, height - _TEXT_LINES)
+        self._entry = max(0, min(self._entry, pictures.count - 1))
+        page = pictures.page(self._entry, width, room, chosen=self._entry)
+        self._grid = (page.across, page.down)
+        lines = page.lines
+        spare = room - len(lines) - 1
+        if len(page.entries) == pictures.count and spare >= _LEAST_SPARE_LINES:
+            run = self.run_with_totals(width - 2, spare)
+            lines = [*lines, [], *([Span(" "), *line] for line in run)]
         return [
-            self._table_title(shown, pictures.count),
+            self._table_title(page.entries, pictures.count),
             [],
             *(lines + [[]] * room)[:room],
-            *self._table_foot(width),
+            *self._table_foot(pictures, width),
         ]
+
+    def table_preview(self, width: int, height: int) -> list[Line]:
+        """The first page, where a screen has room to spare."""
+        pictures = self._pictures()
+        if height < max(_LEAST_SPARE_LINES, pictures.height + 3) or pictures.width >= width:
+            return []
+        page = pictures.page(0, width, height - 3, chosen=None)
+        return [[], self._table_title(page.entries, pictures.count), [], *page.lines]
 
     def _table_title(self, shown: range, count: int) -> Line:
         schedule = self.rule.schedule
         text = (
             f"  entries {readable(shown.start + 1)} to {readable(shown.stop)} of {readable(count)}"
         )
-        if schedule.cases.size > 1:
-            phase, place = divmod(self._body, schedule.cases[0].size)
-            text += f"; phase {phase}" * (schedule.period > 1)
-            text += f"; place {place + 1} of {schedule.cases[0].size} in the tile" * (
-                max(schedule.tile) > 1
-            )
+        if len(schedule.distinct_cases) > 1 and not schedule.block_bodies:
+            text += f"; {terms.uses(self.rule, self._case)}"
         return [Span(" Table", "heading"), Span(text, "muted")]
 
-    def _table_foot(self, width: int) -> list[Line]:
+    def _table_foot(self, pictures: EntryPictures, width: int) -> list[Line]:
         states = self.rule.states
-        bits = self.rule.schedule.cases.flat[self._body].bits
-        notes = ["+1 and -1 mark where particles come and go"] * states.weighed
-        notes += [f"bits: {' '.join(f'{name}{list(offset)}' for name, offset in bits)}"] * bool(
-            bits
-        )
+        notes = [f"grey: {terms.drawn_bits(self._case)}"] * bool(self._case.bits)
+        notes += [pictures.KEY_OF_MARKS] * states.weighed + [pictures.KEY]
         notes += [states.brief()] * bool(states.names and states.values)
         verdict = self.verdict_job().result
         answer = (
@@ -116,16 +126,17 @@ class TableKeys(RepairKeys):
         if self.detail != "table":
             return super().hints()
         arrows = self.hint("move", "move(-1, 0)", "move(0, -1)", "move(0, 1)", "move(1, 0)")
-        hints = [self.hint("change result", "change(-1)", "change(1)")] * self.rule.uniform
-        hints += [self.hint("other body", "other_body(-1)", "other_body(1)")] * (
-            self.rule.schedule.cases.size > 1
-        )
+        schedule = self.rule.schedule
+        hints = [self.hint("change", "change(-1)", "change(1)")]
+        if len(schedule.distinct_cases) > 1:
+            other = "cell" if schedule.block_bodies else "table"
+            hints.append(self.hint(f"other {other}", "other_body(-1)", "other_body(1)"))
         return [
             *hints,
             arrows,
-            self.hint("back", "escape"),
+            self.hint("close", "escape"),
             self.hint("find", "ask_entry"),
-            self.hint("LaTeX", "export"),
+            *[self.hint("LaTeX", "export")] * (schedule.entries <= limits.TYPESET_ENTRIES.most),
         ]
 
     def check_action(self, action: str, parameters: tuple[Any, ...]) -> bool:
@@ -150,13 +161,13 @@ class TableKeys(RepairKeys):
             super().action_page(down)
 
     def action_other_body(self, change: int) -> None:
-        self._body = (self._body + change) % self.rule.schedule.cases.size
+        self._body = (self._body + change) % len(self.rule.schedule.distinct_cases)
 
     def action_change(self, change: int) -> None:
         old = self.document
-        rule = with_entry(
-            self.rule, self._entry, (self._pictures().result(self._entry) + change) % self.rule.q
-        )
+        inputs = self._pictures().inputs(self._entry)
+        result = (self._case.body.result_for(inputs) + change) % self.rule.q
+        rule = with_entry(self.rule, Change(self._body, inputs, result))
         old.superseded |= old in self._edits[1:]
         new = Document(replace(rule, initial=old.start), Origin.TYPED)
         self._edits = [*(self._edits or [old]), new]
@@ -166,6 +177,7 @@ class TableKeys(RepairKeys):
         from ncca_tui.render.export.latex import rule_latex
 
         rule = self.rule
+        limits.TYPESET_ENTRIES.enforce(rule.schedule.entries)
 
         def write(path: Path, overwrite: bool, progress: Progress) -> None:
             if path.suffix.lower() != ".tex":
@@ -176,7 +188,7 @@ class TableKeys(RepairKeys):
         await ask_path(self.shell, "Export the table", hint, f"{file_stem(rule)}.tex", write)
 
     async def action_ask_entry(self) -> None:
-        body = self.rule.schedule.cases.flat[self._body].body
+        body = self._case.body
 
         def entry(text: str, _: object) -> int:
             cells = row_reader(self.rule.states)(text.replace("/", " "))

@@ -27,9 +27,13 @@ def repeated(moment: Moment, rows: int, columns: int) -> Moment:
 def total_marks(view: View, time: int, height: int, copies: int, sweep: bool) -> list[Line]:
     """The total of one copy: beside each row of a diagram, or down the side of a grid."""
     history = view.history
-    times = [*range(max(history.first, time - height + 1), time + 1)]
     if len(view.shape) > 1:
-        return [[Span(f" t={at}", "muted"), *_mark(view, at, copies)] for at in times]
+        # The next step is listed too, so that the start already shows the change.
+        times = range(max(history.first, time - height + 2), min(time + 1, history.last) + 1)
+        return [
+            [Span(f" t={at}", "strong" if at == time else "muted"), *_mark(view, at, copies)]
+            for at in times
+        ]
     on_lines = view.row_times(time, height)[:: view.painter.rows_per_line]
     lines = [
         [] if at is None or at == before else _mark(view, at, copies)

@@ -114,8 +114,7 @@ class DiagramPane(RuleKeys):
             self.on_enter_do("paint", self._paint)
         foot = [self._legend(view, width - 1), facts(self._status(view), width - 1)]
         if self._plot:
-            times = view.row_times(self.time, tall)[:: view.painter.rows_per_line]
-            plot = view.arrange(self._plot.lines(times, width - wide), self.time, tall, self.sweeps)
+            plot = self._plot.beside(view, self.time, (width - wide, tall), self.sweeps)
             lines = beside(lines, wide, plot, gap=0)
             foot.insert(0, self._plot.legend(self.time, width - 1))
         elif margin:
@@ -143,6 +142,8 @@ class DiagramPane(RuleKeys):
 
             self._plot = SidePlot(law, view.history)
         self.begin([view], width, height)
+        if self.document.counterexample and not history.last:
+            history.extend()
 
     def _particles(self) -> Particles | None:
         verdict = self.verdict_job().result if self.rule.states.weighed else None

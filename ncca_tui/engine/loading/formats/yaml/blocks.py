@@ -41,7 +41,7 @@ def read_blocks(node: Node, states: States, warnings: list[str]) -> Schedule:
             if state != ANY:
                 table[index][..., place][~matched[index]] = state
         matched[index] = True
-    return block_schedule([table.reshape(-1, size)], len(states), size // 2)
+    return block_schedule(table.reshape(-1, size), len(states), size // 2)
 
 
 def _block(node: Node, states: States) -> tuple[int, ...]:

@@ -2,15 +2,18 @@
 
 from collections.abc import Callable
 
+from ncca_tui.engine.automaton import editing
 from ncca_tui.engine.automaton.errors import (
     InputError,
     NccaError,
     NotApplicableError,
+    located,
     quoted,
     suggestion,
 )
 from ncca_tui.engine.automaton.restriction import restrict
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.automaton.written import Change
 from ncca_tui.engine.completion.completion import completed_rule
 from ncca_tui.engine.loading.formats.golly.rule_file import read_golly
 from ncca_tui.engine.loading.yaml_nodes import Node
@@ -43,12 +46,44 @@ def _restriction(origin: Rule, fields: Fields) -> Rule:
     return restrict(origin, positions)
 
 
+def _edit(origin: Rule, fields: Fields) -> Rule:
+    changes: dict[object, Change] = {}
+    for item in _field(fields, "changes").items("the changes"):
+        with located(line=item.line):
+            change = _change(origin, item.fields("a change", Change._fields))
+            if changes.setdefault(change[:2], change) is not change:
+                raise InputError("this entry is changed twice")
+    if not changes:
+        raise InputError("there are no changes")
+    return editing.with_changes(origin, list(changes.values()))
+
+
+def _change(origin: Rule, fields: Fields) -> Change:
+    cases = origin.schedule.distinct_cases
+    number = _below(_field(fields, "body"), "the body", len(cases))
+    body = cases[number].body
+    sizes = (body.q,) * body.n + (2,) * body.bits
+    items = _field(fields, "inputs").items("the inputs")
+    if len(items) != len(sizes):
+        raise InputError(f"this body has {len(sizes)} inputs, not {len(items)}")
+    inputs = tuple(_below(item, "an input", size) for item, size in zip(items, sizes, strict=True))
+    return Change(number, inputs, _below(_field(fields, "result"), "the result", body.q))
+
+
+def _below(node: Node, what: str, bound: int) -> int:
+    number = node.integer(what, least=0)
+    if number >= bound:
+        raise node.error(f"{what} must be below {bound}, not {number}")
+    return number
+
+
 _CONSTRUCTIONS: dict[str, Callable[[Rule, Fields], Rule]] = {
     "flux-completion": lambda origin, _: completed_rule(origin, "flux"),
     "surplus-completion": lambda origin, _: completed_rule(origin, "surplus"),
     "split": lambda origin, _: split(origin).host,
     "relabelling": lambda origin, _: origin,
     "restriction": _restriction,
+    editing.CONSTRUCTION: _edit,
     "rescaling": lambda origin, fields: rescale(
         origin, *(_field(fields, key).integer(key) for key in "mnk")
     ),
@@ -56,7 +91,9 @@ _CONSTRUCTIONS: dict[str, Callable[[Rule, Fields], Rule]] = {
 
 
 def read_derived(node: Node, read_rule: Callable[[Node], Rule]) -> Rule:
-    fields = node.fields("derived", ("construction", "from", "rule", "positions", "m", "n", "k"))
+    fields = node.fields(
+        "derived", ("construction", "from", "rule", "positions", "changes", "m", "n", "k")
+    )
     name = _field(fields, "construction").text("the construction")
     if name == Universal.construction:
         return universal_rule()

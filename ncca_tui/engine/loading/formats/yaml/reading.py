@@ -184,7 +184,7 @@ def format_needed(document: Node) -> int:
     if fields.keys() & FORMAT_2_KEYS or any(node and node.value == "?" for node in results):
         return 2
     pairs = fields["derived"].pairs("derived") if "derived" in fields else ()
-    return max(
-        (format_needed(value) for key, value in pairs if str(key.value).lower() == "from"),
-        default=1,
-    )
+    recipe = {str(key.value).lower(): value for key, value in pairs}
+    if "changes" in recipe:
+        return 2
+    return format_needed(recipe["from"]) if "from" in recipe else 1

@@ -14,7 +14,7 @@ from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.automaton.wolfram import number_of_table
-from ncca_tui.engine.automaton.written import ANY, KEEP, OPEN, Keys, Rows, Section, Verbatim
+from ncca_tui.engine.automaton.written import ANY, KEEP, OPEN, Change, Keys, Rows, Section, Verbatim
 from ncca_tui.engine.loading.cells import cells_text, has_plain_labels
 from ncca_tui.engine.loading.formats.digits import write_digits
 from ncca_tui.engine.loading.formats.yaml.fields import NAMED_NEIGHBORHOODS
@@ -55,9 +55,10 @@ def write_yaml(rule: Rule, stem: str = "", progress: Progress = silent) -> str:
 
 def _format_of(rule: Rule) -> int:
     keys = _keys_of(rule) or {}
-    origin = keys.get("derived", {}).get("from")
+    recipe = keys.get("derived", {})
+    origin = recipe.get("from")
     is_open = rule.uniform and rule.body.has_open_entries
-    if rule.states.own_weights or keys.keys() & FORMAT_2_KEYS or is_open:
+    if rule.states.own_weights or keys.keys() & FORMAT_2_KEYS or is_open or "changes" in recipe:
         return 2
     return _format_of(origin) if origin else 1
 
@@ -176,6 +177,12 @@ def _keys(keys: Keys, states: States, depth: int, progress: Progress) -> Iterato
                 yield from _table(value, states)
             case Section():
                 yield from _block(f"{key}: |", value.lines)
+            case (Change(), *_):
+                rows = (
+                    f"- {{body: {body}, inputs: {list(inputs)}, result: {result}}}"
+                    for body, inputs, result in value
+                )
+                yield from _block(f"{key}:", rows)
             case Rule():
                 named = _prose("name", value.name)
                 yield from _block(f"{key}:", [*named, *_definition(value, depth + 1, progress)])
