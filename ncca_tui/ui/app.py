@@ -17,9 +17,9 @@ from ncca_tui.render.look import Look
 from ncca_tui.render.text import Role
 from ncca_tui.storage import library
 from ncca_tui.ui.actions import documents, editing, recovery
-from ncca_tui.ui.app_keys import APP_KEYS, TITLES, app_hints
+from ncca_tui.ui.app_keys import APP_KEYS, TITLES
 from ncca_tui.ui.job_runner import JobRunner
-from ncca_tui.ui.keys import Hint, with_keys
+from ncca_tui.ui.keys import with_keys
 from ncca_tui.ui.pasting import on_one_line
 from ncca_tui.ui.screens import new_pane
 from ncca_tui.ui.terminal.link import Link
@@ -90,7 +90,7 @@ class Explorer(App[None], inherit_bindings=False):
         yield Header()
         yield Tabs(lambda: self.pane.TITLE)
         yield self.pane
-        yield KeyBar(self._hints)
+        yield KeyBar(lambda: self.pane, lambda: bool(self.autosave.on_offer))
         yield self._notice
 
     def on_mount(self) -> None:
@@ -151,23 +151,6 @@ class Explorer(App[None], inherit_bindings=False):
     @property
     def sweeps(self) -> bool:
         return self._draw == "sweep" if self._draw else self.link.slow
-
-    def _hints(self) -> tuple[list[Hint], list[Hint]]:
-        """The key bar's left part, most useful first, and the part that is always shown."""
-        own = self.pane.hints()
-        if self.pane.typing:
-            return own, []
-        back = app_hints("go_back") if self.workspace.trail[1:] else []
-        hints = [*own[:1], *(app_hints("restore") if self.autosave.on_offer else [])]
-        if self.workspace.current.rule.parameters and not self.pane.LISTS_RULES:
-            hints += app_hints("parameters")
-        if self.pane.LISTS_RULES:
-            hints += [*own[1:], *app_hints("open", "save")]
-        elif self.workspace.current.unsaved:
-            hints += [*own[1:3], *app_hints("save"), *back, *own[3:], *app_hints("open", "edit")]
-        else:
-            hints += [*own[1:], *back, *app_hints("open", "edit", "save")]
-        return hints, app_hints("help", "leave")
 
     def repaint(self) -> None:
         while self.is_running and self.screen_stack:

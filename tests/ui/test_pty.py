@@ -1,3 +1,5 @@
+import sys
+
 import pytest
 
 import ncca_tui
@@ -32,3 +34,24 @@ def test_the_control_keys_quit_from_a_dialog(key):
         terminal.send(key)
         assert terminal.exit_status() == 0
         assert b"Traceback" not in terminal.output
+
+
+def test_the_first_frame_loads_no_analysis():
+    script = """
+import os, sys
+from ncca_tui.cli.main import main
+from ncca_tui.ui.terminal.driver import LinkDriver
+
+def write(self, data):
+    if "moreira-example" in data:
+        heavy = ["yaml", "numpy.random"]
+        heavy += ["ncca_tui.engine.conservation", "ncca_tui.ui.screens.rules"]
+        os.write(1, f"loaded: {[name for name in heavy if name in sys.modules]}".encode())
+        os._exit(0)
+
+LinkDriver.write = write
+main([])
+"""
+    with Terminal(sys.executable, "-c", script, size=(120, 24)) as terminal:
+        terminal.expect("]")
+        assert "loaded: ['ncca_tui.ui.screens.rules']" in terminal.text

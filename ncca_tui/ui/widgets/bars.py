@@ -5,9 +5,10 @@ from collections.abc import Callable
 from ncca_tui.render.page import MARKS
 from ncca_tui.render.text import Line, Role, Span, fit, line_width, printable
 from ncca_tui.render.wording import terms
-from ncca_tui.ui.app_keys import TITLES, app_key
+from ncca_tui.ui.app_keys import TITLES, app_hints, app_key
 from ncca_tui.ui.keys import Hint, hint_line
 from ncca_tui.ui.widgets.canvas import Canvas
+from ncca_tui.ui.widgets.pane import Pane
 
 
 class Bar(Canvas):
@@ -76,9 +77,29 @@ class Tabs(Bar):
 class KeyBar(Bar):
     GROUND = "bar"
 
-    def __init__(self, hints: Callable[[], tuple[list[Hint], list[Hint]]]) -> None:
+    def __init__(self, current_pane: Callable[[], Pane], can_restore: Callable[[], bool]) -> None:
         super().__init__()
-        self._hints = hints
+        self._current_pane = current_pane
+        self._can_restore = can_restore
+
+    def _hints(self) -> tuple[list[Hint], list[Hint]]:
+        """The left part, most useful first, and the part that is always shown."""
+        pane = self._current_pane()
+        workspace = self.shell.workspace
+        own = pane.hints()
+        if pane.typing:
+            return own, []
+        back = app_hints("go_back") if workspace.trail[1:] else []
+        hints = [*own[:1], *(app_hints("restore") if self._can_restore() else [])]
+        if workspace.current.rule.parameters and not pane.LISTS_RULES:
+            hints += app_hints("parameters")
+        if pane.LISTS_RULES:
+            hints += [*own[1:], *app_hints("open", "save")]
+        elif workspace.current.unsaved:
+            hints += [*own[1:3], *app_hints("save"), *back, *own[3:], *app_hints("open", "edit")]
+        else:
+            hints += [*own[1:], *back, *app_hints("open", "edit", "save")]
+        return hints, app_hints("help", "leave")
 
     def draw(self, width: int, height: int) -> list[Line]:
         if_room, fixed = self._hints()
