@@ -98,6 +98,10 @@ class View:
     def grow(self) -> int:
         return 1 << max(-self.zoom, 0)
 
+    @property
+    def names_cells(self) -> bool:
+        return self.zoom == CLOSEST_ZOOM and bool(self._names)
+
     def columns_in(self, width: int) -> int:
         return max(1, width // self.grow) * self.shrink
 
@@ -126,7 +130,7 @@ class View:
     def _draw(self, picture: Array, first_line: int = 0) -> list[Line]:
         picture = self._cropped(picture) if self.share < 1 else picture
         lines = self.painter.draw(picture)
-        if self.zoom == CLOSEST_ZOOM and self._names:
+        if self.names_cells:
             # A cell is two lines tall here, which leaves room for its name on the first.
             for line in range(first_line % 2, len(lines), 2):
                 lines[line] = self.painter.named(picture[2 * line], self._names, self.grow)

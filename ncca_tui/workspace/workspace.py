@@ -31,6 +31,8 @@ class Workspace:
     def _set_trail(self, trail: list[Document]) -> None:
         self.current.jobs.drop_unfinished()
         self.trail = trail[-_LONGEST_TRAIL:]
+        # After an undo, no later document carries this one's work on.
+        self.current.superseded = False
         self.on_change()
 
     def open(self, document: Document) -> None:

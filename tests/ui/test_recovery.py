@@ -105,3 +105,20 @@ async def test_a_full_disk_gives_a_message_and_keeps_the_old_file_and_the_work(m
         assert "(unsaved)" in user.lines[0]
         await user.answer("s", "other.yaml")
         assert "0110" in Path("other.yaml").read_text()
+
+
+@pytest.mark.parametrize("keys", [("t", "]", "right", "]", "u"), ("n", "n", "u")])
+async def test_work_that_an_undo_returns_to_is_kept(keys):
+    async with using("184") as user:
+        await user.press(*keys)
+    assert "unsaved work was kept" in user.app.farewell
+
+
+@pytest.mark.parametrize("rule", ["184", "nasch"])
+async def test_an_entry_changed_back_leaves_nothing_unsaved(rule):
+    async with using(rule) as user:
+        await user.press("t", "]", "P")
+        assert ("undo them" in user.text) == (rule == "nasch")
+        await user.press("[")
+        assert ("unsaved" in user.text, "Table" in user.text) == (False, True)
+    assert (kept(), user.app.farewell) == ([], "")

@@ -78,6 +78,16 @@ def with_entry(rule: Rule, change: Change) -> Rule:
     return with_changes(origin, changes) if changes else origin
 
 
+def origin_of(rule: Rule) -> Rule:
+    """The rule without the changes that it lists."""
+    return _earlier_changes(rule)[0]
+
+
+def undoes_all(rule: Rule, first: Rule) -> bool:
+    """Whether changes have led back to the first rule, as far as that is quick to tell."""
+    return rule.local is first.local or (rule.schedule.entries <= _LARGEST_COPIED and rule == first)
+
+
 def _earlier_changes(rule: Rule) -> tuple[Rule, Sequence[Change]]:
     """So that a round of changes makes one list, and not a tower of rules."""
     model = rule.model

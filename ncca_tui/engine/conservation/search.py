@@ -125,6 +125,8 @@ def quick_trials(rule: Rule) -> Iterator[Moment]:
 def random_failure(claim: Claim, progress: Progress = silent) -> tuple[Moment | None, int]:
     """A changing torus if random trials find one, and how many tori were tried."""
     tried = 0
+    if found := next(filter(None, map(claim.first_failure, telling_moments(claim.rule))), None):
+        return found, tried
     for turn, batch in enumerate(random_moments(claim.rule)):
         progress("Trying random configurations", turn / claim.rule.schedule.period / _TRIAL_ROUNDS)
         tried += len(batch.cells)

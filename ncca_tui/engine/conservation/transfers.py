@@ -87,6 +87,8 @@ def plainest_order(rule: Rule) -> tuple[Order, set[Offset]]:
         list(itertools.product((1, -1), repeat=len(axes))) if len(axes) <= 3 else [(1,) * len(axes)]
     )
     orders = [Order(*pair) for pair in itertools.product(dict.fromkeys((axes, axes[::-1])), signs)]
+    if rule.schedule.block_bodies:
+        orders = orders[:1]
     sample = list(random_moments(rule, rounds=2, cells=2**14))
     heights = np.array(
         rule.states.heights(), signed_type(max(2**40, 4 * rule.n * max(rule.states.heights())))

@@ -140,7 +140,13 @@ def _moves(rule: Rule, labels: list[str], progress: Progress) -> list[str]:
     head = [""] * (not rule.uniform) + [_at("x", offset) for offset in offsets]
     cell = "the named cell of a block" if rule.schedule.block_bodies else "the cell at 0"
     remark = f"% Its moves: so many particles of {cell} make this jump. A dot is any state."
-    return ["", remark, *_typeset(_Table([*head, "particles", "jump"], list(map(row, found)), 2))]
+    overlap = "% A jump that two rows allow is made once."
+    return [
+        "",
+        remark,
+        overlap,
+        *_typeset(_Table([*head, "particles", "jump"], list(map(row, found)), 2)),
+    ]
 
 
 def _typeset(table: _Table) -> Iterator[str]:

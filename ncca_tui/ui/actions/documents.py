@@ -27,10 +27,13 @@ async def ask_open(shell: Shell) -> None:
 
 
 async def ask_parameters(shell: Shell) -> None:
+    from ncca_tui.engine.automaton import editing
     from ncca_tui.engine.loading.formats.yaml.reading import fraction_text
 
     old = shell.workspace.current
     values = old.rule.model.parameters if old.rule.model else {}
+    if not values and editing.origin_of(old.rule).parameters:
+        raise InputError("Changed entries hold for these parameters only; undo them to set others")
     if not values:
         raise InputError("This rule has no parameters; nasch and burgers are two that do")
 

@@ -103,3 +103,9 @@ def test_a_bad_change_is_named(changes, cause):
 def test_a_typed_edit_is_saved_as_format_2():
     text = "derived: {construction: edit, changes: [], from: {states: 2, radius: 0, wolfram: 2}}"
     assert with_format(text).startswith("format: 2")
+
+
+def test_a_changed_entry_is_tried_where_the_solver_cannot_read_the_rule():
+    edited = with_entry(ncca_tui.load("universal"), Change(0, (125, 177, 47, 53, 54), 54))
+    witness = ncca_tui.check(edited).witness
+    assert (witness.sum_before, witness.sum_after) == (456, 457)

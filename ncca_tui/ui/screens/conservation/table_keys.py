@@ -6,7 +6,7 @@ from typing import Any
 
 from ncca_tui.engine.automaton import limits
 from ncca_tui.engine.automaton.arrays import word_number
-from ncca_tui.engine.automaton.editing import with_entry
+from ncca_tui.engine.automaton.editing import undoes_all, with_entry
 from ncca_tui.engine.automaton.errors import InputError
 from ncca_tui.engine.automaton.limits import readable
 from ncca_tui.engine.automaton.progress import Progress
@@ -168,10 +168,13 @@ class TableKeys(RepairKeys):
         inputs = self._pictures().inputs(self._entry)
         result = (self._case.body.result_for(inputs) + change) % self.rule.q
         rule = with_entry(self.rule, Change(self._body, inputs, result))
-        old.superseded |= old in self._edits[1:]
-        new = Document(replace(rule, initial=old.start), Origin.TYPED)
-        self._edits = [*(self._edits or [old]), new]
-        self.shell.open(new)
+        self._edits = self._edits or [old]
+        old.superseded |= old is not self._edits[0]
+        if undoes_all(rule, self._edits[0].rule):
+            self.shell.open(self._edits[0])
+        else:
+            self._edits.append(Document(replace(rule, initial=old.start), Origin.TYPED))
+            self.shell.open(self._edits[-1])
 
     async def export_table(self) -> None:
         from ncca_tui.render.export.latex import rule_latex

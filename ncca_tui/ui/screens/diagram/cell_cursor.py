@@ -51,8 +51,9 @@ class Cursor:
             y = view.line_of(self.row) - max(0, view.line_of(time) - len(lines) + 1)
         else:
             y = view.line_of((self.row - view.top) % view.shape[-2])
-        x = (self.column - view.left) % view.shape[-1] * view.grow + view.grow // 2
-        glyph = Span(state_glyphs(view.history.rule.states)[cells[place]], "selected")
+        x = (self.column - view.left) % view.shape[-1] * view.grow + (view.grow - 1) // 2
+        sign = "▲" if view.names_cells else state_glyphs(view.history.rule.states)[cells[place]]
+        glyph = Span(sign, "selected")
         return [
             overwrite(line, x, glyph) if index == y else line for index, line in enumerate(lines)
         ]
