@@ -20,7 +20,7 @@ COMMANDS = {
     "check": "decide whether a rule conserves its total",
     "relabel": "find numbers for the states that make a rule conserve",
     "complete": "fill the gaps between the states of a conserving rule",
-    "simulate": "run any 1D rule inside a conserving one",
+    "simulate": "run a rule inside a conserving one",
     "embed": "search for an encoding that runs one rule inside another",
     "invariants": "find the conserved quantities that read several cells",
     "flow": "plot the steady flow of a conserving rule against density",

@@ -1,6 +1,7 @@
 """Figures and LaTeX for papers."""
 
 import json
+import shlex
 import shutil
 import subprocess
 import sys
@@ -65,7 +66,8 @@ def test_without_matplotlib_the_message_says_what_to_install(ncca, monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     for line in ("flow 184 -o f.pdf", "run 184 --legend -o f.png"):
         result = ncca(*line.split())
-        assert (result.status, "pip install 'ncca-tui[figures]'" in result.err) == (2, True)
+        command = f"{shlex.quote(sys.executable)} -m pip install matplotlib"
+        assert (result.status, command in result.err) == (2, True)
     assert not list(Path().iterdir())
 
 

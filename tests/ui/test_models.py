@@ -46,3 +46,26 @@ async def test_completion_and_simulation_in_two_dimensions():
         await user.answer("o", "life")
         await user.press("5", ".", ".")
         assert "decoding matches for 17 guest steps" in user.text
+
+
+async def test_relabel_tells_weights_from_numbers_and_every_forcing_step_can_be_reached():
+    async with using("nasch") as user:
+        await user.press("6")
+        assert "As it stands, it conserves through its weights" in user.text
+        await user.press("pagedown", "pagedown")
+        assert "after 1 [1] = [6]" in user.text
+        await user.answer("o", "block-sand")
+        assert "these numbers, in place of their weights" in user.text
+        await user.answer("o", "annihilation")
+        await user.answer("w", "1,0,1")
+        await user.press("6")
+        assert ("Conserved quantities" in user.text, "As it stands" in user.text) == (True, False)
+
+
+async def test_a_screen_that_is_not_for_a_rule_offers_only_what_helps():
+    async with using("nasch") as user:
+        await user.press("5")
+        assert all(part in user.text for part in ("What this screen does", "leaves no noise"))
+        assert "other host" not in user.text
+        await user.answer("P", "p=0,vmax=2")
+        assert "decoding matches" in user.text

@@ -7,6 +7,7 @@ from concurrent.futures import BrokenExecutor, CancelledError, Executor, Process
 from contextlib import AbstractContextManager, contextmanager
 
 from ncca_tui.engine.automaton.errors import InputError, LimitError, quoted
+from ncca_tui.engine.automaton.extras import require_library
 
 Workers = tuple[Executor, Callable[[], int]]
 """An executor, and a way to ask how many tasks it can run at once."""
@@ -41,10 +42,9 @@ def _processes(jobs: int) -> Iterator[Workers]:
 
 @contextmanager
 def _cluster(address: str) -> Iterator[Workers]:
-    try:
-        from distributed import Client, KilledWorker
-    except ImportError:
-        raise InputError("a cluster needs Dask: pip install 'ncca-tui[cluster]'") from None
+    require_library("distributed", "cluster", "a Dask cluster")
+    from distributed import Client, KilledWorker
+
     if not address.strip():
         raise InputError("the cluster's address is empty")
     try:

@@ -1,6 +1,5 @@
 """Figures for papers, with axes and a legend. They need matplotlib, from the extra `figures`."""
 
-import importlib.util
 import math
 import warnings
 from collections.abc import Iterator, Sequence
@@ -11,7 +10,7 @@ import numpy as np
 
 from ncca_tui.engine.automaton import limits
 from ncca_tui.engine.automaton.arrays import Array
-from ncca_tui.engine.automaton.errors import InputError
+from ncca_tui.engine.automaton.extras import require_library
 from ncca_tui.engine.conservation.flow import Curve
 from ncca_tui.render.text import printable, shorten
 from ncca_tui.render.wording.flow import series_of
@@ -33,8 +32,7 @@ _SETTINGS = {
 
 
 def require_matplotlib() -> None:
-    if importlib.util.find_spec("matplotlib") is None:
-        raise InputError("figures need matplotlib: pip install 'ncca-tui[figures]'")
+    require_library("matplotlib", "figures", "a figure")
 
 
 @contextmanager

@@ -37,7 +37,9 @@ def describe_completion(page: Page, result: Completion) -> None:
     )
     known = brief_grounds(result.verdict, "it")
     method = f"{result.method.title()} method" if old.dimension == 1 else "Integer program"
-    page.answer(result.verdict.conserving, headline, f"{method}: {inputs}. {known}")
+    page.answer(
+        result.verdict.conserving, headline, f"{method}: {inputs}. " * bool(result.gaps) + known
+    )
 
 
 def stage_lines(result: Completion, stages: Sequence[Stage], page: Page) -> list[Line]:

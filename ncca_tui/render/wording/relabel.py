@@ -52,6 +52,13 @@ def describe_relabelling(
     _answer(page, result)
     states = result.original.states
     basis = result.found.basis
+    if states.own_weights and result.found.method == "exact":
+        sums = (
+            sum(factor * states.weights()[state] for state, factor in row.items())
+            for row in result.reduced_equations
+        )
+        if not any(sums):
+            page.text("As it stands, it conserves through its weights, which may repeat.", "yes")
     if result.found.method == "sampled":
         page.heading("Candidates that passed every trial, but are not proved")
     else:
@@ -84,6 +91,8 @@ def describe_sources(page: Page, result: Relabelling, most_lines: int) -> None:
         page.blank()
         if len(page.lines) > most_lines:
             del page.lines[kept:]
+            rest = len(result.found.equations) - index
+            page.text(f"{plural(rest, 'forcing step')} would not fit here.", "muted")
             return
 
 

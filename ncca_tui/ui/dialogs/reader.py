@@ -9,7 +9,7 @@ from ncca_tui.render.page import Page
 from ncca_tui.render.text import Line
 from ncca_tui.ui.app_keys import app_key
 from ncca_tui.ui.dialogs.dialog import Dialog
-from ncca_tui.ui.keys import declared, key, with_keys
+from ncca_tui.ui.keys import declared, key
 from ncca_tui.ui.widgets.pane import Pane, Scrolling
 
 
@@ -42,8 +42,7 @@ class Reader(Dialog):
 
 
 def write_help(pane: Pane, page: Page) -> None:
-    paragraphs = with_keys(pane.HELP, pane.all_keys).split("\n\n")
-    first, *rest = (" ".join(paragraph.split()) for paragraph in paragraphs)
+    first, *rest = pane.help_paragraphs
     page.text(first)
     _key_table(page, "On this screen", type(pane))
     page.heading("More")

@@ -18,6 +18,7 @@ from ncca_tui.ui.keys import Hint, key
 from ncca_tui.ui.widgets.illustrated import ROOMY_WIDTH, Illustrated
 
 _LAWS_SHOWN = 8
+_MOST_LINES = 120
 
 
 class RelabelPane(Illustrated):
@@ -152,18 +153,20 @@ class RelabelPane(Illustrated):
                 result.rule.states.weights() if result.rule and chosen < 0 else laws[chosen],
             )
         if chosen >= 0:
-            self.on_enter_do("use as weights", lambda: self._weigh(laws[chosen]))
+            hint = "see the evidence" if laws[chosen] == self.rule.weights else "use as weights"
+            self.on_enter_do(hint, lambda: self._weigh(laws[chosen]))
         elif result.rule is self.rule:
             self.on_enter_do("see the evidence", lambda: self.shell.show("conservation"))
         elif relabelled := result.rule:
             page.blank()
-            self.offer(page, "take", "give the states these numbers")
+            instead = ", in place of their weights" if self.rule.states.own_weights else ""
+            self.offer(page, "take", f"give the states these numbers{instead}")
             self.on_enter_do("apply these numbers", lambda: self._apply(relabelled))
         elif self.rule.dimension == 1 and self.rule.uniform:
             self.on_enter_do("run it in a conserving host", lambda: self.shell.show("simulation"))
         else:
             self.on_enter_do("watch it", lambda: self.shell.show("diagram"))
-        describe_sources(page, result, height)
+        describe_sources(page, result, _MOST_LINES)
         return self.scrolled(page.lines, height)
 
     def _law_lines(self, laws: Sequence[tuple[int, ...]], chosen: int, width: int) -> list[Line]:

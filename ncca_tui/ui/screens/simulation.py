@@ -27,14 +27,15 @@ _FEWEST_GUEST_CELLS = 5
 
 class SimulationPane(Illustrated):
     TITLE = "Simulation"
-    HELP = """Any rule runs inside a conserving one. The host really runs, on the
-    right. The rows on the left are decoded from it, and each is compared with the guest's own
-    next row. {take} makes the host the current rule.
+    HELP = """Any rule with one fixed function runs inside a conserving one. (Theorem 4)
+
+    The host really runs, on the right. The rows on the left are decoded from it, and each is
+    compared with the guest's own next row. {take} makes the host the current rule.
 
     Each guest cell is a block of m host cells. A guest step takes n host steps, and the picture
     then lies k blocks further right. A bar marks the guest steps that the host's picture spans.
 
-    The split host (Theorem 4) is built for this guest: each cell becomes a pair with a fixed sum.
+    The split host is built for this guest: each cell becomes a pair with a fixed sum.
 
     The universal host is the same rule for every 1D guest. Each block of it spells the guest's
     table, and the bits of the states fly across. Zoom in with {zoom(-1)} to see them pass or fail

@@ -13,7 +13,7 @@ from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import Line, Span
 from ncca_tui.ui.app_keys import APP_KEYS
-from ncca_tui.ui.keys import Hint, declared, hints_of, key, key_for
+from ncca_tui.ui.keys import Hint, declared, hints_of, key, key_for, with_keys
 from ncca_tui.ui.widgets.canvas import Canvas
 from ncca_tui.workspace.document import Document, Origin
 from ncca_tui.workspace.jobs import Job, Result
@@ -21,10 +21,10 @@ from ncca_tui.workspace.jobs import Job, Result
 _BAR_LINES = 3
 _WAYS_ON = {
     "numbers": ("relabel", "go to Relabel, which looks for numbers that make it conserve"),
-    "conservation": ("relabel", "go to Relabel: other numbers may make it conserve"),
+    "conservation": ("relabel", "go to Relabel, which tells whether any numbers do"),
     "dimension": ("rules", "go to Rules and pick a one-dimensional rule"),
     "entries": ("conservation", "go to Conservation, which fills them in"),
-    "uniformity": ("conservation", "go to Conservation, which does decide such rules"),
+    "uniformity": ("conservation", "go to Conservation, which takes every kind of rule"),
 }
 
 
@@ -68,6 +68,8 @@ class Pane(Scrolling):
         self.playing = False
         self.typing = False
         """While set, characters go to `take_character` and are not commands."""
+        self._is_refused = False
+        """Whether the screen is not for this kind of rule, so that its keys would do nothing."""
         self._drawn_for: Document | None = None
         self._enter_does: tuple[str, Callable[[], Any]] | None = None
 
@@ -117,6 +119,7 @@ class Pane(Scrolling):
             self._drawn_for = self.document
             self.reset()
         self._enter_does = None
+        self._is_refused = False
         try:
             return self.content(width, height)
         except NccaError as error:
@@ -137,6 +140,11 @@ class Pane(Scrolling):
     def all_keys(self) -> list[Binding]:
         return [*declared(type(self)), *APP_KEYS]
 
+    @property
+    def help_paragraphs(self) -> list[str]:
+        paragraphs = with_keys(self.HELP, self.all_keys).split("\n\n")
+        return [" ".join(paragraph.split()) for paragraph in paragraphs]
+
     def key_for(self, *actions: str) -> str:
         return key_for(self.all_keys, *actions)
 
@@ -151,7 +159,7 @@ class Pane(Scrolling):
         own = [self.hint(self._enter_does[0], "take")] if self._enter_does else []
         bindings = declared(type(self))
         usable = (item for item in bindings if self.check_action(item.action.partition("(")[0], ()))
-        return own + hints_of(usable)
+        return own if self._is_refused else own + hints_of(usable)
 
     def adopt(self, rule: Rule, show: str | None = None, keep_start: bool = False) -> None:
         """Take up a rule that was made from the current one."""
@@ -169,7 +177,11 @@ class Pane(Scrolling):
     def unfinished(self, job: Job[Any], width: int, height: int) -> list[Line]:
         """What stands in for a result: progress, or the reason that there is none."""
         page = self.text_page(width)
+        self._is_refused = isinstance(job.error, NotApplicableError)
         self.describe_unfinished(page, job)
+        if self._is_refused:
+            page.heading("What this screen does")
+            page.text(self.help_paragraphs[0], "muted")
         return self.scrolled(page.lines, height)
 
     def describe_unfinished(self, page: Page, job: Job[Any]) -> None:
@@ -191,6 +203,11 @@ class Pane(Scrolling):
     def start_again(self) -> None:
         self.document.jobs.drop_unfinished()
 
+    def _offer_to_drop_noise(self, page: Page) -> None:
+        if self.rule.schedule.features == ("noise",) and self.rule.parameters:
+            advice = "set its probabilities to 0 or 1, which leaves no noise"
+            self.offer(page, "parameters", advice, aligned=True)
+
     def explain(self, page: Page, error: NccaError) -> None:
         message = str(error)
         page.text(f"{message[0].upper()}{message[1:]}." if not error.place else message, "unsure")
@@ -203,4 +220,6 @@ class Pane(Scrolling):
             target = "rules"
             offer = "go to Rules and pick another rule"
         self.offer(page, "take", offer)
+        if isinstance(error, NotApplicableError) and error.lacks == "uniformity":
+            self._offer_to_drop_noise(page)
         self.on_enter_do(f"go to {target.title()}", lambda: self.shell.show(target, self.id))
