@@ -9,7 +9,7 @@ from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import Case
 from ncca_tui.render.look import Look
 from ncca_tui.render.rings import CellWriter
-from ncca_tui.render.text import Line, Span, beside, line_width
+from ncca_tui.render.text import Line, Span, abreast, line_width
 
 _MOST_PLACES = 49
 
@@ -57,9 +57,8 @@ class EntryPictures:
 
     def _page(self, entry: int, width: int, height: int, chosen: int | None) -> TablePage:
         """The page of this size that holds the entry."""
-        pitch = self.width + 1
         gap = int(self.height > 1 or height > 26 or self.count <= 32)
-        across = max(1, (width - 1) // pitch)
+        across = max(1, (width - 1) // (self.width + 1))
         # Whole runs of the last input to a line make the table's order plain.
         across -= across % self._rule.q if across > self._rule.q else 0
         down = max(1, (height + gap) // (self.height + gap))
@@ -67,10 +66,9 @@ class EntryPictures:
         shown = range(first, min(first + across * down, self.count))
         lines: list[Line] = []
         for start in shown[::across]:
-            row: list[Line] = []
-            for column, each in enumerate(range(start, min(start + across, shown.stop))):
-                row = beside(row, column * pitch, self.picture(each, each == chosen), gap=1)
-            lines += [[]] * (gap if lines else 0) + row
+            entries = range(start, min(start + across, shown.stop))
+            row = [self.picture(each, each == chosen) for each in entries]
+            lines += [[]] * (gap if lines else 0) + abreast(row, self.width, gap=1)
         return TablePage(lines, shown, across, down)
 
     def picture(self, entry: int, chosen: bool) -> list[Line]:

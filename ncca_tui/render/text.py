@@ -1,7 +1,8 @@
 """Styled lines of text, and making any text safe to put on a terminal."""
 
+import itertools
 import unicodedata
-from functools import cache
+from functools import cache, lru_cache
 from typing import Literal, NamedTuple
 
 Role = Literal["", "strong", "muted", "heading", "yes", "no", "unsure", "key", "selected"]
@@ -62,6 +63,7 @@ def _stand_in(character: str) -> str:
     return ("#" if "\u2580" <= character <= "\u259f" else "?") * width_of(character)
 
 
+@lru_cache(maxsize=4096)
 def width_of(text: str) -> int:
     """How many terminal columns a text takes."""
     if text.isascii() or all(
@@ -106,13 +108,21 @@ def beside(left: list[Line], width: int, right: list[Line], gap: int = 2) -> lis
     return [[*fit(a, width), Span(" " * gap), *b] for a, b in zip(left, right, strict=True)]
 
 
+def abreast(blocks: list[list[Line]], width: int, gap: int) -> list[Line]:
+    """Blocks of this width side by side, each after a gap."""
+    return [
+        [span for line in lines for span in (Span(" " * gap), *fit(line or [], width))]
+        for lines in itertools.zip_longest(*blocks)
+    ]
+
+
 def in_rows(blocks: list[list[Line]], width: int, room: int) -> list[Line]:
     """Blocks of this width, as many abreast as fit, with a blank line between rows."""
-    abreast = max(1, (room + 2) // (width + 2))
+    count = max(1, (room + 2) // (width + 2))
     lines: list[Line] = []
-    for first in range(0, len(blocks), abreast):
+    for first in range(0, len(blocks), count):
         row = blocks[first]
-        for index, block in enumerate(blocks[first + 1 : first + abreast], start=1):
+        for index, block in enumerate(blocks[first + 1 : first + count], start=1):
             row = beside(row, index * (width + 2) - 2, block)
         lines += [[], *row] if first else row
     return lines

@@ -153,17 +153,21 @@ class View:
         """The line, counted from the very first, on which a time or a row of a grid ends."""
         return ((row // self.shrink + 1) * self.grow - 1) // self.painter.rows_per_line
 
+    def first_line(self, time: int, height: int) -> int:
+        """The oldest line of the diagram that ends at `time`."""
+        return max(0, self.line_of(time) - height + 1)
+
     def times_shown(self, time: int, height: int) -> range:
         """The times in the diagram that ends at `time`."""
-        first_line = max(0, self.line_of(time) - height + 1)
-        first = first_line * self.painter.rows_per_line // self.grow * self.shrink
+        first = (
+            self.first_line(time, height) * self.painter.rows_per_line // self.grow * self.shrink
+        )
         return range(max(first, self.history.first), time + 1)
 
     def row_times(self, time: int, height: int) -> list[int | None]:
         """For each row of the diagram that ends at `time`, the first time that it stands for."""
         per_line = self.painter.rows_per_line
-        last_line = self.line_of(time)
-        rows = range(max(0, last_line - height + 1) * per_line, (last_line + 1) * per_line)
+        rows = range(self.first_line(time, height) * per_line, (self.line_of(time) + 1) * per_line)
         times = (row // self.grow * self.shrink for row in rows)
         return [begins if self.history.first <= begins <= time else None for begins in times]
 
@@ -174,8 +178,8 @@ class View:
         for pixels, begins in zip(picture, times, strict=True):
             if begins is not None:
                 pixels[:] = self._band(begins, time)[columns]
-        first_line = max(0, self.line_of(time) - height + 1)
-        return self.arrange(self._draw(picture, first_line), time, height, sweep)
+        lines = self._draw(picture, self.first_line(time, height))
+        return self.arrange(lines, time, height, sweep)
 
     def arrange(self, lines: list[Line], time: int, height: int, sweep: bool) -> list[Line]:
         """Put a diagram's lines, oldest first, in their places on the screen.
@@ -183,7 +187,7 @@ class View:
         A sweep wraps around and overwrites the oldest line, so a step changes two lines, not all.
         It starts from the picture that scrolling left, so changing over costs nothing.
         """
-        first_line = max(0, self.line_of(time) - height + 1)
+        first_line = self.first_line(time, height)
         lines = lines + [[]] * (height - len(lines))
         if not sweep or not first_line:
             self._sweep_origin = first_line

@@ -13,12 +13,12 @@ def play(pace, ticks_for_a_whole_frame, frames):
         pace.waits = int(ticks_for_a_whole_frame * pace.share)
 
 
-@pytest.mark.parametrize("ticks", [4, 10, 60])
+@pytest.mark.parametrize("ticks", [5, 10, 60])
 def test_the_picture_shrinks_until_a_frame_is_prompt_and_then_stays(ticks):
     pace = Pace()
     play(pace, ticks, 10)
     settled = pace.share
-    assert 1 <= ticks * settled < 4
+    assert 1 <= ticks * settled < 5
     play(pace, ticks, 100)
     assert pace.share == settled
 

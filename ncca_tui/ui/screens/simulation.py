@@ -150,7 +150,7 @@ class SimulationPane(Illustrated):
         lines = guest.lines(steps, width, height, self.sweeps)
         first = guest.line_of(host.times_shown(self.time, height).start // simulation.n - 1)
         last = guest.line_of(steps)
-        shown = range(max(0, last - height + 1), last + 1)
+        shown = range(guest.first_line(steps, height), last + 1)
         bar = [[Span("▐", "key")] if line > first or line == last else [] for line in shown]
         return beside(lines, width, guest.arrange(bar, steps, height, self.sweeps), gap=0)
 

@@ -3,7 +3,7 @@
 from collections import deque
 
 _FEWEST_ROWS = 2.0
-_TOO_MANY_WAITS = 4
+_MOST_WAITS = 4
 _TICKS_AIMED_AT = 3.5
 _LEAST_SHARE = 0.02
 _PROMPT_FRAMES_TO_GROW = 15
@@ -25,6 +25,10 @@ class Pace:
         self._rows_sent = 0.0
         self._recent_waits: deque[int] = deque(maxlen=_PROMPT_FRAMES_TO_GROW)
 
+    def resume(self) -> None:
+        """The frame before a pause was not timed to its end."""
+        self._rows_sent = self.waits = 0
+
     def note_frame(self, rows: float, may_crop: bool = True) -> None:
         """The link is free, and a frame with so many new rows follows."""
         if self._rows_sent:
@@ -42,8 +46,8 @@ class Pace:
         recent = self._recent_waits
         recent.append(self.waits)
         # One slow frame may be a hiccup of the network.
-        waits = min(recent[-2], recent[-1]) if len(recent) > 1 else 0
-        if waits >= _TOO_MANY_WAITS:
+        waits, longer = sorted((recent[-2], recent[-1])) if len(recent) > 1 else (0, 0)
+        if waits >= _MOST_WAITS and longer > _MOST_WAITS:
             self.share = max(_LEAST_SHARE, self.share * _TICKS_AIMED_AT / (waits + 1))
             recent.clear()
         elif len(recent) == recent.maxlen and not any(recent):

@@ -182,7 +182,7 @@ class Player(Pane):
 
     def _keep_ticking(self) -> None:
         if self._timer is None and (self.playing or self.catching_up):
-            self._ticked = clock.monotonic()
+            self._ticked = self._redrawn = clock.monotonic()
             self._timer = self.set_interval(1 / _MOST_FRAMES_A_SECOND, self._tick)
 
     def _tick(self) -> None:
@@ -220,6 +220,7 @@ class Player(Pane):
             self.time = max(self._drawn_at, *(view.history.first for view in self.views))
         self.playing = not self.playing
         self.touched = self._shows_played_frame = True
+        self._pace.resume()
         self._goal = self.time
         self._keep_ticking()
 

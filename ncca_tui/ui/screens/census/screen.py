@@ -10,7 +10,7 @@ from ncca_tui.engine.automaton.history import History
 from ncca_tui.engine.automaton.numbering import rule_text
 from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.loading import text as texts
-from ncca_tui.render.text import Line, Span, beside, facts
+from ncca_tui.render.text import Line, Span, abreast, facts
 from ncca_tui.render.view import View
 from ncca_tui.storage import stars
 from ncca_tui.ui.actions import documents
@@ -116,14 +116,13 @@ class CensusPane(FamilyKeys):
         height = max(height, 1)
         if page != self._page or not self.views or self.picture_size != (width, height):
             self._show_page(gallery, page, width, height)
-        lines: list[Line] = []
-        for top in range(0, len(self.views), self._grid[0]):
-            row: list[Line] = []
-            for column, view in enumerate(self.views[top : top + self._grid[0]]):
-                tile = [self._caption(top + column, width), *self.picture(view, width, height)]
-                row = beside(row, column * (width + 1), tile, gap=1)
-            lines += row
-        return lines
+        tiles = [
+            [self._caption(place, width), *self.picture(view, width, height)]
+            for place, view in enumerate(self.views)
+        ]
+        across = self._grid[0]
+        rows = (tiles[first : first + across] for first in range(0, len(tiles), across))
+        return [line for row in rows for line in abreast(row, width, gap=1)]
 
     def _show_page(self, gallery: Gallery, page: range, width: int, height: int) -> None:
         self.discard_run()

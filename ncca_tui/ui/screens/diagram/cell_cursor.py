@@ -48,7 +48,7 @@ class Cursor:
     def mark(self, lines: list[Line], view: View, time: int) -> list[Line]:
         cells, place = self._place(view, time)
         if len(view.shape) == 1:
-            y = view.line_of(self.row) - max(0, view.line_of(time) - len(lines) + 1)
+            y = view.line_of(self.row) - view.first_line(time, len(lines))
         else:
             y = view.line_of((self.row - view.top) % view.shape[-2])
         x = (self.column - view.left) % view.shape[-1] * view.grow + (view.grow - 1) // 2
