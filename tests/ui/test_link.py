@@ -39,6 +39,17 @@ def test_a_link_is_busy_until_the_terminal_has_answered():
     assert Link({}).request() == ""
 
 
+def test_a_stall_is_told_from_a_far_or_slow_line():
+    line = Line(round_trip=0.3)
+    request = line.frame(600)
+    line.now += 0.35
+    assert not line.link.stalled
+    line.now += 0.3
+    assert line.link.stalled
+    line.answer(request)
+    assert not line.link.stalled
+
+
 def test_one_answer_makes_up_for_those_lost_before_it():
     line = Line()
     line.frame(50_000)

@@ -28,8 +28,9 @@ def test_a_hiccup_costs_nothing_and_a_link_that_recovers_gets_the_whole_picture(
     for _ in range(5):
         play(pace, 0, 3)
         play(pace, 40, 1)
+        pace.discard_timing()
     assert pace.share == 1
-    play(pace, 40, 4)
+    play(pace, 40, 2)
     assert pace.share < 0.1
     play(pace, 0, 100)
     assert pace.share == 1

@@ -14,6 +14,7 @@ _LEAST_WINDOW = 500
 _QUEUED_SECONDS = 0.05
 _UNANSWERED_REQUESTS = 3
 _REPEAT_SECONDS = 0.2
+_STALL_SECONDS = 0.1
 _RETRY_SECONDS = 30
 _FIRST_ANSWER_SECONDS = 0.5
 _SILENT_SECONDS = 1
@@ -132,6 +133,11 @@ class Link:
     @property
     def _answering(self) -> bool:
         return self._last_answer is not None and not self._overdue(_SILENT_SECONDS)
+
+    @property
+    def stalled(self) -> bool:
+        """Whether answers have stopped for a moment, which a merely slow line does not do."""
+        return self._overdue(min(self._round_trip, _SILENT_SECONDS) + _STALL_SECONDS)
 
     @property
     def answer_may_come(self) -> bool:

@@ -15,6 +15,8 @@ from ncca_tui.ui.widgets.pane import Pane
 SPEEDS = (1, 2, 5, 10, 25, 50, 100, 250, 1000)
 _MOST_FRAMES_A_SECOND = 30
 _STEPPING_SECONDS = 0.02
+# A half-drawn picture would cost a frame of its own, so a key may wait a little longer.
+_SEEKING_SECONDS = 0.06
 _PROGRESS_SECONDS = 0.25
 _DROPPED_FRAMES_OF_A_SLOW_LINK = 5
 _NEED_A_RUN = {"play", "step", "speed", "zoom", "rewind"}
@@ -157,11 +159,11 @@ class Player(Pane):
         self._shows_played_frame = self.playing
         oldest = max(view.history.first for view in self.views)
         self._goal = max(time, oldest + self.screenful if oldest else 0)
-        self._catch_up()
+        self._catch_up(_SEEKING_SECONDS)
         self._keep_ticking()
 
-    def _catch_up(self) -> None:
-        deadline = clock.monotonic() + _STEPPING_SECONDS
+    def _catch_up(self, seconds: float) -> None:
+        deadline = clock.monotonic() + seconds
         histories = [view.history for view in self.views]
         goal = int(self._goal)
         if self.playing:
@@ -201,9 +203,11 @@ class Player(Pane):
             if self.shell.link.slow:
                 self._goal = min(self._goal, self._drawn_at + self._pace.rows * self._stride)
         self._ticked = now
-        self._catch_up()
+        self._catch_up(_STEPPING_SECONDS)
         if self.shell.link.busy:
             self._pace.waits += 1
+            if self.shell.link.stalled:
+                self._pace.discard_timing()
             if self._pace.waits >= _DROPPED_FRAMES_OF_A_SLOW_LINK and self.playing:
                 self.shell.link.slow = True
             return
@@ -220,7 +224,7 @@ class Player(Pane):
             self.time = max(self._drawn_at, *(view.history.first for view in self.views))
         self.playing = not self.playing
         self.touched = self._shows_played_frame = True
-        self._pace.resume()
+        self._pace.discard_timing()
         self._goal = self.time
         self._keep_ticking()
 
