@@ -31,6 +31,8 @@ class EntryPictures:
         self._rule = rule
         self._case = case
         self._writer = CellWriter(rule, look, bracketed=True)
+        self._weights = rule.weights or (0,) * rule.q
+        self._largest_gain = max(self._weights) - min(self._weights)
         self.count = case.body.entries
         neighborhood = case.neighborhood
         *outer, self._columns = (range(low, high + 1) for low, high in neighborhood.bounds)
@@ -98,13 +100,12 @@ class EntryPictures:
         ]
 
     def _gains(self, before: tuple[int, ...], after: tuple[int, ...]) -> list[int]:
-        weights = self._rule.weights or (0,) * self._rule.q
+        weights = self._weights
         return [weights[new] - weights[old] for old, new in zip(before, after, strict=True)]
 
     def _mark(self, text: str, cells: int) -> Span:
         """It is as wide as the largest gain of so many cells."""
-        states = self._rule.states
-        width = len(f"{cells * max(states.heights()):+}") if states.weighed else 0
+        width = len(f"{cells * self._largest_gain:+}") if self._rule.states.weighed else 0
         return Span(text.ljust(width), "unsure")
 
 

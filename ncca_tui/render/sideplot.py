@@ -5,7 +5,7 @@ from functools import lru_cache
 from ncca_tui.engine.automaton.history import History
 from ncca_tui.engine.relabel.invariants import Invariant
 from ncca_tui.render.text import Line, Role, Span, facts, printable, shorten
-from ncca_tui.render.view import View
+from ncca_tui.render.view import View, swept
 from ncca_tui.render.wording import terms
 from ncca_tui.render.wording.invariants import count_of
 
@@ -39,7 +39,7 @@ class SidePlot:
         first = max(self._history.first, time - height + 1)
         steps: list[int | None] = [*range(first, time + 1)]
         turn = -first % height if sweep and len(steps) == height else 0
-        return self._lines([*steps[turn:], None, *steps[1:turn]] if turn else steps, width)
+        return self._lines(swept(steps, turn, None), width)
 
     def _lines(self, times: list[int | None], width: int) -> list[Line]:
         seen = [value for time in times if time is not None for value in self._values(time)]

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
 
@@ -20,6 +20,13 @@ if TYPE_CHECKING:
 
 CLOSEST_ZOOM = -2
 _CACHED_BANDS = 512
+
+Row = TypeVar("Row")
+
+
+def swept(rows: list[Row], turn: int, gap: Row) -> list[Row]:
+    """Rows, oldest first, wrapped around at `turn`. The gap takes the place of the oldest."""
+    return [*rows[turn:], gap, *rows[1:turn]] if turn else rows
 
 
 def _middle(size: int, share: float) -> slice:
@@ -192,7 +199,7 @@ class View:
         if not sweep or not first_line:
             self._sweep_origin = first_line
         turn = (self._sweep_origin - first_line) % height
-        return [*lines[turn:], [], *lines[1:turn]] if turn else lines
+        return swept(lines, turn, [])
 
     def _band(self, begins: int, time: int) -> Array:
         """One row of the picture, which stands for several times once zoomed out."""

@@ -59,6 +59,11 @@ class Body(ABC):
         self.entries: int = q**n * 2**bits
         self._table: Cells | None = None
 
+    @property
+    def input_sizes(self) -> tuple[int, ...]:
+        """How many values each input takes: the cells, and then the bits."""
+        return (self.q,) * self.n + (2,) * self.bits
+
     def __getstate__(self) -> dict[str, Any]:
         """A table that can be built again is not worth sending to another process."""
         return vars(self) | {"_table": None}
@@ -82,10 +87,9 @@ class Body(ABC):
 
     def express(self, terms: Terms, inputs: Sequence[Term], values: Sequence[int]) -> Term:
         """The value of the result, as a term in the inputs. Only if the body is `expressible`."""
-        sizes = (self.q,) * self.n + (2,) * self.bits
         nodes = self.table()
         levels = []
-        for size in reversed(sizes):
+        for size in reversed(self.input_sizes):
             level, nodes = np.unique(nodes.reshape(-1, size), axis=0, return_inverse=True)
             levels.append(level)
         return decided(terms, inputs, levels[::-1], values)

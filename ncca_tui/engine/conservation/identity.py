@@ -32,7 +32,7 @@ def require_total(rule: Rule, progress: Progress) -> None:
     for case in rule.schedule.distinct_cases:
         body = case.body
         terms = Terms()
-        sizes = (body.q,) * body.n + (2,) * body.bits
+        sizes = body.input_sizes
         inputs = [terms.variable(place, 0, size - 1) for place, size in enumerate(sizes)]
         failure = body.express_failure(terms, inputs)
         word = satisfy(terms, failure, "Proving that the formula stays in its states", progress)

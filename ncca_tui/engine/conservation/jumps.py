@@ -120,7 +120,7 @@ def _share_table(rule: Rule, case: Case, cell: Offset, offset: Offset, order: Or
     weights = np.array(heights, signed_type(4 * max(heights)))
     if all(own != offset for own, _ in inputs):
         return _Table([], np.zeros((), weights.dtype))
-    results = case.body.table().reshape((rule.q,) * case.body.n + (2,) * case.body.bits)
+    results = case.body.table().reshape(case.body.input_sizes)
     blanks = [
         slice(rule.states.lightest, rule.states.lightest + 1) if layer == CELL else slice(1)
         for _, layer in inputs

@@ -54,7 +54,7 @@ def describe_relabelling(
     basis = result.found.basis
     if states.own_weights and result.found.method == "exact":
         sums = (
-            sum(factor * states.weights()[state] for state, factor in row.items())
+            sum(factor * states.own_weights[state] for state, factor in row.items())
             for row in result.reduced_equations
         )
         if not any(sums):

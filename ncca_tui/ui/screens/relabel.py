@@ -152,10 +152,11 @@ class RelabelPane(Illustrated):
                 self.rule.states,
                 result.rule.states.weights() if result.rule and chosen < 0 else laws[chosen],
             )
-        if chosen >= 0:
-            hint = "see the evidence" if laws[chosen] == self.rule.weights else "use as weights"
-            self.on_enter_do(hint, lambda: self._weigh(laws[chosen]))
-        elif result.rule is self.rule:
+        if chosen >= 0 and laws[chosen] != self.rule.weights:
+            self.on_enter_do(
+                "use as weights", lambda: self._apply(weighted(self.rule, laws[chosen]))
+            )
+        elif chosen >= 0 or result.rule is self.rule:
             self.on_enter_do("see the evidence", lambda: self.shell.show("conservation"))
         elif relabelled := result.rule:
             page.blank()
@@ -178,12 +179,6 @@ class RelabelPane(Illustrated):
         if len(laws) > _LAWS_SHOWN:
             page.text(f"{first + 1} to {first + _LAWS_SHOWN} of {len(laws):,}", "muted", Span("  "))
         return page.lines
-
-    def _weigh(self, law: tuple[int, ...]) -> None:
-        if law == self.rule.weights:
-            self.shell.show("conservation")
-        else:
-            self._apply(weighted(self.rule, law))
 
     async def action_type_weights(self) -> None:
         rule = self.rule

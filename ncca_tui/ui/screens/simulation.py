@@ -13,7 +13,6 @@ from ncca_tui.engine.simulation.decoding import Decoder
 from ncca_tui.engine.simulation.hosts import Host, simulate
 from ncca_tui.engine.simulation.simulation import Simulation
 from ncca_tui.render.page import Page
-from ncca_tui.render.painter import Painter
 from ncca_tui.render.text import Line, Span, beside, facts, plural
 from ncca_tui.render.view import CLOSEST_ZOOM, View
 from ncca_tui.render.wording.simulation import describe_encoding, describe_host
@@ -114,7 +113,7 @@ class SimulationPane(Illustrated):
 
     def _begin_run(self, simulation: Simulation, narrow: int, wide: int, tall: int) -> None:
         """The guest fills its place, with larger cells where the host would take too long."""
-        rows = tall * Painter.for_rule(self.rule, self.look, self.shell.as_glyphs).rows_per_line
+        rows = self.rows_in(tall)
         zoom = 0
         while zoom > CLOSEST_ZOOM and (rows >> -zoom) * simulation.n > _HOST_STEPS_AT_FIRST:
             zoom -= 1

@@ -3,7 +3,6 @@
 from ncca_tui.engine.automaton.arrays import Cells
 from ncca_tui.engine.automaton.history import History
 from ncca_tui.engine.relabel.invariants import Invariant, counting
-from ncca_tui.render.painter import Painter
 from ncca_tui.render.sideplot import SidePlot
 from ncca_tui.render.text import Line, Span, beside, facts
 from ncca_tui.render.view import View
@@ -23,7 +22,7 @@ class Illustrated(Player):
     def first_cells(self, width: int, height: int, seed: int | None) -> Cells:
         """The document's start, on a torus that fills so many columns and lines."""
         rule = self.rule
-        rows = height * Painter.for_rule(rule, self.look, self.shell.as_glyphs).rows_per_line
+        rows = self.rows_in(height)
         room = {1: (width,), 2: (rows, width)}.get(
             rule.dimension, (*[4] * (rule.dimension - 1), 16)
         )

@@ -6,6 +6,7 @@ from typing import Any
 from textual.timer import Timer
 
 from ncca_tui.engine.automaton.errors import NccaError
+from ncca_tui.render.painter import Painter
 from ncca_tui.render.text import Line, Span
 from ncca_tui.render.view import CLOSEST_ZOOM, View
 from ncca_tui.ui.keys import Hint, key
@@ -97,6 +98,10 @@ class Player(Pane):
         self.picture_size = (width, height)
         self.restyle()
         self.seek(self.screenful)
+
+    def rows_in(self, height: int) -> int:
+        """How many rows of the current rule's cells so many lines hold."""
+        return height * Painter.for_rule(self.rule, self.look, self.shell.as_glyphs).rows_per_line
 
     def restyle(self) -> None:
         for view in self.views:

@@ -13,7 +13,6 @@ from ncca_tui.engine.automaton.plane import SeamWatch, first_cells, shape_for
 from ncca_tui.engine.automaton.schedule import Moment
 from ncca_tui.engine.automaton.start import Start, size_text
 from ncca_tui.engine.conservation.particles import Particles
-from ncca_tui.render.painter import Painter
 from ncca_tui.render.text import Line, Span, beside, facts, fit, line_width
 from ncca_tui.render.view import CLOSEST_ZOOM, View
 from ncca_tui.render.wording.orbit import closure_text
@@ -164,7 +163,7 @@ class DiagramPane(RuleKeys):
         rule = self.rule
         rule.require_whole()
         self._start = self.start
-        rows = height * Painter.for_rule(rule, self.look, self.shell.as_glyphs).rows_per_line
+        rows = self.rows_in(height)
         shape = shape_for(self._start, rule, _STEPS_WITH_ROOM, (rows, width))
         limits.SHOWN_CELLS.enforce(math.prod(shape))
         cells = first_cells(self._start, rule, (rows, width), _STEPS_WITH_ROOM)

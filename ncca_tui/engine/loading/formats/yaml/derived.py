@@ -62,7 +62,7 @@ def _change(origin: Rule, fields: Fields) -> Change:
     cases = origin.schedule.distinct_cases
     number = _below(_field(fields, "body"), "the body", len(cases))
     body = cases[number].body
-    sizes = (body.q,) * body.n + (2,) * body.bits
+    sizes = body.input_sizes
     items = _field(fields, "inputs").items("the inputs")
     if len(items) != len(sizes):
         raise InputError(f"this body has {len(sizes)} inputs, not {len(items)}")
