@@ -1,12 +1,15 @@
 """The nearest conserving rule."""
 
 import random
+import threading
 from pathlib import Path
 
 import pytest
 
 import ncca_tui
 from ncca_tui import check, from_function, load, repair
+from ncca_tui.engine.automaton import limits
+from ncca_tui.engine.solving import programming
 from tests import oracle
 
 
@@ -79,3 +82,45 @@ def test_a_state_may_be_called_by_a_question_mark_and_a_bare_one_is_explained(nc
 def test_without_time_the_result_conserves_but_is_not_called_nearest():
     result = repair("life", seconds=0)
     assert (bool(check(result.rule)), result.smallest) == (True, False)
+
+
+def hard_rule():
+    return oracle.random_plain(random.Random(1), range(5), oracle.window(4, 1)).rule()
+
+
+def test_a_search_that_runs_out_of_memory_says_so_and_keeps_its_best(ncca, monkeypatch):
+    found = []
+    note = programming.IntegerProgram._note
+
+    def note_and_grow(program, status, values):
+        note(program, status, values)
+        found.append(values)
+
+    monkeypatch.setattr(programming, "_SMALL_PROGRAM", 0)
+    monkeypatch.setattr(programming.IntegerProgram, "_note", note_and_grow)
+    best_shift = repair(hard_rule(), seconds=0).changes
+    monkeypatch.setattr(programming, "resident_bytes", lambda _: 2 * 10**9 * (len(found) > 2))
+    result = repair(hard_rule())
+    assert "1 GB of memory" in result.obstacle
+    assert not result.smallest
+    assert result.changes < best_shift
+    assert check(result.rule)
+
+
+def test_the_memory_of_other_work_does_not_stop_a_search(monkeypatch):
+    monkeypatch.setattr(programming, "_SMALL_PROGRAM", 0)
+    monkeypatch.setattr(limits, "SOLVER_BYTES", limits.Limit("bytes", 2 * 10**8))
+    other_work = []
+
+    def grow_while_it_searches(stage, done):
+        if threading.active_count() > threads and not other_work:
+            other_work.append(b"x" * (3 * 10**8))
+
+    threads = threading.active_count()
+    assert repair(110, grow_while_it_searches).smallest
+    assert other_work
+
+
+def test_a_search_that_runs_out_of_time_says_so(ncca):
+    said = " ".join(ncca("repair", "life", "--seconds", 0).out.split())
+    assert "A nearer rule may exist: the solver's 0 s ran out" in said

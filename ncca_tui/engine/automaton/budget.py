@@ -35,15 +35,6 @@ def one_answer() -> Iterator[None]:
         _deadline.reset(token)
 
 
-@contextmanager
-def extended(seconds: float) -> Iterator[None]:
-    token = _deadline.set(time.monotonic() + seconds_left() + seconds)
-    try:
-        yield
-    finally:
-        _deadline.reset(token)
-
-
 def seconds_allowed() -> float:
     return _seconds.get()
 

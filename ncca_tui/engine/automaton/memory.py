@@ -19,10 +19,10 @@ def usable_bytes(root: Path = Path("/")) -> int:
     return min(sizes) // 2
 
 
-def resident_bytes() -> int:
-    """What this process holds now, or 0 where the system does not say."""
+def resident_bytes(process: int | str = "self") -> int:
+    """Tell what a process holds now, or 0 where the system does not say."""
     with suppress(OSError):
-        return int(Path("/proc/self/statm").read_text().split()[1]) * mmap.PAGESIZE
+        return int(Path(f"/proc/{process}/statm").read_text().split()[1]) * mmap.PAGESIZE
     return 0
 
 

@@ -28,7 +28,7 @@ def program_completed(rule: Rule, heights: Sequence[int], progress: Progress) ->
     high = low + top
     old = np.ravel_multi_index(np.ix_(*[heights] * rule.n), (top + 1,) * rule.n).ravel()
     low[old] = high[old] = np.take(heights, rule.body.table(progress))
-    program = IntegerProgram()
+    program = IntegerProgram(gap=_GOOD_ENOUGH)
     forward, backward = (program.add_unknowns(form.count, 0, np.inf, cost=1) for _ in range(2))
     program.add_rows(
         np.hstack((forward[form.unknowns], backward[form.unknowns])),
@@ -37,7 +37,7 @@ def program_completed(rule: Rule, heights: Sequence[int], progress: Progress) ->
         high - form.centres,
     )
     try:
-        solution = program.minimise("Solving the integer program", progress, _GOOD_ENOUGH)
+        solution = program.minimise("Solving the integer program", progress)
     except BudgetError as error:
         raise BudgetError(f"no completion was found: {error.cause}") from None
     if solution is not None:

@@ -4,7 +4,6 @@ The unknowns are the exchanges between cells, and for each entry whether its wei
 entries are free, but keep the cell as it is where they can. The result gets the exact test.
 """
 
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -30,8 +29,15 @@ class Repair(Displayable):
     rule: Rule
     changed: Array
     """The numbers of the given entries that differ."""
-    smallest: bool
-    """Whether no conserving rule on these states and inputs changes fewer."""
+    obstacle: str | None = None
+    """What stopped the search for a nearer rule."""
+
+    @property
+    def smallest(self) -> bool:
+        """Tell whether no conserving rule on these states and inputs changes fewer entries."""
+        # An open table may need no change. A whole one that does not conserve needs at least one.
+        fewest_possible = 0 if self.original.body.has_open_entries else 1
+        return self.obstacle is None or self.changes <= fewest_possible
 
     @property
     def changes(self) -> int:
@@ -57,16 +63,18 @@ def repair(rule: Rule, progress: Progress = silent) -> Repair:
     limits.PARTICLES.enforce(int(heights.max()))
     limits.PROGRAM_ENTRIES.enforce(rule.body.entries)
     if not rule.body.has_open_entries and holds_on_table(Claim.of(rule), progress):
-        return Repair(rule, rule, np.zeros(0, int), smallest=True)
+        return Repair(rule, rule, np.zeros(0, int))
     given = rule.body.given_entries(progress)
     form = exchanges(rule.q, rule.neighborhood)
     wanted = np.where(given < 0, form.centres, given)
     # The shifts conserve, so there is an answer even if the program finds none in time.
     tables = [_with_heights(heights[cells], heights, [wanted, cells]) for cells in form.words.T]
-    proved = False
-    with budget.one_answer(), suppress(BudgetError):
-        found, proved = _nearest(form, heights, wanted, given < 0, progress)
+    try:
+        with budget.one_answer():
+            found, obstacle = _nearest(form, heights, wanted, given < 0, progress)
         tables.insert(0, _with_heights(found, heights, [wanted, form.centres]))
+    except BudgetError as error:
+        obstacle = error.cause
     candidates = ((table, np.flatnonzero((table != given) & (given >= 0))) for table in tables)
     table, changed = min(candidates, key=lambda candidate: len(candidate[1]))
     body = Lookup(rule.q, rule.n, table)
@@ -75,16 +83,13 @@ def repair(rule: Rule, progress: Progress = silent) -> Repair:
         raise LimitError(
             "the solver's table failed the exact test; the weights are too large for it"
         )
-    # One change is the least possible for a whole rule that does not conserve.
-    return Repair(
-        rule, repaired, changed, proved or len(changed) <= (not rule.body.has_open_entries)
-    )
+    return Repair(rule, repaired, changed, obstacle)
 
 
 def _nearest(
     form: Exchanges, heights: Array, wanted: Array, is_open: Array, progress: Progress
-) -> tuple[Array, bool]:
-    """The height of each entry, and whether the changes are proved to be the fewest."""
+) -> tuple[Array, str | None]:
+    """Find the height of each entry, and say what kept them from being proved the nearest."""
     top = heights.max()
     count = len(wanted)
     program = IntegerProgram()
@@ -106,7 +111,7 @@ def _nearest(
     solution = program.minimise("Looking for the nearest rule", progress)
     if solution is None:
         raise BudgetError("the solver lost even the identity")
-    return heights[form.centres] + form.gains(solution.values[amounts]), solution.optimal
+    return heights[form.centres] + form.gains(solution.values[amounts]), solution.obstacle
 
 
 def _with_heights(needed: Array, heights: Array, preferred: list[Array]) -> Array:

@@ -1,5 +1,14 @@
-"""Integer programs, solved by HiGHS. It computes in floating point, so check what it gives."""
+"""Integer programs, solved by HiGHS. It computes in floating point, so check what it gives.
 
+A long search gets a process of its own. Its memory can then be told from that of other work, and
+it can be stopped at any point without losing the best solution so far.
+"""
+
+import os
+import pickle
+import subprocess
+import sys
+from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
 
@@ -10,85 +19,102 @@ from ncca_tui.engine.automaton import budget
 from ncca_tui.engine.automaton.arrays import Array
 from ncca_tui.engine.automaton.memory import resident_bytes
 from ncca_tui.engine.automaton.progress import Progress
-from ncca_tui.engine.solving.watching import out_of_time, report, watched
+from ncca_tui.engine.solving import highs
+from ncca_tui.engine.solving.watching import BudgetError, out_of_time, report, watched
 
-# Time for HiGHS to notice its own limit, and hand over the best that it has.
-_GRACE_SECONDS = 1.0
+# A small program is usually solved before a process has started, so it gets a short try here.
+_SMALL_PROGRAM = 2000
+_SHORT_TRY_SECONDS = 0.5
 
 
 class Solution(NamedTuple):
     values: Array
-    optimal: bool
+    obstacle: str | None
+    """What stopped the search, if this is not known to be the best."""
 
 
 class IntegerProgram:
-    def __init__(self) -> None:
-        import highspy
-
-        self._solver = highspy.Highs()  # type: ignore[no-untyped-call]
-        self._solver.silent()
-        self._solver.setOptionValue("threads", 1)
+    def __init__(self, gap: float = 0.0) -> None:
+        """With a `gap`, the search stops once the cost is within that share of the least."""
+        self._problem = highs.Problem([], [], gap)
+        self._count = 0
+        self._status: highs.Status = "unfinished"
+        self._best: Array | None = None
 
     def add_unknowns(
-        self, count: int, low: ArrayLike, high: ArrayLike, cost: ArrayLike = 0, whole: bool = True
+        self, count: int, low: ArrayLike, high: ArrayLike, cost: ArrayLike = 0
     ) -> Array:
-        """Their numbers."""
-        solver = self._solver
-        numbers = solver.getNumCol() + np.arange(count, dtype=np.int32)
-        solver.addVars(count, np.full(count, low, float), np.full(count, high, float))
-        solver.changeColsCost(count, numbers, np.full(count, cost, float))
-        solver.changeColsIntegrality(count, numbers, np.full(count, whole, np.uint8))
-        return numbers
+        """Add whole unknowns, and give their numbers."""
+        least, greatest, costs = (np.full(count, each, float) for each in (low, high, cost))
+        self._problem.unknowns.append((least, greatest, costs))
+        self._count += count
+        return np.arange(self._count - count, self._count, dtype=np.int32)
 
     def add_rows(
         self, unknowns: Array, factors: ArrayLike, low: ArrayLike, high: ArrayLike
     ) -> None:
-        """For each row of unknowns, bounds on the sum of their multiples."""
-        count = len(unknowns)
+        """Bound, for each row of unknowns, the sum of their multiples."""
         multiples = np.broadcast_to(factors, unknowns.shape).astype(float)
         used = multiples != 0
         lengths = used.sum(axis=1)
         starts = (np.cumsum(lengths) - lengths).astype(np.int32)
-        bounds = (np.full(count, low, float), np.full(count, high, float))
-        self._solver.addRows(
-            count,
-            *bounds,
-            int(lengths.sum()),
-            starts,
-            unknowns[used].astype(np.int32),
-            multiples[used],
+        bounds = (np.full(len(unknowns), low, float), np.full(len(unknowns), high, float))
+        self._problem.rows.append(
+            (*bounds, starts, unknowns[used].astype(np.int32), multiples[used])
         )
 
-    def minimise(self, stage: str, progress: Progress, gap: float = 0.0) -> Solution | None:
-        """The best solution found in time, or None if there is none. Else a `BudgetError`.
+    def minimise(self, stage: str, progress: Progress) -> Solution | None:
+        """Give the best solution within the budget, or None if there is none at all.
 
-        With a `gap`, it stops once the cost is within that share of the least.
+        If the budget ends before either is known, raise a `BudgetError`.
         """
-        import highspy
-
-        solver = self._solver
         report(progress, stage)
-        solver.setOptionValue("time_limit", budget.seconds_left())
-        solver.setOptionValue("mip_rel_gap", gap)
-        solver.HandleUserInterrupt = True
-        before = resident_bytes()
-        with budget.extended(_GRACE_SECONDS):
-            watched(
-                solver.run,
-                solver.cancelSolve,
-                lambda: resident_bytes() - before,
-                partial(report, progress, stage),
-            )
-        status = solver.getModelStatus()
-        if status == highspy.HighsModelStatus.kInfeasible:
-            return None
-        is_optimal = status in (
-            highspy.HighsModelStatus.kOptimal,
-            highspy.HighsModelStatus.kModelEmpty,
+        if self._count <= _SMALL_PROGRAM:
+            highs.solve(self._problem, min(_SHORT_TRY_SECONDS, budget.seconds_left()), self._note)
+        try:
+            if self._status == "unfinished":
+                self._solve_apart(stage, progress)
+        except BudgetError as error:
+            if self._best is None:
+                raise
+            return Solution(self._best, error.cause)
+        return None if self._best is None else Solution(self._best, None)
+
+    def _note(self, status: highs.Status, values: Array | None) -> None:
+        """Keep a solution unless an earlier try had a better one."""
+        self._status = status
+        if values is None or self._best is None or self._cost(values) <= self._cost(self._best):
+            self._best = values
+
+    def _cost(self, values: Array) -> float:
+        return float(np.concatenate([cost for *_, cost in self._problem.unknowns]) @ values)
+
+    def _solve_apart(self, stage: str, progress: Progress) -> None:
+        report(progress, stage)
+        seconds = budget.seconds_left()
+        # Apart from the terminal, ctrl+c misses it. If we are killed, its time limit ends it.
+        child = subprocess.Popen(
+            [sys.executable, "-P", "-m", highs.__name__],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
+            start_new_session=True,
         )
-        if (
-            not is_optimal
-            and solver.getInfo().primal_solution_status != highspy.kSolutionStatusFeasible
-        ):
+
+        def converse() -> None:
+            assert child.stdin
+            assert child.stdout
+            with suppress(EOFError, OSError, pickle.UnpicklingError):
+                with child.stdin:
+                    pickle.dump((tuple(self._problem), seconds), child.stdin)
+                while True:
+                    self._note(*pickle.load(child.stdout))
+
+        with child:
+            memory = partial(resident_bytes, child.pid)
+            watched(converse, child.kill, memory, partial(report, progress, stage))
+        if child.returncode:
+            raise BudgetError("the solver's process died, perhaps for lack of memory")
+        if self._status == "unfinished":
             raise out_of_time()
-        return Solution(np.rint(solver.getSolution().col_value).astype(np.int64), is_optimal)

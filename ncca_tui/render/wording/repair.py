@@ -19,9 +19,9 @@ def describe_repair(page: Page, result: Repair) -> None:
             if was_open
             else "It conserves as it is."
         )
-    nearest = " The solver proved that no fewer will do." if count else ""
+    nearest = " No fewer will do." if count else ""
     if not result.smallest:
-        nearest = " Time ran out, so a nearer rule may exist."
+        nearest = f" A nearer rule may exist: {result.obstacle}."
     page.answer(
         True,
         headline,
