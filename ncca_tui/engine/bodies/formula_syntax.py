@@ -20,7 +20,15 @@ _ADVICE = {
     "|": "use 'or'",
     "!": "use 'not'",
     ".": "formulas work on whole numbers only",
+    "xor": "use != for an exclusive or of two bits",
+    "true": "write 1 for true",
+    "false": "write 0 for false",
+    **dict.fromkeys(("if", "then", "elif", "?", ":"), "a choice is written 'a if test else b'"),
+    **dict.fromkeys(("return", "lambda", "def"), "a formula is only the expression"),
 }
+_OPERATOR_WORDS = ("and", "or", "if", "else", "for", "in", "mod")
+_VALUE = "a number, x[...], a known name or a function"
+_OFFSETS = "a cell goes by its offset: x[0] is this one, and x[-1] the one before it"
 _CHANCE = "for chance, add a line such as 'noise: {hop: 0.5}' and read hop[0]"
 COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
 _CHAINS = (("or",), ("and",), COMPARISONS, ("+", "-"), ("*", "//", "%"))
@@ -83,17 +91,31 @@ class Parser:
     def _unexpected(self, wanted: str) -> InputError:
         token, column = self._tokens[self._next]
         if not token:
-            return InputError(f"the formula ends where {wanted} should follow")
-        hint = f"; {_ADVICE[token]}" if token in _ADVICE else ""
-        if token == "(" and wanted == "'['":
-            hint = "; a cell has square brackets, as in x[0]"
-        elif re.match(r"(?i)rand(?!e)|bernoulli|np$|numpy", token):
-            hint = f"; {_CHANCE}"
-        elif token[0].isalpha():
-            hint = suggestion(token, (*KEYWORDS[:1], *KEYWORDS[2:], *self._known))
+            cut = "; inside [ ] or { }, quote a formula that has a comma" if wanted == "')'" else ""
+            return InputError(f"the formula ends where {wanted} should follow{cut}")
         return InputError(
             f"the formula has {quoted(token)} at character {column + 1}, "
-            f"where {wanted} should be{hint}"
+            f"where {wanted} should be{self._hint(token, wanted)}"
+        )
+
+    def _hint(self, token: str, wanted: str) -> str:
+        """Say what was probably meant. Only a word that could stand here is suggested."""
+        before = [word for word, _ in self._tokens[: self._next]]
+        if token == "(" and wanted == "'['":
+            return "; a cell has square brackets, as in x[0]"
+        if token.lower() in _ADVICE and not (token == "IF" and wanted != _VALUE):
+            return f"; {_ADVICE[token.lower()]}"
+        if re.match(r"(?i)rand(?!e)|bernoulli|np$|numpy", token):
+            return f"; {_CHANCE}"
+        if not token[0].isalpha() or token in KEYWORDS:
+            return ""
+        if wanted != _VALUE:
+            return suggestion(token, _OPERATOR_WORDS) if token not in self._known else ""
+        hint = suggestion(token, self._known) or suggestion(token, ("not", "range", *FUNCTIONS))
+        in_index = before.count("[") > before.count("]")
+        is_a_cell = re.fullmatch(r"(?i)x_?m?\d+|left|right|cent(er|re)|self|cell", token)
+        return (
+            f"; {_OFFSETS}" if is_a_cell or (in_index and (len(token) == 1 or not hint)) else hint
         )
 
     def _nested(self, parse: Callable[[], Syntax]) -> Syntax:
@@ -152,7 +174,7 @@ class Parser:
     def _number(self) -> Syntax:
         digits = self._peek().replace("_", "")
         if not (digits.isascii() and digits.isdigit()):
-            raise self._unexpected("a number, x[...], a known name or a function")
+            raise self._unexpected(_VALUE)
         limits.NUMBER_DIGITS.enforce(len(digits))
         self._next += 1
         return Syntax("number", word=digits)

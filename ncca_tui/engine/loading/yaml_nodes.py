@@ -18,6 +18,10 @@ from ncca_tui.engine.loading import text as texts
 
 _Loader: Any = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x84\x86-\x9f\ud800-\udfff\ufffe\uffff]")
+_MASKS = "\ue000\ue001\ue002\ue003\ue004"
+_MASK = str.maketrans("[](),", _MASKS)
+_UNMASK = str.maketrans(_MASKS, "[](),")
+_INDEX_OR_CALL = re.compile(r"""(?<=\w)\[[^][(){}'"#:\n]*\]|\([^][(){}'"#:\n]*\)""")
 _SPELLINGS = {"neighbourhood": "neighborhood", "colours": "colors", "center": "centre"}
 
 
@@ -83,6 +87,8 @@ class Node:
             name = _SPELLINGS.get(written.lower(), written.lower())
             if name not in known:
                 hint = suggestion(name, known) or f"; {what} may have {', '.join(known)}"
+                if name.count(")") > name.count("("):
+                    hint = "; inside { }, quote a formula that has a comma"
                 raise key.error(f"unknown key {quoted(written)}{hint}")
             if name in fields:
                 first = fields[name].line
@@ -101,15 +107,26 @@ def parse_yaml(text: str) -> Node:
     straightened = text.translate(texts.STRAIGHT_QUOTES)
     # Curly quotes are left alone in prose, unless the text only makes sense with straight ones.
     failure: yaml.YAMLError | None = None
-    for attempt in dict.fromkeys((text, straightened)):
+    for attempt in dict.fromkeys((text, straightened, _with_formulas_masked(straightened))):
         try:
-            return _compose(attempt)
+            return _compose(attempt, unmask=attempt not in (text, straightened))
         except yaml.YAMLError as error:
             failure = failure or error
     raise _explain(failure, text)
 
 
-def _compose(text: str) -> Node:
+def _with_formulas_masked(text: str) -> str:
+    """Hide from YAML the brackets and commas of x[0, 1] and min(a, b), which end a value in { }."""
+    if text.translate(_UNMASK) != text:
+        return text
+    for _ in range(limits.NESTING.most):
+        text, count = _INDEX_OR_CALL.subn(lambda match: match[0].translate(_MASK), text)
+        if not count:
+            break
+    return text
+
+
+def _compose(text: str, unmask: bool) -> Node:
     documents: list[Node] = []
     open_nodes: list[tuple[Node, list[Node], str | None]] = []
     anchors: dict[str, Node] = {}
@@ -118,7 +135,7 @@ def _compose(text: str) -> Node:
         line = event.start_mark.line + 1 if event.start_mark else 1
         if isinstance(event, yaml.ScalarEvent):
             value = event.value if event.style else texts.without_curly_quotes(event.value)
-            node = Node(line, value)
+            node = Node(line, value.translate(_UNMASK) if unmask else value)
             anchor = event.anchor
         elif isinstance(event, yaml.CollectionStartEvent):
             children: list[Node] = []

@@ -11,6 +11,7 @@ from ncca_tui.engine.automaton.errors import InputError, located
 from ncca_tui.engine.automaton.neighborhood import MOORE, Neighborhood
 from ncca_tui.engine.automaton.schedule import Case, Schedule
 from ncca_tui.engine.automaton.states import States
+from ncca_tui.engine.automaton.written import Verbatim
 from ncca_tui.engine.bodies.life import Life
 from ncca_tui.engine.loading.formats.digits import lookup_body, other_reading, wolfram_body
 from ncca_tui.engine.loading.formats.yaml.frame import Frame
@@ -111,9 +112,7 @@ def _derived(node: Node, frame: Frame) -> Schedule:
 
 
 def _inner(node: Node, frame: Frame) -> Schedule:
-    keys = [key for key in READERS if key != "derived"]
-    fields = node.fields("each body", (*keys, "default", "neighborhood", "radius"))
-    return read_body(frame.inner(node, fields))
+    return read_body(frame.inner(node, node.fields("each body", _INNER_KEYS)))
 
 
 def _phases(node: Node, frame: Frame) -> Schedule:
@@ -130,7 +129,21 @@ def _tile(node: Node, frame: Frame) -> Schedule:
     parts = np.array([list(map(nested, node.items("'tile'")))], object)
     if not parts.size or not all(isinstance(part, Schedule) for part in parts.flat):
         raise InputError("a tile is a full grid of bodies, with one level of lists for each axis")
+    fluxes = _fluxes_in(node)
+    if any(fluxes) and len(fluxes) > 1:
+        frame.warnings.append(
+            f"line {node.line}: in a tile, each cell applies its own flux to both its bonds, so "
+            "particles are lost or made where two neighbours disagree about the bond between them"
+        )
     return _arranged(parts, "tiles", node, frame)
+
+
+def _fluxes_in(node: Node) -> set[Verbatim | None]:
+    """Collect the different fluxes of a tile's bodies, with None for a body of another kind."""
+    if node.is_list:
+        return set().union(*map(_fluxes_in, node.items("'tile'")))
+    flux = node.fields("each body", _INNER_KEYS).get("flux")
+    return {flux.verbatim() if flux else None}
 
 
 def _arranged(parts: Array, kind: str, node: Node, frame: Frame) -> Schedule:
@@ -164,3 +177,4 @@ READERS: dict[str, Callable[[Node, Frame], Schedule]] = {
     "blocks": _blocks,
     "derived": _derived,
 }
+_INNER_KEYS = (*(key for key in READERS if key != "derived"), "default", "neighborhood", "radius")
