@@ -41,7 +41,8 @@ def test_commands_print_what_the_page_shows(name):
     Path("road.yaml").write_text(blocks("README.md", "yaml")[0])
     for example in re.split(r"(?m)^\$ ", "".join(blocks(name, "console")))[1:]:
         line, _, wanted = example.partition("\n")
-        printed = shell(line)
+        # A slow machine logs its progress.
+        printed = re.sub(r"(?m)^ncca: .*: \d+%\n", "", shell(line))
         assert doctest.OutputChecker().check_output(wanted, printed, doctest.ELLIPSIS), printed
 
 

@@ -97,6 +97,7 @@ def flow(
         The number of densities, from empty to full. By default 101, or 21 in more dimensions.
     steps : int, optional
         The longest run. By default twice the width; with noise or more dimensions, at least 2,000.
+        Points that have not settled by then run on, where that is cheap.
     progress : callable, optional
     start : str
         "random", "spread" or "jam"; several with commas between, or "all".
@@ -106,7 +107,8 @@ def flow(
     Returns
     -------
     Curve
-        For each point it has `density`, `flow`, `current`, `error`, `closed`, `period` and `start`.
+        For each point it has `density`, `flow`, `current`, `error`, `settled`, `closed`, `period`
+        and `start`. `filling` says what the tori hold.
 
     Raises
     ------

@@ -59,6 +59,8 @@ def execute(options: Namespace, output: Output) -> int:
             "current",
             "error",
             "start",
+            "settled",
+            "filling",
         )
         output.json({key: getattr(curve, key) for key in keys})
     elif options.csv:

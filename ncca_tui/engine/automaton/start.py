@@ -52,6 +52,11 @@ class Start:
         if self.seed < 0:
             raise InputError(f"the seed must be 0 or more, not {self.seed}")
 
+    @property
+    def is_stated(self) -> bool:
+        """Tell whether it says anything about the cells, and not only about their number."""
+        return self.cells is not None or self.density is not None or self.seed != 0
+
     def adjusted(
         self,
         width: int | None = None,

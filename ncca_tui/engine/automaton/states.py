@@ -126,12 +126,6 @@ class States:
         heights = self.heights()
         return heights.index(0) if heights[self.background] else self.background
 
-    @property
-    def vacuum(self) -> int:
-        """The state in which nothing flows. With signed weights, the empty one weighs 0."""
-        is_void = self.own_weights and not self.own_weights[self.background]
-        return self.background if is_void else self.lightest
-
     def brief(self) -> str:
         """The states in a few words.
 

@@ -1,8 +1,8 @@
 """How much of a conserved total crosses a cut through the torus, for any schedule and any size.
 
-What crosses depends only on the cells within reach of the cut. Put those after a stretch of empty
-cells, through which nothing passes, and take one step: whatever the cells before the cut have lost
-has crossed it. That costs one step of a thin slab.
+What crosses depends only on the cells within reach of the cut. Put those after a stretch of the
+lightest state, through which nothing passes, and take one step: whatever the cells before the cut
+have lost has crossed it. That costs one step of a thin slab.
 """
 
 from collections.abc import Callable
@@ -15,11 +15,7 @@ from ncca_tui.engine.automaton.schedule import Moment
 
 
 def crossing(
-    rule: Rule,
-    moment: Moment,
-    axis: int,
-    empty_state: int,
-    step: Callable[[Moment], Cells] | None = None,
+    rule: Rule, moment: Moment, axis: int, step: Callable[[Moment], Cells] | None = None
 ) -> Array:
     """The net amount that enters the first cells along an axis, which counts from the end."""
     schedule = rule.schedule
@@ -32,7 +28,7 @@ def crossing(
         np.moveaxis(part, axis, 0)[:empty] = fill
         return part
 
-    cells = slab(moment.cells, empty_state)
+    cells = slab(moment.cells, rule.states.lightest)
     draws = {name: slab(bits, 0) for name, bits in moment.draws.items()}
     stepped = (step or schedule.step)(Moment(cells, moment.time, draws))
     heights = rule.states.heights()

@@ -3,7 +3,8 @@
 import math
 from collections import deque
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -16,11 +17,17 @@ from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.running import require_feasible
 from ncca_tui.engine.automaton.start import ROOM, Start
+from ncca_tui.engine.automaton.states import States
+from ncca_tui.engine.conservation.estimates import settled_along_curve
 from ncca_tui.engine.conservation.flow_meter import FlowMeter
 from ncca_tui.engine.conservation.flow_starts import branches_named, flow_starts
+from ncca_tui.engine.conservation.ground import Ground, ground_of
 from ncca_tui.engine.conservation.verdict import require_conserving
 
 _STEPS_BETWEEN_CURVES = 16
+# How much longer the points that have not settled may run, where no number of steps was asked for.
+_MOST_DOUBLINGS = 4
+_MOST_EXTRA_UPDATES = 2**30
 
 
 @dataclass(frozen=True)
@@ -33,13 +40,30 @@ class Curve(Displayable):
     """The standard error along each axis, where the current is a mean over the later steps."""
     period: tuple[int | None, ...]
     """The period, up to a shift, of each orbit that was seen to close."""
+    settled: tuple[bool, ...]
+    """False where the current was still drifting, so that its error is too small."""
     start: tuple[str, ...]
     shape: tuple[int, ...]
     seed: int
     steps: int
+    """The length of the longest run."""
     noisy: bool
-    road: str | None = None
-    """The state that fills the starts, where several weigh the least."""
+    states: States = field(repr=False)
+    zero: int = field(repr=False)
+    """The state on whose field the current is 0."""
+    ground: Ground | None = field(repr=False, compare=False)
+    """What the tori were made from, unless their cells were given."""
+
+    @property
+    def filling(self) -> dict[str, Any] | None:
+        """Name the states that fill the tori, and count the fixed cells that were kept."""
+        if self.ground is None:
+            return None
+        counts = self.ground.fixed_counts()
+        return {
+            "states": [self.states[state] for level in self.ground.levels for state in level],
+            "fixed": {self.states.labels[state]: count for state, count in counts.items()},
+        }
 
     @property
     def width(self) -> int:
@@ -97,57 +121,76 @@ def flow(rule: Rule, plan: FlowPlan, progress: Progress = silent) -> Curve:
 
 
 def growing_curves(rule: Rule, plan: FlowPlan, progress: Progress) -> Iterator[Curve]:
-    """The curve as it stands every few steps, and last of all the finished one."""
-    shape = plan.shape(rule)
-    is_line = rule.dimension == 1
-    points = (101 if is_line else 21) if plan.points is None else plan.points
+    """Yield the curve as it stands every few steps, and last of all the finished one."""
+    ground, branches = _starts(rule, plan, progress)
+    tori = np.concatenate(list(branches.values()))
+    shape = tori.shape[1:]
     steps = _default_steps(rule, shape) if plan.steps is None else plan.steps
-    if min(*shape, steps, points - 1) < 1 or plan.seed < 0:
+    limits.KEPT_CELLS.enforce(steps * len(tori) * rule.dimension)
+    require_feasible(tori, steps)
+    density = tuple(rule.states.total(torus) / torus.size for torus in tori)
+    starts = tuple(name for name, part in branches.items() for _ in part)
+    branch_ends = np.cumsum([len(part) for part in branches.values()])[:-1]
+    meter = FlowMeter(rule, tori, steps, plan.seed)
+
+    def curve_so_far() -> Curve:
+        currents, errors, drifts = meter.currents()
+        settled = np.concatenate(list(map(settled_along_curve, np.split(drifts, branch_ends))))
+        return Curve(
+            density,
+            tuple(map(tuple, currents.tolist())),
+            tuple(None if math.isnan(row[0]) else tuple(row) for row in errors.tolist()),
+            tuple(meter.periods),
+            tuple(settled.tolist()),
+            starts,
+            shape,
+            plan.seed,
+            meter.time,
+            bool(rule.schedule.noise),
+            rule.states,
+            meter.zero.state,
+            ground,
+        )
+
+    stage = "Running all densities"
+    spare_updates = _MOST_EXTRA_UPDATES if plan.steps is None else 0
+    for _ in range(_MOST_DOUBLINGS + 1):
+        while meter.time < steps and meter.open.size:
+            if meter.time and meter.time % max(_STEPS_BETWEEN_CURVES, meter.time // 256 * 16) == 0:
+                yield curve_so_far()
+            progress(stage, meter.time / steps)
+            meter.step()
+        curve = curve_so_far()
+        yield curve
+        meter.stop([row for row, point in enumerate(meter.open) if curve.settled[point]])
+        spare_updates -= meter.open.size * math.prod(shape) * steps
+        if spare_updates < 0 or not meter.open.size:
+            return
+        stage = "Running on where the flow has not settled"
+        steps *= 2
+
+
+def _starts(
+    rule: Rule, plan: FlowPlan, progress: Progress
+) -> tuple[Ground | None, dict[str, Cells]]:
+    """Check the plan, and give the ground and the tori of each branch."""
+    shape = plan.shape(rule)
+    points = (101 if rule.dimension == 1 else 21) if plan.points is None else plan.points
+    if min(*shape, 1 if plan.steps is None else plan.steps, points - 1) < 1 or plan.seed < 0:
         raise InputError("a flow curve needs a cell, a step, two points and a seed of 0 or more")
-    if is_line and plan.height is not None:
+    if rule.dimension == 1 and plan.height is not None:
         raise InputError("a ring has no height")
     rule.schedule.require_fit(shape)
     branches = branches_named(plan.start)
     count = points * len(branches) if plan.cells is None else 1
     limits.FLOW_CELLS.enforce(math.prod(shape) * count)
-    limits.KEPT_CELLS.enforce(steps * count * rule.dimension)
     require_conserving(rule, "a flow curve", progress)
     limits.FLOW_VALUES.enforce(max(map(abs, rule.states.weights())))
-    if plan.cells is None:
-        rows = {
-            name: flow_starts(rule, math.prod(shape), points, name, plan.seed) for name in branches
-        }
-    else:
-        rows = {"given": plan.cells[None]}
-    tori = np.concatenate(list(rows.values())).reshape(-1, *shape)
-    starts = tuple(name for name, part in rows.items() for _ in part)
-    require_feasible(tori, steps)
-    density = tuple(rule.states.total(torus) / torus.size for torus in tori)
-    is_ambiguous = plan.cells is None and rule.states.heights().count(0) > 1
-    road = rule.states.labels[rule.states.lightest] if is_ambiguous else None
-    meter = FlowMeter(rule, tori, steps, plan.seed)
-    while meter.time < steps and meter.open.size:
-        progress("Running all densities", meter.time / steps)
-        meter.step()
-        if (
-            meter.time % max(_STEPS_BETWEEN_CURVES, meter.time // 256 * 16) == 0
-            or meter.time == steps
-            or not meter.open.size
-        ):
-            currents, errors = meter.currents()
-            noisy = bool(rule.schedule.noise)
-            yield Curve(
-                density,
-                currents,
-                errors,
-                tuple(meter.periods),
-                starts,
-                shape,
-                plan.seed,
-                meter.time,
-                noisy,
-                road,
-            )
+    if plan.cells is not None:
+        return None, {"given": plan.cells[None]}
+    ground = ground_of(rule, shape, bool(plan.width or plan.height), progress)
+    limits.FLOW_CELLS.enforce(ground.cells.size * count, "the rule's start sets the size")
+    return ground, {name: flow_starts(rule, ground, points, name, plan.seed) for name in branches}
 
 
 def _default_steps(rule: Rule, shape: tuple[int, ...]) -> int:

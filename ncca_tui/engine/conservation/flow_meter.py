@@ -5,6 +5,7 @@ So one cut and the first moment of the cells give the sum over all cuts.
 """
 
 import math
+from fractions import Fraction
 
 import numpy as np
 
@@ -14,11 +15,10 @@ from ncca_tui.engine.automaton.chance import Chance
 from ncca_tui.engine.automaton.closure import closure_between, marked
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.conservation.crossing import crossing
+from ncca_tui.engine.conservation.current_zero import current_zero
+from ncca_tui.engine.conservation.estimates import Estimate, estimate
 
 _SHORTEST_WATCH = 16
-_BATCHES = 10
-
-Vector = tuple[float, ...]
 
 
 def first_moments(heights: Array, dimension: int) -> Array:
@@ -46,7 +46,8 @@ class FlowMeter:
         self._shape = tori.shape[1:]
         self._heights = np.array(heights, signed_type(max(heights)))
         self._cells_are_heights = heights == tuple(range(rule.q))
-        self._exact = np.zeros((len(tori), rule.dimension))
+        self.zero = current_zero(rule)
+        self._latest = Estimate(*np.zeros((3, len(tori), rule.dimension)))
         self._moved = np.zeros((steps, len(tori), rule.dimension), np.int64)
         self._moment = self._first_moments(tori)
         self._remember()
@@ -63,13 +64,12 @@ class FlowMeter:
         rule = self._rule
         now = self._chance.moment(self._tori, self.time)
         self._tori = rule.schedule.step(now)
-        entered = np.stack(
-            [crossing(rule, now, axis, rule.states.vacuum) for axis in range(-rule.dimension, 0)],
-            -1,
-        )
+        entered = np.stack([crossing(rule, now, axis) for axis in range(-rule.dimension, 0)], -1)
         before = self._moment
         self._moment = self._first_moments(self._tori)
         moved = np.multiply(self._shape, entered) + before - self._moment
+        if self.time == len(self._moved):
+            self._moved = np.concatenate((self._moved, np.zeros_like(self._moved)))
         self._moved[self.time, self.open] = moved
         waited = self.time - self._since
         if waited and waited % rule.schedule.period == 0 and not rule.schedule.noise:
@@ -104,30 +104,31 @@ class FlowMeter:
         )
 
     def _close(self, rows: list[int]) -> None:
-        if not rows:
-            return
         period = self.time - self._since
+        size = period * math.prod(self._shape)
         for point in self.open[rows].tolist():
             self.periods[point] = period
             moved = self._moved[self._since : self.time, point].astype(object).sum(axis=0)
-            self._exact[point] = moved / (period * math.prod(self._shape))
-        self.open = np.delete(self.open, rows)
-        self._tori = np.delete(self._tori, rows, axis=0)
-        self._moment = np.delete(self._moment, rows, axis=0)
+            self._latest.mean[point] = [
+                Fraction(amount, size) - zero
+                for amount, zero in zip(moved, self.zero.current, strict=True)
+            ]
+            self._latest.error[point] = np.nan
+            self._latest.drift[point] = 0
+        self.stop(rows)
 
-    def currents(self) -> tuple[tuple[Vector, ...], tuple[Vector | None, ...]]:
-        """Each point's current and standard error, which is from the means of ten stretches."""
-        period = self._rule.schedule.period
-        cycles = max(1, (self.time - self.time // 2) // period)
-        recent = self._moved[max(0, self.time - cycles * period) : self.time, self.open]
+    def stop(self, rows: list[int]) -> None:
+        """Step no further the tori at these places of `open`. They keep their last estimate."""
+        if rows:
+            self.open = np.delete(self.open, rows)
+            self._tori = np.delete(self._tori, rows, axis=0)
+            self._moment = np.delete(self._moment, rows, axis=0)
+
+    def currents(self) -> Estimate:
+        """Estimate the current of each torus along each axis. A closed orbit has no error."""
         size = math.prod(self._shape)
-        currents = self._exact.copy()
-        currents[self.open] = recent.mean(axis=0) / size
-        errors: list[Vector | None] = [None] * len(currents)
-        if cycles > 1:
-            by_cycle = recent.reshape(cycles, period, *recent.shape[1:]).mean(axis=1)
-            means = [part.mean(axis=0) for part in np.array_split(by_cycle, min(_BATCHES, cycles))]
-            spread = np.std(means, axis=0, ddof=1) / math.sqrt(len(means)) / size
-            for point, error in zip(self.open.tolist(), spread.tolist(), strict=True):
-                errors[point] = tuple(error)
-        return tuple(map(tuple, currents.tolist())), tuple(errors)
+        found = estimate(self._moved[: self.time, self.open], self._rule.schedule.period)
+        self._latest.mean[self.open] = found.mean / size - np.array(self.zero.current, float)
+        self._latest.error[self.open] = found.error / size
+        self._latest.drift[self.open] = found.drift
+        return self._latest

@@ -93,7 +93,7 @@ class Flux(Displayable):
         # One more cell, which the flux does not read, makes even an empty word a ring.
         cells = [*map(self.rule.states.position, word), 0]
         ring = np.roll(np.array(cells, cell_type(self.rule.q)), -self.left)
-        return int(crossing(self.rule, Moment(ring), -1, self.rule.states.lightest))
+        return int(crossing(self.rule, Moment(ring), -1))
 
 
 def has_flux(rule: Rule, weights: Sequence[int], progress: Progress = silent) -> bool:

@@ -24,7 +24,7 @@ class Particles:
 
     def entering(self, moment: Moment) -> int:
         """The flux into the first cell of the ring, from the last."""
-        return int(crossing(self.rule, moment, -1, self.rule.states.lightest))
+        return int(crossing(self.rule, moment, -1))
 
     def cells_of(self, ring: Cells, numbers: Array) -> Array:
         """The cells of the particles with these numbers, on the ring repeated without end."""
@@ -62,7 +62,7 @@ def _entered(rule: Rule, history: History, times: range) -> Array:
             name: np.stack([each.draws[name] for each in moments]) for name in rule.schedule.noise
         }
         batch = Moment(np.stack([each.cells for each in moments]), moments[0].time, draws)
-        amounts[first::period] = crossing(rule, batch, -1, rule.states.lightest)
+        amounts[first::period] = crossing(rule, batch, -1)
     return amounts
 
 

@@ -16,11 +16,14 @@ from ncca_tui.engine.automaton.arrays import Array, Cells, cell_type, word_numbe
 from ncca_tui.engine.automaton.chance import Chance
 from ncca_tui.engine.automaton.errors import InputError, quoted, suggestion
 from ncca_tui.engine.automaton.neighborhood import Neighborhood
+from ncca_tui.engine.automaton.progress import silent
 from ncca_tui.engine.automaton.schedule import Moment
 from ncca_tui.engine.census.reversibility import check_reversible, reversible_rows
 from ncca_tui.engine.conservation.crossing import crossing
+from ncca_tui.engine.conservation.current_zero import current_zero
 from ncca_tui.engine.conservation.flow_meter import first_moments
 from ncca_tui.engine.conservation.flow_starts import flow_starts
+from ncca_tui.engine.conservation.ground import Ground, ground_of
 from ncca_tui.engine.conservation.verdict import check
 from ncca_tui.engine.relabel.laws import find_laws
 from ncca_tui.engine.survey.stack import Stack
@@ -105,8 +108,12 @@ class Trial:
         conserving = [known and bool(check(each)) for each in self._stack.rules()]
         if not any(conserving):
             return [None] * len(conserving)
-        size = math.prod(self._shape)
-        starts = flow_starts(rule, size, _DENSITIES, "random", self._seed).reshape(-1, *self._shape)
+        if self._stack.tables is None:
+            ground = ground_of(rule, self._shape, False, silent)
+        else:
+            ground = Ground.bare(rule.states, self._shape, range(rule.q))
+        limits.FLOW_CELLS.enforce(_DENSITIES * ground.cells.size)
+        starts = flow_starts(rule, ground, _DENSITIES, "random", self._seed)
         steps = _FLOWING_STEPS + -_FLOWING_STEPS % rule.schedule.period
         heights = np.array(rule.states.heights())
         moved = np.zeros((len(conserving), len(starts), rule.dimension), np.int64)
@@ -115,11 +122,11 @@ class Trial:
                 moved += first_moments(heights[moment.cells], rule.dimension)
             if _SETTLING_STEPS <= moment.time < _SETTLING_STEPS + steps:
                 for axis in range(-rule.dimension, 0):
-                    moved[..., axis] += self._shape[axis] * crossing(
-                        rule, moment, axis, rule.states.vacuum, self._stack.step
-                    )
+                    entered = crossing(rule, moment, axis, self._stack.step)
+                    moved[..., axis] += ground.cells.shape[axis] * entered
         moved -= first_moments(heights[moment.cells], rule.dimension)
-        peaks = np.linalg.norm(moved, axis=-1).max(axis=1) / size / steps
+        currents = moved / ground.cells.size / steps - np.array(current_zero(rule).current, float)
+        peaks = np.linalg.norm(currents, axis=-1).max(axis=1)
         return [
             peak if holds else None for peak, holds in zip(peaks.tolist(), conserving, strict=True)
         ]

@@ -52,7 +52,10 @@ class Stack:
 
 def stack_size(rule: Rule) -> int:
     """How many tables like this one go together. 0 if it must step alone."""
-    return min(_MOST_RULES, _MOST_ENTRIES // rule.body.entries) if rule.uniform else 0
+    # A start may hold walls, and signed weights may move the zero of the current.
+    if not rule.uniform or rule.initial.is_stated or rule.states.own_weights:
+        return 0
+    return min(_MOST_RULES, _MOST_ENTRIES // rule.body.entries)
 
 
 def stacks_of(named: Iterable[tuple[str, Rule]]) -> Iterator[Stack]:

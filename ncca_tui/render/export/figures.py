@@ -1,5 +1,6 @@
 """Figures for papers, with axes and a legend. They need matplotlib, from the extra `figures`."""
 
+import itertools
 import math
 import warnings
 from collections.abc import Iterator, Sequence
@@ -13,7 +14,7 @@ from ncca_tui.engine.automaton.arrays import Array
 from ncca_tui.engine.automaton.extras import require_library
 from ncca_tui.engine.conservation.flow import Curve
 from ncca_tui.render.text import printable, shorten
-from ncca_tui.render.wording.flow import series_of
+from ncca_tui.render.wording.flow import KINDS, kinds_of, series_of
 
 SUFFIXES = (".pdf", ".svg", ".png")
 _INCHES = 4.8
@@ -54,33 +55,30 @@ def _axes(file: BinaryIO, suffix: str, title: str, height: float) -> Iterator[An
 
 
 def write_flow(file: BinaryIO, suffix: str, curve: Curve, title: str) -> None:
-    """A filled mark is a closed orbit. An open one is a mean, with its standard error."""
+    """Draw closed orbits filled, means open, and points that have not settled as crosses."""
+    kinds = kinds_of(curve)
     with _axes(file, suffix, title, 0.7 * _INCHES) as axes:
-        for index, series in enumerate(series_of(curve)):
+        for (index, series), kind in itertools.product(enumerate(series_of(curve)), KINDS):
+            points = [point for point in series.points if KINDS[kinds[point]] == kind]
+            if not points:
+                continue
             color = _COLORS[index % len(_COLORS)]
-            for closed in (True, False):
-                points = [point for point in series.points if curve.closed[point] == closed]
-                if not points:
-                    continue
-                errors = (curve.errors[point] for point in points)
-                axes.errorbar(
-                    [curve.density[point] for point in points],
-                    [curve.current[point][series.axis] for point in points],
-                    None
-                    if closed
-                    else [error[series.axis] if error else math.nan for error in errors],
-                    fmt=_MARKERS[index % len(_MARKERS)],
-                    color=color,
-                    markerfacecolor=color if closed else "none",
-                    markersize=3,
-                    markeredgewidth=0.7,
-                    elinewidth=0.7,
-                    # Where points coincide, the first series shows.
-                    zorder=100 - index,
-                    label=", ".join(
-                        filter(None, (series.label, "closed orbit" if closed else "mean ± s.e."))
-                    ),
-                )
+            errors = (curve.errors[point] for point in points)
+            bars = [error[series.axis] if error else math.nan for error in errors]
+            axes.errorbar(
+                [curve.density[point] for point in points],
+                [curve.current[point][series.axis] for point in points],
+                None if kind == "closed orbit" else bars,
+                fmt="x" if kind == "not settled" else _MARKERS[index % len(_MARKERS)],
+                color=color,
+                markerfacecolor=color if kind == "closed orbit" else "none",
+                markersize=3,
+                markeredgewidth=0.7,
+                elinewidth=0.7,
+                # Where points coincide, the first series shows.
+                zorder=100 - index,
+                label=", ".join(filter(None, (series.label, kind))),
+            )
         axes.set_xlabel("density (mean weight of a cell)")
         way = "" if curve.shape[1:] else " to the right"
         axes.set_ylabel(f"net flow{way}\n(particles per cell and step)")

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -58,6 +59,8 @@ def flow_csv(curve: Curve) -> str:
     for axis in range(len(curve.shape) if curve.shape[1:] else 0):
         columns[f"current {axis}"] = [current[axis] for current in curve.current]
         columns[f"error {axis}"] = [errors and errors[axis] for errors in curve.errors]
+    if not all(curve.closed):
+        columns |= {"error": curve.error, "settled": map(json.dumps, curve.settled)}
     return csv_text([columns, *zip(*columns.values(), strict=True)])
 
 

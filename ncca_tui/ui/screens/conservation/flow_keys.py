@@ -77,11 +77,12 @@ class FlowKeys(Details):
         self._measure_again(start="random" if self._plan.start == "all" else "all")
 
     async def action_ask_width(self) -> None:
+        curve = self._curves.get(self._plan)
         await ask(
             self.shell,
             "Width",
             "The number of cells along each axis.",
-            str(self._plan.shape(self.rule)[-1]),
+            str(curve.width if curve else self._plan.shape(self.rule)[-1]),
             lambda text, _: texts.integer(text, "the width", least=1),
             lambda width: self._measure_again(width=width),
         )
