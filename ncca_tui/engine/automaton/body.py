@@ -7,6 +7,7 @@ Everything else that it can do, it says by overriding a method here: no caller a
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -118,9 +119,17 @@ class Body(ABC):
         """Its keys in a file that has these states, or None if only its table says it."""
         return None
 
-    def origins(self) -> "Sequence[Any]":
-        """The rules that it was made from."""
-        return ()
+    @cached_property
+    def origins(self) -> "list[Body]":
+        """List the bodies that this one is made from.
+
+        They are found among its attributes, and not declared, so that no wrapper can leave one out.
+        """
+        return [body for held in vars(self).values() for body in _bodies_in(held)]
+
+    @property
+    def rests_on_open_entries(self) -> bool:
+        return self.has_open_entries or any(body.rests_on_open_entries for body in self.origins)
 
     def appearance(self) -> Appearance | None:
         return None
@@ -134,8 +143,12 @@ class Body(ABC):
         return self.entries <= limits.TABLE_ENTRIES.most
 
     @property
+    def has_table(self) -> bool:
+        return self._table is not None
+
+    @property
     def _uses_table(self) -> bool:
-        return not self.bits and (self._table is not None or self.entries <= _CHEAP_TABLE)
+        return not self.bits and (self.has_table or self.entries <= _CHEAP_TABLE)
 
     def table(self, progress: Progress = silent) -> Cells:
         """The result for every neighbourhood, at the number that the neighbourhood spells."""
@@ -172,6 +185,17 @@ class Body(ABC):
         if self._uses_table:
             return self.apply(neighborhood.gather(cells))
         return self.compute_step(cells, neighborhood)
+
+
+def _bodies_in(value: object) -> list[Body]:
+    """Find the bodies in a body, a case, a schedule, a rule, or a collection of those."""
+    if isinstance(value, Body):
+        return [value]
+    if isinstance(value, dict):
+        value = list(value.values())
+    if isinstance(value, list | tuple):
+        return [body for item in value for body in _bodies_in(item)]
+    return list(getattr(value, "bodies", ()))
 
 
 class Lookup(Body):

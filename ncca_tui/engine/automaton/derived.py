@@ -24,9 +24,6 @@ class Derived(Body):
         """What the construction needs besides the original rule."""
         return {}
 
-    def origins(self) -> Sequence[Rule]:
-        return (self.origin,)
-
     def written(self, states: States) -> Keys:
         recipe = {"construction": self.construction, **self.options(), "from": self.origin}
         return {"derived": recipe}

@@ -56,13 +56,11 @@ class Patched(Body):
 def with_changes(origin: Rule, changes: Sequence[Change]) -> Rule:
     """It needs no table, and is saved as the original rule and these changes."""
     origin.require_whole()
-    schedule = origin.schedule
-    cases = schedule.cases.copy()
-    for number, case in enumerate(schedule.distinct_cases):
+    bodies = []
+    for number, body in enumerate(origin.bodies):
         results = {change.inputs: change.result for change in changes if change.body == number}
-        if results:
-            cases[schedule.cases == case] = replace(case, body=Patched(case.body, results))
-    local = replace(schedule, cases=cases)
+        bodies.append(Patched(body, results) if results else body)
+    local = origin.schedule.with_bodies(bodies)
     keys = {"derived": {"construction": CONSTRUCTION, "changes": tuple(changes), "from": origin}}
     model = Model(keys, origin.states, local, {}, None, None)
     return replace(with_body(origin, local, _edited_name(origin)), model=model)

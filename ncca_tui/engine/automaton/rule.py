@@ -87,6 +87,10 @@ class Rule(Displayable):
         return self.schedule.distinct_cases[0].body
 
     @property
+    def bodies(self) -> list[Body]:
+        return self.schedule.bodies
+
+    @property
     def uniform(self) -> bool:
         return not self.schedule.features
 
@@ -119,9 +123,6 @@ class Rule(Displayable):
     def appearance(self) -> Appearance | None:
         return self.body.appearance() if self.uniform else None
 
-    def proof(self, weights: Sequence[int]) -> str | None:
-        return self.body.proof(weights) if self.uniform else None
-
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Rule):
             return NotImplemented
@@ -134,7 +135,20 @@ class Rule(Displayable):
         return f"<Rule {self.name!r}: {self.dimension}D, q={self.q}, n={self.n}>"
 
     def _behaviour(self) -> Behaviour:
-        return Behaviour(self.states, self.schedule, self.written)
+        return Behaviour(self.states, self.schedule, self._definition)
+
+    def _definition(self) -> Keys | None:
+        """Give its keys, with the way in which a rule that it is made from lists things.
+
+        A construction counts states, inputs and bodies by position, so equal origins may differ.
+        """
+        keys = self.written()
+        origin = (keys or {}).get("derived", {}).get("from")
+        if keys is None or origin is None:
+            return keys
+        cases = origin.schedule.cases.ravel().tolist()
+        inputs = [(case.neighborhood, cases.index(case)) for case in cases]
+        return keys | {"listing": (list(origin.states), inputs)}
 
     def step(
         self,
@@ -189,7 +203,7 @@ class Rule(Displayable):
             raise NotApplicableError(f"{cause} {features}", "uniformity")
 
     def require_whole(self) -> None:
-        if any(case.body.has_open_entries for case in self.schedule.distinct_cases):
+        if any(body.rests_on_open_entries for body in self.bodies):
             raise open_entries_error()
 
     def require_1d(self, work: str) -> None:

@@ -6,7 +6,7 @@ pure functions. A noisy one takes the drawn bits as further inputs.
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -44,6 +44,10 @@ class Case:
     body: Body
     bits: tuple[tuple[str, Offset], ...] = ()
     """The name and offset of each drawn bit that it reads."""
+
+    @property
+    def bodies(self) -> list[Body]:
+        return [self.body]
 
     def step(self, cells: Cells, draws: Draws) -> Cells:
         if not self.bits:
@@ -95,6 +99,17 @@ class Schedule:
     @cached_property
     def distinct_cases(self) -> list[Case]:
         return list(dict.fromkeys(self.cases.ravel().tolist()))
+
+    @property
+    def bodies(self) -> list[Body]:
+        return [case.body for case in self.distinct_cases]
+
+    def with_bodies(self, bodies: Sequence[Body]) -> "Schedule":
+        """Put other bodies, on the same inputs, in the places of its `bodies`."""
+        cases = self.cases.copy()
+        for case, body in zip(self.distinct_cases, bodies, strict=True):
+            cases[self.cases == case] = replace(case, body=body)
+        return replace(self, cases=cases)
 
     @property
     def block_bodies(self) -> list[Body]:

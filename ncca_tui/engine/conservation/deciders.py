@@ -22,9 +22,8 @@ from ncca_tui.engine.conservation.evidence import (
 from ncca_tui.engine.conservation.flux import has_flux
 from ncca_tui.engine.conservation.patterns import failing_moment
 from ncca_tui.engine.conservation.search import quick_trials, random_failure, smallest_failure
+from ncca_tui.engine.conservation.totality import QUICK_TABLE, prove_total, require_total
 
-QUICK_TABLE = 2**22
-"""Up to so many entries, the table is done before the solver has loaded."""
 _GLANCE_READS = 2**20
 
 
@@ -63,10 +62,11 @@ def _by_solver(inquiry: _Inquiry) -> Evidence | None:
     progress = inquiry.progress
     if not suits_solver(claim.rule):
         return None
-    from ncca_tui.engine.conservation.identity import require_total, solver_failure
+    from ncca_tui.engine.conservation.identity import solver_failure
 
     try:
-        require_total(claim.rule, progress)
+        for body in claim.rule.bodies:
+            prove_total(body, progress)
         if tiny := smallest_failure(claim, progress, _GLANCE_READS):
             return Witness(claim.rule, tiny, shortest=True)
         failure = next(filter(None, map(claim.first_failure, quick_trials(claim.rule))), None)
@@ -86,28 +86,21 @@ def _by_table(inquiry: _Inquiry) -> Evidence | None:
     return inquiry.witness(lambda: failing_moment(claim, inquiry.progress))
 
 
-def _by_theorem(inquiry: _Inquiry) -> Evidence | None:
-    statement = inquiry.claim.rule.proof(inquiry.claim.weights)
-    if not statement:
+def theorem_for(claim: Claim, progress: Progress) -> Theorem | None:
+    """Name the theorem that built the rule, once its origins are shown to be rules."""
+    statement = claim.rule.body.proof(claim.weights) if claim.rule.uniform else None
+    if statement is None:
         return None
-    try:
-        _require_total_origins(inquiry.claim.rule, inquiry.progress)
-    except LimitError as error:
-        inquiry.obstacle = error.cause
-        return None
+    require_total(claim.rule.body, progress)
     return Theorem(statement)
 
 
-def _require_total_origins(rule: Rule, progress: Progress) -> None:
-    """A theorem is about rules, and a large formula was only sampled when it was read."""
-    for origin in rule.body.origins():
-        if suits_solver(origin):
-            from ncca_tui.engine.conservation.identity import require_total
-
-            require_total(origin, progress)
-        elif origin.body.expressible:
-            origin.body.table(progress)
-        _require_total_origins(origin, progress)
+def _by_theorem(inquiry: _Inquiry) -> Evidence | None:
+    try:
+        return theorem_for(inquiry.claim, inquiry.progress)
+    except LimitError as error:
+        inquiry.obstacle = error.cause
+        return None
 
 
 def _by_small_tori(inquiry: _Inquiry) -> Witness | None:

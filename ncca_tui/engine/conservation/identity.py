@@ -11,11 +11,8 @@ import operator
 from collections.abc import Callable, Hashable, Sequence
 from typing import cast
 
-import numpy as np
-
 from ncca_tui.engine.automaton.neighborhood import Offset
 from ncca_tui.engine.automaton.progress import Progress
-from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import Case, Moment
 from ncca_tui.engine.automaton.term_building import mapped
 from ncca_tui.engine.automaton.terms import Term, Terms
@@ -25,20 +22,6 @@ from ncca_tui.engine.solving.satisfying import require_small, satisfy
 from ncca_tui.engine.solving.watching import report
 
 _STAGE = "Asking the solver"
-
-
-def require_total(rule: Rule, progress: Progress) -> None:
-    """Prove that every body always gives a state, or raise the error of one that does not."""
-    for case in rule.schedule.distinct_cases:
-        body = case.body
-        terms = Terms()
-        sizes = body.input_sizes
-        inputs = [terms.variable(place, 0, size - 1) for place, size in enumerate(sizes)]
-        failure = body.express_failure(terms, inputs)
-        word = satisfy(terms, failure, "Proving that the formula stays in its states", progress)
-        if word is not None:
-            body.compute([np.array([word.get(place, 0)]) for place in range(len(sizes))])
-            raise AssertionError("the solver's failing word did not fail")
 
 
 def share(

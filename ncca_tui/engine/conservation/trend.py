@@ -7,16 +7,19 @@ Short rings are tried first, then Bellman–Ford at O(q^n) a round. It settles w
 if no cycle gains. If its budget runs out first, the answer is None.
 """
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 
 from ncca_tui.engine.automaton.arrays import Array, Cells, all_words, cell_type, signed_type
 from ncca_tui.engine.automaton.display import Displayable
+from ncca_tui.engine.automaton.errors import LimitError
 from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import Moment
 from ncca_tui.engine.conservation.claim import Claim
+from ncca_tui.engine.conservation.deciders import theorem_for
 from ncca_tui.engine.conservation.evidence import Witness
 
 _MOST_EDGES = 2**22
@@ -38,8 +41,9 @@ def trend(rule: Rule, progress: Progress = silent) -> Trend:
     """Decide both directions. Each no comes with a ring whose total moves that way."""
     rule.require_uniform_1d("the test for one-sided conservation")
     values = rule.states.weights()
-    if rule.q == 1 or rule.body.proof(values):
-        return Trend(True, True)
+    with suppress(LimitError):
+        if rule.q == 1 or theorem_for(Claim.of(rule), progress):
+            return Trend(True, True)
     up, rising = _never_gains(rule, list(values), progress)
     down, falling = _never_gains(rule, [-value for value in values], progress)
     return Trend(up, down, rising, falling)

@@ -9,7 +9,6 @@ import numpy as np
 
 from ncca_tui.engine.automaton.errors import InputError, quoted
 from ncca_tui.engine.automaton.progress import Progress, silent
-from ncca_tui.engine.automaton.restriction import restrict
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.states import State
 from ncca_tui.engine.loading.options import assignments, head_of, options_of
@@ -18,6 +17,8 @@ from ncca_tui.engine.loading.text import integer, tidy, words
 
 def with_states(rule: Rule, states: str | Sequence[State], progress: Progress = silent) -> Rule:
     """The rule on a closed subset of its states, given as a list or as `0,1,3` or `0..15`."""
+    from ncca_tui.engine.rewriting.restriction import restrict
+
     if isinstance(states, str):
         listed: list[State] = []
         for word in words(states):

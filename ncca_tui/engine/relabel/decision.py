@@ -10,9 +10,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ncca_tui.engine.automaton.display import Displayable
+from ncca_tui.engine.automaton.errors import LimitError
 from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.states import State
+from ncca_tui.engine.conservation.claim import Claim
+from ncca_tui.engine.conservation.deciders import theorem_for
 from ncca_tui.engine.conservation.evidence import Method
 from ncca_tui.engine.relabel.lattice import Vector
 from ncca_tui.engine.relabel.laws import Laws, find_laws
@@ -89,7 +92,7 @@ def relabel(rule: Rule, progress: Progress = silent) -> Relabelling:
         return Relabelling(rule, False, laws, groups)
     if laws.method != "sampled":
         labels, smallest = smallest_labelling(laws.basis, rule.q, progress)
-    elif rule.proof(range(rule.q)):
+    elif _conserves_positions_by_theorem(rule, progress):
         # The laws are not known, but no labelling at all is smaller than this one.
         labels = tuple(range(rule.q))
         smallest = True
@@ -99,3 +102,10 @@ def relabel(rule: Rule, progress: Progress = silent) -> Relabelling:
     if labels != rule.states.values or rule.states.own_weights:
         relabelled = replace(rule.with_values(labels), name=f"{rule.name}, relabelled")
     return Relabelling(rule, True, laws, groups, relabelled, smallest)
+
+
+def _conserves_positions_by_theorem(rule: Rule, progress: Progress) -> bool:
+    try:
+        return theorem_for(Claim(rule, tuple(range(rule.q))), progress) is not None
+    except LimitError:
+        return False

@@ -22,7 +22,7 @@ from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import Moment
 from ncca_tui.engine.conservation.claim import Claim
-from ncca_tui.engine.conservation.deciders import QUICK_TABLE, decide
+from ncca_tui.engine.conservation.deciders import decide
 from ncca_tui.engine.conservation.evidence import Method, Witness
 from ncca_tui.engine.conservation.search import (
     configurations,
@@ -31,6 +31,7 @@ from ncca_tui.engine.conservation.search import (
     random_moments,
     tiled_shapes,
 )
+from ncca_tui.engine.conservation.totality import QUICK_TABLE
 from ncca_tui.engine.relabel.lattice import Vector, dense, echelon, impose
 
 _SMALL_TORI = 1000

@@ -16,4 +16,5 @@ def simulate(rule: Rule, host: Host = "split", progress: Progress = silent) -> S
     """Run a rule inside a conserving one. The universal host is one-dimensional."""
     if host not in ("split", "universal"):
         raise InputError(f"the host must be 'split' or 'universal', not {host!r}")
+    rule.require_whole()
     return split(rule) if host == "split" else compile_rule(rule, progress)

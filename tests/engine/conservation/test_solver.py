@@ -20,7 +20,8 @@ from ncca_tui.engine.automaton.terms import Terms
 from ncca_tui.engine.bodies.formula import formula_case
 from ncca_tui.engine.bodies.formula_scope import Scope
 from ncca_tui.engine.conservation.claim import Claim
-from ncca_tui.engine.conservation.identity import require_total, solver_failure
+from ncca_tui.engine.conservation.identity import solver_failure
+from ncca_tui.engine.conservation.totality import prove_total
 from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
 from ncca_tui.engine.solving.satisfying import ask
 from ncca_tui.engine.solving.smtlib import Script
@@ -167,7 +168,7 @@ def test_a_result_in_a_gap_between_the_states_is_found():
         "states: [0, 2]\nformula: x[0] - all(x[j] for j in range(40)) * (1 - x[40] // 2)"
     )
     with pytest.raises(ncca_tui.InputError, match="gives 1, which is not a state"):
-        require_total(rule, silent)
+        prove_total(rule.body, silent)
 
 
 # It is the identity unless a product of two primes is met, which a solver cannot factor.

@@ -54,3 +54,9 @@ def test_format_2(name):
     start = mixed.tolist() if rule.states.values else [rule.states[i % rule.q] for i in range(8)]
     found = json.dumps([rule.weights, ncca_tui.run(rule, start, steps=5).tolist()])
     assert hashlib.sha256(found.encode()).hexdigest()[:12] == FORMAT_2[name]
+
+
+def test_format_3_restricts_a_schedule():
+    rule = ncca_tui.load(Path(__file__).parent / "format_3" / "restriction.yaml")
+    assert rule == ncca_tui.load("block-sand", states="0,1")
+    assert ncca_tui.run(rule, "11/00", steps=1, last=True).tolist() == [[0, 0], [1, 1]]

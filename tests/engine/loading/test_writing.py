@@ -24,7 +24,8 @@ from ncca_tui.storage import library
 def assert_survives_saving(rule):
     text = write_yaml(rule)
     again = read_yaml(text)
-    assert text.startswith(f"format: {2 if rule.model or rule.states.own_weights else 1}\n")
+    is_model = (rule.model and rule.model.document) or not rule.uniform or rule.states.own_weights
+    assert text.startswith(f"format: {2 if is_model else 1}\n")
     assert write_yaml(again) == text
     for part in ("states", "neighborhood", "name", "description", "source", "colors"):
         assert getattr(again, part) == getattr(rule, part)

@@ -11,12 +11,12 @@ from ncca_tui.engine.automaton.errors import (
     quoted,
     suggestion,
 )
-from ncca_tui.engine.automaton.restriction import restrict
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.written import Change
 from ncca_tui.engine.completion.completion import completed_rule
 from ncca_tui.engine.loading.formats.golly.rule_file import read_golly
 from ncca_tui.engine.loading.yaml_nodes import Node
+from ncca_tui.engine.rewriting.restriction import restrict
 from ncca_tui.engine.simulation.rescaling import rescale
 from ncca_tui.engine.simulation.split import split
 from ncca_tui.engine.simulation.universal import Universal, universal_rule

@@ -22,7 +22,7 @@ from ncca_tui.engine.loading.formats.yaml.frame import Frame
 from ncca_tui.engine.loading.formats.yaml.model import read_scope
 from ncca_tui.engine.loading.yaml_nodes import Node, parse_yaml
 
-NEWEST_FORMAT = 2
+NEWEST_FORMAT = 3
 _MODEL_KEYS = ("parameters", "noise", "define", "flux", "phases", "tile", "blocks")
 FORMAT_2_KEYS = ("weights", "boundary", *_MODEL_KEYS)
 _PROSE = ("name", "description", "source")

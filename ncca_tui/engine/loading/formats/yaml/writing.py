@@ -57,10 +57,11 @@ def _format_of(rule: Rule) -> int:
     keys = _keys_of(rule) or {}
     recipe = keys.get("derived", {})
     origin = recipe.get("from")
+    if "positions" in recipe and not rule.uniform:
+        return 3
     is_open = rule.uniform and rule.body.has_open_entries
-    if rule.states.own_weights or keys.keys() & FORMAT_2_KEYS or is_open or "changes" in recipe:
-        return 2
-    return _format_of(origin) if origin else 1
+    is_model = rule.states.own_weights or keys.keys() & FORMAT_2_KEYS or "changes" in recipe
+    return max(2 if is_model or is_open else 1, _format_of(origin) if origin else 1)
 
 
 def with_format(text: str) -> str:
@@ -68,7 +69,10 @@ def with_format(text: str) -> str:
     if format_needed(parse_yaml(text)) == 1:
         return text
     marked, found = re.subn(
-        r"""(?im)(^|[{,] *)(["']?format["']? *: *)["']?[0-9]+["']?""", r"\1\g<2>2", text, count=1
+        r"""(?im)(^|[{,] *)(["']?format["']? *: *)["']?([0-9]{1,9})["']?""",
+        lambda match: f"{match[1]}{match[2]}{max(2, int(match[3]))}",
+        text,
+        count=1,
     )
     if not found:
         opening = r"\A(?:[ \t]*(?:(?:#|---|```|%).*)?\r?\n)*"

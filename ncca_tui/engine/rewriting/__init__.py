@@ -1,0 +1,1 @@
+"""A rule from a rule."""

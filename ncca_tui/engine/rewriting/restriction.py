@@ -1,0 +1,106 @@
+"""A rule on a closed subset of its states."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ncca_tui.engine.automaton.arrays import Cells, cell_type, first_where
+from ncca_tui.engine.automaton.body import Body
+from ncca_tui.engine.automaton.errors import InputError
+from ncca_tui.engine.automaton.progress import Progress, silent
+from ncca_tui.engine.automaton.rule import Model, Rule
+from ncca_tui.engine.automaton.start import Start
+from ncca_tui.engine.automaton.states import States
+from ncca_tui.engine.automaton.term_building import among, mapped
+from ncca_tui.engine.automaton.terms import Term, Terms
+from ncca_tui.engine.conservation.totality import prove_total
+
+CONSTRUCTION = "restriction"
+
+
+class Restricted(Body):
+    """Another body on some of its states. It fails where that one leaves them."""
+
+    def __init__(self, inner: Body, states: States, kept: Sequence[int]) -> None:
+        super().__init__(len(kept), inner.n, inner.bits)
+        self.words_at_once = inner.words_at_once
+        self._inner = inner
+        self._labels = states.labels
+        self._kept = np.array(kept, cell_type(inner.q))
+        self._new_positions = _new_positions(inner.q, kept)
+
+    def compute(self, inputs: Sequence[Cells]) -> Cells:
+        old_cells = [self._kept[cells] for cells in inputs[: self.n]]
+        old_results = self._inner.apply([*old_cells, *inputs[self.n :]])
+        results: Cells = self._new_positions[old_results]
+        if results.min() < 0:
+            *word, result = first_where(results < 0, [*old_cells, old_results])
+            cells = " ".join(self._labels[state] for state in word)
+            gives = "can give" if self.bits else "gives"
+            raise InputError(f"these states are not closed: {cells} {gives} {self._labels[result]}")
+        return results.astype(cell_type(self.q))
+
+    @property
+    def expressible(self) -> bool:
+        return self._inner.expressible
+
+    def _old_inputs(self, terms: Terms, inputs: Sequence[Term]) -> list[Term]:
+        old_positions = dict(enumerate(self._kept.tolist()))
+        return [
+            *(mapped(terms, term, old_positions) for term in inputs[: self.n]),
+            *inputs[self.n :],
+        ]
+
+    def express(self, terms: Terms, inputs: Sequence[Term], values: Sequence[int]) -> Term:
+        old_values = [values[max(position, 0)] for position in self._new_positions.tolist()]
+        return self._inner.express(terms, self._old_inputs(terms, inputs), old_values)
+
+    def express_failure(self, terms: Terms, inputs: Sequence[Term]) -> Term:
+        old_inputs = self._old_inputs(terms, inputs)
+        result = self._inner.express(terms, old_inputs, range(self._inner.q))
+        leaves = terms.negation(among(terms, result, self._kept.tolist()))
+        return terms.apply(
+            "max", terms.truth(self._inner.express_failure(terms, old_inputs)), leaves
+        )
+
+
+def _new_positions(q: int, kept: Sequence[int]) -> Cells:
+    """Give each old state its place among those that are kept, or -1."""
+    positions = np.full(q, -1, np.int16)
+    positions[list(kept)] = np.arange(len(kept))
+    return positions
+
+
+def restrict(rule: Rule, kept: Sequence[int], progress: Progress = silent) -> Rule:
+    """Keep the states at these positions, once it is proved that no body leaves them."""
+    states = rule.states.subset(kept)
+    schedule = rule.schedule.with_bodies(
+        [Restricted(case.body, rule.states, kept) for case in rule.schedule.distinct_cases]
+    )
+    for case in schedule.distinct_cases:
+        if case.body.tabulable or not case.body.expressible:
+            case.body.table(progress)
+        else:
+            prove_total(case.body, progress)
+    recipe = {"construction": CONSTRUCTION, "positions": list(kept), "from": rule}
+    return replace(
+        rule,
+        name=f"{rule.name} on {states.brief()}",
+        states=states,
+        local=schedule,
+        colors=rule.colors and tuple(rule.colors[position] for position in kept),
+        initial=_restricted_start(rule.initial, _new_positions(rule.q, kept)),
+        model=Model({"derived": recipe}, states, schedule, {}, None, None),
+    )
+
+
+def _restricted_start(start: Start, new_positions: Cells) -> Start:
+    """Renumber the cells of a start, or drop it if it holds a state that is gone."""
+    if start.cells is None:
+        return start
+    cells = new_positions[start.cells]
+    fill = None if start.fill is None else int(new_positions[start.fill])
+    if cells.min() < 0 or fill == -1:
+        return Start()
+    return replace(start, cells=cells.astype(cell_type(new_positions.max() + 1)), fill=fill)
