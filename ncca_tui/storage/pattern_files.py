@@ -14,7 +14,7 @@ from ncca_tui.engine.loading.formats.golly.rle import write_rle
 from ncca_tui.engine.loading.formats.golly.rule_names import as_rule_text
 from ncca_tui.engine.loading.formats.life_like import life_text
 from ncca_tui.engine.loading.formats.map_strings import map_text
-from ncca_tui.engine.loading.notations import is_notation
+from ncca_tui.engine.loading.notations import is_notation, read_notation
 from ncca_tui.storage import files, golly_rules, rule_files
 
 
@@ -24,7 +24,9 @@ def _known_name(rule: Rule) -> str | None:
     if not name:
         return None
     if is_notation(name):
-        return name if rule_files.load(name) == rule else None
+        with suppress(NccaError):
+            return name if read_notation(name) == rule else None
+        return None
     installed = golly_rules.find_rule(name, golly_rules.installed_folders())
     return name if installed and _holds(installed, rule) else None
 

@@ -10,7 +10,7 @@ from ncca_tui.engine.automaton.errors import InputError, located, quoted, sugges
 from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.loading.adjusting import with_parameters
-from ncca_tui.engine.loading.notations import is_notation, read_notation
+from ncca_tui.engine.loading.notations import could_be_name, is_notation, read_notation
 from ncca_tui.engine.loading.options import Options, head_of, options_of
 from ncca_tui.engine.loading.registry import (
     PATTERN_FORMATS,
@@ -30,11 +30,15 @@ def locate(name: str) -> tuple[Path | None, Options]:
     text = tidy(name)
     if _grid_in(name):
         return None, {}
-    if is_notation(text) or head_of(text) == text or os.path.exists(files.expand(name)):
+    if _is_only_notation(text) or head_of(text) == text or os.path.exists(files.expand(name)):
         return _file_named(name), {}
     with located(quoted(text)):
         settings = options_of(text)
     return _file_named(head_of(text)), settings
+
+
+def _is_only_notation(text: str) -> bool:
+    return is_notation(text) and not could_be_name(text)
 
 
 def _grid_in(name: str) -> tuple[str, str] | None:
@@ -61,7 +65,7 @@ def _file_named(name: str) -> Path | None:
     text = tidy(name)
     if not text:
         raise InputError("no rule was named; try 184, moreira-example or a file")
-    if is_notation(text):
+    if _is_only_notation(text):
         return None
     typed = [path for path in map(files.expand, (name, text)) if os.path.exists(path)]
     if typed and not os.path.isdir(typed[0]):
@@ -72,6 +76,8 @@ def _file_named(name: str) -> Path | None:
             return entry.path
     if installed := golly_rules.find_rule(text, golly_rules.installed_folders()):
         return installed
+    if is_notation(text):
+        return None
     if typed:
         raise InputError("this is a folder, not a rule file", place=name)
     path = files.expand(text)

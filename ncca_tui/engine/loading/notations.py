@@ -1,5 +1,6 @@
 """The registry of one-line rule texts. Each is a module with a `FORM` and a `read_text`."""
 
+import re
 from importlib import import_module
 from types import ModuleType
 
@@ -21,6 +22,11 @@ def read_notation(text: str) -> Rule:
     assert notation is not None
     rule: Rule = notation.read_text(head_of(text), options_of(text))
     return rule
+
+
+def could_be_name(text: str) -> bool:
+    """Tell whether a rule text, such as B3 or s1, is also a likely name for somebody's file."""
+    return bool(re.fullmatch(r"(?i)[BS][0-9][0-9ac-rt-z-]*", head_of(text)))
 
 
 def is_notation(text: str) -> bool:

@@ -140,7 +140,7 @@ def read_cells(text: str, suffix: str, rule: Rule) -> Start:
     known = format_of(START_FORMATS, suffix, text)
     start: Start = known.read(text, rule)
     if name := known.rule_named(text):
-        from ncca_tui.engine.loading.formats.golly.rule_names import warned_of_other_rule
+        from ncca_tui.engine.loading.formats.golly.rule_names import warned_of_rule
 
-        return warned_of_other_rule(start, rule, name)
+        return warned_of_rule(start, rule, name)
     return start

@@ -1,5 +1,6 @@
 """Rule strings as people paste them, against bgolly and against their definitions."""
 
+import base64
 import io
 import json
 import sys
@@ -12,6 +13,7 @@ import ncca_tui
 from ncca_tui import load, run
 from ncca_tui.engine.loading.formats.isotropic import LETTERS
 from ncca_tui.engine.loading.formats.map_strings import map_text
+from ncca_tui.storage import library
 from tests import golly
 
 needs_golly = pytest.mark.skipif(not golly.INSTALLED, reason="needs Debian's golly package")
@@ -20,10 +22,11 @@ LIFE = "MAPARYXfhZofugWaH7oaIDogBZofuhogOiAaIDogIAAgAAWaH7oaIDogGiA6ICAAIAAaIDog
 
 def assert_as_bgolly(text, steps=3):
     rule = load(text)
+    is_generations = rule.q > 2 or (text.startswith("MAP") and text.endswith("/2"))
     odds = np.linspace(0.05, 0.95, 60)
     grid = (np.random.default_rng(0).random((60, 60)) < odds).astype(int)
     Path("in.rle").write_text(golly.on_torus(grid, text))
-    theirs = golly.run_file("in.rle", steps, "Generations" if rule.q > 2 else "QuickLife")
+    theirs = golly.run_file("in.rle", steps, "Generations" if is_generations else "QuickLife")
     assert golly.cropped(run(rule, grid, steps=steps, last=True)) == theirs, text
 
 
@@ -44,6 +47,18 @@ def assert_as_bgolly(text, steps=3):
         "234/34678/24",
         LIFE,
         LIFE + "/4",
+        "B2-a2-e/S12",
+        "B2a32e/S1c21e",
+        "12/2-a2-e/3",
+        "B3",
+        "S23",
+        "B2H",
+        "B2-a",
+        "B3/23",
+        "23/B3",
+        "3/S23",
+        "S23/3",
+        "B2/3/4",
         "MAPFmlplg",
         "MAPFgFoF2gXgH5oF4B+gH4A6A==",
     ],
@@ -66,9 +81,54 @@ def test_every_letter_and_any_map_string():
     assert_as_bgolly(text)
 
 
+@needs_golly
+@pytest.mark.parametrize("states", ["", "/2", "/3"])
+@pytest.mark.parametrize("inputs", [5, 7, 9])
+def test_a_map_string_without_symmetry(inputs, states):
+    bits = np.random.default_rng(2).integers(2, size=2**inputs)
+    bits[0] = 0
+    digits = base64.b64encode(np.packbits(bits).tobytes()).decode().rstrip("=")
+    assert_as_bgolly(f"MAP{digits}{states}")
+
+
+def test_a_hexagonal_map_string_is_not_mirrored():
+    last = run("MAPAP8A/wD/AP///////////w", "0000/0000/0110/0000", steps=1, last=True)
+    assert golly.cropped(last) == [[1, 1], [1, 1]]
+
+
+@pytest.mark.parametrize(
+    "text", ["B03/S23", "B02a/S", "MAPlmlplg", "M15,14,13,3,11,5,6,1,7,9,10,2,12,4,8,0"]
+)
+def test_a_string_with_b0_warns(ncca, text):
+    assert ncca("run", text, "--steps", 1).err.count("(B0)") == 1
+
+
+@pytest.mark.parametrize(
+    "words", [["a.rle"], ["B0/S", "--init", "@a.rle"], ["a.yaml", "--init", "@a.rle"], ["a.table"]]
+)
+def test_a_file_with_b0_warns_once(ncca, words):
+    Path("a.rle").write_text("x = 1, y = 1, rule = B0/S\no!")
+    Path("a.yaml").write_text("life: B0/S")
+    Path("a.table").write_text("n_states:2\nneighborhood:vonNeumann\nsymmetries:none\n000001")
+    assert ncca("run", *words, "--steps", 1).err.count("(B0)") == 1
+
+
+def test_a_rule_of_your_own_comes_before_a_string_of_one_part():
+    library.user_folder().mkdir(parents=True)
+    (library.user_folder() / "s1.yaml").write_text("parameters: {k: 1}\nstates: 2\nformula: x[k]")
+    assert load("s1").dimension == 1
+    assert load("s1,k=2").neighborhood.as_list() == [0, 2]
+
+
 @pytest.mark.parametrize(
     ("text", "same"),
     [
+        ("B3/23", "life"),
+        ("B3", "B3/S"),
+        ("s23", "B/S23"),
+        ("B2-a2-e/S12", "B2-ae/S12"),
+        ("M0,8,4,3,2,5,9,7,1,6,10,11,12,13,14,15", "billiard-balls"),
+        ("m0;8;4;3;2;5;9;7;1;6;10;11;12;13;14;15:T8,8", "billiard-balls"),
         ("23/3", "life"),
         ("s23/b3", "life"),
         (LIFE, "life"),
@@ -119,6 +179,9 @@ def test_a_grid_suffix_sets_the_torus():
     ("line", "cause"),
     [
         ("info R5,C0,M1,S34..58,B34..45,NM", "Larger than Life"),
+        ("info B2a2-e/S", "'2a' and '2-e' disagree"),
+        ("info B22a/S", "give the count 2 once"),
+        ("info M0,8,4", "16 blocks"),
         ("info B1a/S", "'1a'"),
         ("info B2a/SH", "H or V"),
         ("info B5/SV", "has 4"),

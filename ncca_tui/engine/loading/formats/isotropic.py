@@ -44,7 +44,7 @@ def matching(conditions: str) -> Array:
     """For each Moore word, whether its neighbours meet conditions such as `2-a34i`."""
     counts, letters = _kinds()
     found = np.zeros(len(counts), bool)
-    for digit, minus, listed in re.findall(r"([0-9])(-?)([^0-9]*)", conditions):
+    for digit, (minus, listed) in _by_count(conditions).items():
         have_count = counts == int(digit)
         if not have_count.any() or not set(listed) <= set(letters[have_count]):
             raise InputError(
@@ -53,3 +53,22 @@ def matching(conditions: str) -> Array:
         named = np.isin(letters, list(listed))
         found |= have_count & (named if listed and not minus else ~named)
     return found
+
+
+def _by_count(conditions: str) -> dict[str, tuple[str, str]]:
+    """Give each count its sign and letters. As in Golly, a repeated count pools its letters.
+
+    >>> _by_count("2-a32-e")
+    {'2': ('-', 'ae'), '3': ('', '')}
+    """
+    pooled: dict[str, tuple[str, str]] = {}
+    for digit, sign, listed in re.findall(r"([0-9])(-?)([^0-9]*)", conditions):
+        minus = sign if listed else ""
+        earlier_minus, earlier = pooled.get(digit, (minus, ""))
+        # Golly runs such a mixture as one rule, and saves it as another.
+        if digit in pooled and (minus != earlier_minus or bool(listed) != bool(earlier)):
+            first = quoted(digit + earlier_minus + earlier)
+            second = quoted(digit + minus + listed)
+            raise InputError(f"{first} and {second} disagree; give the count {digit} once")
+        pooled[digit] = (minus, earlier + listed)
+    return pooled

@@ -13,17 +13,21 @@ from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.shapes import SHAPES
 from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.bodies.life import Life
+from ncca_tui.engine.loading.formats.golly.empty_field import warned_of_filling
 from ncca_tui.engine.loading.options import Options, require_known
 
 _COUNTS = r"(?:[0-9]-?[cekainyqjrtwz]*)*"
 _SLASH = r" *[/_] *"
 _END = rf"(?P<shape>[HV])?(?:{_SLASH}[CG]?(?P<states>[0-9]{{1,9}})(?P<late_shape>[HV])?)?"
-FORM = re.compile(
-    rf"(?:B(?P<birth>{_COUNTS}) *[/_]? *S(?P<survival>{_COUNTS})"
-    rf"|S(?P<survival2>{_COUNTS}) *[/_]? *B(?P<birth2>{_COUNTS})"
-    rf"|(?!/\Z)(?P<survival3>{_COUNTS})/(?P<birth3>{_COUNTS})){_END}",
-    re.IGNORECASE,
+# The letter of one part tells what the other is, and without letters survival comes first.
+_BOTH_PARTS = (
+    rf"B(?P<birth>{_COUNTS}) *(?:[/_]? *S|/ *)(?P<survival>{_COUNTS})"
+    rf"|S(?P<survival2>{_COUNTS}) *(?:[/_]? *B|/ *)(?P<birth2>{_COUNTS})"
+    rf"|(?!/\Z)(?P<survival3>{_COUNTS})/B?(?P<birth3>{_COUNTS})"
+    rf"|(?P<birth4>{_COUNTS})/S(?P<survival4>{_COUNTS})"
 )
+_ONE_PART = rf"(?=.[0-9])(?:B(?P<birth5>{_COUNTS})|S(?P<survival5>{_COUNTS}))(?=[HV]?\Z)"
+FORM = re.compile(rf"(?:{_BOTH_PARTS}|{_ONE_PART}){_END}", re.IGNORECASE)
 _SHAPES = {"": MOORE, "H": SHAPES["hexagonal"], "V": SHAPES["von-neumann"]}
 
 
@@ -31,10 +35,18 @@ def read_text(head: str, options: Options) -> Rule:
     require_known(options, {}, "a Life-like rule")
     match = FORM.fullmatch(head)
     assert match
-    birth, survival = (
-        (match[name] or match[f"{name}2"] or match[f"{name}3"] or "").lower()
-        for name in ("birth", "survival")
-    )
+    return warned_of_filling(_rule_of(match))
+
+
+def _part(match: re.Match[str], name: str) -> str:
+    """Find the birth or survival counts, whichever spelling holds them."""
+    texts = (text for group, text in match.groupdict("").items() if group.startswith(name))
+    return "".join(texts).lower()
+
+
+def _rule_of(match: re.Match[str]) -> Rule:
+    birth = _part(match, "birth")
+    survival = _part(match, "survival")
     letter = (match["shape"] or match["late_shape"] or "").upper()
     neighborhood = _SHAPES[letter]
     if (birth + survival).isdigit() or not birth + survival:

@@ -7,29 +7,42 @@ import numpy as np
 
 from ncca_tui.engine.automaton.body import Lookup
 from ncca_tui.engine.automaton.errors import InputError
-from ncca_tui.engine.automaton.neighborhood import MOORE
+from ncca_tui.engine.automaton.neighborhood import MOORE, Neighborhood
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.shapes import SHAPES
 from ncca_tui.engine.automaton.states import States
+from ncca_tui.engine.loading.formats.golly.empty_field import warned_of_filling
 from ncca_tui.engine.loading.options import Options, require_known
 
 # A short one must begin in capitals, or a name such as "mapping12" would be taken for it.
 FORM = re.compile(r"MAP[A-Za-z0-9+/]{6}(?:==)?(?:/[0-9]{1,9})?|(?i:map)[A-Za-z0-9+/=]{20,}")
 _SHAPES = {86: MOORE, 22: SHAPES["hexagonal"], 6: SHAPES["von-neumann"]}
+# Where Golly's two-state algorithms put each hexagonal input: they read S SE W C E NW N.
+# Its Generations algorithm, which any number of states selects, reads row by row.
+_TWO_STATE_HEXAGON = (5, 6, 2, 3, 4, 0, 1)
 
 
 def read_text(head: str, options: Options) -> Rule:
     require_known(options, {}, "a MAP string")
     for length, shape in _SHAPES.items():
         if match := re.fullmatch(rf"([^=]{{{length}}})(?:==)?(?:/([0-9]{{1,9}}))?", head[3:]):
-            bits = np.unpackbits(np.frombuffer(base64.b64decode(match[1] + "=="), np.uint8))
-            rule = Rule(States.counting(2), shape, Lookup(2, len(shape), bits), f"MAP{match[1]}")
-            if match[2] is None or int(match[2]) == 2:
-                return rule
-            from ncca_tui.engine.loading.formats.generations import with_ageing
-
-            return with_ageing(rule, int(match[2]), f"{rule.name}/{int(match[2])}")
+            q = int(match[2]) if match[2] else None
+            return warned_of_filling(_rule_of(match[1], shape, q))
     raise InputError(f"a MAP string has 86, 22 or 6 characters after MAP, not {len(head) - 3:,}")
+
+
+def _rule_of(digits: str, shape: Neighborhood, q: int | None) -> Rule:
+    """Build the rule for these base-64 digits, and the number of states if one follows them."""
+    bits = np.unpackbits(np.frombuffer(base64.b64decode(digits + "=="), np.uint8))
+    if q is None and shape == SHAPES["hexagonal"]:
+        bits = bits.reshape((2,) * len(shape)).transpose(_TWO_STATE_HEXAGON).ravel()
+    name = f"MAP{digits}" if q is None else f"MAP{digits}/{q}"
+    rule = Rule(States.counting(2), shape, Lookup(2, len(shape), bits), name)
+    if q is None or q == 2:
+        return rule
+    from ncca_tui.engine.loading.formats.generations import with_ageing
+
+    return with_ageing(rule, q, name)
 
 
 def map_text(rule: Rule) -> str | None:

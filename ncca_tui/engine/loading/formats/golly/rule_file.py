@@ -14,6 +14,7 @@ from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.states import INTEGER, States
 from ncca_tui.engine.automaton.written import Section
+from ncca_tui.engine.loading.formats.golly.empty_field import warned_of_filling
 from ncca_tui.engine.loading.formats.golly.margolus import BlockReader
 from ncca_tui.engine.loading.formats.golly.section import MOST_STATES, Lines, significant
 from ncca_tui.engine.loading.formats.golly.table import read_table, table_lines
@@ -60,7 +61,8 @@ def _bare_rule(kind: str, lines: Lines, title: str) -> Rule:
         return reader.rule()
     body, warnings = read_table(lines) if kind == "TABLE" else (read_tree(lines), [])
     body.golly_name = title
-    return Rule(States.counting(body.q), body.neighborhood, body, warnings=tuple(warnings))
+    rule = Rule(States.counting(body.q), body.neighborhood, body, warnings=tuple(warnings))
+    return warned_of_filling(rule)
 
 
 def _read_sections(sections: dict[str, Lines], place: str | None, name: str) -> Rule:

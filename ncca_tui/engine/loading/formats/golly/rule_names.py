@@ -6,20 +6,24 @@ from dataclasses import replace
 from ncca_tui.engine.automaton.errors import NccaError, quoted
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.start import Start
+from ncca_tui.engine.loading.formats.golly.empty_field import FIELD_FILLS, fills_empty_field
 from ncca_tui.engine.loading.formats.map_strings import map_text
 from ncca_tui.engine.loading.notations import is_notation, read_notation
 
 
 def as_rule_text(name: str) -> str:
-    """Golly also knows Life by that name, and lets a string leave out its S or B part."""
-    text = "B3/S23" if name.casefold() == "life" else name
-    return re.sub(r"(?i)\AS[0-8]+\Z", r"B/\g<0>", re.sub(r"(?i)\AB[0-8]+\Z", r"\g<0>/S", text))
+    """Turn the name Life, which Golly also knows, into its string."""
+    return "B3/S23" if name.casefold() == "life" else name
 
 
-def warned_of_other_rule(start: Start, rule: Rule, name: str) -> Start:
-    if is_named(rule, name):
+def warned_of_rule(start: Start, rule: Rule, name: str) -> Start:
+    """Add a warning if Golly would not run the pattern as this rule does."""
+    if not is_named(rule, name):
+        warning = f"the pattern was made for the rule {quoted(name)}, not for {quoted(rule.name)}"
+    elif fills_empty_field(rule) and not rule.warnings:
+        warning = FIELD_FILLS
+    else:
         return start
-    warning = f"the pattern was made for the rule {quoted(name)}, not for {quoted(rule.name)}"
     return replace(start, warnings=(*start.warnings, warning))
 
 
