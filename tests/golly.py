@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 RULES = Path("/usr/share/golly/Rules")
+PATTERNS = RULES.with_name("Patterns")
 INSTALLED = bool(shutil.which("bgolly")) and RULES.is_dir()
 SYMBOLS = [".", *(a + b for a in ["", *"pqrstuvwxy"] for b in "ABCDEFGHIJKLMNOPQRSTUVWX")]
 
@@ -50,11 +51,18 @@ def cropped(grid):
     return grid[rows.min() : rows.max() + 1, columns.min() : columns.max() + 1].tolist()
 
 
-def run_file(pattern, steps, algorithm):
+def run_file(pattern, steps, algorithm, rules=None):
     """A pattern file after some steps, cropped."""
-    options = ["-a", algorithm, "-s", f"{Path.cwd()}/", "-m", str(steps), "-o", "out.rle"]
+    options = ["-a", algorithm, "-s", f"{rules or Path.cwd()}/", "-m", str(steps), "-o", "out.rle"]
     subprocess.run(["bgolly", "-q", "-q", *options, pattern], check=True, capture_output=True)
     return cells_of(Path("out.rle").read_text())
+
+
+def tree_after(pattern, steps, algorithm):
+    """The path of a pattern after some steps, as a Macrocell file, which keeps its place."""
+    options = ["-a", algorithm, "-s", f"{RULES}/", "-m", str(steps), "-o", "out.mc"]
+    subprocess.run(["bgolly", "-q", "-q", *options, pattern], check=True, capture_output=True)
+    return Path("out.mc")
 
 
 def step(path, grid, steps):

@@ -134,6 +134,11 @@ def _with_pattern(known: Format, text: str, path: Path) -> Rule:
         rule = read_notation(name)
     elif found := golly_rules.find_rule(name, folders):
         rule = load_file(found)
+    elif name.startswith("MCell: "):
+        raise InputError(
+            f"ncca does not read the rules of MCell's game {quoted(name.partition(' ')[2])}; "
+            "give one: ncca run RULE --init @FILE"
+        )
     elif name.lower() in ("jvn29", "nobili32", "hutton32"):
         raise InputError(
             f"its rule {name} is built into Golly and has no file; "

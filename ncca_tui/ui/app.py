@@ -195,7 +195,9 @@ class Explorer(App[None], inherit_bindings=False):
         self._announce_warnings()
 
     def _announce_warnings(self) -> None:
-        if warnings := self.workspace.current.rule.warnings:
+        rule = self.workspace.current.rule
+        warnings = rule.warnings + rule.initial.warnings
+        if warnings:
             more = f" (and {len(warnings) - 1} more)" if len(warnings) > 1 else ""
             self.say(warnings[0] + more, "unsure")
 

@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 import ncca_tui
+from ncca_tui.engine.loading.formats.golly.rle import read_rle
 from ncca_tui.engine.loading.formats.golly.rule_file import read_golly
 from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
 from tests.benchmarks.measuring import medians, peak_bytes
@@ -56,3 +57,18 @@ def growth():
         measured = f"{time:.1f}x the time, {memory:.1f}x the memory"
         met = max(time, memory) <= 10 * MOST_PER_ENTRY
         yield f"{name}: 10^{n + 1} entries beside 10^{n}", measured, "at most 25x", met
+    yield from patterns()
+
+
+def patterns():
+    """The worst RLE for its size, in which every cell is a run of its own."""
+    life = ncca_tui.load("B3/S23")
+    sides = (1264, 4000)
+    texts = ["$\n".join(["ob" * (side // 2)] * side) + "!" for side in sides]
+    works = [partial(read_rle, text, life) for text in texts]
+    small, large = medians(*works, rounds=3)
+    work = "RLE of alternating cells: 4000x4000"
+    ratio = large / small
+    yield f"{work} beside a tenth of it", f"{ratio:.1f}x the time", "at most 25x", ratio <= 25
+    ratio = peak_bytes(works[1]) / sides[1] ** 2
+    yield f"{work}, memory beside its grid", f"{ratio:.1f}x", "at most 8x", ratio <= 8

@@ -82,6 +82,10 @@ class Start:
             given["cells"] = self.cells[tuple(map(_middle, self.cells.shape, sizes))]
         return replace(self, **given)
 
+    def warned(self, warning: str) -> "Start":
+        """Add one more thing that the reader of these cells had to assume."""
+        return replace(self, warnings=(*self.warnings, warning))
+
     def shape(self, dimension: int, room: tuple[int, int]) -> tuple[int, ...]:
         """The size of the torus, given the rows and columns that there is room for."""
         rows, columns = room

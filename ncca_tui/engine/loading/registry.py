@@ -6,7 +6,6 @@ from collections.abc import Callable, Sequence
 from importlib import import_module
 from typing import Any, NamedTuple
 
-from ncca_tui.engine.automaton.errors import InputError
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.loading.text import plain_layout
@@ -17,7 +16,7 @@ class Format(NamedTuple):
     suffixes: tuple[str, ...]
     mark: str | None
     """A pattern that the start of such a file matches, whatever the file is called."""
-    reader: str | None
+    reader: str
     """A module under `formats` and its function, as `module:function`."""
     writer: str | None = None
     rule_name: str | None = None
@@ -26,18 +25,9 @@ class Format(NamedTuple):
     """What applies a .colors file that lies beside it."""
 
     def read(self, *arguments: Any) -> Any:
-        if self.reader is None:
-            raise self._unread()
         return _function(self.reader)(*arguments)
 
-    def _unread(self) -> InputError:
-        return InputError(
-            f"this pattern is in the {self.name} format; open it in Golly, and save it as RLE"
-        )
-
     def rule_named(self, text: str) -> str | None:
-        if self.reader is None:
-            raise self._unread()
         return _function(self.rule_name)(text) if self.rule_name else None
 
     def colored(self, rule: Rule, text: str) -> Rule:
@@ -67,8 +57,20 @@ RULE_FORMATS = (
 """A reader takes the text, its place and a fallback name; a writer the rule and a stem."""
 
 PATTERN_FORMATS = (
-    Format("Macrocell", (".mc",), r"\s*\[M2\]", None),
-    Format("MCell", (".mcl",), r"\s*#MCell", None),
+    Format(
+        "Macrocell",
+        (".mc",),
+        r"\s*\[M2\]",
+        "golly.macrocell:read_macrocell",
+        rule_name="golly.macrocell:rule_of_macrocell",
+    ),
+    Format(
+        "MCell",
+        (".mcl",),
+        r"\s*#MCell",
+        "golly.mcell_pattern:read_mcell",
+        rule_name="golly.mcell_pattern:rule_of_mcell",
+    ),
     Format("Life 1.06", (), r"\s*#Life +1\.06", "golly.life_106:read_life_106"),
     Format(
         "Life 1.05",

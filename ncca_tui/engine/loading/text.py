@@ -69,6 +69,12 @@ def plain_layout(text: str) -> str:
     return text.translate(_LAYOUT)
 
 
+def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
+    """Give each line with its number, in plain layout and trimmed, one at a time."""
+    lines = re.finditer(r"(?m)^.*", plain_layout(text))
+    return ((number, line[0].strip()) for number, line in enumerate(lines, start=1))
+
+
 def without_curly_quotes(text: str) -> str:
     match = _CURLY_QUOTED.match(text)
     return (match[1] or match[2] or "") if match else text

@@ -86,8 +86,6 @@ def test_margolus_tables_become_block_rules():
             2,
             "line 2: ncca cannot run the neighborhood 'square4_cyclic'",
         ),
-        ("a.mc", b"[M2] (golly 2.0)\n", 2, "Macrocell format; open it in Golly"),
-        ("a.txt", b"#MCell 4.00\n", 2, "MCell format"),
         ("a.zip", b"PK\x03\x04\0\0", 2, "zip archive"),
         ("a.cells", b"!Name: a\n.O\nO?\n", 2, "line 3: '?'"),
         ("a.rle.gz", gzip.compress(b"x = 1, y = 1\no!")[:-9], 2, "damaged"),

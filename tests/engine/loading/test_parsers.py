@@ -163,6 +163,8 @@ FILES = {
     "a.lif": "#Life 1.05\n#R 23/36\n#P -1 2\n.*\n**\n#P 4 4\n*\n",
     "b.lif": "#Life 1.06\n0 -1\n1 0\n",
     "a.rle": "#CXRLE Pos=-1,-1\n#C ncca states: 1 0\nx = 2, y = 2, rule = B3/S23:T4,4\nbo$2o!\n",
+    "a.mc": "[M2]\n#R B3/S23\n$$..*$.**$\n4 0 1 1 0\n5 2 0 0 2\n",
+    "a.mcl": "#MCell 4.00\n#GAME Life\n#RULE 23/3\n#BOARD 9x8\n#WRAP 1\n#L .A$2.A\n#L $3A\n",
     "a.txt": "t=0\n.#\n#.\n\nt=1\n##\n..\n",
     "a.csv": "t,row,0,1\n0,0,1,0\n0,1,0,1\n",
 }

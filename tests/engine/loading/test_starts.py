@@ -108,7 +108,6 @@ def test_a_header_that_names_another_rule_warns(run, name, warns):
 def test_life_106_is_coordinates(run):
     result = run("life", "a.txt", "#Life 1.06\n0 -1\n1 0\n-1 1\n0 1\n1 1\n")
     assert golly.cropped(np.array(result.json["rows"][0])) == [[0, 1, 0], [0, 0, 1], [1, 1, 1]]
-    assert "Macrocell" in run("life", "a.mc", "[M2] (golly 2.0)\n$$..*$").err
 
 
 def test_several_rows_are_never_joined_in_silence(run, ncca):

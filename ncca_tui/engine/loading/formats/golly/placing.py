@@ -1,31 +1,52 @@
-"""Turning the runs of a pattern file into a start for a given rule."""
+"""Turning the cells of a pattern file into a start for a given rule."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import replace
 
 import numpy as np
 
 from ncca_tui.engine.automaton import limits
-from ncca_tui.engine.automaton.arrays import cell_type
+from ncca_tui.engine.automaton.arrays import Cells, cell_type
 from ncca_tui.engine.automaton.errors import InputError
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.start import Start
+from ncca_tui.engine.automaton.start import Start, size_text
 
 
-class Run(NamedTuple):
-    """Equal cells side by side, in a state as the file numbers it."""
+class Canvas:
+    """Makes the grid for a pattern, and knows which of the rule's states its numbers mean.
 
-    row: int
-    column: int
-    length: int
-    number: int
-    line: int
+    A file of ours has `listed` the states for which its letters stand.
+    """
 
+    def __init__(self, rule: Rule, listed: Sequence[str] = ()) -> None:
+        self.rule = rule
+        self.positions = _positions(rule, listed)
+        self.fill = self.positions.get(0, rule.states.background)
 
-def from_origin(runs: list[Run]) -> list[Run]:
-    top = min((run.row for run in runs), default=0)
-    left = min((run.column for run in runs), default=0)
-    return [run._replace(row=run.row - top, column=run.column - left) for run in runs]
+    def position(self, number: int, line: int) -> int:
+        """Find the state for a number on this line of the file."""
+        if number not in self.positions:
+            cause = f"the pattern has the state {number}, but the rule has only"
+            raise InputError(f"{cause} {self.rule.q} states: {self.rule.states.brief()}", line=line)
+        return self.positions[number]
+
+    def blank(self, height: int, width: int) -> Cells:
+        """Make an empty grid of at least one cell, if the rule and the limits allow it."""
+        shape = (max(height, 1), max(width, 1))
+        dimension = self.rule.dimension
+        if dimension > 2 or (dimension == 1 and height > 1):
+            raise InputError(f"a pattern of {shape[0]:,} rows does not fit a {dimension}D rule")
+        limits.CELLS.enforce(shape[0] * shape[1])
+        return np.full(shape, self.fill, cell_type(self.rule.q))
+
+    def start(self, grid: Cells) -> Start:
+        """Put a grid on an endless plane."""
+        warnings = []
+        if 0 not in self.positions:
+            label = self.rule.states.labels[self.fill]
+            warnings.append(f"the rule has no state 0, so the cells that are left out are {label}")
+        cells = grid[0] if self.rule.dimension == 1 else grid
+        return Start(cells, on_plane=True, fill=self.fill, warnings=tuple(warnings))
 
 
 def _positions(rule: Rule, listed: Sequence[str]) -> dict[int, int]:
@@ -38,29 +59,28 @@ def _positions(rule: Rule, listed: Sequence[str]) -> dict[int, int]:
     return {number: position for position, number in enumerate(values)}
 
 
-def start_of_runs(
-    runs: list[Run], rule: Rule, width: int = 1, height: int = 1, *, listed: Sequence[str] = ()
-) -> Start:
-    """The pattern on an endless plane, in a box of at least this size.
+def on_torus(start: Start, width: int | None, height: int | None) -> Start:
+    """Give a pattern the torus of its file. An axis without a size stays endless."""
+    assert start.cells is not None
+    return replace(start, width=width, height=height if start.cells.ndim > 1 else None)
 
-    A file of ours has `listed` the states for which its letters stand.
-    """
-    width = max(width, 1, *(run.column + run.length for run in runs))
-    height = max(height, 1, *(run.row + 1 for run in runs))
-    if rule.dimension > 2 or (rule.dimension == 1 and height > 1):
-        raise InputError(f"a pattern of {height:,} rows does not fit a {rule.dimension}D rule")
-    limits.CELLS.enforce(width * height)
-    positions = _positions(rule, listed)
-    fill = positions.get(0, rule.states.background)
-    cells = np.full((height, width), fill, cell_type(rule.q))
-    for run in runs:
-        if run.number not in positions:
-            cause = f"the pattern has the state {run.number}, but the rule has only"
-            raise InputError(f"{cause} {rule.q} states: {rule.states.brief()}", line=run.line)
-        cells[run.row, run.column : run.column + run.length] = positions[run.number]
-    warnings = []
-    if 0 not in positions:
-        label = rule.states.labels[fill]
-        warnings.append(f"the rule has no state 0, so the cells that are left out are {label}")
-    cells = cells[0] if rule.dimension == 1 else cells
-    return Start(cells, on_plane=True, fill=fill, warnings=tuple(warnings))
+
+def placed(start: Start, x: int, y: int, reason: str) -> Start:
+    """Put a pattern's first cell at Golly's coordinates, which count from a torus's middle."""
+    assert start.cells is not None
+    dimension = start.cells.ndim
+    sizes = start.sizes(dimension)
+    margins = []
+    for size, length, offset in zip(sizes, start.cells.shape, (y, x)[-dimension:], strict=True):
+        before = size // 2 + offset if size else 0
+        margins.append((before, (size or length) - length - before))
+    shape = start.shape(dimension, room=(1, 1))
+    if min(map(min, margins)) < 0:
+        raise InputError(f"{reason} puts the pattern outside its {size_text(shape)} torus")
+    if all(sizes):
+        return replace(start, corner=tuple(before for before, _ in margins))
+    if not any(sizes):
+        return start
+    # The place along an endless axis is settled only by the run, so a corner cannot hold it.
+    start.require_fit(shape)
+    return replace(start, cells=np.pad(start.cells, margins, constant_values=start.fill or 0))

@@ -1,41 +1,81 @@
 """Patterns drawn in dots and stars: Plaintext (.cells) and Life 1.05."""
 
 import re
+from typing import NamedTuple
 
+import numpy as np
+
+from ncca_tui.engine.automaton.arrays import Cells
 from ncca_tui.engine.automaton.errors import InputError, quoted
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.start import Start
-from ncca_tui.engine.loading.formats.golly.placing import Run, from_origin, start_of_runs
-from ncca_tui.engine.loading.text import plain_layout
+from ncca_tui.engine.loading.formats.golly.placing import Canvas
+from ncca_tui.engine.loading.text import numbered_lines, plain_layout
 
 _BLOCK = re.compile(r"#P(?: +([+-]?[0-9]{1,18}) +([+-]?[0-9]{1,18}))?", re.IGNORECASE)
 
 
-def _live_runs(line: str, row: int, left: int, number: int) -> list[Run]:
-    if stray := re.search(r"[^.Oo*]", line):
+class _Strip(NamedTuple):
+    """A line of the drawing, from its first live cell to its last."""
+
+    row: int
+    column: int
+    text: str
+    line: int
+
+
+def _strips(line: str, row: int, left: int, number: int) -> list[_Strip]:
+    """Give the strip of a line, or none if all its cells are dead."""
+    stray = re.search(r"[^.Oo*]", line)
+    if stray:
         raise InputError(
             f"{quoted(stray[0])} is neither a dead cell (.) nor a live one (O or *)", line=number
         )
-    return [
-        Run(row, left + run.start(), len(run[0]), 1, number) for run in re.finditer(r"[^.]+", line)
-    ]
+    column = left + len(line) - len(line.lstrip("."))
+    return [_Strip(row, column, line.strip("."), number)] if line.strip(".") else []
+
+
+def _draw(strips: list[_Strip], canvas: Canvas, grid: Cells, top: int, left: int) -> None:
+    for strip in strips:
+        is_live = np.frombuffer(strip.text.encode(), np.uint8) != ord(".")
+        cells = grid[strip.row - top, strip.column - left :][: len(is_live)]
+        cells[is_live] = canvas.position(1, strip.line)
 
 
 def read_plaintext(text: str, rule: Rule) -> Start:
-    lines = enumerate(map(str.strip, plain_layout(text).rstrip().split("\n")), start=1)
-    rows = [(number, line) for number, line in lines if not line.startswith("!")]
-    if not any(line for _, line in rows):
+    strips: list[_Strip] = []
+    height = 0
+    width = 0
+    for number, line in numbered_lines(text.rstrip()):
+        if not line.startswith("!"):
+            strips += _strips(line, height, 0, number)
+            height += 1
+            width = max(width, len(line))
+    if not width:
         raise InputError("there is no pattern here")
-    runs = [
-        run for row, (number, line) in enumerate(rows) for run in _live_runs(line, row, 0, number)
-    ]
-    return start_of_runs(runs, rule, max(len(line) for _, line in rows), len(rows))
+    canvas = Canvas(rule)
+    grid = canvas.blank(height, width)
+    _draw(strips, canvas, grid, 0, 0)
+    return canvas.start(grid)
 
 
 def read_life_105(text: str, rule: Rule) -> Start:
-    runs: list[Run] = []
-    row = left = 0
-    for number, line in enumerate(map(str.strip, plain_layout(text).split("\n")), start=1):
+    strips = _strips_of_blocks(text)
+    top = min((strip.row for strip in strips), default=0)
+    left = min((strip.column for strip in strips), default=0)
+    bottom = max((strip.row + 1 for strip in strips), default=0)
+    right = max((strip.column + len(strip.text) for strip in strips), default=0)
+    canvas = Canvas(rule)
+    grid = canvas.blank(bottom - top, right - left)
+    _draw(strips, canvas, grid, top, left)
+    return canvas.start(grid)
+
+
+def _strips_of_blocks(text: str) -> list[_Strip]:
+    strips: list[_Strip] = []
+    row = 0
+    left = 0
+    for number, line in numbered_lines(text):
         if line[:2].upper() == "#P":
             block = _BLOCK.fullmatch(line)
             if not block:
@@ -43,9 +83,9 @@ def read_life_105(text: str, rule: Rule) -> Start:
             left = int(block[1] or 0)
             row = int(block[2] or 0)
         elif line and not line.startswith("#"):
-            runs += _live_runs(line, row, left, number)
+            strips += _strips(line, row, left, number)
             row += 1
-    return start_of_runs(from_origin(runs), rule)
+    return strips
 
 
 def rule_of_life_105(text: str) -> str | None:

@@ -2,18 +2,17 @@
 
 import itertools
 import re
-from dataclasses import replace
 from string import ascii_uppercase
 
 import numpy as np
 
-from ncca_tui.engine.automaton import limits
 from ncca_tui.engine.automaton.arrays import Cells
-from ncca_tui.engine.automaton.errors import InputError, located, quoted
+from ncca_tui.engine.automaton.errors import InputError, located
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.start import Start, size_text
+from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.loading.formats.golly.grids import torus_of
-from ncca_tui.engine.loading.formats.golly.placing import Run, start_of_runs
+from ncca_tui.engine.loading.formats.golly.placing import Canvas, on_torus, placed
+from ncca_tui.engine.loading.formats.golly.run_lengths import grid_of_runs
 from ncca_tui.engine.loading.text import integer, plain_layout
 
 _HEADER = re.compile(r"(?mi)^ *x *= *([0-9]+) *, *y *= *([0-9]+).*")
@@ -22,7 +21,8 @@ _RULE_IN_COMMENT = re.compile(r"(?m)^ *#r +([^\s:]*)(?::(\S*))?")
 _POSITION = re.compile(r"(?mi)^ *#CXRLE\b.*\bPos *= *([+-]?[0-9]{1,18}) *, *([+-]?[0-9]{1,18})")
 _STATES = re.compile(r"(?m)^#C ncca states: (.*)")
 _LINE_LENGTH = 70
-_RUN = re.compile(r"([0-9]*)([p-y][A-X]|[^0-9]|$)")
+_GENERATION = re.compile(r"(?mi)^ *#CXRLE\b.*\bGen *= *([0-9]{1,1000})")
+_NOT_RUNS = re.compile(r"(?mi)^ *(?:#|x *= *[0-9]+ *, *y *= *[0-9]).*")
 
 
 def read_rle(text: str, rule: Rule) -> Start:
@@ -33,28 +33,56 @@ def read_rle(text: str, rule: Rule) -> Start:
     [[0, 1, 1], [1, 0, 0]]
     """
     text = plain_layout(text)
-    header = _HEADER.search(text)
-    runs = _runs(_HEADER.sub("", text))
-    if not (runs or header):
+    runs = _runs(text)
+    # The searches below would each go through all the runs.
+    notes = "\n".join(_NOT_RUNS.findall(text))
+    header = _HEADER.search(notes)
+    if not (header or runs.strip()):
         raise InputError("there is no pattern here")
-    box = [integer(size, "a size") for size in header.groups()] if header else []
+    width, height = _torus(text)
+    box = (integer(header[1], "a size"), integer(header[2], "a size")) if header else (0, 0)
+    # As in Golly, a box that is empty or too large for the torus is passed over.
+    has_box = 0 < box[0] <= (width or box[0]) and 0 < box[1] <= (height or box[1])
+    columns, rows = box if has_box else (1, 1)
+    states = _STATES.search(notes)
+    canvas = Canvas(rule, states[1].split() if states else ())
+    start = on_torus(canvas.start(grid_of_runs(runs, canvas, rows, columns)), width, height)
+    start = _warned_of_phase(start, rule, notes)
+    position = _POSITION.search(notes)
+    if position:
+        return placed(start, int(position[1]), int(position[2]), f"Pos={position[1]},{position[2]}")
+    if not header:
+        return start
+    # Golly centres the box. Without one, the pattern begins in the corner of the torus.
+    columns, rows = box if has_box else (width or 0, height or 0)
+    try:
+        return placed(start, -(columns // 2), -(rows // 2), "Golly")
+    except InputError as error:
+        return start.warned(f"{error.cause}, so it goes in the middle here")
+
+
+def _runs(text: str) -> str:
+    """Keep only the runs, on the lines where they stand. A count before the closing ! means nothing."""
+    text = _NOT_RUNS.sub("", text)
+    end = text.find("!")
+    return text if end < 0 else text[:end].rstrip("0123456789")
+
+
+def _torus(text: str) -> tuple[int | None, int | None]:
     named = _named(text)
     if not named:
-        return start_of_runs(runs, rule, *box)
+        return None, None
     with located(line=text.count("\n", 0, named.start()) + 1):
-        width, height = torus_of(named[2] or "")
-    # As in Golly, a box that is too large for the torus is passed over.
-    box = [
-        size if size <= (most or size) else 0
-        for size, most in zip(box, (width, height), strict=False)
-    ]
-    states = _STATES.search(text)
-    start = start_of_runs(runs, rule, *box, listed=states[1].split() if states else ())
-    start = replace(start, width=width, height=height if rule.dimension > 1 else None)
-    position = _POSITION.search(text)
-    if position and all(start.sizes(rule.dimension)):
-        return _placed(start, int(position[1]), int(position[2]), rule.dimension)
-    return start
+        return torus_of(named[2] or "")
+
+
+def _warned_of_phase(start: Start, rule: Rule, notes: str) -> Start:
+    """Warn of a pattern that was saved midway through the phases or partitions of its rule."""
+    generation = _GENERATION.search(notes)
+    phase = int(generation[1]) % rule.schedule.period if generation else 0
+    if not phase:
+        return start
+    return start.warned(f"by its Gen= it is due for phase {phase}, but a run begins with phase 0")
 
 
 def _named(text: str) -> re.Match[str] | None:
@@ -90,54 +118,3 @@ def write_rle(cells: Cells, rule: Rule, rule_name: str) -> str:
         lines += [""] * (len(lines[-1]) + len(word) > _LINE_LENGTH)
         lines[-1] += word
     return "\n".join(lines) + "\n"
-
-
-def _placed(start: Start, x: int, y: int, dimension: int) -> Start:
-    """Golly counts from the middle of a bounded grid."""
-    assert start.cells is not None
-    shape = start.shape(dimension, room=(1, 1))
-    corner = np.add((y, x)[-dimension:], np.floor_divide(shape, 2))
-    if (corner < 0).any() or (corner + start.cells.shape > shape).any():
-        raise InputError(f"Pos={x},{y} puts the pattern outside its {size_text(shape)} torus")
-    return replace(start, corner=tuple(corner.tolist()))
-
-
-def _runs(text: str) -> list[Run]:
-    """A run may be broken over two lines."""
-    runs: list[Run] = []
-    row = column = 0
-    unfinished = ""
-    for number, line in enumerate(text.split("\n"), start=1):
-        if line.lstrip().startswith("#"):
-            continue
-        with located(line=number):
-            line = unfinished + "".join(line.split())
-            unfinished = ""
-            for match in _RUN.finditer(line):
-                digits, symbol = match.groups()
-                if match.end() == len(line) and symbol in ("", *"pqrstuvwxy"):
-                    unfinished = match[0]
-                    limits.NUMBER_DIGITS.enforce(len(unfinished))
-                    break
-                count = integer(digits, "a count") if digits[9:] else int(digits or 1)
-                if symbol == "!":
-                    return runs
-                if symbol == "$":
-                    row += count
-                    column = 0
-                    continue
-                runs.append(Run(row, column, count, _number(symbol), number))
-                column += count
-    if unfinished:
-        raise InputError(f"the pattern ends in the middle of a run, at {quoted(unfinished)}")
-    return runs
-
-
-def _number(symbol: str) -> int:
-    symbol = {"b": ".", "o": "A"}.get(symbol, symbol)
-    if symbol == ".":
-        return 0
-    if not "A" <= symbol[-1] <= "X":
-        raise InputError(f"{quoted(symbol)} has no meaning in an RLE pattern")
-    two_dozens = ord(symbol[0]) - ord("o") if symbol[1:] else 0
-    return 24 * two_dozens + ord(symbol[-1]) - ord("A") + 1

@@ -1,7 +1,6 @@
 """Whether the rule that a pattern file names is the one at hand."""
 
 import re
-from dataclasses import replace
 
 from ncca_tui.engine.automaton.errors import NccaError, quoted
 from ncca_tui.engine.automaton.rule import Rule
@@ -19,12 +18,12 @@ def as_rule_text(name: str) -> str:
 def warned_of_rule(start: Start, rule: Rule, name: str) -> Start:
     """Add a warning if Golly would not run the pattern as this rule does."""
     if not is_named(rule, name):
-        warning = f"the pattern was made for the rule {quoted(name)}, not for {quoted(rule.name)}"
-    elif fills_empty_field(rule) and not rule.warnings:
-        warning = FIELD_FILLS
-    else:
-        return start
-    return replace(start, warnings=(*start.warnings, warning))
+        return start.warned(
+            f"the pattern was made for the rule {quoted(name)}, not for {quoted(rule.name)}"
+        )
+    if fills_empty_field(rule) and FIELD_FILLS not in "".join(rule.warnings):
+        return start.warned(FIELD_FILLS)
+    return start
 
 
 def is_named(rule: Rule, name: str) -> bool:

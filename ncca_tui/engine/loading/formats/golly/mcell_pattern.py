@@ -1,0 +1,118 @@
+"""Patterns in MCell's .mcl format: runs on lines that begin with #L, under a rule and a board."""
+
+import re
+
+import numpy as np
+
+from ncca_tui.engine.automaton.arrays import Cells
+from ncca_tui.engine.automaton.errors import InputError, quoted
+from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.automaton.start import Start
+from ncca_tui.engine.loading.formats.golly.placing import Canvas, on_torus, placed
+from ncca_tui.engine.loading.formats.golly.run_lengths import grid_of_runs
+from ncca_tui.engine.loading.text import numbered_lines, plain_layout
+
+# The rule of another game may look like one of our strings, and mean something else.
+_GAMES = ("life", "generations", "larger than life")
+_STRAY = re.compile(r"[^0-9 .$A-Xa-j]|[a-j](?![A-X])")
+_RLE_PREFIXES = str.maketrans("abcdefghij", "pqrstuvwxy")
+_BOARD = re.compile(r"([0-9]{1,10}) *[xX] *([0-9]{1,10})")
+_MOST_ENTRIES_LOOKED_AT = 2**20
+
+
+def read_mcell(text: str, rule: Rule) -> Start:
+    """Read the pattern, and put it in the middle of its board if it has one."""
+    text = plain_layout(text)
+    canvas = Canvas(rule)
+    runs = _runs(text)
+    if rule.q == 2 and _game(text).lower() == "life":
+        # In this game a letter is only the age of a live cell.
+        runs = re.sub(r"[p-y]?[A-X]", "A", runs)
+    start = canvas.start(_cropped(grid_of_runs(runs, canvas), canvas.fill))
+    if _setting(text, "DIV"):
+        start = start.warned("its #DIV lines, with which MCell disturbs a run, are left out")
+    board = _setting(text, "BOARD")
+    if board is None:
+        return start
+    sizes = _BOARD.fullmatch(board)
+    if not sizes:
+        raise InputError(f"#BOARD {quoted(board)} should be a size such as 60x40")
+    start = _on_board(start, int(sizes[1]), int(sizes[2]))
+    return start if _setting(text, "WRAP") == "1" else _warned_of_edges(start, rule)
+
+
+def rule_of_mcell(text: str) -> str | None:
+    """Find Golly's name for the rule, or else MCell's string for it."""
+    text = plain_layout(text)
+    name = _setting(text, "GOLLY")
+    if name:
+        return name
+    game = _game(text)
+    return _setting(text, "RULE") if game.lower() in _GAMES else f"MCell: {game}"
+
+
+def _setting(text: str, key: str) -> str | None:
+    found = re.search(rf"(?m)^ *#{key} +(.*\S)", text)
+    return found and found[1]
+
+
+def _game(text: str) -> str:
+    return _setting(text, "GAME") or "Life"
+
+
+def _runs(text: str) -> str:
+    """Spell the runs as RLE does, on the lines where they stand."""
+    lines = []
+    for number, line in numbered_lines(text):
+        runs = line[2:] if line.startswith("#L ") else ""
+        stray = _STRAY.search(runs)
+        if stray:
+            raise InputError(f"{quoted(stray[0])} has no meaning in an MCell pattern", line=number)
+        lines.append(runs.translate(_RLE_PREFIXES))
+    if not any(lines):
+        raise InputError("there is no pattern here; its lines would begin with #L")
+    return "\n".join(lines)
+
+
+def _cropped(grid: Cells, fill: int) -> Cells:
+    is_live = grid != fill
+    rows = np.flatnonzero(is_live.any(axis=1))
+    columns = np.flatnonzero(is_live.any(axis=0))
+    return grid[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1] if rows.size else grid
+
+
+def _on_board(start: Start, width: int, height: int) -> Start:
+    """Centre the pattern as MCell does, with the odd cell of the margin before it."""
+    assert start.cells is not None
+    rows, columns = np.atleast_2d(start.cells).shape
+    x = (width + 1 - columns) // 2 - width // 2
+    y = (height + 1 - rows) // 2 - height // 2
+    start = on_torus(start, width or None, height or None)
+    return placed(start, x, y, "#BOARD")
+
+
+def _warned_of_edges(start: Start, rule: Rule) -> Start:
+    """Warn that a board with dead edges becomes a torus, unless that can make no difference."""
+    assert start.cells is not None
+    sizes = start.sizes(rule.dimension)
+    has_gap = all(
+        size is None or size - length >= max(-low, high)
+        for size, length, (low, high) in zip(
+            sizes, start.cells.shape, rule.neighborhood.bounds, strict=True
+        )
+    )
+    if not any(sizes) or (has_gap and _never_spreads(rule, start.surrounding(rule.states))):
+        return start
+    return start.warned(
+        "its board has dead edges (#WRAP 0), which are joined here, "
+        "so the run differs from MCell's once the pattern reaches one"
+    )
+
+
+def _never_spreads(rule: Rule, empty: int) -> bool:
+    """Tell whether an empty cell is known to stay empty whatever its neighbours, as in WireWorld."""
+    centre = rule.neighborhood.centre
+    if not rule.uniform or centre is None or rule.body.entries > _MOST_ENTRIES_LOOKED_AT:
+        return False
+    table = rule.body.table().reshape((rule.q,) * rule.n)
+    return bool((table.take(empty, axis=centre) == empty).all())
