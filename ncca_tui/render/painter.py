@@ -9,7 +9,7 @@ from ncca_tui.engine.automaton.arrays import Array
 from ncca_tui.engine.automaton.glyphs import state_glyphs
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.render.look import Look
-from ncca_tui.render.palette import shown_count, state_colors
+from ncca_tui.render.palette import most_unlike, shown_count, state_colors
 from ncca_tui.render.text import Line, Span, line_width, printable, shorten, width_of
 
 NOTHING = -1
@@ -19,6 +19,7 @@ _HALVES = " ▄▀█"
 _HALF_CODES = np.array([ord(half) for half in _HALVES], "<u4")
 _MOST_COLORS_APART = 16
 _CACHED_LINES = 2048
+_MOST_LEGEND_LINES = 16
 
 
 class Painter:
@@ -50,7 +51,10 @@ class Painter:
         self._empty = list(glyphs).index(".") if "." in glyphs else 0
         self._cache: dict[bytes, Line] = {}
         self.listed: Collection[int] = range(len(labels))
-        """The indexes that the legend names."""
+        """The indexes that the legend may name."""
+        self._drawn: set[int] = set()
+        self._is_named = False
+        """Whether a legend has been made for what is drawn, so that a new picture begins."""
 
     @classmethod
     def for_rule(cls, rule: Rule, look: Look, as_glyphs: bool = False) -> "Painter":
@@ -63,6 +67,7 @@ class Painter:
     def draw(self, picture: Array) -> list[Line]:
         """Equal rows give the very same line object, so a caller can skip what did not change."""
         picture = picture.astype(np.int16, copy=False)
+        self._note_drawn(picture)
         if len(picture) % self.rows_per_line:
             picture = np.vstack((picture, np.full_like(picture[0], NOTHING)))
         if len(self._cache) > _CACHED_LINES:
@@ -75,6 +80,12 @@ class Painter:
                 self._cache[key] = self._glyphs(rows[0]) if self.uses_glyphs else self._halves(rows)
             lines.append(self._cache[key])
         return lines
+
+    def _note_drawn(self, picture: Array) -> None:
+        if self._is_named:
+            self._drawn = set()
+            self._is_named = False
+        self._drawn.update(np.flatnonzero(np.bincount(picture[picture != NOTHING])).tolist())
 
     def _glyphs(self, row: Array) -> Line:
         glyphs = [*self.glyphs, " "]
@@ -155,24 +166,55 @@ class Painter:
         return bool(line) and line[-1].role != "muted"
 
     def legend(self, width: int) -> Line:
-        """Every state beside its colour, or an even selection if they do not all fit."""
-        listed = np.array(sorted(self.listed))
-        count = len(listed)
-        layouts = [(count, "  ", 2), (count, " ", 1)] if count <= width // 4 else []
-        layouts += [(shown, "  ", 2) for shown in range(min(count - 1, width // 4), 0, -1)]
-        for shown, gap, swatch_width in layouts:
-            line: Line = []
-            for index in listed[np.linspace(0, count - 1, shown).round().astype(int)].tolist():
-                label = shorten(printable(self.labels[index]), 16)
-                swatch = self.swatch(index)
-                if self.look.colors:
-                    swatch = swatch._replace(text=swatch.text[:swatch_width])
-                line += [Span(gap if line else ""), swatch, Span(f" {label}")]
-            if shown < count:
-                line.append(Span(f"  ({shown} of {count:,})", "muted"))
+        """Name all states if they fit, or else those just drawn, or the most unlike of those."""
+        self._is_named = True
+        every = [[index] for index in sorted(self.listed)]
+        drawn = self._alike()
+        for groups in (every, drawn):
+            for gap in (2, 1) if len(groups) <= width // 4 else ():
+                line = self._entries(groups, gap)
+                if line_width(line) <= width:
+                    return line
+        ranked = most_unlike([self.colors[group[0]] for group in drawn], width // 4)
+        for count in range(min(len(ranked), len(drawn) - 1), 0, -1):
+            groups = [drawn[at] for at in sorted(ranked[:count])]
+            share = f"  ({sum(map(len, groups))} of {sum(map(len, drawn)):,})"
+            line = [*self._entries(groups, 2), Span(share, "muted")]
             if line_width(line) <= width:
                 return line
         return []
+
+    def legend_lines(self, width: int) -> list[Line]:
+        """Name all the states that were drawn, on a few lines if one is too short."""
+        if self.names_all(width):
+            return [self.legend(width)]
+        rows: list[list[list[int]]] = [[]]
+        for group in self._alike():
+            if rows[-1] and line_width(self._entries([*rows[-1], group], 2)) > width:
+                rows.append([])
+            rows[-1].append(group)
+        if len(rows) > _MOST_LEGEND_LINES:
+            return [self.legend(width)]
+        return [self._entries(groups, 2) for groups in rows]
+
+    def _alike(self) -> list[list[int]]:
+        """Group the states that were drawn by their glyph, or else by their colour."""
+        marks = self.glyphs if self.uses_glyphs or not self.look.colors else self.colors
+        groups: dict[str, list[int]] = {}
+        for index in sorted(self._drawn.intersection(self.listed) or self.listed):
+            groups.setdefault(marks[index], []).append(index)
+        return list(groups.values())
+
+    def _entries(self, groups: list[list[int]], gap: int) -> Line:
+        """Put each group beside its swatch, which is no wider than the gaps."""
+        line: Line = []
+        for group in groups:
+            label = shorten(printable("/".join(self.labels[index] for index in group)), 16)
+            swatch = self.swatch(group[0])
+            if self.look.colors:
+                swatch = swatch._replace(text=swatch.text[:gap])
+            line += [Span(" " * gap if line else ""), swatch, Span(f" {label}")]
+        return line
 
 
 def _blocks(inked: Array) -> str:

@@ -83,6 +83,19 @@ def shown_count(colors: Sequence[str], look: Look) -> int:
     return len({terminal_color(color, look) for color in set(colors)})
 
 
+def most_unlike(colors: Sequence[str], count: int) -> list[int]:
+    """Pick up to `count` places: the first, and then each time the colour farthest from those."""
+    channels = np.array([list(bytes.fromhex(color[1:])) for color in colors])
+    distances = np.full(len(colors), np.inf)
+    picked = []
+    for _ in range(min(count, len(colors))):
+        place = int(distances.argmax())
+        picked.append(place)
+        distances = np.minimum(distances, np.square(channels - channels[place]).sum(axis=1))
+        distances[place] = -1
+    return picked
+
+
 def terminal_color(color: str, look: Look) -> int:
     """The number of the nearest of the terminal's 16 or 256 colours."""
     from rich.color import Color, ColorSystem

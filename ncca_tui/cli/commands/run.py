@@ -117,4 +117,4 @@ def _draw(output: Output, rule: Rule, rows: Cells, steps: int) -> None:
             summary += f"; total {totals[0]}"
             if len(totals) > 1:
                 summary += " throughout"
-    output.show([painter.legend(output.width), [Span(summary, "muted")]])
+    output.show([*painter.legend_lines(output.width), [Span(summary, "muted")]])
