@@ -9,7 +9,7 @@ import numpy as np
 
 from ncca_tui.engine.automaton import limits
 from ncca_tui.engine.automaton.arrays import Cells, cell_type
-from ncca_tui.engine.automaton.errors import InputError
+from ncca_tui.engine.automaton.errors import InputError, located, quoted
 from ncca_tui.engine.automaton.states import State, States
 from ncca_tui.engine.automaton.written import ANY
 from ncca_tui.engine.loading.text import plain_layout, tidy, words
@@ -19,6 +19,9 @@ from ncca_tui.engine.loading.yaml_nodes import Node, parse_yaml
 _COMMENT = re.compile(r"(?m)^ *#(?![A-Z/0]+[!?]|N/A).*\n?")
 _FLOAT = re.compile(r"[+-]?[0-9]{1,20}(\.0{1,2}|\.0{4,30}|(\.[0-9]{1,30})?[eE][+-]?[0-9]{1,2})")
 _EMPTY_FIELD = re.compile(r"[,;] *[,;] *[^\s,;]")
+_APART = re.compile(r"\w *[,;] *\w|(?<!\S)\w +\w|\w +\w(?!\S)")
+_GROUP = re.compile(r"(?<![^\s,;])0[0-9]")
+_LONG_NUMBER = re.compile(r"(?<![^\s,;])[1-9][0-9]+(?![^\s,;])")
 
 
 def row_reader(states: States, wildcard: bool = False) -> Callable[[str], list[int]]:
@@ -28,10 +31,7 @@ def row_reader(states: States, wildcard: bool = False) -> Callable[[str], list[i
     known |= {label: position for position, label in enumerate(states.labels)}
     if wildcard:
         known["_"] = ANY
-    run_together = any(
-        spellings and all(len(text) == 1 for text in spellings)
-        for spellings in (states.labels, numbers)
-    )
+    run_together = _can_run_together(states)
 
     def read(text: str) -> list[int]:
         if text in known:
@@ -45,13 +45,35 @@ def row_reader(states: States, wildcard: bool = False) -> Callable[[str], list[i
             elif run_together and word.isdecimal() and not states.names:
                 row.append(states.position(next(digit for digit in word if digit not in known)))
             else:
-                row.append(states.position(_without_dress(word)))
+                row.append(states.position(without_dress(word)))
         return row
 
     return read
 
 
-def _without_dress(word: str) -> str:
+def _can_run_together(states: States) -> bool:
+    numbers = [str(value) for value in states.values or ()]
+    return any(
+        spellings and all(len(text) == 1 for text in spellings)
+        for spellings in (states.labels, numbers)
+    )
+
+
+def _require_one_spelling(text: str, states: States, lines: list[str]) -> None:
+    """Refuse a number such as 10 among cells that stand apart, where it would become 1 and 0."""
+    # A group such as 0110 cannot be a number, and shows that the others are not.
+    if not _can_run_together(states) or not _APART.search(text) or _GROUP.search(text):
+        return
+    for number in _LONG_NUMBER.finditer(text):
+        if states.find(number[0]) is None:
+            raise InputError(
+                f"{quoted(number[0])} is not one of the states {states.brief()}; "
+                "if it is several cells, separate them like the others",
+                line=_line_of(number[0], lines),
+            )
+
+
+def without_dress(word: str) -> str:
     """A cell as spreadsheets and numpy.savetxt write it: in quotes, or as 1.0 or 1.000e+00."""
     word = re.sub(r'\A"(.*)"\Z', r"\1", word)
     is_whole = _FLOAT.fullmatch(word) and Fraction(word).denominator == 1
@@ -88,6 +110,7 @@ def parse_cells(text: str, states: States, dimension: int) -> Cells:
     if slash:
         text = re.sub(r" *(/+) *\n?", lambda breaks: "\n" * len(breaks[1]), text).strip()
     text = re.sub(r" +\n", "\n", text)
+    _require_one_spelling(text, states, lines)
 
     def split(part: str, depth: int) -> Any:
         if depth == 1:
@@ -123,6 +146,8 @@ def cells_of_node(node: Node, states: States, dimension: int) -> Cells:
         if depth == 0:
             return states.position(part.text(f"a cell of this {dimension}-dimensional rule"))
         if depth == 1 and part.is_text:
+            with located(line=part.line):
+                _require_one_spelling(part.text("a row"), states, [])
             row = row_reader(states)(part.text("a row"))
             if len(row) > 1:
                 return row
@@ -153,7 +178,7 @@ def _array(nested: list[Any], states: States) -> Cells:
         cells = np.array(nested, cell_type(len(states)))
     except ValueError:
         sizes = sorted({len(row) for row in nested})
-        detail = f": there are {sizes[0]} and {sizes[-1]} long" if len(sizes) > 1 else ""
+        detail = f": they have from {sizes[0]} to {sizes[-1]} cells" if len(sizes) > 1 else ""
         raise InputError(f"the rows of cells are not all the same length{detail}") from None
     if not cells.size:
         raise InputError("there are no cells")

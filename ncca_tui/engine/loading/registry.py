@@ -95,8 +95,8 @@ START_FORMATS = (
     Format(
         "a run as CSV",
         (),
-        r'(?:"?sep=.*\n)?\s*"?t"? *[,;] *"?(?:row|axis 0)"? *[,;]',
-        "exported:read_timed_csv",
+        r'(?:.*\n){0,9}?[ ,;|"]*t"?(?:[ ,;|]+"?(?:row|axis 0)"?[ ,;|]|,.*,0,1,2\b)',
+        "timed_csv:read_timed_csv",
     ),
     Format("cells", (), None, "sheets:read_sheet"),
 )

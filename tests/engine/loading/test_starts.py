@@ -1,5 +1,6 @@
 """Starts from files: the right cells, or a message that names the cause."""
 
+import re
 from pathlib import Path
 
 import numpy as np
@@ -145,3 +146,58 @@ def test_spreadsheets(run, text, note):
 )
 def test_a_doubtful_sheet_is_refused(run, text, cause):
     assert cause in run("life", "a.csv", text).err
+
+
+RUN = "t,row,0,1,2\n0,0,0,0,0\n0,1,0,0,0\n1,0,0,1,2\n1,1,2,0,0\n"
+SAVED_AGAIN = {
+    "tabs": RUN.replace(",", "\t"),
+    "spaces": RUN.replace(",", "  "),
+    "trailing commas": RUN.replace("\n", ",,\n"),
+    "trailing commas below the header": RUN.replace("\n", ",\n").replace(",\n", "\n", 1),
+    "decimals": re.sub(r"\d", r"\g<0>.0", RUN),
+    "decimal commas": re.sub(r"\d", r"\g<0>,00", RUN.replace(",", ";")),
+    "quotes": re.sub(r"\w+", r'"\g<0>"', RUN),
+    "a title": f"Sand,,\n,,\n{RUN}",
+    "an index": ",t,row,0,1,2\n0,1,0,0,1,2\n1,1,1,2,0,0\n",
+    "sorted downwards": "\n".join(sorted(RUN.split(), reverse=True)),
+}
+
+
+@pytest.mark.parametrize("how", SAVED_AGAIN)
+def test_the_run_of_a_grid_saved_again(run, how):
+    assert run("falling-sand", "a.csv", SAVED_AGAIN[how]).json["rows"] == [[[0, 1, 2], [2, 0, 0]]]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("1,0,0,1,2", "1,0,0,,2", "line 4: the cell in column 1 is missing"),
+        ("1,0,0,1,2", "1,0,0,1.5,2", "line 4: '1.5' is not one of the states"),
+        ("1,0,0,1,2", "1,0,0,1", "line 4: this row has 4 fields, and the header has 5"),
+        ("1,1,2", "1,0,2", "line 5: this row has the time and place of an earlier one"),
+        ("1,1,2", "Total,1,2", "line 5: the time must be a whole number"),
+        ("row,0,1", "row,1,0", "line 1: the header has '1' where the column 0 should be"),
+        ("row", "Zeile", "should begin with t and row"),
+    ],
+)
+def test_a_damaged_run_is_refused_with_its_cause(run, old, new, cause):
+    assert cause in run("falling-sand", "a.csv", RUN.replace(old, new)).err
+
+
+@pytest.mark.parametrize(
+    ("rule", "cells"),
+    [
+        ("/2/8", "0 0 0/0 10 0/0 0 0"),
+        ("/2/8", "0 0/10 10"),
+        ("/2/8", "[0 10 0, 0 0 0 0]"),
+        ("burgers,lanes=7", "0 10 0"),
+        ("burgers,lanes=7", "10,12"),
+    ],
+)
+def test_a_number_among_separate_cells_is_never_split(ncca, rule, cells):
+    assert "'10' is not one of the states 0..7" in ncca("run", rule, "--init", cells).err
+
+
+@pytest.mark.parametrize("cells", ["110101", "110 101", "11 01 0 1"])
+def test_cells_may_run_together_in_groups(cells):
+    assert ncca_tui.run(184, cells, steps=0, last=True).tolist() == [1, 1, 0, 1, 0, 1]

@@ -1,7 +1,6 @@
 """Runs as ncca exports them, in text, CSV or an array. The last configuration is the start."""
 
 import csv
-import math
 import re
 from contextlib import suppress
 
@@ -14,7 +13,7 @@ from ncca_tui.engine.automaton.glyphs import state_glyphs
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.loading.cells import cells_of_lists, has_plain_labels, parse_cells
-from ncca_tui.engine.loading.text import integer, plain_layout
+from ncca_tui.engine.loading.text import plain_layout
 
 
 def last_of_run(cells: Cells, rule: Rule, count: int, time: int | None = None) -> Start:
@@ -78,22 +77,35 @@ def drawn_rows(text: str, rule: Rule) -> Cells | None:
     return positions[np.frombuffer("".join(lines).encode(), np.uint8)].reshape(len(lines), -1)
 
 
-def _csv_rows(text: str) -> list[list[str]]:
-    lines = re.sub(r'(?i)\A"?sep=.?"?[,; ]*\n', "", plain_layout(text)).strip().split("\n")
+def csv_rows(text: str, separator: str) -> list[tuple[int, list[str]]]:
+    """Give the line and the fields of each row that holds any, without empty ones at its end."""
+    if separator == "\t":
+        # The plain layout would make spaces of the tabs, and a name may hold spaces.
+        separator = "\x01"
+        text = text.replace("\t", separator)
+    lines = re.sub(r'(?i)\A"?sep=.*', "", plain_layout(text)).split("\n")
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    rows = []
     try:
-        rows = csv.reader(lines, delimiter=";" if ";" in lines[0] and "," not in lines[0] else ",")
-        return [
-            fields for fields in ([field.strip() for field in row] for row in rows) if any(fields)
-        ]
+        for row in reader:
+            fields = [field.strip() for field in row]
+            while fields and not fields[-1]:
+                fields.pop()
+            if fields:
+                rows.append((reader.line_num, fields))
     except csv.Error as error:
-        raise InputError(f"this is not CSV: {error}") from None
+        raise InputError(f"this is not CSV: {error}", line=reader.line_num) from None
+    return rows
 
 
-def _named_cells(rows: list[list[str]], rule: Rule) -> Cells:
+def _named_cells(text: str, rule: Rule) -> Cells:
     """A name that looks like a formula was written with a mark before it."""
+    opening = text.strip().partition("\n")[0]
+    separator = next((mark for mark in "\t,;" if mark in opening), ",")
     labels = set(rule.states.labels)
     plain = [
-        [field if field in labels else field.removeprefix("'") for field in row] for row in rows
+        [field if field in labels else field.removeprefix("'") for field in fields]
+        for _, fields in csv_rows(text, separator)
     ]
     return cells_of_lists(plain, rule.states, 2)
 
@@ -104,25 +116,5 @@ def named_rows(text: str, rule: Rule) -> Cells | None:
         label[0] in "+-" for label in rule.states.names or ()
     ):
         with suppress(InputError):
-            return _named_cells(_csv_rows(text), rule)
+            return _named_cells(text, rule)
     return None
-
-
-def read_timed_csv(text: str, rule: Rule) -> Start:
-    """Under a header, each line begins with its time and its place."""
-    head, *rows = _csv_rows(text) or [[]]
-    keys = rule.dimension
-    if not rows or [field.lower() for field in head[keys - 1 : keys]] != ["row"]:
-        raise InputError(f"this is not the run of a {rule.dimension}D rule")
-    last = [row for row in rows if row[0] == rows[-1][0]]
-    places = [
-        tuple(integer(field, "a row's place", least=0) for field in row[1:keys]) for row in last
-    ]
-    shape = tuple(index + 1 for index in places[-1])
-    is_whole = math.prod(shape) == len(last) and places == list(np.ndindex(shape))
-    if not is_whole or len(rows) % len(last) or {len(row) for row in last} != {len(head)}:
-        raise InputError("its last time lacks some rows or cells; the file may be cut short")
-    cells = _named_cells([row[keys:] for row in last], rule).reshape(*shape, -1)
-    return last_of_run(
-        cells, rule, len(rows) // len(last), integer(last[0][0], "the time", least=0)
-    )
