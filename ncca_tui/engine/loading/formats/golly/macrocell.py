@@ -44,7 +44,7 @@ def read_macrocell(text: str, rule: Rule) -> Start:
     text = plain_layout(text)
     named = _RULE.search(text)
     with located(line=text.count("\n", 0, named.start()) + 1 if named else None):
-        start = on_torus(canvas.start(grid), *torus_of(named and named[2] or ""))
+        start = on_torus(canvas.start(grid), *torus_of((named and named[2]) or ""))
     if not root.parts:
         return start
     # The south-east quarter begins at x = 0, y = 1.

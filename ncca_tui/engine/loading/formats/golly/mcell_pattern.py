@@ -110,7 +110,7 @@ def _warned_of_edges(start: Start, rule: Rule) -> Start:
 
 
 def _never_spreads(rule: Rule, empty: int) -> bool:
-    """Tell whether an empty cell is known to stay empty whatever its neighbours, as in WireWorld."""
+    """Tell whether an empty cell is known to stay empty for ever, as in WireWorld."""
     centre = rule.neighborhood.centre
     if not rule.uniform or centre is None or rule.body.entries > _MOST_ENTRIES_LOOKED_AT:
         return False

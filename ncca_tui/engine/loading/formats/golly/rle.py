@@ -62,7 +62,7 @@ def read_rle(text: str, rule: Rule) -> Start:
 
 
 def _runs(text: str) -> str:
-    """Keep only the runs, on the lines where they stand. A count before the closing ! means nothing."""
+    """Keep only the runs, on their lines. A count before the closing ! means nothing."""
     text = _NOT_RUNS.sub("", text)
     end = text.find("!")
     return text if end < 0 else text[:end].rstrip("0123456789")
