@@ -24,6 +24,10 @@ _GROUP = re.compile(r"(?<![^\s,;])0[0-9]")
 _LONG_NUMBER = re.compile(r"(?<![^\s,;])[1-9][0-9]+(?![^\s,;])")
 
 
+class AmbiguousDigitsError(InputError):
+    """Digits among separate cells may be one number or several cells."""
+
+
 def row_reader(states: States, wildcard: bool = False) -> Callable[[str], list[int]]:
     """A function from one row of text to the positions of its states."""
     numbers = [str(value) for value in states.values or ()]
@@ -66,7 +70,7 @@ def _require_one_spelling(text: str, states: States, lines: list[str]) -> None:
         return
     for number in _LONG_NUMBER.finditer(text):
         if states.find(number[0]) is None:
-            raise InputError(
+            raise AmbiguousDigitsError(
                 f"{quoted(number[0])} is not one of the states {states.brief()}; "
                 "if it is several cells, separate them like the others",
                 line=_line_of(number[0], lines),
@@ -88,7 +92,7 @@ def is_comment(line: str, states: States) -> bool:
     return bool(_COMMENT.match(line)) and not any(label[0] == "#" for label in states.labels)
 
 
-def parse_cells(text: str, states: States, dimension: int) -> Cells:
+def parse_cells(text: str, states: States, dimension: int, strict: bool = True) -> Cells:
     """A configuration from its text. Lines count as rows, and JSON lists are understood too.
 
     >>> parse_cells("01/10", States.counting(2), 2).tolist()
@@ -110,7 +114,8 @@ def parse_cells(text: str, states: States, dimension: int) -> Cells:
     if slash:
         text = re.sub(r" *(/+) *\n?", lambda breaks: "\n" * len(breaks[1]), text).strip()
     text = re.sub(r" +\n", "\n", text)
-    _require_one_spelling(text, states, lines)
+    if strict:
+        _require_one_spelling(text, states, lines)
 
     def split(part: str, depth: int) -> Any:
         if depth == 1:
@@ -133,11 +138,11 @@ def _line_of(part: str, lines: list[str]) -> int | None:
     return next(holding, None) if lines[1:] else None
 
 
-def cells_of_node(node: Node, states: States, dimension: int) -> Cells:
+def cells_of_node(node: Node, states: States, dimension: int, strict: bool = True) -> Cells:
     """A configuration from YAML: a text, or lists nested once for each axis."""
     if node.is_text:
         try:
-            return parse_cells(node.prose("the cells"), states, dimension)
+            return parse_cells(node.prose("the cells"), states, dimension, strict)
         except InputError as error:
             error.line = node.line
             raise
@@ -146,8 +151,9 @@ def cells_of_node(node: Node, states: States, dimension: int) -> Cells:
         if depth == 0:
             return states.position(part.text(f"a cell of this {dimension}-dimensional rule"))
         if depth == 1 and part.is_text:
-            with located(line=part.line):
-                _require_one_spelling(part.text("a row"), states, [])
+            if strict:
+                with located(line=part.line):
+                    _require_one_spelling(part.text("a row"), states, [])
             row = row_reader(states)(part.text("a row"))
             if len(row) > 1:
                 return row

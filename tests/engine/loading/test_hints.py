@@ -68,3 +68,9 @@ def test_a_tile_of_different_fluxes_warns_about_its_bonds():
     assert "line 2: in a tile, each cell applies its own flux to both its bonds" in warning
     assert not read_yaml(tile % "x[0] == 1 and not x[1]").warnings
     assert not load("hybrid-136-252").warnings
+
+
+def test_a_rule_file_may_group_the_digits_of_its_start():
+    rule = read_yaml("states: 2\nformula: x[0]\ninitial: 111 0 11")
+    assert rule.initial.cells.tolist() == [1, 1, 1, 0, 1, 1]
+    assert rule.warnings == ("line 3: each digit here is read as a cell of its own",)

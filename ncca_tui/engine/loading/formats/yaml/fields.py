@@ -4,12 +4,13 @@ import re
 from typing import Any
 
 from ncca_tui.engine.automaton import limits
+from ncca_tui.engine.automaton.arrays import Cells
 from ncca_tui.engine.automaton.errors import InputError, located, quoted, suggestion
 from ncca_tui.engine.automaton.neighborhood import MOORE, VON_NEUMANN, Neighborhood
 from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.automaton.states import INTEGER, States
 from ncca_tui.engine.loading import text as texts
-from ncca_tui.engine.loading.cells import cells_of_node
+from ncca_tui.engine.loading.cells import AmbiguousDigitsError, cells_of_node
 from ncca_tui.engine.loading.yaml_nodes import Node
 
 NAMED_NEIGHBORHOODS = {"moore": MOORE, "von-neumann": VON_NEUMANN}
@@ -127,10 +128,23 @@ def _color(node: Node) -> str:
     return "#" + bytes(channels).hex()
 
 
-def read_initial(node: Node, states: States, dimension: int) -> Start:
+def _cells(node: Node, states: States, dimension: int, warnings: list[str]) -> Cells:
+    """Read cells, and split doubtful digits if that makes a full grid: saved files must open."""
+    try:
+        return cells_of_node(node, states, dimension)
+    except AmbiguousDigitsError as error:
+        try:
+            cells = cells_of_node(node, states, dimension, strict=False)
+        except InputError:
+            raise error from None
+    warnings.append(f"line {node.line}: each digit here is read as a cell of its own")
+    return cells
+
+
+def read_initial(node: Node, states: States, dimension: int, warnings: list[str]) -> Start:
     with located(line=node.line):
         if not node.is_mapping:
-            return Start(cells_of_node(node, states, dimension), snug=True)
+            return Start(_cells(node, states, dimension, warnings), snug=True)
         fields = node.fields("initial", ("cells", "centre", "width", "height", "density", "seed"))
         given = [name for name in ("cells", "centre", "density") if name in fields]
         if len(given) > 1:
@@ -143,7 +157,7 @@ def read_initial(node: Node, states: States, dimension: int) -> Start:
         }
         density = fields.get("density")
         start = Start(
-            cells_of_node(pattern, states, dimension) if pattern else None,
+            _cells(pattern, states, dimension, warnings) if pattern else None,
             density=texts.fraction(density.text("density"), "the density") if density else None,
             snug="cells" in fields,
             **sizes,

@@ -115,7 +115,7 @@ def _read_rule(
         prose.get("description", ""),
         prose.get("source", ""),
         read_colors(colors, spelled) if colors else None,
-        read_initial(initial, spelled, len(schedule.tile)) if initial else Start(),
+        read_initial(initial, spelled, len(schedule.tile), frame.warnings) if initial else Start(),
         tuple(frame.warnings),
         model,
     )
