@@ -7,6 +7,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from ncca_tui.cli.main import main
+from ncca_tui.cli.output import FAULT
 
 settings.register_profile(
     "seeded",
@@ -31,8 +32,9 @@ def own_folders(tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def ncca(capsys):
+def ncca(capsys, monkeypatch):
     """Runs a command line. With --json, the parsed result is in `.json`."""
+    monkeypatch.setenv("NCCA_TRACEBACK", "1")
 
     def run(*arguments):
         try:
@@ -40,6 +42,7 @@ def ncca(capsys):
         except SystemExit as exit:
             status = exit.code
         out, err = capsys.readouterr()
+        assert status != FAULT, err
         parsed = json.loads(out) if "--json" in arguments and out.count("\n") == 1 else None
         return SimpleNamespace(status=status, out=out, err=err, json=parsed)
 

@@ -90,7 +90,7 @@ def load_rule(
     if whole:
         rule.require_whole()
     for warning in rule.warnings:
-        output.note(f"warning: {warning}")
+        output.warn(warning)
     if options.set is not None:
         with located("--set"):
             rule = adjusting.with_parameters(rule, ",".join(options.set))
@@ -99,7 +99,7 @@ def load_rule(
             rule = adjusting.with_states(rule, options.states, output.progress)
     if options.values is not None:
         if rule.states.own_weights and options.weights is None:
-            output.note("warning: --values takes the place of the rule's weights; add --weights")
+            output.warn("--values takes the place of the rule's weights; add --weights")
         with located("--values"):
             rule = adjusting.with_values(rule, options.values)
     if options.weights is not None:
@@ -116,7 +116,7 @@ def save_rule(options: Namespace, output: Output, rule: Rule) -> None:
     elif options.output:
         rule_files.save(rule, options.output, options.force, output.progress)
         if caveat := rule_files.caveat(rule, options.output):
-            output.note(f"warning: {caveat}")
+            output.warn(caveat)
         output.note(f"saved {options.output}")
 
 

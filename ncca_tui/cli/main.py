@@ -6,12 +6,15 @@ import importlib
 import os
 import sys
 from collections.abc import Sequence
+from types import ModuleType
 
 from ncca_tui import __version__
-from ncca_tui.cli.output import BAD_INPUT, UNDECIDED, Output, complain, status_of_error
+from ncca_tui.cli.examples import EXAMPLES
+from ncca_tui.cli.output import BAD_INPUT, FAULT, UNDECIDED, YES, Output, complain, status_of_error
 from ncca_tui.cli.streams import prepare_streams, silence
 from ncca_tui.engine.automaton import budget
-from ncca_tui.engine.automaton.errors import NccaError
+from ncca_tui.engine.automaton.errors import NccaError, described, quoted, suggestion
+from ncca_tui.render.text import printable
 
 COMMANDS = {
     "list": "list the bundled rules and your own",
@@ -38,7 +41,7 @@ A rule is a file, a bundled name (moreira-example), an elementary rule (184),
 a Wolfram number (43944,q=2,n=4,l=2), lut:10111000,q=2 or B3/S23.
 
 Exit status: 0 yes or done, 1 no, 2 bad input or not applicable, 3 undecided
-or past a limit. 'ncca COMMAND --help' describes a command."""
+or past a limit, 4 an unexpected error. 'ncca help COMMAND' describes a command."""
 _MAY_START_WITH_MINUS = (
     "--init",
     "--states",
@@ -56,8 +59,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Importing and drawing make many objects and few cycles, so collecting seldom saves time.
     gc.set_threshold(200_000)
-    prepare_streams()
     try:
+        prepare_streams()
         try:
             return _dispatch(_attach_values(sys.argv[1:] if arguments is None else arguments))
         finally:
@@ -72,11 +75,31 @@ def main(arguments: Sequence[str] | None = None) -> int:
         complain("interrupted")
         return _INTERRUPTED
     except OSError as error:
+        if error.strerror is None:
+            return _report_fault(error)
         silence(sys.stdout)
         if isinstance(error, BrokenPipeError):
             return _PIPE_CLOSED
         complain(f"{error.filename or 'standard output'}: {error.strerror}")
         return BAD_INPUT
+    except BaseException as error:
+        # argparse exits by itself, with 0 or 2.
+        if isinstance(error, SystemExit) and error.code in (YES, BAD_INPUT):
+            raise
+        return _report_fault(error)
+
+
+def _report_fault(error: BaseException) -> int:
+    """Report an error that nobody foresaw. Left to Python it would exit with 1, which means no."""
+    import traceback
+
+    complain(f"unexpected error: {described(error)}")
+    if os.environ.get("NCCA_TRACEBACK"):
+        for line in "".join(traceback.format_exception(error)).splitlines():
+            complain(line)
+    else:
+        complain("this is no answer; set NCCA_TRACEBACK=1 to see where it arose")
+    return FAULT
 
 
 def _attach_values(arguments: Sequence[str]) -> list[str]:
@@ -91,44 +114,89 @@ def _attach_values(arguments: Sequence[str]) -> list[str]:
 
 
 def _dispatch(arguments: list[str]) -> int:
-    name = next((word for word in arguments if word not in ("--json", "--ascii")), "")
+    name = _first_word(arguments)
+    if name in ("help", "--help", "-h"):
+        arguments.remove(name)
+        _parser_for_help(_first_word(arguments)).print_help()
+        return YES
     if name in COMMANDS:
         arguments.remove(name)
-        summary = COMMANDS[name]
-        parser = argparse.ArgumentParser(
-            f"ncca {name}", description=f"{summary[0].upper()}{summary[1:]}."
-        )
-        parser.add_argument("--json", action="store_true", help="print one JSON object")
     else:
         name = "explore"
-        parser = _app_parser()
-    parser.add_argument("--ascii", action="store_true", help="draw with ASCII characters only")
-    command = importlib.import_module(f"ncca_tui.cli.commands.{name}")
-    command.configure(parser)
+    parser = _parser(name)
     options, extra = parser.parse_known_args(arguments)
     if extra:
-        parser.error(_unrecognised(options, extra, name))
+        parser.error(printable(_unrecognised(parser, options, extra, name)))
     seconds = getattr(options, "seconds", None)
     with budget.allowing(seconds), Output(getattr(options, "json", False), options.ascii) as output:
-        return int(command.execute(options, output))
+        return int(_command(name).execute(options, output))
 
 
-def _unrecognised(options: argparse.Namespace, extra: list[str], name: str) -> str:
-    from ncca_tui.engine.automaton.errors import quoted, suggestion
-    from ncca_tui.render.text import printable
+def _first_word(arguments: list[str]) -> str:
+    return next((word for word in arguments if word not in ("--json", "--ascii")), "")
 
+
+def _command(name: str) -> ModuleType:
+    return importlib.import_module(f"ncca_tui.cli.commands.{name}")
+
+
+def _parser_for_help(topic: str) -> argparse.ArgumentParser:
+    if topic in COMMANDS:
+        return _parser(topic)
+    if topic and topic != "help" and not topic.startswith("-"):
+        _app_parser().error(printable(_unknown_command(topic)))
+    return _parser("explore")
+
+
+def _parser(name: str) -> argparse.ArgumentParser:
+    parser = _command_parser(name) if name in COMMANDS else _app_parser()
+    parser.add_argument("--ascii", action="store_true", help="draw with ASCII characters only")
+    _command(name).configure(parser)
+    examples = "\n  ".join(("examples:", *EXAMPLES[name]))
+    parser.epilog = f"{parser.epilog}\n\n{examples}" if parser.epilog else examples
+    return parser
+
+
+def _unknown_command(word: str) -> str:
+    return f"unknown command {quoted(word)}{suggestion(word, [*COMMANDS, 'help'])}"
+
+
+def _unrecognised(
+    parser: argparse.ArgumentParser, options: argparse.Namespace, extra: list[str], name: str
+) -> str:
+    """Say what is wrong with the words left over, and how one like `p=0.3` should be written."""
+    cause = f"unrecognized arguments: {' '.join(extra)}"
+    key, equals, value = extra[0].partition("=")
+    if equals and key.isidentifier():
+        if f"[--{key} " in " ".join(parser.format_usage().split()):
+            return f"{cause}; did you mean --{key} {value}?"
+        if hasattr(options, "set"):
+            settings = ",".join(word for word in extra if "=" in word and word[0] != "-")
+            return (
+                f"{cause}; set a parameter with --set {settings}, "
+                f"or join any option to its rule, as in RULE,{settings}"
+            )
     if name == "explore" and options.rule and not extra[0].startswith("-"):
-        return printable(
-            f"unknown command {quoted(options.rule)}{suggestion(options.rule, COMMANDS)}"
-        )
-    return printable(f"unrecognized arguments: {' '.join(extra)}")
+        return _unknown_command(options.rule)
+    return cause
+
+
+def _command_parser(name: str) -> argparse.ArgumentParser:
+    summary = COMMANDS[name]
+    parser = argparse.ArgumentParser(
+        f"ncca {name}",
+        description=f"{summary[0].upper()}{summary[1:]}.",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    return parser
 
 
 def _app_parser() -> argparse.ArgumentParser:
     commands = "\n".join(f"  {name:12}{summary}" for name, summary in COMMANDS.items())
     parser = argparse.ArgumentParser(
         "ncca",
-        usage="ncca [RULE] [options]\n       ncca COMMAND ...",
+        usage="ncca [RULE] [options]\n       ncca COMMAND ...\n       ncca help [COMMAND]",
         description="Explore number-conserving cellular automata. With no command, the app opens.",
         epilog=f"commands:\n{commands}\n\n{_RULES_HELP}",
         formatter_class=argparse.RawDescriptionHelpFormatter,

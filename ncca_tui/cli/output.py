@@ -17,7 +17,7 @@ from ncca_tui.render.text import Line, printable
 if TYPE_CHECKING:
     from rich.progress import Progress
 
-YES, NO, BAD_INPUT, UNDECIDED = range(4)
+YES, NO, BAD_INPUT, UNDECIDED, FAULT = range(5)
 STATUS_OF_ANSWER = {True: YES, False: NO, None: UNDECIDED}
 _QUIET_SECONDS = 0.5
 _LOG_EVERY_SECONDS = 10
@@ -74,6 +74,9 @@ class Output:
     def note(self, message: str) -> None:
         self._rest()
         complain(message)
+
+    def warn(self, message: str) -> None:
+        self.note(f"warning: {message}")
 
     def progress(self, stage: str, done: float | None) -> None:
         """A bar on a terminal once the work has taken a while; in a log, a line now and then."""

@@ -13,7 +13,8 @@ from ncca_tui.ui.app import Explorer
 from ncca_tui.workspace.document import Document
 
 
-def run_app(document: Document | None, look: Look, draw: str | None) -> int:
+def run_app(document: Document | None, look: Look, draw: str | None) -> bool:
+    """Run the app, and say whether it ended well. If not, Textual has printed the error."""
     if look.colors == TRUECOLOR:
         # Textual goes by this variable alone.
         os.environ["COLORTERM"] = "truecolor"
@@ -39,4 +40,5 @@ def run_app(document: Document | None, look: Look, draw: str | None) -> int:
     app.run(mouse=False)
     if app.farewell and not app.hung_up:
         print(f"ncca: {printable(app.farewell)}", file=sys.stderr)
-    return app.return_code or 0
+    # After a panic, Textual leaves the code at None.
+    return app.return_code == 0 or app.hung_up

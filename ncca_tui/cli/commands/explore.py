@@ -4,7 +4,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from ncca_tui.cli import arguments
-from ncca_tui.cli.output import Output
+from ncca_tui.cli.output import FAULT, YES, Output
 from ncca_tui.engine.automaton.errors import InputError
 
 
@@ -37,4 +37,4 @@ def execute(options: Namespace, output: Output) -> int:
     look = (
         output.look if options.theme is None else output.look._replace(dark=options.theme == "dark")
     )
-    return run_app(document, look, options.draw)
+    return YES if run_app(document, look, options.draw) else FAULT

@@ -59,6 +59,11 @@ def quoted(text: str) -> str:
     return f"'{text}'" if len(text) <= 60 else f"'{text[:57]}...'"
 
 
+def described(error: BaseException) -> str:
+    """Name another library's error by its type too, since its own text may be empty."""
+    return f"{type(error).__name__}: {error}".removesuffix(": ")
+
+
 def suggestion(word: str, choices: Iterable[str]) -> str:
     """A closing question that names the nearest choice, or nothing if none is near."""
     from difflib import get_close_matches

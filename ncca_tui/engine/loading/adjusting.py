@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ncca_tui.engine.automaton.errors import InputError, quoted
+from ncca_tui.engine.automaton.errors import InputError, NccaError, quoted
 from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.states import State
@@ -97,7 +97,17 @@ def with_parameters(rule: Rule, parameters: str | Mapping[str, Any]) -> Rule:
     if not (model and settings):
         return rule
     earlier = {name: str(value) for name, value in model.parameters.items()}
-    new = read_document(model.document, model.place, rule.name, earlier | settings, list(settings))
+    try:
+        new = read_document(
+            model.document, model.place, rule.name, earlier | settings, list(settings)
+        )
+    except NccaError as error:
+        # The file was read well before, so the fault lies with the settings and not with a line.
+        given = ",".join(f"{name}={value}" for name, value in settings.items())
+        error.cause = f"with {quoted(given)}, {error.cause}"
+        error.place = None
+        error.line = None
+        raise
     if rule.states == model.states:
         return replace(new, name=rule.name)
     if new.states != model.states:

@@ -1,0 +1,23 @@
+"""The examples with which each command's help ends."""
+
+EXAMPLES = {
+    "explore": ("ncca 184", "ncca nasch --set p=0.5"),
+    "list": ("ncca list", "ncca list . --json"),
+    "info": ("ncca info 184", "ncca info falling-sand --json"),
+    "run": ("ncca run 184 --init 0110100 --steps 3", "ncca run nasch --density 0.3 -o jams.png"),
+    "check": ("ncca check 184", "ncca check nasch --set vmax=2,p=0.3"),
+    "relabel": ("ncca relabel moreira-example -o numbered.yaml",),
+    "complete": ("ncca complete moreira-example --values a=0,b=3,c=1",),
+    "simulate": ("ncca simulate 110 -o host.yaml",),
+    "embed": ("ncca embed 90 146", "ncca embed 90 146 --encoding 0=00,1=01 --steps 2"),
+    "invariants": ("ncca invariants 14 --range 5",),
+    "flow": ("ncca flow 184 --points 11", "ncca flow tasep --width 100 --points 5 -o flow.csv"),
+    "flux": ("ncca flux 184", "ncca flux quick-start --format latex"),
+    "census": ("ncca census 3 3", "ncca census 2 --on von-neumann --list"),
+    "survey": ("ncca survey 2 4 --sort flow --top 5", "ncca survey 4 3 --sample 10 --csv"),
+    "repair": ("ncca repair 110 -o nearest.yaml",),
+    "inverse": ("ncca inverse 170",),
+    "compose": ("ncca compose 184 226 -o both.yaml",),
+    "convert": ("ncca convert B3/S23 -o life.yaml", "ncca convert 184 -o table.tex"),
+    "rescale": ("ncca rescale 184 2 2",),
+}
