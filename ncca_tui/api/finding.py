@@ -1,5 +1,6 @@
 """Finding rules: by repair, by inversion, by composition and by measuring many."""
 
+import warnings
 from collections.abc import Iterable, Sequence
 from numbers import Integral
 from typing import Any
@@ -165,7 +166,7 @@ def survey(
         total = None
         stacks = stacks_of(map(_named, rules))
     kept = ranking.Ranking(plan)
-    for rows in ranking.surveyed(stacks, plan, total, progress):
+    for rows in ranking.surveyed(stacks, plan, total, progress, warnings.warn):
         kept.add(rows)
     return kept.rows()
 

@@ -1,6 +1,7 @@
 """`ncca survey`."""
 
 import json
+import logging
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
@@ -38,6 +39,9 @@ def configure(parser: ArgumentParser) -> None:
 def execute(options: Namespace, output: Output) -> int:
     measures = None if options.measure is None else words(options.measure)
     plan = Plan.of(measures, options.sort, options.top, options.seed, options.jobs, options.cluster)
+    if plan.cluster is not None:
+        # Dask logs a traceback for each failure, which the survey reports in a line of its own.
+        logging.disable()
     statuses = [YES]
     if options.q == "-":
         of_family = (options.n, options.on, options.sample)
@@ -51,13 +55,13 @@ def execute(options: Namespace, output: Output) -> int:
         family = census.family_of(options, integer(options.q, "Q"))
         total = family_size(family, options.sample, output.progress)
         if not total:
-            output.note("warning: there is no rule to measure")
+            output.warn("there is no rule to measure")
         stacks = family_stacks(family, options.sample, plan.seed, output.progress)
     table = _Table(output, plan, options.csv)
     ranking = Ranking(plan)
     finished = False
     try:
-        for rows in surveyed(stacks, plan, total, output.progress):
+        for rows in surveyed(stacks, plan, total, output.progress, output.warn):
             (ranking.add if plan.sort else table.write)(rows)
         finished = True
     finally:

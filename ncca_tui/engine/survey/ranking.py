@@ -2,17 +2,19 @@
 
 import itertools
 from collections import deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, wait
 from dataclasses import dataclass
+from functools import partial
 
 from ncca_tui.engine.automaton.errors import InputError
 from ncca_tui.engine.automaton.numbering import table_texts
 from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.census.family import Census
+from ncca_tui.engine.survey.cluster import cluster
 from ncca_tui.engine.survey.measures import MEASURES, Row, measure_named, measured
 from ncca_tui.engine.survey.stack import Stack, stack_size
-from ncca_tui.engine.survey.workers import workers
+from ncca_tui.engine.survey.workers import processes
 
 _MOST_JOBS = 256
 
@@ -69,7 +71,11 @@ def family_stacks(
 
 
 def surveyed(
-    stacks: Iterable[Stack], plan: Plan, total: int | None, progress: Progress
+    stacks: Iterable[Stack],
+    plan: Plan,
+    total: int | None,
+    progress: Progress,
+    warn: Callable[[str], None],
 ) -> Iterator[list[Row]]:
     """The rows in the order of the rules, however the work is shared."""
     done = 0
@@ -85,16 +91,17 @@ def surveyed(
         return
     pending: deque[Future[list[Row]]] = deque()
     rest = iter(stacks)
-    with workers(plan.jobs, plan.cluster) as (executor, threads):
+    with processes(plan.jobs) if plan.cluster is None else cluster(plan.cluster, warn) as workers:
         while True:
             # A few stacks ahead keep the workers busy, and a family of billions out of memory.
-            for stack in itertools.islice(rest, max(0, 4 * threads() - len(pending))):
-                pending.append(executor.submit(measured, stack, plan.measures, plan.seed))
+            ahead = 4 * max(1, workers.threads())
+            for stack in itertools.islice(rest, max(0, ahead - len(pending))):
+                pending.append(workers.submit(partial(measured, stack, plan.measures, plan.seed)))
             if not pending:
                 return
             report()
             if wait([pending[0]], timeout=0.2).done:
-                rows = pending.popleft().result()
+                rows = workers.result(pending.popleft())
                 done += len(rows)
                 yield rows
 

@@ -1,22 +1,46 @@
-"""Executors for a survey: processes on this machine, or a Dask cluster."""
+"""Who does a survey's work: what it asks of any workers, and processes on this machine."""
 
 import multiprocessing
 import signal
 from collections.abc import Callable, Iterator
-from concurrent.futures import BrokenExecutor, CancelledError, Executor, ProcessPoolExecutor
-from contextlib import AbstractContextManager, contextmanager
+from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Protocol
 
-from ncca_tui.engine.automaton.errors import InputError, LimitError, quoted
-from ncca_tui.engine.automaton.extras import require_library
+from ncca_tui.engine.automaton.errors import LimitError
+from ncca_tui.engine.survey.measures import Row
 
-Workers = tuple[Executor, Callable[[], int]]
-"""An executor, and a way to ask how many tasks it can run at once."""
-
-_CONNECTING_SECONDS = 10
+Task = Callable[[], list[Row]]
 
 
-def workers(jobs: int, cluster: str | None) -> AbstractContextManager[Workers]:
-    return _processes(jobs) if cluster is None else _cluster(cluster)
+class Workers(Protocol):
+    def threads(self) -> int:
+        """Say how many tasks can run at once just now."""
+
+    def submit(self, task: Task) -> Future[list[Row]]:
+        """Hand over a task, which must be one that pickles."""
+
+    def result(self, future: Future[list[Row]]) -> list[Row]:
+        """Give the rows of a task that has ended, or raise what went wrong."""
+
+
+@dataclass(frozen=True)
+class _Processes:
+    pool: ProcessPoolExecutor
+    jobs: int
+
+    def threads(self) -> int:
+        return self.jobs
+
+    def submit(self, task: Task) -> Future[list[Row]]:
+        try:
+            return self.pool.submit(task)
+        except OSError as error:
+            raise LimitError(f"{self.jobs} processes could not start: {error.strerror}") from None
+
+    def result(self, future: Future[list[Row]]) -> list[Row]:
+        return future.result()
 
 
 def _prepare_worker() -> None:
@@ -27,36 +51,14 @@ def _prepare_worker() -> None:
 
 
 @contextmanager
-def _processes(jobs: int) -> Iterator[Workers]:
+def processes(jobs: int) -> Iterator[Workers]:
     # Forking is unsafe beside threads.
     context = multiprocessing.get_context("spawn")
     pool = ProcessPoolExecutor(jobs, context, _prepare_worker)
     try:
-        yield pool, lambda: jobs
+        yield _Processes(pool, jobs)
     except BrokenExecutor:
         advice = "in a script, call survey under 'if __name__ == \"__main__\":'"
         raise LimitError(f"a worker process died, perhaps for lack of memory; {advice}") from None
     finally:
         pool.shutdown(cancel_futures=True)
-
-
-@contextmanager
-def _cluster(address: str) -> Iterator[Workers]:
-    require_library("distributed", "cluster", "a Dask cluster")
-    from distributed import Client, KilledWorker
-
-    if not address.strip():
-        raise InputError("the cluster's address is empty")
-    try:
-        client = Client(address, timeout=_CONNECTING_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"no Dask scheduler answers at {quoted(address)}: {error}") from None
-    with client:
-        try:
-            yield client.get_executor(pure=False), lambda: max(1, sum(client.nthreads().values()))
-        except ImportError as error:
-            raise InputError(
-                f"the cluster's workers need this version of ncca-tui: {error}"
-            ) from None
-        except (KilledWorker, CancelledError, OSError) as error:
-            raise LimitError(f"the cluster gave up on the work: {error}") from None
