@@ -1,6 +1,8 @@
 """Figures and LaTeX for papers."""
 
 import json
+import os
+import re
 import shlex
 import shutil
 import subprocess
@@ -11,6 +13,8 @@ from xml.etree import ElementTree
 
 import pytest
 from PIL import Image
+
+from tests.terminal import NCCA
 
 NASTY = r"""name: 'a $\frac{1}$ <b> & 50%'
 states: {'_road': 0, '$car^{': 1}
@@ -66,9 +70,42 @@ def test_without_matplotlib_the_message_says_what_to_install(ncca, monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     for line in ("flow 184 -o f.pdf", "run 184 --legend -o f.png"):
         result = ncca(*line.split())
-        command = f"{shlex.quote(sys.executable)} -m pip install matplotlib"
+        command = f"{shlex.quote(sys.executable)} -m pip install --prefer-binary matplotlib"
         assert (result.status, command in result.err) == (2, True)
     assert not list(Path().iterdir())
+
+
+def test_a_figure_needs_no_backend():
+    env = os.environ | {"MPLBACKEND": "module://matplotlib_inline.backend_inline"}
+    subprocess.run([*NCCA, "run", "184", "--axes", "-o", "d.png"], env=env, check=True)
+    assert Image.open("d.png").width > 1000
+
+
+@pytest.mark.parametrize(
+    ("line", "missing"),
+    [
+        ("run r.yaml --axes -o f.png", ["交通"]),
+        ("run r.yaml --legend -o f.pdf", ["车"]),
+        ("flow r.yaml --width 20 --points 3 -o f.pdf", ["交通"]),
+        ("run r.yaml --axes --legend -o f.svg", []),
+    ],
+)
+def test_characters_that_no_font_has_get_a_warning(ncca, monkeypatch, line, missing):
+    monkeypatch.setattr("matplotlib.font_manager.findSystemFonts", list)
+    Path("r.yaml").write_text("name: 交通\nstates: {road: 0, 车: 1}\nradius: 1\nwolfram: 184")
+    warnings = ncca(*line.split()).err
+    assert re.findall("warning: No installed font has '(.*?)'", warnings) == missing
+
+
+def test_an_installed_font_draws_what_the_usual_one_lacks(ncca, monkeypatch):
+    import matplotlib
+
+    Path("broken.ttf").write_text("no font")
+    fonts = ["broken.ttf", f"{matplotlib.get_data_path()}/fonts/ttf/STIXGeneral.ttf"]
+    monkeypatch.setattr("matplotlib.font_manager.findSystemFonts", lambda: fonts)
+    Path("r.yaml").write_text("name: rule の\nstates: 2\nradius: 1\nwolfram: 184")
+    assert "warning" not in ncca("run", "r.yaml", "--axes", "-o", "f.pdf").err
+    assert b"STIXGeneral" in Path("f.pdf").read_bytes()
 
 
 def test_the_table_and_the_moves_as_latex(ncca):

@@ -45,7 +45,8 @@ def execute(options: Namespace, output: Output) -> int:
         plan = replace(plan, cells=given_cells(rule, start, plan))
     curve = flow(rule, plan, output.progress)
     if options.output:
-        export_flow(curve, rule, options.output, options.force)
+        for warning in export_flow(curve, rule, options.output, options.force):
+            output.warn(warning)
         output.note(f"saved {options.output}")
     if output.as_json:
         keys = (

@@ -12,6 +12,7 @@ def require_library(name: str, extra: str, work: str) -> None:
     if importlib.util.find_spec(name):
         return
     python = shlex.quote(sys.executable)
-    has_pip = importlib.util.find_spec("pip")
-    install = f"{python} -m pip install" if has_pip else f"uv pip install --python {python}"
+    install = f"{python} -m pip install --prefer-binary"
+    if not importlib.util.find_spec("pip"):
+        install = f"uv pip install --python {python}"
     raise InputError(f"{work} needs {name}, from the extra '{extra}'; run: {install} {name}")

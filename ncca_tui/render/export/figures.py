@@ -1,7 +1,9 @@
 """Figures for papers, with axes and a legend. They need matplotlib, from the extra `figures`."""
 
+import importlib
 import itertools
 import math
+import os
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -13,6 +15,7 @@ from ncca_tui.engine.automaton import limits
 from ncca_tui.engine.automaton.arrays import Array
 from ncca_tui.engine.automaton.extras import require_library
 from ncca_tui.engine.conservation.flow import Curve
+from ncca_tui.render.export.fonts import choose_fonts
 from ncca_tui.render.text import printable, shorten
 from ncca_tui.render.wording.flow import KINDS, kinds_of, series_of
 
@@ -36,28 +39,47 @@ def require_matplotlib() -> None:
     require_library("matplotlib", "figures", "a figure")
 
 
-@contextmanager
-def _axes(file: BinaryIO, suffix: str, title: str, height: float) -> Iterator[Any]:
+def _import_matplotlib() -> None:
+    """Import it without MPLBACKEND, which a file does not need and which may name an absent one."""
     require_matplotlib()
+    backend = os.environ.pop("MPLBACKEND", None)
+    try:
+        importlib.import_module("matplotlib")
+    finally:
+        if backend is not None:
+            os.environ["MPLBACKEND"] = backend
+
+
+@contextmanager
+def _axes(
+    file: BinaryIO, suffix: str, title: str, height: float, notes: list[str]
+) -> Iterator[Any]:
+    """Give axes to draw on, then save their figure and add any warnings to `notes`."""
+    _import_matplotlib()
     from matplotlib import rc_context, style
     from matplotlib.figure import Figure
 
     with style.context("default"), rc_context(_SETTINGS), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
+        # One warning of our own takes the place of matplotlib's for each character.
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         figure = Figure(figsize=(_INCHES, height))
         axes = figure.add_subplot()
         axes.set_title(shorten(printable(title), 70), fontsize=10)
         yield axes
+        # An SVG holds text, for which its viewer finds the fonts.
+        if suffix != ".svg":
+            notes += choose_fonts(figure)
         undated = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}}.get(suffix)
         figure.savefig(
             file, format=suffix[1:], dpi=_DOTS_AN_INCH, bbox_inches="tight", metadata=undated
         )
 
 
-def write_flow(file: BinaryIO, suffix: str, curve: Curve, title: str) -> None:
+def write_flow(file: BinaryIO, suffix: str, curve: Curve, title: str) -> list[str]:
     """Draw closed orbits filled, means open, and points that have not settled as crosses."""
     kinds = kinds_of(curve)
-    with _axes(file, suffix, title, 0.7 * _INCHES) as axes:
+    notes: list[str] = []
+    with _axes(file, suffix, title, 0.7 * _INCHES, notes) as axes:
         for (index, series), kind in itertools.product(enumerate(series_of(curve)), KINDS):
             points = [point for point in series.points if KINDS[kinds[point]] == kind]
             if not points:
@@ -83,6 +105,7 @@ def write_flow(file: BinaryIO, suffix: str, curve: Curve, title: str) -> None:
         way = "" if curve.shape[1:] else " to the right"
         axes.set_ylabel(f"net flow{way}\n(particles per cell and step)")
         axes.legend(frameon=False, fontsize=8)
+    return notes
 
 
 def write_diagram(
@@ -95,14 +118,15 @@ def write_diagram(
     first_time: int | None,
     legend: Sequence[str] | None,
     with_axes: bool,
-) -> None:
+) -> list[str]:
     """The rows are times from `first_time` on, or without one the rows of a grid."""
     limits.PIXELS.enforce(16 * picture.size)
     rows, columns = picture.shape
     top = first_time or 0
     palette = np.array([list(bytes.fromhex(color[1:])) for color in colors], np.uint8)
     shape = min(max(rows / columns, 0.1), 3)
-    with _axes(file, suffix, title if with_axes else "", shape * _INCHES) as axes:
+    notes: list[str] = []
+    with _axes(file, suffix, title if with_axes else "", shape * _INCHES, notes) as axes:
         from matplotlib.patches import Patch
         from matplotlib.ticker import MaxNLocator
 
@@ -127,3 +151,4 @@ def write_diagram(
             # A name that begins with _ would be left out of the legend.
             names = [f" {shorten(printable(legend[state]), 30)}" for state in named]
             axes.legend(patches, names, frameon=False, loc="upper left", bbox_to_anchor=(1, 1))
+    return notes

@@ -78,11 +78,13 @@ def export_run(
                 progress("Writing the rows", time / (len(run.rows) + 1))
                 file.write(text.encode())
         else:
-            _draw(run, suffix, file, scale, progress)
+            return _draw(run, suffix, file, scale, progress)
     return []
 
 
-def _draw(run: Run, suffix: str, file: BinaryIO, scale: int | None, progress: Progress) -> None:
+def _draw(
+    run: Run, suffix: str, file: BinaryIO, scale: int | None, progress: Progress
+) -> list[str]:
     layer = run.layer or tuple(size // 2 for size in run.rows.shape[1:-2])
     rows = np.moveaxis(run.rows, 0, len(layer))[layer]
     colors = print_colors(run.rule, PAPER)
@@ -93,12 +95,12 @@ def _draw(run: Run, suffix: str, file: BinaryIO, scale: int | None, progress: Pr
     if suffix == ".gif":
         scale = scale or images.fitting_scale(rows.shape, _FILM_SIDE)
         images.write_gif(file, rows, colors, scale, progress)
-        return
+        return []
     still = rows if rows.ndim == 2 else rows[-1]
     if run.legend or run.axes or suffix == ".pdf":
         labels = run.overlay[1].labels if run.overlay else run.rule.states.labels
         moment = "" if rows.ndim == 2 else f", t = {run.first + len(rows) - 1}"
-        figures.write_diagram(
+        return figures.write_diagram(
             file,
             suffix,
             still,
@@ -108,10 +110,10 @@ def _draw(run: Run, suffix: str, file: BinaryIO, scale: int | None, progress: Pr
             legend=labels if run.legend else None,
             with_axes=run.axes,
         )
-        return
     write = images.write_png if suffix == ".png" else images.write_svg
     scale = scale or images.fitting_scale(still.shape, _PICTURE_SIDE)
     write(file, still, colors, scale, run.rule.name)
+    return []
 
 
 def _values(rule: Rule) -> Array:

@@ -71,13 +71,14 @@ def require_flow_format(path: Path) -> None:
         raise InputError("a flow curve goes into .csv, .pdf, .svg or .png", place=str(path))
 
 
-def export_flow(curve: Curve, rule: Rule, path: Path, overwrite: bool) -> None:
+def export_flow(curve: Curve, rule: Rule, path: Path, overwrite: bool) -> list[str]:
+    """Write the curve as points or as a figure, and give any warnings."""
     require_flow_format(path)
     with files.writing(path, overwrite) as file:
         if path.suffix.lower() == ".csv":
             file.write(flow_csv(curve).encode())
-        else:
-            figures.write_flow(file, path.suffix.lower(), curve, terms.titled(rule))
+            return []
+        return figures.write_flow(file, path.suffix.lower(), curve, terms.titled(rule))
 
 
 def flux_file(flux: Flux, path: Path) -> str:

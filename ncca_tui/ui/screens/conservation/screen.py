@@ -182,11 +182,12 @@ class ConservationPane(TableKeys):
         if not (curve or flux):
             raise InputError("There is no curve to export yet")
 
-        def write(path: Path, overwrite: bool, _: Progress) -> None:
+        def write(path: Path, overwrite: bool, _: Progress) -> str | None:
             if curve:
-                tables.export_flow(curve, rule, path, overwrite)
-            elif flux:
+                return "; ".join(tables.export_flow(curve, rule, path, overwrite))
+            if flux:
                 files.write_text(path, tables.flux_file(flux, path), overwrite)
+            return None
 
         what = "flux"
         hint = "A table as .csv; for two states, .txt for SymPy or .tex for LaTeX."
