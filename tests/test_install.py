@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import subprocess
 import sys
 import zipfile
@@ -24,3 +25,9 @@ def test_the_wheel_runs_with_its_library_away_from_the_checkout(tmp_path):
     assert Path(python("-c", where).strip()) == tmp_path / "site/ncca_tui/rules"
     listed = json.loads(python("-m", "ncca_tui", "list", "--json"))["rules"]
     assert {rule["id"] for rule in listed} == {path.stem for path in (ROOT / "rules").iterdir()}
+
+
+def test_ci_can_hold_every_requirement_at_its_lower_bound():
+    pins = subprocess.check_output([sys.executable, ROOT / ".ci/lowest_versions.py"], text=True)
+    bounds = re.findall(r'"([\w-]+)>=([\d.]+)', (ROOT / "pyproject.toml").read_text())
+    assert set(pins.split()) == {f"{name}=={version}" for name, version in bounds}

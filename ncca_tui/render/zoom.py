@@ -50,4 +50,4 @@ def shrinker_for(rule: Rule, look: Look, as_glyphs: bool) -> Shrinker:
     colors = blend(ramp(2 if weights.max() <= 1 else 5, look), len(_SHADES))
     labels = [f"{level / (len(_SHADES) - 1):.0%}" for level in range(len(_SHADES))]
     painter = Painter(colors, _SHADES, labels, look, as_glyphs or look.colors == 16)
-    return Shrinker(painter, weights * (len(_SHADES) - 1) / max(weights.max(), 1))
+    return Shrinker(painter, weights * (len(_SHADES) - 1) / max(float(weights.max()), 1))
