@@ -31,7 +31,7 @@ def run_app(document: Document | None, look: Look, draw: str | None) -> bool:
             app.post_message(events.Callback(app.action_leave))
 
     app.link.on_hangup = hang_up
-    for name in ("SIGHUP", "SIGTERM"):
+    for name in ("SIGHUP", "SIGINT", "SIGTERM"):
         if hasattr(signal, name):
             signal.signal(getattr(signal, name), hang_up)
     # Jobs share the interpreter with the keys, which should not wait long for their turn.

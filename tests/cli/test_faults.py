@@ -1,13 +1,14 @@
 """An error that nobody foresaw never exits with 1, which means no."""
 
 import asyncio
+import signal
 import sys
 from unittest.mock import Mock
 
 import pytest
 
 from ncca_tui.cli.main import main
-from tests.terminal import Terminal
+from tests.terminal import NCCA, Terminal
 
 
 @pytest.mark.parametrize(
@@ -35,6 +36,7 @@ def test_the_traceback_is_shown_only_on_request(monkeypatch, capsys, asked):
 @pytest.mark.parametrize("fault", ["1 / 0", "app.panic('no keys')"])
 def test_the_app_exits_with_4(fault):
     script = f"""
+import signal
 import sys
 from ncca_tui.cli.main import main
 from ncca_tui.ui.app import Explorer
@@ -44,3 +46,10 @@ sys.exit(main([]))
 """
     with Terminal(sys.executable, "-c", script) as terminal:
         assert terminal.exit_status() == 4
+
+
+def test_a_signal_to_end_the_app_is_no_fault():
+    with Terminal(*NCCA, "184") as terminal:
+        terminal.expect("t=37")
+        terminal.process.send_signal(signal.SIGINT)
+        assert terminal.exit_status() == 0
