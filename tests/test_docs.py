@@ -11,7 +11,7 @@ import pytest
 import ncca_tui
 from ncca_tui import api
 from ncca_tui.cli.main import COMMANDS
-from ncca_tui.engine.automaton import limits
+from ncca_tui.engine.base import limits
 from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
 from tests.ui.driving import using
 

@@ -8,23 +8,23 @@ from ncca_tui.api.finding import compose, inverse, repair, survey
 from ncca_tui.api.particles import flow, flux_polynomial, motion
 from ncca_tui.api.rules import from_function, from_table, load, save
 from ncca_tui.api.runs import picture, run
-from ncca_tui.engine.automaton.errors import InputError, LimitError, NccaError, NotApplicableError
 from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.states import States
+from ncca_tui.engine.base.errors import InputError, LimitError, NccaError, NotApplicableError
 from ncca_tui.engine.census.family import Census
-from ncca_tui.engine.census.reversibility import Reversibility
 from ncca_tui.engine.completion.completion import Completion
 from ncca_tui.engine.conservation.evidence import Witness
-from ncca_tui.engine.conservation.flow import Curve
 from ncca_tui.engine.conservation.flux import Flux
-from ncca_tui.engine.conservation.motion import Move
 from ncca_tui.engine.conservation.theorems import TheoremTest
 from ncca_tui.engine.conservation.trend import Trend
 from ncca_tui.engine.conservation.verdict import Verdict
+from ncca_tui.engine.measuring.flow import Curve
+from ncca_tui.engine.particles.motion import Move
 from ncca_tui.engine.relabel.decision import Relabelling
 from ncca_tui.engine.relabel.invariants import Invariant
 from ncca_tui.engine.repair.repair import Repair
+from ncca_tui.engine.rewriting.reversibility import Reversibility
 from ncca_tui.engine.simulation.embedding import Embedding
 from ncca_tui.engine.simulation.simulation import Simulation
 from ncca_tui.engine.simulation.subautomaton import EmbeddingTest

@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 
 from ncca_tui.api.arguments import RuleLike, as_rule
-from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.census import neighbors as mutations
-from ncca_tui.engine.census import reversibility, symmetry
+from ncca_tui.engine.census import symmetry
+from ncca_tui.engine.rewriting import reversibility
 
 
 def mirror(rule: RuleLike) -> Rule:

@@ -6,14 +6,14 @@ from numbers import Integral
 from typing import Any
 
 from ncca_tui.api.arguments import RuleLike, as_rule, whole, whole_or_none, within
-from ncca_tui.engine.automaton.errors import InputError
 from ncca_tui.engine.automaton.numbering import rule_text
-from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.census import inverse as inverses
+from ncca_tui.engine.base.errors import InputError
+from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.census.family import Census
 from ncca_tui.engine.loading.text import words
 from ncca_tui.engine.repair import repair as repairs
+from ncca_tui.engine.rewriting import inverse as inverses
 
 
 def repair(
@@ -147,8 +147,8 @@ def survey(
     >>> survey([184, 204, 30], measure="flow")
     [{'rule': '184', 'flow': 0.5}, {'rule': '204', 'flow': 0.0}, {'rule': '30', 'flow': None}]
     """
-    from ncca_tui.engine.survey import ranking
-    from ncca_tui.engine.survey.stack import stacks_of
+    from ncca_tui.engine.measuring.survey import ranking
+    from ncca_tui.engine.measuring.survey.stack import stacks_of
 
     measures = words(measure) if isinstance(measure, str) else measure
     sizes = (whole_or_none(top, "top"), whole(seed, "seed"), whole(jobs, "jobs"))

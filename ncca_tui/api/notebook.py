@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from ncca_tui.engine.automaton.display import Displayable, html_of
 from ncca_tui.engine.automaton.states import States
-from ncca_tui.engine.conservation.motion import Move
+from ncca_tui.engine.base.results import Displayable, html_of
+from ncca_tui.engine.particles.motion import Move
 from ncca_tui.engine.relabel.invariants import Invariant
 
 

@@ -7,13 +7,13 @@ from typing import Any
 from ncca_tui.api.arguments import RuleLike, as_rule, warn, whole, whole_or_none
 from ncca_tui.api.notebook import Moves
 from ncca_tui.api.runs import as_start
-from ncca_tui.engine.automaton.arrays import Array
-from ncca_tui.engine.automaton.progress import Progress, silent
-from ncca_tui.engine.conservation import flow as flows
-from ncca_tui.engine.conservation import motion as motions
+from ncca_tui.engine.base.arrays import Array
+from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.conservation.flux import Flux
-from ncca_tui.engine.conservation.polynomial import polynomial
 from ncca_tui.engine.conservation.verdict import check
+from ncca_tui.engine.measuring import flow as flows
+from ncca_tui.engine.particles import motion as motions
+from ncca_tui.engine.particles.polynomial import polynomial
 
 
 def motion(rule: RuleLike, progress: Progress = silent) -> list[motions.Move]:

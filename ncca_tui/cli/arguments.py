@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import TypeVar
 
 from ncca_tui.cli.output import Output
-from ncca_tui.engine.automaton.budget import DEFAULT_SECONDS
-from ncca_tui.engine.automaton.errors import InputError, located
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.base.budget import DEFAULT_SECONDS
+from ncca_tui.engine.base.errors import InputError, located
 from ncca_tui.engine.loading import adjusting, text
 from ncca_tui.engine.loading.boundaries import require_periodic
 from ncca_tui.render.text import printable

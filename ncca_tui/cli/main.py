@@ -12,8 +12,8 @@ from ncca_tui import __version__
 from ncca_tui.cli.examples import EXAMPLES
 from ncca_tui.cli.output import BAD_INPUT, FAULT, UNDECIDED, YES, Output, complain, status_of_error
 from ncca_tui.cli.streams import prepare_streams, silence
-from ncca_tui.engine.automaton import budget
-from ncca_tui.engine.automaton.errors import NccaError, described, quoted, suggestion
+from ncca_tui.engine.base import budget
+from ncca_tui.engine.base.errors import NccaError, described, quoted, suggestion
 from ncca_tui.render.text import printable
 
 COMMANDS = {

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, Self
 
 from ncca_tui.cli.streams import silence
-from ncca_tui.engine.automaton.errors import LimitError, NccaError, NotApplicableError
+from ncca_tui.engine.base.errors import LimitError, NccaError, NotApplicableError
 from ncca_tui.render.ansi import line_text
 from ncca_tui.render.look import detect_look
 from ncca_tui.render.page import Page

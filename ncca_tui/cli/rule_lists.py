@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 from ncca_tui.cli import arguments
 from ncca_tui.cli.output import YES, Output, status_of_error
-from ncca_tui.engine.automaton.errors import InputError, NccaError
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.base.errors import InputError, NccaError
 from ncca_tui.engine.loading.text import decoded_lines, tidy
 from ncca_tui.render.text import Span, printable
 

@@ -4,9 +4,9 @@ import itertools
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-from ncca_tui.engine.automaton.arrays import spell
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.schedule import Case
+from ncca_tui.engine.automaton.schedule import LocalRule
+from ncca_tui.engine.base.arrays import spell
 from ncca_tui.render.look import Look
 from ncca_tui.render.rings import CellWriter
 from ncca_tui.render.text import Line, Span, abreast, line_width
@@ -27,14 +27,14 @@ class EntryPictures:
     KEY = "[ ] is the cell itself"
     KEY_OF_MARKS = "+1 and -1: particles come and go"
 
-    def __init__(self, rule: Rule, case: Case, look: Look) -> None:
+    def __init__(self, rule: Rule, local: LocalRule, look: Look) -> None:
         self._rule = rule
-        self._case = case
+        self._local_rule = local
         self._writer = CellWriter(rule, look, bracketed=True)
         self._weights = rule.weights or (0,) * rule.q
         self._largest_gain = max(self._weights) - min(self._weights)
-        self.count = case.body.entries
-        neighborhood = case.neighborhood
+        self.count = local.body.entries
+        neighborhood = local.neighborhood
         *outer, self._columns = (range(low, high + 1) for low, high in neighborhood.bounds)
         self._rows = list(itertools.product(*outer))
         self._places = {offset: place for place, offset in enumerate(neighborhood.offsets)}
@@ -53,7 +53,7 @@ class EntryPictures:
 
     def inputs(self, entry: int) -> tuple[int, ...]:
         """The cells, and then the drawn bits."""
-        body = self._case.body
+        body = self._local_rule.body
         word, drawn = divmod(entry, 2**body.bits)
         return (*spell(word, body.q, body.n), *spell(drawn, 2, body.bits))
 
@@ -74,9 +74,9 @@ class EntryPictures:
         return TablePage(lines, shown, across, down)
 
     def picture(self, entry: int, chosen: bool) -> list[Line]:
-        body = self._case.body
+        body = self._local_rule.body
         inputs = self.inputs(entry)
-        centre = self._case.neighborhood.centre
+        centre = self._local_rule.neighborhood.centre
         result = body.result_for(inputs)
         lines = []
         for row in self._rows:
@@ -120,7 +120,7 @@ class BlockPictures(EntryPictures):
         after = tuple(body.result_for(before) for body in self._rule.schedule.block_bodies)
         gains = self._gains(before, after)
         mark = self._mark(f"{sum(gains):+}" if sum(gains) else "•" * any(gains), len(gains))
-        corner = self._case.neighborhood.centre if chosen else None
+        corner = self._local_rule.neighborhood.centre if chosen else None
         top, *below = (
             (self._cells(before, row, None), self._cells(after, row, corner)) for row in self._rows
         )
@@ -135,5 +135,5 @@ def _pointing(before: Line, after: Line, chosen: bool) -> Line:
     return [Span("▸" if chosen else " ", "key"), *before, *arrow, *after]
 
 
-def entry_pictures(rule: Rule, case: Case, look: Look) -> EntryPictures:
-    return (BlockPictures if rule.schedule.block_bodies else EntryPictures)(rule, case, look)
+def entry_pictures(rule: Rule, local: LocalRule, look: Look) -> EntryPictures:
+    return (BlockPictures if rule.schedule.block_bodies else EntryPictures)(rule, local, look)

@@ -4,10 +4,10 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import Array
-from ncca_tui.engine.automaton.history import History
 from ncca_tui.engine.automaton.neighborhood import Offset
-from ncca_tui.engine.conservation.particles import Particles, WorldLine
+from ncca_tui.engine.base.arrays import Array
+from ncca_tui.engine.particles.tracking import Particles, WorldLine
+from ncca_tui.engine.running.history import History
 from ncca_tui.render.look import Look
 from ncca_tui.render.painter import Painter
 from ncca_tui.render.palette import blend, ramp
@@ -52,7 +52,7 @@ class Speeds:
     def _row_at(self, time: int) -> Array:
         ring = self._history[time]
         jumps = self._jumps
-        speeds = np.clip(self._particles.speeds(self._history.moment(time)), jumps[0], jumps[-1])
+        speeds = np.clip(self._particles.speeds(self._history.snapshot(time)), jumps[0], jumps[-1])
         row = np.where(self._particles.heights[ring] > 0, speeds - jumps[0] + 1, 0).astype(np.int8)
         self._seen.update(np.unique(row).tolist())
         return row
@@ -96,7 +96,7 @@ class Transfers:
     """On a grid: each cell in the colour of the jump that most of its particles make next."""
 
     def __init__(self, history: History) -> None:
-        from ncca_tui.engine.conservation.transfers import plainest_order, transfers
+        from ncca_tui.engine.particles.transfers import plainest_order, transfers
 
         self._history = history
         order, seen = plainest_order(history.rule)
@@ -111,7 +111,7 @@ class Transfers:
     def _row_at(self, time: int) -> Array:
         kinds = self._at_rest[self._history[time]]
         most = np.zeros(kinds.shape, int)
-        made = self._transfers(self._history.moment(time))
+        made = self._transfers(self._history.snapshot(time))
         for jump, counts in made.items():
             kinds[counts > most] = 3 + (
                 self._jumps.index(jump) if jump in self._jumps else len(self._jumps)

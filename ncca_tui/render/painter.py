@@ -5,9 +5,9 @@ from itertools import groupby
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import Array
 from ncca_tui.engine.automaton.glyphs import state_glyphs
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.base.arrays import Array
 from ncca_tui.render.look import Look
 from ncca_tui.render.palette import most_unlike, shown_count, state_colors
 from ncca_tui.render.text import Line, Span, line_width, printable, shorten, width_of

@@ -4,14 +4,13 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import Cells
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.schedule import Moment
+from ncca_tui.engine.automaton.schedule import Snapshot
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.render.look import Look
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import Line, Span, in_rows, printable, shorten, width_of
-
-_MOST_CELLS = 2000
 
 
 class CellWriter:
@@ -35,20 +34,20 @@ class CellWriter:
         return [self.cell(state) for state in cells.tolist()]
 
 
-def draw_step(page: Page, rule: Rule, moment: Moment, notes: Sequence[str]) -> None:
+def draw_step(page: Page, rule: Rule, snapshot: Snapshot, notes: Sequence[str]) -> None:
     """A configuration and the next one, each with a note, and between them what the cells drew."""
     writer = CellWriter(rule, page.look)
-    before = moment.cells
+    before = snapshot.cells
 
     def bits(cells: Cells) -> Line:
         return [Span(f"{bit} ".rjust(writer.cell_width), "unsure") for bit in cells.tolist()]
 
     layers = [
         ("before", before, writer.row, notes[0]),
-        *((shorten(name, 7), drawn, bits, "") for name, drawn in moment.draws.items()),
-        ("after", rule.schedule.step(moment), writer.row, notes[1]),
+        *((shorten(name, 7), drawn, bits, "") for name, drawn in snapshot.draws.items()),
+        ("after", rule.schedule.step(snapshot), writer.row, notes[1]),
     ]
-    if before.size > _MOST_CELLS:
+    if before.size > limits.DRAWN_WITNESS_CELLS.most:
         page.fields(list(zip(("before", "after"), notes, strict=True)))
         page.text(f"At {before.size:,} cells it is too large to draw; --json lists it.", "muted")
     elif before.ndim == 1:

@@ -2,8 +2,8 @@
 
 from functools import lru_cache
 
-from ncca_tui.engine.automaton.history import History
 from ncca_tui.engine.relabel.invariants import Invariant
+from ncca_tui.engine.running.history import History
 from ncca_tui.render.text import Line, Role, Span, facts, printable, shorten
 from ncca_tui.render.view import View, swept
 from ncca_tui.render.wording import terms

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import Array, Cells
-from ncca_tui.engine.automaton.history import History
+from ncca_tui.engine.base.arrays import Array, Cells
+from ncca_tui.engine.running.history import History
+from ncca_tui.render.activity import activity_painter
 from ncca_tui.render.look import Look
-from ncca_tui.render.machinery import activity_painter
 from ncca_tui.render.painter import NOTHING, Painter
 from ncca_tui.render.text import Line, printable, width_of
 
@@ -208,7 +208,7 @@ class View:
         ends = min(begins + self.shrink, time + 1)
         if ends - begins == self.shrink and (begins, self.zoom) in self._bands:
             return self._bands[begins, self.zoom]
-        rows: Cells = np.stack([self.history[moment] for moment in range(begins, ends)])
+        rows: Cells = np.stack([self.history[snapshot] for snapshot in range(begins, ends)])
         band: Array = self._shrinker.shrink(rows, self.shrink)[0]
         if ends - begins == self.shrink:
             if len(self._bands) > _CACHED_BANDS:

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import Array, Cells
 from ncca_tui.engine.automaton.glyphs import ranks
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.base.arrays import Array, Cells
+from ncca_tui.render.activity import activity_painter
 from ncca_tui.render.look import Look
-from ncca_tui.render.machinery import activity_painter
 from ncca_tui.render.painter import Painter
 from ncca_tui.render.palette import blend, ramp
 

@@ -8,8 +8,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from ncca_tui.engine.automaton import limits
-from ncca_tui.engine.automaton.errors import InputError, located
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.errors import InputError, located
 from ncca_tui.engine.loading.text import decode
 
 

@@ -6,10 +6,10 @@ import re
 from contextlib import suppress
 from pathlib import Path
 
-from ncca_tui.engine.automaton.arrays import Cells
-from ncca_tui.engine.automaton.errors import NccaError
-from ncca_tui.engine.automaton.progress import Progress
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.base.arrays import Cells
+from ncca_tui.engine.base.errors import NccaError
+from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.loading.formats.golly.rle import write_rle
 from ncca_tui.engine.loading.formats.golly.rule_names import as_rule_text
 from ncca_tui.engine.loading.formats.life_like import life_text

@@ -15,7 +15,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ncca_tui.engine.automaton.errors import InputError
+from ncca_tui.engine.base.errors import InputError
 from ncca_tui.storage import files, library
 
 if TYPE_CHECKING:

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
-from ncca_tui.engine.automaton.errors import InputError, located, quoted, suggestion
-from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.base.errors import InputError, located, quoted, suggestion
+from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.loading.adjusting import with_parameters
 from ncca_tui.engine.loading.notations import could_be_name, is_notation, read_notation
 from ncca_tui.engine.loading.options import Options, head_of, options_of

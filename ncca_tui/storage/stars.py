@@ -4,9 +4,9 @@ import hashlib
 import os
 from pathlib import Path
 
-from ncca_tui.engine.automaton.errors import InputError
 from ncca_tui.engine.automaton.numbering import rule_text
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.base.errors import InputError
 from ncca_tui.storage import files, library, rule_files
 
 _LONGEST_NUMBER = 16

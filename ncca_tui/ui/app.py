@@ -12,7 +12,7 @@ from textual.command import Provider
 from textual.filter import LineFilter
 from textual.screen import Screen
 
-from ncca_tui.engine.automaton.errors import NccaError
+from ncca_tui.engine.base.errors import NccaError
 from ncca_tui.render.look import Look
 from ncca_tui.render.text import Role
 from ncca_tui.storage import library

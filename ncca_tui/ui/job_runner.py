@@ -8,7 +8,7 @@ from typing import Any
 
 from textual.app import App
 
-from ncca_tui.engine.automaton.progress import Progress
+from ncca_tui.engine.base.progress import Progress
 from ncca_tui.render.text import Role
 from ncca_tui.ui.app_keys import app_key
 from ncca_tui.workspace.jobs import Job, Jobs, Result

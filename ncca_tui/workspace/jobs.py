@@ -6,8 +6,8 @@ from collections.abc import Callable, Hashable
 from concurrent.futures import Future
 from typing import Any, Generic, Self, TypeVar
 
-from ncca_tui.engine.automaton.errors import LimitError, NccaError
-from ncca_tui.engine.automaton.progress import Progress
+from ncca_tui.engine.base.errors import LimitError, NccaError
+from ncca_tui.engine.base.progress import Progress
 
 Result = TypeVar("Result")
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 import ncca_tui
-from ncca_tui.engine.automaton.running import advance
+from ncca_tui.engine.running.runs import advance
 from tests import golly
 from tests.benchmarks.measuring import duration, medians
 from tests.benchmarks.peers import ratio

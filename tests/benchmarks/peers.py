@@ -12,7 +12,7 @@ import sympy
 
 import ncca_tui
 from ncca_tui.engine.automaton.body import Lookup
-from ncca_tui.engine.automaton.running import advance
+from ncca_tui.engine.running.runs import advance
 from tests import golly
 from tests.benchmarks.measuring import duration, medians, peak_bytes, seconds
 from tests.terminal import NCCA, Terminal

@@ -6,8 +6,8 @@ from functools import partial
 import numpy as np
 
 import ncca_tui
-from ncca_tui.engine.automaton.schedule import Moment
-from ncca_tui.engine.survey.stack import stacks_of
+from ncca_tui.engine.automaton.schedule import Snapshot
+from ncca_tui.engine.measuring.survey.stack import stacks_of
 from tests.benchmarks.measuring import medians
 from tests.benchmarks.peers import ratio
 from tests.terminal import NCCA
@@ -25,7 +25,7 @@ def survey():
         for stack in stacks:
             cells = np.tile(ring, (len(stack), 1))
             for _ in range(STEPS):
-                cells = stack.step(Moment(cells))
+                cells = stack.step(Snapshot(cells))
             ends += list(cells)
         return ends
 

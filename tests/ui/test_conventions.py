@@ -14,7 +14,7 @@ import pytest
 from textual import events
 
 import ncca_tui
-from ncca_tui.engine.automaton.memory import usable_bytes
+from ncca_tui.engine.base.memory import usable_bytes
 from ncca_tui.storage import library
 from ncca_tui.storage.recovery import Kept, RecoveryFile
 from tests.terminal import NCCA, Terminal

@@ -8,8 +8,8 @@ import pyte
 import pytest
 
 import ncca_tui
-from ncca_tui.engine.automaton.history import History
 from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
+from ncca_tui.engine.running.history import History
 from ncca_tui.render.ansi import line_text
 from ncca_tui.render.look import Look
 from ncca_tui.render.painter import Painter

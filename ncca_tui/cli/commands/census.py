@@ -6,10 +6,10 @@ from collections.abc import Iterable
 
 from ncca_tui.cli import arguments
 from ncca_tui.cli.output import YES, Output
-from ncca_tui.engine.automaton.arrays import Cells
-from ncca_tui.engine.automaton.errors import InputError
 from ncca_tui.engine.automaton.numbering import table_texts
 from ncca_tui.engine.automaton.shapes import SHAPES
+from ncca_tui.engine.base.arrays import Cells
+from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.census.family import MEMORY, Census
 from ncca_tui.render.wording.census import describe_count
 

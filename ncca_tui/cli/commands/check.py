@@ -5,8 +5,8 @@ from typing import Any
 
 from ncca_tui.cli import arguments, rule_lists
 from ncca_tui.cli.output import STATUS_OF_ANSWER, Output
-from ncca_tui.engine.automaton.errors import InputError
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.conservation.verdict import Verdict, check
 from ncca_tui.render.wording import conservation as wording
 

@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 from ncca_tui.cli import arguments
 from ncca_tui.cli.commands import info
 from ncca_tui.cli.output import Output
-from ncca_tui.engine.census.inverse import compose
+from ncca_tui.engine.rewriting.inverse import compose
 
 
 def configure(parser: ArgumentParser) -> None:

@@ -5,9 +5,9 @@ from typing import Any
 
 from ncca_tui.cli import arguments
 from ncca_tui.cli.output import STATUS_OF_ANSWER, Output
-from ncca_tui.engine.automaton.errors import InputError, located, quoted
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.states import State
+from ncca_tui.engine.base.errors import InputError, located, quoted
 from ncca_tui.engine.loading.cells import row_reader
 from ncca_tui.engine.simulation.embedding import embed
 from ncca_tui.engine.simulation.simulation import Simulation

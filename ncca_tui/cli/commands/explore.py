@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 
 from ncca_tui.cli import arguments
 from ncca_tui.cli.output import FAULT, YES, Output
-from ncca_tui.engine.automaton.errors import InputError
+from ncca_tui.engine.base.errors import InputError
 
 
 def configure(parser: ArgumentParser) -> None:

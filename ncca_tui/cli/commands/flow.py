@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from ncca_tui.cli import arguments
 from ncca_tui.cli.output import YES, Output
-from ncca_tui.engine.automaton.errors import located
-from ncca_tui.engine.conservation.flow import FlowPlan, flow, given_cells
+from ncca_tui.engine.base.errors import located
+from ncca_tui.engine.measuring.flow import FlowPlan, flow, given_cells
 from ncca_tui.render.export.tables import export_flow, flow_csv, require_flow_format
 from ncca_tui.render.wording.flow import describe_flow
 from ncca_tui.storage.start_files import read_start

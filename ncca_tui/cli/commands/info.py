@@ -7,15 +7,15 @@ from typing import Any
 
 from ncca_tui.cli import arguments, rule_lists
 from ncca_tui.cli.output import YES, Output
-from ncca_tui.engine.automaton.errors import LimitError
 from ncca_tui.engine.automaton.numbering import rule_text, wolfram_number
-from ncca_tui.engine.automaton.progress import Progress
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.census.inverse import inverse
-from ncca_tui.engine.census.reversibility import check_reversible
-from ncca_tui.engine.conservation.motion import motion
+from ncca_tui.engine.base.errors import LimitError
+from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.conservation.trend import trend
 from ncca_tui.engine.loading.formats.map_strings import map_text
+from ncca_tui.engine.particles.motion import motion
+from ncca_tui.engine.rewriting.inverse import inverse
+from ncca_tui.engine.rewriting.reversibility import check_reversible
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import Span
 from ncca_tui.render.wording import terms

@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 from ncca_tui.cli import arguments
 from ncca_tui.cli.commands import info
 from ncca_tui.cli.output import NO, Output
-from ncca_tui.engine.census.inverse import NotReversibleError, inverse
+from ncca_tui.engine.rewriting.inverse import NotReversibleError, inverse
 from ncca_tui.render.wording.census import reversibility_line
 
 

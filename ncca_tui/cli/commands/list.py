@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 from typing import Any
 
 from ncca_tui.cli.output import YES, Output
-from ncca_tui.engine.automaton.errors import InputError, NccaError
+from ncca_tui.engine.base.errors import InputError, NccaError
 from ncca_tui.render.text import Span, printable, shorten
 from ncca_tui.render.wording import terms
 from ncca_tui.storage import files, library, rule_files

@@ -6,12 +6,12 @@ from dataclasses import replace
 
 from ncca_tui.cli import arguments
 from ncca_tui.cli.output import YES, Output
-from ncca_tui.engine.automaton.arrays import Cells
-from ncca_tui.engine.automaton.errors import InputError, located
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.running import run_from
 from ncca_tui.engine.automaton.start import Start
+from ncca_tui.engine.base.arrays import Cells
+from ncca_tui.engine.base.errors import InputError, located
 from ncca_tui.engine.loading.registry import RULE_SUFFIXES
+from ncca_tui.engine.running.runs import run_from
 from ncca_tui.render.export.runs import SUFFIXES, Run, export_run, require_format
 from ncca_tui.render.painter import Painter
 from ncca_tui.render.text import Span

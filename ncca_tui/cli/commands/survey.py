@@ -10,12 +10,18 @@ from ncca_tui.cli import arguments, rule_lists
 from ncca_tui.cli.commands import census
 from ncca_tui.cli.output import YES, Output, status_of_error
 from ncca_tui.cli.streams import uninterrupted
-from ncca_tui.engine.automaton.errors import InputError, NccaError
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.base.errors import InputError, NccaError
 from ncca_tui.engine.loading.text import integer, words
-from ncca_tui.engine.survey.measures import MEASURES, Row
-from ncca_tui.engine.survey.ranking import Plan, Ranking, family_size, family_stacks, surveyed
-from ncca_tui.engine.survey.stack import stacks_of
+from ncca_tui.engine.measuring.survey.measures import MEASURES, Row
+from ncca_tui.engine.measuring.survey.ranking import (
+    Plan,
+    Ranking,
+    family_size,
+    family_stacks,
+    surveyed,
+)
+from ncca_tui.engine.measuring.survey.stack import stacks_of
 from ncca_tui.render.export.tables import csv_text, spreadsheet_safe
 from ncca_tui.render.text import printable
 from ncca_tui.storage import rule_files

@@ -1,1 +1,1 @@
-"""Rules, their states and neighbourhoods, and running them."""
+"""What a rule is: states, a neighbourhood, a schedule of bodies, and a start."""

@@ -12,8 +12,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ncca_tui.engine.automaton import limits
-from ncca_tui.engine.automaton.arrays import (
+from ncca_tui.engine.automaton.neighborhood import Neighborhood, Offset
+from ncca_tui.engine.automaton.states import States
+from ncca_tui.engine.automaton.written import Keys
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.arrays import (
     WORDS_AT_ONCE,
     Array,
     Cells,
@@ -22,16 +25,12 @@ from ncca_tui.engine.automaton.arrays import (
     word_chunks,
     word_numbers,
 )
-from ncca_tui.engine.automaton.neighborhood import Neighborhood, Offset
-from ncca_tui.engine.automaton.progress import Progress, silent
-from ncca_tui.engine.automaton.states import States
-from ncca_tui.engine.automaton.term_building import decided
-from ncca_tui.engine.automaton.terms import Term, Terms
-from ncca_tui.engine.automaton.written import Keys
+from ncca_tui.engine.base.progress import Progress, silent
+from ncca_tui.engine.terms.building import decided
+from ncca_tui.engine.terms.graph import Term, Terms
 
 # Up to here, building the table costs less than the first few steps without it.
 _CHEAP_TABLE = 2**18
-_EXPRESSED_TABLE = 2**16
 
 
 class Appearance(NamedTuple):
@@ -97,7 +96,7 @@ class Body(ABC):
 
     @property
     def expressible(self) -> bool:
-        return self.entries <= _EXPRESSED_TABLE
+        return self.entries <= limits.EXPRESSED_ENTRIES.most
 
     def express_failure(self, terms: Terms, inputs: Sequence[Term]) -> Term:
         """A term that is not 0 exactly where `compute` raises."""
@@ -107,7 +106,7 @@ class Body(ABC):
         """The table, with a negative number where an entry is open."""
         return self.table(progress)
 
-    def telling_words(self) -> Cells:
+    def trial_words(self) -> Cells:
         """Rows of inputs that show what the body can do, where random ones would seldom."""
         return np.zeros((0, self.n), np.uint8)
 

@@ -2,17 +2,26 @@
 
 import itertools
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
 
-from ncca_tui.engine.automaton import limits
-from ncca_tui.engine.automaton.arrays import Cells
-from ncca_tui.engine.automaton.errors import InputError
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.arrays import Cells
+from ncca_tui.engine.base.errors import InputError
 
 Offset = tuple[int, ...]
+
+
+def moved(offset: Offset, shift: Iterable[int]) -> Offset:
+    return tuple(step + more for step, more in zip(offset, shift, strict=True))
+
+
+def opposite(offset: Offset) -> Offset:
+    return tuple(-step for step in offset)
 
 
 @dataclass(frozen=True)

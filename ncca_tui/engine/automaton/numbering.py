@@ -2,19 +2,19 @@
 
 from dataclasses import replace
 
-from ncca_tui.engine.automaton.arrays import Cells
 from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.shapes import shape_name
 from ncca_tui.engine.automaton.wolfram import number_of_table, numbers_of_tables
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.arrays import Cells
 
 _LONGEST_NAME = 40
-_LARGEST_NUMBERED = 2**20
 
 
 def wolfram_number(rule: Rule) -> str | None:
     """The rule's Wolfram number, or None when that would be too long to be of use."""
-    if not rule.uniform or rule.body.entries > _LARGEST_NUMBERED:
+    if not rule.uniform or rule.body.entries > limits.PRINTED_NUMBER_ENTRIES.most:
         return None
     return number_of_table(rule.body.table(), rule.q)
 

@@ -6,17 +6,17 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from ncca_tui.engine.automaton import limits
-from ncca_tui.engine.automaton.arrays import Array, Cells, checked_cells, frozen
 from ncca_tui.engine.automaton.body import Appearance, Body, Rewired
-from ncca_tui.engine.automaton.display import Displayable
-from ncca_tui.engine.automaton.errors import InputError, NotApplicableError, open_entries_error
-from ncca_tui.engine.automaton.likeness import Behaviour
+from ncca_tui.engine.automaton.equality import Behaviour
 from ncca_tui.engine.automaton.neighborhood import Neighborhood
-from ncca_tui.engine.automaton.schedule import Case, Moment, Schedule
+from ncca_tui.engine.automaton.schedule import LocalRule, Schedule, Snapshot
 from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.automaton.written import Keys
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.arrays import Array, Cells, checked_cells, frozen
+from ncca_tui.engine.base.errors import InputError, NotApplicableError, open_entries_error
+from ncca_tui.engine.base.results import Displayable
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,13 +78,13 @@ class Rule(Displayable):
     def schedule(self) -> Schedule:
         if isinstance(self.local, Schedule):
             return self.local
-        return Schedule.of(Case(self.neighborhood, self.local))
+        return Schedule.of(LocalRule(self.neighborhood, self.local))
 
     @cached_property
     def body(self) -> Body:
         """The one body of a uniform rule. Asking raises, so no analysis can overlook a schedule."""
         self.require_uniform("this")
-        return self.schedule.distinct_cases[0].body
+        return self.schedule.local_rules[0].body
 
     @property
     def bodies(self) -> list[Body]:
@@ -146,8 +146,8 @@ class Rule(Displayable):
         origin = (keys or {}).get("derived", {}).get("from")
         if keys is None or origin is None:
             return keys
-        cases = origin.schedule.cases.ravel().tolist()
-        inputs = [(case.neighborhood, cases.index(case)) for case in cases]
+        grid = origin.schedule.grid.ravel().tolist()
+        inputs = [(local.neighborhood, grid.index(local)) for local in grid]
         return keys | {"listing": (list(origin.states), inputs)}
 
     def step(
@@ -170,7 +170,7 @@ class Rule(Displayable):
             draws[name] = checked_cells((noise or {})[name], 2, self.dimension)
             if draws[name].shape != given.shape:
                 raise InputError(f"the noise '{name}' must have one bit for each cell")
-        return schedule.step(Moment(given, phase or 0, draws))
+        return schedule.step(Snapshot(given, phase or 0, draws))
 
     def with_values(self, values: Iterable[int]) -> "Rule":
         """The same automaton with these numbers on its states."""

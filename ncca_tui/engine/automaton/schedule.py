@@ -13,31 +13,31 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ncca_tui.engine.automaton import limits
-from ncca_tui.engine.automaton.arrays import Array, Cells
 from ncca_tui.engine.automaton.body import Body
-from ncca_tui.engine.automaton.errors import InputError
 from ncca_tui.engine.automaton.neighborhood import Neighborhood, Offset
 from ncca_tui.engine.automaton.start import size_text
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.arrays import Array, Cells
+from ncca_tui.engine.base.errors import InputError
 
 Draws = Mapping[str, Cells]
 """For each name, the bit that every cell drew."""
 
 
-class Moment(NamedTuple):
+class Snapshot(NamedTuple):
     """All that one step depends on. Leading axes of the arrays are a batch."""
 
     cells: Cells
     time: int = 0
     draws: Draws = {}
 
-    def part(self, index: Any) -> "Moment":
+    def part(self, index: Any) -> "Snapshot":
         draws = {name: bits[index] for name, bits in self.draws.items()}
-        return Moment(self.cells[index], self.time, draws)
+        return Snapshot(self.cells[index], self.time, draws)
 
 
 @dataclass(frozen=True, eq=False)
-class Case:
+class LocalRule:
     """A body, and where its inputs lie."""
 
     neighborhood: Neighborhood
@@ -63,83 +63,83 @@ class Case:
 
 @dataclass(frozen=True, eq=False)
 class Schedule:
-    cases: Array
-    """A `Case` for each phase, and for each place in the tile."""
+    grid: Array
+    """A `LocalRule` for each phase, and for each place in the tile."""
     kinds: frozenset[str] = frozenset()
     """Which of "phases", "tiles" and "blocks" it was made from."""
     probabilities: Mapping[str, Fraction] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, case: Case) -> "Schedule":
-        return cls(np.full((1,) * (1 + case.neighborhood.dimension), case, object))
+    def of(cls, local: LocalRule) -> "Schedule":
+        return cls(np.full((1,) * (1 + local.neighborhood.dimension), local, object))
 
     @classmethod
     def arranged(cls, parts: Array, kind: str) -> "Schedule":
         """Time t and place p use the schedule at [t, p] of `parts`, modulo its shape."""
         schedules = parts.ravel().tolist()
-        if {schedule.cases.ndim for schedule in schedules} != {parts.ndim}:
+        if {schedule.grid.ndim for schedule in schedules} != {parts.ndim}:
             raise InputError(f"the bodies of these {kind} must all be {parts.ndim - 1}D")
-        shapes = (parts.shape, *(schedule.cases.shape for schedule in schedules))
+        shapes = (parts.shape, *(schedule.grid.shape for schedule in schedules))
         shape = tuple(map(math.lcm, *shapes))
-        limits.CASES.enforce(math.prod(shape))
-        cases = np.empty(shape, object)
+        limits.SCHEDULED_BODIES.enforce(math.prod(shape))
+        grid = np.empty(shape, object)
         for index in np.ndindex(shape):
-            inner = parts[tuple(np.mod(index, parts.shape))].cases
-            cases[index] = inner[tuple(np.mod(index, inner.shape))]
-        return cls(cases, frozenset({kind}).union(*(schedule.kinds for schedule in schedules)))
+            inner = parts[tuple(np.mod(index, parts.shape))].grid
+            grid[index] = inner[tuple(np.mod(index, inner.shape))]
+        return cls(grid, frozenset({kind}).union(*(schedule.kinds for schedule in schedules)))
 
     @property
     def period(self) -> int:
-        return len(self.cases)
+        return len(self.grid)
 
     @property
     def tile(self) -> tuple[int, ...]:
-        return tuple(self.cases.shape[1:])
+        return tuple(self.grid.shape[1:])
 
     @cached_property
-    def distinct_cases(self) -> list[Case]:
-        return list(dict.fromkeys(self.cases.ravel().tolist()))
+    def local_rules(self) -> list[LocalRule]:
+        return list(dict.fromkeys(self.grid.ravel().tolist()))
 
     @property
     def bodies(self) -> list[Body]:
-        return [case.body for case in self.distinct_cases]
+        return [local.body for local in self.local_rules]
 
     def with_bodies(self, bodies: Sequence[Body]) -> "Schedule":
         """Put other bodies, on the same inputs, in the places of its `bodies`."""
-        cases = self.cases.copy()
-        for case, body in zip(self.distinct_cases, bodies, strict=True):
-            cases[self.cases == case] = replace(case, body=body)
-        return replace(self, cases=cases)
+        grid = self.grid.copy()
+        for local, body in zip(self.local_rules, bodies, strict=True):
+            grid[self.grid == local] = replace(local, body=body)
+        return replace(self, grid=grid)
 
     @property
     def block_bodies(self) -> list[Body]:
         """If it is Margolus blocks and nothing else, the body of each corner, row by row."""
-        return [case.body for _, case in self.at(0)] if self.kinds == {"blocks"} else []
+        return [local.body for _, local in self.at(0)] if self.kinds == {"blocks"} else []
 
     @cached_property
     def noise(self) -> tuple[str, ...]:
         """The names that matter. A bit that is certain was made a constant on loading."""
-        read = {name for case in self.distinct_cases for name, _ in case.bits}
+        read = {name for local in self.local_rules for name, _ in local.bits}
         return tuple(name for name in self.probabilities if name in read)
 
     @cached_property
     def features(self) -> tuple[str, ...]:
         """What keeps it from being one function that is the same at every place and time."""
-        kinds = sorted(self.kinds) if self.cases.size > 1 else []
+        kinds = sorted(self.kinds) if self.grid.size > 1 else []
         return (*kinds, "noise") if self.noise else tuple(kinds)
 
     @cached_property
     def neighborhood(self) -> Neighborhood:
-        """The cells that any case reads."""
-        neighborhoods = {case.neighborhood for case in self.distinct_cases}
+        """The cells that any body reads."""
+        neighborhoods = {local.neighborhood for local in self.local_rules}
         if len(neighborhoods) == 1:
             return neighborhoods.pop()
         return self._around(offset for cells in neighborhoods for offset in cells.offsets)
 
     @cached_property
     def reach(self) -> Neighborhood:
-        """The places whose cell or bits any case reads."""
-        bits = [offset for case in self.distinct_cases for _, offset in case.bits]
+        """The places whose cell or bits any body reads."""
+        bits = [offset for local in self.local_rules for _, offset in local.bits]
         return self._around([*self.neighborhood.offsets, *bits])
 
     def _around(self, offsets: Iterable[Offset]) -> Neighborhood:
@@ -147,23 +147,23 @@ class Schedule:
 
     @property
     def entries(self) -> int:
-        return sum(case.body.entries for case in self.distinct_cases)
+        return sum(local.body.entries for local in self.local_rules)
 
     @property
     def tabulable(self) -> bool:
         """Whether the exact test can hold the tables of one phase at a time."""
         sizes = (
-            sum(case.body.entries for _, case in self.at(phase)) for phase in range(self.period)
+            sum(local.body.entries for _, local in self.at(phase)) for phase in range(self.period)
         )
         return max(sizes) <= limits.TABLE_ENTRIES.most
 
-    def at(self, time: int) -> Iterator[tuple[tuple[int, ...], Case]]:
-        """Each place in the tile, with its case."""
-        return np.ndenumerate(self.cases[time % self.period])
+    def at(self, time: int) -> Iterator[tuple[tuple[int, ...], LocalRule]]:
+        """Each place in the tile, with its local rule."""
+        return np.ndenumerate(self.grid[time % self.period])
 
-    def case_at(self, time: int, cell: Offset) -> Case:
-        case: Case = self.cases[tuple(np.mod((time, *cell), self.cases.shape))]
-        return case
+    def local_rule_at(self, time: int, cell: Offset) -> LocalRule:
+        local: LocalRule = self.grid[tuple(np.mod((time, *cell), self.grid.shape))]
+        return local
 
     def require_fit(self, shape: Sequence[int]) -> None:
         shape = tuple(shape[-len(self.tile) :])
@@ -174,18 +174,18 @@ class Schedule:
                 "each size must be a multiple of theirs"
             )
 
-    def step(self, moment: Moment) -> Cells:
-        cells, time, draws = moment
-        cases = self.cases[time % self.period]
-        if cases.size == 1:
-            case: Case = cases.item()
-            return case.step(cells, draws)
+    def step(self, snapshot: Snapshot) -> Cells:
+        cells, time, draws = snapshot
+        grid = self.grid[time % self.period]
+        if grid.size == 1:
+            local: LocalRule = grid.item()
+            return local.step(cells, draws)
         self.require_fit(cells.shape)
         result = np.empty_like(cells)
-        for place, case in self.at(time):
+        for place, local in self.at(time):
             part: Any = (
                 ...,
                 *(slice(at, None, side) for at, side in zip(place, self.tile, strict=True)),
             )
-            result[part] = case.step_part(cells, draws, part)
+            result[part] = local.step_part(cells, draws, part)
         return result

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ncca_tui.engine.automaton import limits
-from ncca_tui.engine.automaton.arrays import Cells, cell_type
-from ncca_tui.engine.automaton.errors import InputError
 from ncca_tui.engine.automaton.states import States
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.arrays import Cells, cell_type
+from ncca_tui.engine.base.errors import InputError
 
 ROOM = (20, 64)
 """The rows and columns of a torus that nothing else gives a size."""
@@ -103,7 +103,7 @@ class Start:
         return (self.height,) * (dimension - 1) + (self.width,)
 
     def surrounding(self, states: States) -> int:
-        return states.background if self.fill is None else self.fill
+        return states.empty if self.fill is None else self.fill
 
     def require_fit(self, shape: tuple[int, ...]) -> None:
         limits.CELLS.enforce(math.prod(shape))
@@ -137,7 +137,7 @@ class Start:
         count = round(self.share(len(states)) * cells.size) if len(states) > 1 else 0
         if count:
             random = np.random.default_rng(self.seed)
-            others = np.delete(np.arange(len(states), dtype=cells.dtype), states.background)
+            others = np.delete(np.arange(len(states), dtype=cells.dtype), states.empty)
             cells[:count] = others[random.integers(len(others), size=count, dtype=cells.dtype)]
             random.shuffle(cells)
 

@@ -1,4 +1,13 @@
-"""The states of a rule: numbers, names, or both."""
+"""The states of a rule: numbers, names, or both.
+
+Three states can stand for "nothing here", and each has one word throughout:
+
+- The *empty* state has the least number, or else is listed first. It surrounds a start.
+- The *lightest* state holds no particle: it has the least weight, and is the empty one if it can
+  be. Nothing crosses a field of it.
+- The *blank* state is the one at position 0. The exact tests write patterns on it, though any
+  state would do.
+"""
 
 import re
 from collections import Counter
@@ -9,9 +18,9 @@ from typing import Any
 
 import numpy as np
 
-from ncca_tui.engine.automaton import limits
-from ncca_tui.engine.automaton.arrays import Array, Cells, signed_type
-from ncca_tui.engine.automaton.errors import InputError, NotApplicableError, quoted, suggestion
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.arrays import Array, Cells, signed_type
+from ncca_tui.engine.base.errors import InputError, NotApplicableError, quoted, suggestion
 
 State = int | str
 """A state as users see it: its number, or its name where states have no numbers."""
@@ -74,8 +83,7 @@ class States:
         return self.names or tuple(str(value) for value in self.values or ())
 
     @cached_property
-    def background(self) -> int:
-        """The position of the state that counts as empty: the least, or else the first."""
+    def empty(self) -> int:
         return self.values.index(min(self.values)) if self.values else 0
 
     @cached_property
@@ -122,9 +130,8 @@ class States:
 
     @cached_property
     def lightest(self) -> int:
-        """The position of a state that holds no particle: the empty one, if it does not."""
         heights = self.heights()
-        return heights.index(0) if heights[self.background] else self.background
+        return heights.index(0) if heights[self.empty] else self.empty
 
     def brief(self) -> str:
         """The states in a few words.

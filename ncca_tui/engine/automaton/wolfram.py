@@ -10,8 +10,8 @@ from decimal import Decimal
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import Array, Cells, cell_type, spell_all
-from ncca_tui.engine.automaton.errors import InputError
+from ncca_tui.engine.base.arrays import Array, Cells, cell_type, spell_all
+from ncca_tui.engine.base.errors import InputError
 
 _EXACT = decimal.Context(prec=decimal.MAX_PREC, Emax=decimal.MAX_EMAX, traps=[decimal.Inexact])
 

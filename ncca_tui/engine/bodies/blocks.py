@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import Cells
 from ncca_tui.engine.automaton.body import Lookup
 from ncca_tui.engine.automaton.neighborhood import Neighborhood
-from ncca_tui.engine.automaton.schedule import Case, Schedule
+from ncca_tui.engine.automaton.schedule import LocalRule, Schedule
+from ncca_tui.engine.base.arrays import Cells
 
 
 def block_schedule(table: Cells, q: int, dimension: int) -> Schedule:
@@ -14,10 +14,10 @@ def block_schedule(table: Cells, q: int, dimension: int) -> Schedule:
     Blocks begin at the origin on even steps, and one cell further along each axis on odd ones.
     """
     corners = list(np.ndindex((2,) * dimension))
-    cases = np.empty((2,) * (1 + dimension), object)
+    grid = np.empty((2,) * (1 + dimension), object)
     for corner, results in zip(corners, table.T, strict=True):
         offsets = tuple(tuple(np.subtract(other, corner).tolist()) for other in corners)
-        case = Case(Neighborhood(offsets), Lookup(q, len(corners), results))
+        local = LocalRule(Neighborhood(offsets), Lookup(q, len(corners), results))
         for phase in range(2):
-            cases[(phase, *((step + phase) % 2 for step in corner))] = case
-    return Schedule(cases, frozenset({"blocks"}))
+            grid[(phase, *((step + phase) % 2 for step in corner))] = local
+    return Schedule(grid, frozenset({"blocks"}))

@@ -7,19 +7,19 @@ from typing import Any
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import Array, Cells, cell_type, first_where, signed_type
 from ncca_tui.engine.automaton.body import Body
-from ncca_tui.engine.automaton.errors import InputError, quoted
-from ncca_tui.engine.automaton.evaluation import Program, ShiftingProgram
 from ncca_tui.engine.automaton.neighborhood import Neighborhood, Offset
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.schedule import Case
+from ncca_tui.engine.automaton.schedule import LocalRule
 from ncca_tui.engine.automaton.states import States
-from ncca_tui.engine.automaton.term_building import copied, mapped
-from ncca_tui.engine.automaton.terms import Term, Terms
 from ncca_tui.engine.automaton.written import Keys
+from ncca_tui.engine.base.arrays import Array, Cells, cell_type, first_where, signed_type
+from ncca_tui.engine.base.errors import InputError, quoted
 from ncca_tui.engine.bodies.formula_scope import Scope
 from ncca_tui.engine.bodies.formula_terms import FAULTS, Unroller
+from ncca_tui.engine.terms.building import copied, mapped
+from ncca_tui.engine.terms.evaluation import Program, ShiftingProgram
+from ncca_tui.engine.terms.graph import Term, Terms
 
 _CHECK_ALL_WORK = 2**28
 _SAMPLE_WORK = 2**22
@@ -67,18 +67,18 @@ class _Inputs:
         return self._given or Neighborhood(tuple(sorted({centre, *self._cells})))
 
 
-def formula_case(
+def formula_rule(
     text: str, states: States, scope: Scope, given: Neighborhood | None
-) -> "tuple[Case, Formula]":
+) -> "tuple[LocalRule, Formula]":
     terms = Terms()
     inputs = _Inputs(terms, states, scope, given)
     result, fault = Unroller(terms, scope, inputs.read).of(scope.parse(text), {})
-    return _case(terms, (result, fault), states, inputs, text)
+    return _local_rule(terms, (result, fault), states, inputs, text)
 
 
-def flux_case(
+def flux_rule(
     texts: Sequence[str], states: States, scope: Scope, given: Neighborhood | None
-) -> "tuple[Case, Formula]":
+) -> "tuple[LocalRule, Formula]":
     """A cell gains what crosses into it along each axis, and loses what crosses out."""
     terms = Terms()
     inputs = _Inputs(terms, states, scope, given)
@@ -95,15 +95,15 @@ def flux_case(
             )
             result = terms.apply(sign, result, crossing.term)
             fault = terms.apply("max", fault, crossing.fault)
-    return _case(terms, (result, fault), states, inputs, None)
+    return _local_rule(terms, (result, fault), states, inputs, None)
 
 
-def _case(
+def _local_rule(
     terms: Terms, roots: tuple[Term, Term], states: States, inputs: _Inputs, text: str | None
-) -> "tuple[Case, Formula]":
+) -> "tuple[LocalRule, Formula]":
     bits = tuple(sorted(inputs.bits))
     formula = Formula(terms, roots, states, inputs.neighborhood(), bits, text)
-    return Case(formula.neighborhood, formula, bits), formula
+    return LocalRule(formula.neighborhood, formula, bits), formula
 
 
 class Formula(Body):

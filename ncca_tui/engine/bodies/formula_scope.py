@@ -4,7 +4,7 @@ import re
 from fractions import Fraction
 from typing import NamedTuple
 
-from ncca_tui.engine.automaton.errors import InputError, quoted
+from ncca_tui.engine.base.errors import InputError, quoted
 from ncca_tui.engine.bodies.formula_syntax import KEYWORDS, Parser, Syntax
 
 _HEAD = re.compile(r"\s*(\w+)\s*(?:\(([\w\s,]*)\))?\s*")

@@ -5,8 +5,8 @@ import re
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 
-from ncca_tui.engine.automaton import limits
-from ncca_tui.engine.automaton.errors import InputError, quoted, suggestion
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.errors import InputError, quoted, suggestion
 
 _TOKEN = re.compile(r"[0-9][0-9_]*|[^\W\d]\w*|\*\*|//|[<>=!]=|\S")
 _PASTED = {"≤": "<=", "≥": ">=", "≠": "!=", "×": "*", "·": "*", "⋅": "*", "mod": "%"}

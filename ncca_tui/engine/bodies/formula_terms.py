@@ -7,12 +7,12 @@ not taken does not pass its fault on.
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from ncca_tui.engine.automaton import limits
-from ncca_tui.engine.automaton.errors import InputError, located
 from ncca_tui.engine.automaton.neighborhood import Offset
-from ncca_tui.engine.automaton.terms import Term, Terms
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.errors import InputError, located
 from ncca_tui.engine.bodies.formula_scope import Scope
 from ncca_tui.engine.bodies.formula_syntax import COMPARISONS, FUNCTIONS, Syntax
+from ncca_tui.engine.terms.graph import Term, Terms
 
 FAULTS = {1: "divides by zero", 2: "has a negative power"}
 _EACH = {
@@ -22,7 +22,6 @@ _EACH = {
     "min": ("min", None),
     "max": ("max", None),
 }
-_DEEPEST = 200
 
 
 class Value(NamedTuple):
@@ -49,7 +48,7 @@ class Unroller:
     def of(self, syntax: Syntax, variables: Variables) -> Value:
         self._spend(1)
         self._depth += 1
-        if self._depth > _DEEPEST:
+        if self._depth > limits.UNROLLED_NESTING.most:
             raise limits.NESTING.error("far more")
         value: Value = getattr(self, f"_{syntax.kind}")(syntax, variables)
         self._depth -= 1

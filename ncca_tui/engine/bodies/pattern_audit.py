@@ -4,13 +4,13 @@ from contextlib import suppress
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import spell
-from ncca_tui.engine.automaton.errors import InputError
 from ncca_tui.engine.automaton.written import ANY, Pattern
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.arrays import spell
+from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.bodies.patterns import Patterns, index_of
 
 _AUDIT_BY_TABLE = 2**22
-_AUDIT_STEPS = 2 * 10**6
 
 
 def audit(table: Patterns) -> tuple[list[Pattern], Pattern | None]:
@@ -52,7 +52,7 @@ def _audit_by_search(table: Patterns) -> tuple[list[Pattern], Pattern | None]:
 class _GapSearch:
     def __init__(self, q: int) -> None:
         self.q = q
-        self.budget = _AUDIT_STEPS
+        self.budget = limits.GAP_SEARCH_STEPS.most
 
     def unmatched(self, fixed: dict[int, int], rows: list[dict[int, int]]) -> dict[int, int] | None:
         """More fixed cells, such that no row matches whatever the others are."""

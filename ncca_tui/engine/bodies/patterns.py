@@ -6,15 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import Array, Cells, cell_type
 from ncca_tui.engine.automaton.body import Body
-from ncca_tui.engine.automaton.errors import open_entries_error
 from ncca_tui.engine.automaton.neighborhood import Neighborhood
-from ncca_tui.engine.automaton.progress import Progress
 from ncca_tui.engine.automaton.states import States
-from ncca_tui.engine.automaton.term_building import among, first_match, mapped
-from ncca_tui.engine.automaton.terms import Term, Terms
 from ncca_tui.engine.automaton.written import ANY, KEEP, OPEN, Keys, Pattern, Rows
+from ncca_tui.engine.base.arrays import Array, Cells, cell_type
+from ncca_tui.engine.base.errors import open_entries_error
+from ncca_tui.engine.base.progress import Progress
+from ncca_tui.engine.terms.building import among, first_match, mapped
+from ncca_tui.engine.terms.graph import Term, Terms
 
 
 class Patterns(Body):
@@ -58,7 +58,7 @@ class Patterns(Body):
         rows = ((test(pattern), value_of(result)) for pattern, result in self.rows.items())
         return first_match(terms, rows, value_of(self.default or 0))
 
-    def telling_words(self) -> Cells:
+    def trial_words(self) -> Cells:
         return np.array(
             [[0 if s == ANY else s for s in row] for row in self.rows], np.intp
         ).reshape(-1, self.n)

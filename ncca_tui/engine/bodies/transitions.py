@@ -4,12 +4,12 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import Array, Cells, cell_type
 from ncca_tui.engine.automaton.neighborhood import Offset
-from ncca_tui.engine.automaton.progress import Progress
-from ncca_tui.engine.automaton.term_building import among, first_match
-from ncca_tui.engine.automaton.terms import Term, Terms
+from ncca_tui.engine.base.arrays import Array, Cells, cell_type
+from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.bodies.golly import GollyBody
+from ncca_tui.engine.terms.building import among, first_match
+from ncca_tui.engine.terms.graph import Term, Terms
 
 _WORDS_AT_ONCE = 2**16
 _MOST_BYTES_OF_CASES = 2**26
@@ -65,7 +65,7 @@ class Transitions(GollyBody):
         ]
         return first_match(terms, matches, matches[-1][1])
 
-    def telling_words(self) -> Cells:
+    def trial_words(self) -> Cells:
         """For each row, the word of its first states."""
         return np.asarray(self._sets.argmax(axis=1)[self._rows[:, :-1]])
 

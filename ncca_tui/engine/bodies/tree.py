@@ -5,11 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import Array, Cells, cell_type
 from ncca_tui.engine.automaton.neighborhood import Offset
-from ncca_tui.engine.automaton.term_building import decided
-from ncca_tui.engine.automaton.terms import Term, Terms
+from ncca_tui.engine.base.arrays import Array, Cells, cell_type
 from ncca_tui.engine.bodies.golly import GollyBody
+from ncca_tui.engine.terms.building import decided
+from ncca_tui.engine.terms.graph import Term, Terms
 
 
 class Tree(GollyBody):
@@ -39,7 +39,7 @@ class Tree(GollyBody):
     def express(self, terms: Terms, inputs: Sequence[Term], values: Sequence[int]) -> Term:
         return decided(terms, [inputs[place] for place in self.places], self._levels, values)
 
-    def telling_words(self) -> Cells:
+    def trial_words(self) -> Cells:
         """One word through each entry of the last level."""
         words = np.zeros((1, 0), np.intp)
         for level in self._levels[:-1]:

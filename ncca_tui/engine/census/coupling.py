@@ -13,13 +13,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import Array, Cells
-from ncca_tui.engine.automaton.errors import LimitError
-from ncca_tui.engine.automaton.progress import Progress
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.arrays import Array, Cells
+from ncca_tui.engine.base.errors import LimitError
+from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.census.fluxes import Fluxes
 
 _FIRST_SWEEPS = 32
-_MOST_EPOCHS = 15
 
 
 class Coupling:
@@ -60,7 +60,7 @@ class Coupling:
 
     def tables(self, count: int, seed: Sequence[int], progress: Progress) -> Cells:
         """Independent samples. Each attempt starts twice as far back and reuses the later draws."""
-        for epochs in range(1, _MOST_EPOCHS + 1):
+        for epochs in range(1, limits.SAMPLING_DOUBLINGS.most + 1):
             stage = f"Drawing random rules, from {_FIRST_SWEEPS << (epochs - 1):,} sweeps back"
             state = np.repeat(self._extremes, count, axis=1)
             for epoch in reversed(range(epochs)):
@@ -70,7 +70,7 @@ class Coupling:
                     self._sweep(state, random.integers(self._draws, size=(len(state), count)))
             if np.array_equal(state[:, :count], state[:, count:]):
                 return self._fluxes.tables(state[:, :count])
-        sweeps = _FIRST_SWEEPS << (_MOST_EPOCHS - 1)
+        sweeps = _FIRST_SWEEPS << (limits.SAMPLING_DOUBLINGS.most - 1)
         raise LimitError(f"an exact sample of this shape needs more than {sweeps:,} sweeps")
 
     def _sweep(self, state: Array, draws: Array) -> None:

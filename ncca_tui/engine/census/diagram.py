@@ -10,8 +10,8 @@ O(W²). The number of edges can be exponential in W, hence the memory budget.
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import Array, Cells
-from ncca_tui.engine.automaton.progress import Progress
+from ncca_tui.engine.base.arrays import Array, Cells
+from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.census.fluxes import Fluxes
 from ncca_tui.engine.census.merging import FullError, RowSet
 from ncca_tui.engine.census.paths import Paths

@@ -9,26 +9,26 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from ncca_tui.engine.automaton import limits
-from ncca_tui.engine.automaton.arrays import Array, Cells
 from ncca_tui.engine.automaton.body import Lookup
-from ncca_tui.engine.automaton.errors import InputError, NotApplicableError
-from ncca_tui.engine.automaton.limits import readable
-from ncca_tui.engine.automaton.memory import usable_bytes
 from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.numbering import named_by_number
-from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.shapes import shape_named, symmetries
 from ncca_tui.engine.automaton.states import States
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.arrays import Array, Cells
+from ncca_tui.engine.base.errors import InputError, NotApplicableError
+from ncca_tui.engine.base.limits import readable
+from ncca_tui.engine.base.memory import usable_bytes
+from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.census.coupling import Coupling
 from ncca_tui.engine.census.diagram import Diagram
 from ncca_tui.engine.census.echelon import echelon
 from ncca_tui.engine.census.fluxes import Fluxes
 from ncca_tui.engine.census.polytope import Polytope
 from ncca_tui.engine.census.pruning import candidates
-from ncca_tui.engine.census.reversibility import reversible_rows
 from ncca_tui.engine.census.symmetry import Symmetry, are_canonical, class_group
+from ncca_tui.engine.rewriting.reversibility import reversible_rows
 
 MEMORY = 3 * 2**30
 _BATCH_ENTRIES = 2**21

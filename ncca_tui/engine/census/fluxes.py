@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import Array, Cells, cell_type, signed_type
+from ncca_tui.engine.base.arrays import Array, Cells, cell_type, signed_type
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import Array
+from ncca_tui.engine.base.arrays import Array
 
 _FREE = -1
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import Array
-from ncca_tui.engine.automaton.errors import LimitError
-from ncca_tui.engine.automaton.progress import Progress
+from ncca_tui.engine.base.arrays import Array
+from ncca_tui.engine.base.errors import LimitError
+from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.census.merging import FullError
 
 DEAD_END = -1

@@ -9,8 +9,8 @@ A batch of nodes is an array of upper bounds, with a row for each form and a col
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import Array, Cells, cell_type
-from ncca_tui.engine.automaton.progress import Progress
+from ncca_tui.engine.base.arrays import Array, Cells, cell_type
+from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.census.echelon import Echelon
 from ncca_tui.engine.census.merging import FullError, RowSet
 from ncca_tui.engine.census.paths import DEAD_END, Paths

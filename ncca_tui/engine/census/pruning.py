@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import Array, Cells, all_words, word_numbers
 from ncca_tui.engine.automaton.neighborhood import Neighborhood
-from ncca_tui.engine.automaton.progress import Progress
+from ncca_tui.engine.base.arrays import Array, Cells, all_words, word_numbers
+from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.census.diagram import word_order
 from ncca_tui.engine.census.fluxes import Fluxes
 

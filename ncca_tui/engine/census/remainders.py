@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import Array
-from ncca_tui.engine.automaton.errors import LimitError
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.arrays import Array
+from ncca_tui.engine.base.errors import LimitError
 from ncca_tui.engine.census.echelon import Echelon
 
 _BOUND = np.int16
-_LARGEST = 2**13
 
 
 def first_bounds(form: Echelon, top: int) -> tuple[Array, Array]:
@@ -29,7 +29,7 @@ def first_bounds(form: Echelon, top: int) -> tuple[Array, Array]:
     spread = np.abs(inverse).sum(axis=1) * top / 2
     low = np.floor(middle - spread).astype(np.int64)
     high = np.ceil(middle + spread).astype(np.int64)
-    if (np.abs(forms) @ np.maximum(np.abs(low), np.abs(high))).max() > _LARGEST:
+    if (np.abs(forms) @ np.maximum(np.abs(low), np.abs(high))).max() > limits.SHAPE_NUMBERS.most:
         raise LimitError("this shape is too large to count: its unknowns have too wide a range")
     units = np.eye(count, dtype=np.int64)
     return np.vstack((forms, units, -units)), np.concatenate((bounds, high, -low)).astype(_BOUND)

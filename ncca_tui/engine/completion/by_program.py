@@ -8,11 +8,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ncca_tui.engine.automaton import limits
 from ncca_tui.engine.automaton.body import Lookup
-from ncca_tui.engine.automaton.errors import LimitError
-from ncca_tui.engine.automaton.progress import Progress
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.errors import LimitError
+from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.conservation.exchanges import exchanges
 from ncca_tui.engine.solving.programming import IntegerProgram
 from ncca_tui.engine.solving.watching import BudgetError

@@ -15,10 +15,10 @@ from typing import Literal
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import Array, Cells, cell_type
-from ncca_tui.engine.automaton.derived import DerivedByStep
 from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.base.arrays import Array, Cells, cell_type
+from ncca_tui.engine.rewriting.derived import DerivedByStep
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +45,7 @@ class SurplusCompleted(DerivedByStep):
         super().__init__(self.top + 1, window, origin)
         self._heights = np.array(heights, np.int16)
         self._is_old = np.isin(np.arange(self.q), heights)
-        self._old_position = np.full(self.q, origin.states.background, cell_type(origin.q))
+        self._old_position = np.full(self.q, origin.states.empty, cell_type(origin.q))
         self._old_position[self._heights] = np.arange(origin.q)
 
     def stages(self, cells: Cells) -> Iterator[Stage]:
@@ -76,7 +76,7 @@ class SurplusCompleted(DerivedByStep):
         return "Theorem 3, from a rule that was checked to conserve" if evenly_spaced else None
 
 
-def telling_ring(body: SurplusCompleted, length: int, seed: int) -> Cells:
+def example_ring(body: SurplusCompleted, length: int, seed: int) -> Cells:
     """A seeded ring on which the procedure has some pushing to do, if a few tries find one."""
     rings = np.random.default_rng(seed).integers(body.q, size=(64, length))
     rings = rings.astype(cell_type(body.q))

@@ -11,16 +11,16 @@ from typing import Literal
 
 import numpy as np
 
-from ncca_tui.engine.automaton import budget, limits
-from ncca_tui.engine.automaton.arrays import Cells, cell_type
 from ncca_tui.engine.automaton.body import Body
-from ncca_tui.engine.automaton.display import Displayable
-from ncca_tui.engine.automaton.errors import InputError
 from ncca_tui.engine.automaton.neighborhood import Neighborhood
-from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.automaton.states import States
+from ncca_tui.engine.base import budget, limits
+from ncca_tui.engine.base.arrays import Cells, cell_type
+from ncca_tui.engine.base.errors import InputError
+from ncca_tui.engine.base.progress import Progress, silent
+from ncca_tui.engine.base.results import Displayable
 from ncca_tui.engine.completion.by_flux import FluxCompleted
 from ncca_tui.engine.completion.by_surplus import SurplusCompleted
 from ncca_tui.engine.conservation.verdict import Verdict, check, require_conserving

@@ -1,1 +1,1 @@
-"""Whether a rule conserves its total, and how its particles move."""
+"""Whether a rule conserves a total."""

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import Array, signed_type
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.schedule import Moment
+from ncca_tui.engine.automaton.schedule import Snapshot
+from ncca_tui.engine.base.arrays import Array, signed_type
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,7 +22,7 @@ class Claim:
     def of(cls, rule: Rule, modulus: int | None = None) -> "Claim":
         return cls(rule, rule.states.weights(), modulus)
 
-    def gains(self, batch: Moment) -> Array:
+    def gains(self, batch: Snapshot) -> Array:
         """How much the sum of each torus grows in one step, modulo the modulus."""
         cells = batch.cells
         most = 2 * max(map(abs, self.weights)) * math.prod(cells.shape[1:])
@@ -31,7 +31,7 @@ class Claim:
         gains = change.reshape(len(cells), -1).sum(axis=1)
         return np.asarray(gains % self.modulus if self.modulus else gains)
 
-    def first_failure(self, batch: Moment) -> Moment | None:
+    def first_failure(self, batch: Snapshot) -> Snapshot | None:
         changing = np.flatnonzero(self.gains(batch))
         # A list as the index makes a copy, which lets the batch go.
         return batch.part([changing[0]]).part(0) if changing.size else None

@@ -5,22 +5,22 @@ Each gives evidence or passes. Trials can never give a yes.
 
 from collections.abc import Callable
 
-from ncca_tui.engine.automaton import budget
-from ncca_tui.engine.automaton.errors import LimitError
-from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.schedule import Moment
+from ncca_tui.engine.automaton.schedule import Snapshot
+from ncca_tui.engine.base import budget
+from ncca_tui.engine.base.errors import LimitError
+from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.conservation.claim import Claim
 from ncca_tui.engine.conservation.evidence import (
-    Covered,
     Evidence,
-    Solved,
-    Theorem,
-    Trials,
+    SolverProof,
+    TableProof,
+    TheoremProof,
+    Undecided,
     Witness,
 )
 from ncca_tui.engine.conservation.flux import has_flux
-from ncca_tui.engine.conservation.patterns import failing_moment
+from ncca_tui.engine.conservation.patterns import failing_snapshot
 from ncca_tui.engine.conservation.search import quick_trials, random_failure, smallest_failure
 from ncca_tui.engine.conservation.totality import QUICK_TABLE, prove_total, require_total
 
@@ -31,12 +31,12 @@ def holds_on_table(claim: Claim, progress: Progress = silent) -> bool:
     rule = claim.rule
     if rule.uniform and rule.neighborhood.is_window and not claim.modulus:
         return has_flux(rule, claim.weights, progress)
-    return failing_moment(claim, progress) is None
+    return failing_snapshot(claim, progress) is None
 
 
 def suits_solver(rule: Rule) -> bool:
-    cases = rule.schedule.distinct_cases
-    return rule.schedule.entries > QUICK_TABLE and all(case.body.expressible for case in cases)
+    grid = rule.schedule.local_rules
+    return rule.schedule.entries > QUICK_TABLE and all(local.body.expressible for local in grid)
 
 
 class _Inquiry:
@@ -48,13 +48,13 @@ class _Inquiry:
         self.smallest = smallest
         self.obstacle = "the solver cannot read this kind of rule"
 
-    def witness(self, find: Callable[[], Moment | None]) -> Witness:
+    def witness(self, find: Callable[[], Snapshot | None]) -> Witness:
         """The evidence for a claim that is known to fail."""
         if found := _by_small_tori(self):
             return found
-        moment = find()
-        assert moment is not None
-        return Witness(self.claim.rule, moment, shortest=False)
+        snapshot = find()
+        assert snapshot is not None
+        return Witness(self.claim.rule, snapshot, shortest=False)
 
 
 def _by_solver(inquiry: _Inquiry) -> Evidence | None:
@@ -74,7 +74,7 @@ def _by_solver(inquiry: _Inquiry) -> Evidence | None:
     except LimitError as error:
         inquiry.obstacle = error.cause
         return None
-    return inquiry.witness(lambda: failure) if failure else Solved()
+    return inquiry.witness(lambda: failure) if failure else SolverProof()
 
 
 def _by_table(inquiry: _Inquiry) -> Evidence | None:
@@ -82,17 +82,17 @@ def _by_table(inquiry: _Inquiry) -> Evidence | None:
     if not claim.rule.schedule.tabulable:
         return None
     if holds_on_table(claim, inquiry.progress):
-        return Covered()
-    return inquiry.witness(lambda: failing_moment(claim, inquiry.progress))
+        return TableProof()
+    return inquiry.witness(lambda: failing_snapshot(claim, inquiry.progress))
 
 
-def theorem_for(claim: Claim, progress: Progress) -> Theorem | None:
+def theorem_for(claim: Claim, progress: Progress) -> TheoremProof | None:
     """Name the theorem that built the rule, once its origins are shown to be rules."""
     statement = claim.rule.body.proof(claim.weights) if claim.rule.uniform else None
     if statement is None:
         return None
     require_total(claim.rule.body, progress)
-    return Theorem(statement)
+    return TheoremProof(statement)
 
 
 def _by_theorem(inquiry: _Inquiry) -> Evidence | None:
@@ -104,16 +104,16 @@ def _by_theorem(inquiry: _Inquiry) -> Evidence | None:
 
 
 def _by_small_tori(inquiry: _Inquiry) -> Witness | None:
-    moment = smallest_failure(inquiry.claim, inquiry.progress) if inquiry.smallest else None
-    return moment and Witness(inquiry.claim.rule, moment, shortest=True)
+    snapshot = smallest_failure(inquiry.claim, inquiry.progress) if inquiry.smallest else None
+    return snapshot and Witness(inquiry.claim.rule, snapshot, shortest=True)
 
 
 def _by_trials(inquiry: _Inquiry) -> Evidence:
-    moment, count = random_failure(inquiry.claim, inquiry.progress)
+    snapshot, count = random_failure(inquiry.claim, inquiry.progress)
     return (
-        Witness(inquiry.claim.rule, moment, shortest=False)
-        if moment
-        else Trials(count, inquiry.obstacle)
+        Witness(inquiry.claim.rule, snapshot, shortest=False)
+        if snapshot
+        else Undecided(count, inquiry.obstacle)
     )
 
 

@@ -5,17 +5,17 @@ from typing import Any, ClassVar, Literal
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import Cells
-from ncca_tui.engine.automaton.display import Displayable
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.schedule import Moment
+from ncca_tui.engine.automaton.schedule import Snapshot
+from ncca_tui.engine.base.arrays import Cells
+from ncca_tui.engine.base.results import Displayable
 
 Method = Literal["exact", "construction", "sampled"]
 Proof = Literal["table", "solver", "theorem"]
 
 
 @dataclass(frozen=True)
-class Covered:
+class TableProof:
     """The exact test went through the whole table."""
 
     conserving: ClassVar[bool | None] = True
@@ -24,7 +24,7 @@ class Covered:
 
 
 @dataclass(frozen=True)
-class Solved:
+class SolverProof:
     """The solver proved the local identity for all inputs."""
 
     conserving: ClassVar[bool | None] = True
@@ -33,7 +33,7 @@ class Solved:
 
 
 @dataclass(frozen=True)
-class Theorem:
+class TheoremProof:
     """A construction built the rule from a source that was checked."""
 
     conserving: ClassVar[bool | None] = True
@@ -43,7 +43,7 @@ class Theorem:
 
 
 @dataclass(frozen=True)
-class Trials:
+class Undecided:
     """So many random configurations kept their total, which proves nothing."""
 
     conserving: ClassVar[bool | None] = None
@@ -62,27 +62,29 @@ class Witness(Displayable):
     method: ClassVar[Method] = "exact"
     proof: ClassVar[Proof | None] = None
     rule: Rule
-    moment: Moment
+    snapshot: Snapshot
     shortest: bool
     """Whether every configuration with fewer cells was tried, and none would do."""
 
     @property
     def cells(self) -> Cells:
-        return self.moment.cells
+        return self.snapshot.cells
 
     @property
     def next_cells(self) -> Cells:
-        return self.rule.schedule.step(self.moment)
+        return self.rule.schedule.step(self.snapshot)
 
     @property
     def phase(self) -> int:
-        return self.moment.time
+        return self.snapshot.time
 
     @property
     def noise(self) -> dict[str, list[Any]]:
         """For each name, the bit that each cell draws."""
         return {
-            name: self.moment.draws.get(name, np.full(self.cells.shape, int(chance == 1))).tolist()
+            name: self.snapshot.draws.get(
+                name, np.full(self.cells.shape, int(chance == 1))
+            ).tolist()
             for name, chance in self.rule.schedule.probabilities.items()
         }
 
@@ -103,4 +105,4 @@ class Witness(Displayable):
         return self.rule.states.total(self.next_cells)
 
 
-Evidence = Covered | Solved | Theorem | Trials | Witness
+Evidence = TableProof | SolverProof | TheoremProof | Undecided | Witness

@@ -11,10 +11,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import Array
-from ncca_tui.engine.automaton.neighborhood import Neighborhood, Offset
-from ncca_tui.engine.conservation.patterns import moved
-from ncca_tui.engine.conservation.transfers import opposite
+from ncca_tui.engine.automaton.neighborhood import Neighborhood, Offset, moved, opposite
+from ncca_tui.engine.base.arrays import Array
 
 
 @dataclass(frozen=True, eq=False)

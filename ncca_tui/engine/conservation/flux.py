@@ -15,8 +15,11 @@ from functools import cached_property
 
 import numpy as np
 
-from ncca_tui.engine.automaton import limits
-from ncca_tui.engine.automaton.arrays import (
+from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.automaton.schedule import Snapshot
+from ncca_tui.engine.automaton.states import State
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.arrays import (
     Array,
     Cells,
     cell_type,
@@ -24,14 +27,11 @@ from ncca_tui.engine.automaton.arrays import (
     signed_type,
     word_number,
 )
-from ncca_tui.engine.automaton.display import Displayable
-from ncca_tui.engine.automaton.errors import InputError
-from ncca_tui.engine.automaton.progress import Progress, silent
-from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.schedule import Moment
-from ncca_tui.engine.automaton.states import State
-from ncca_tui.engine.conservation.crossing import crossing
+from ncca_tui.engine.base.errors import InputError
+from ncca_tui.engine.base.progress import Progress, silent
+from ncca_tui.engine.base.results import Displayable
 from ncca_tui.engine.conservation.patterns import wrapping_weights
+from ncca_tui.engine.particles.crossing import crossing
 
 _CHUNK = 2**18
 
@@ -93,7 +93,7 @@ class Flux(Displayable):
         # One more cell, which the flux does not read, makes even an empty word a ring.
         cells = [*map(self.rule.states.position, word), 0]
         ring = np.roll(np.array(cells, cell_type(self.rule.q)), -self.left)
-        return int(crossing(self.rule, Moment(ring), -1))
+        return int(crossing(self.rule, Snapshot(ring), -1))
 
 
 def has_flux(rule: Rule, weights: Sequence[int], progress: Progress = silent) -> bool:

@@ -11,22 +11,22 @@ import operator
 from collections.abc import Callable, Hashable, Sequence
 from typing import cast
 
-from ncca_tui.engine.automaton.neighborhood import Offset
-from ncca_tui.engine.automaton.progress import Progress
-from ncca_tui.engine.automaton.schedule import Case, Moment
-from ncca_tui.engine.automaton.term_building import mapped
-from ncca_tui.engine.automaton.terms import Term, Terms
+from ncca_tui.engine.automaton.neighborhood import Offset, moved
+from ncca_tui.engine.automaton.schedule import LocalRule, Snapshot
+from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.conservation.claim import Claim
-from ncca_tui.engine.conservation.patterns import CELL, Spot, alone_on_torus, inputs_of, moved
+from ncca_tui.engine.conservation.patterns import CELL, Input, alone_on_torus, inputs_of
 from ncca_tui.engine.solving.satisfying import require_small, satisfy
 from ncca_tui.engine.solving.watching import report
+from ncca_tui.engine.terms.building import mapped
+from ncca_tui.engine.terms.graph import Term, Terms
 
 _STAGE = "Asking the solver"
 
 
 def share(
     terms: Terms,
-    case: Case,
+    local: LocalRule,
     cell: Offset,
     offset: Offset,
     weights: Sequence[int],
@@ -34,23 +34,23 @@ def share(
     order: Callable[[Offset], Offset] = tuple,
 ) -> Term:
     """What the cell takes from the position at this offset, in variables named by their spots."""
-    inputs = inputs_of(case)
+    inputs = inputs_of(local)
     if all(offset != own for own, _ in inputs):
         return terms.number(0)
     results = []
     for is_kept in (operator.ge, operator.gt):
         arguments = [
-            terms.variable((moved(own, cell), layer), 0, case.body.q - 1 if layer == CELL else 1)
+            terms.variable((moved(own, cell), layer), 0, local.body.q - 1 if layer == CELL else 1)
             if is_kept(order(own), order(offset))
             else terms.number(blank if layer == CELL else 0)
             for own, layer in inputs
         ]
-        results.append(case.body.express(terms, arguments, weights))
+        results.append(local.body.express(terms, arguments, weights))
     require_small(terms)
     return terms.apply("-", *results)
 
 
-def solver_failure(claim: Claim, progress: Progress) -> Moment | None:
+def solver_failure(claim: Claim, progress: Progress) -> Snapshot | None:
     """A step on which the claim fails, replayed; or None as a proof that there is none."""
     rule = claim.rule
     schedule = rule.schedule
@@ -74,20 +74,20 @@ def _imbalance(terms: Terms, claim: Claim, phase: int, place: Offset, progress: 
     for offset in schedule.reach.offsets:
         report(progress, _STAGE)
         cell = moved(place, [-step for step in offset])
-        shares.append(share(terms, schedule.case_at(phase, cell), cell, offset, weights))
+        shares.append(share(terms, schedule.local_rule_at(phase, cell), cell, offset, weights))
     imbalance = terms.apply(
         "-", terms.fold("+", shares), mapped(terms, own, dict(enumerate(weights)))
     )
     return terms.apply("%", imbalance, terms.number(claim.modulus)) if claim.modulus else imbalance
 
 
-def _failing(claim: Claim, pattern: dict[Spot, int], phase: int) -> Moment | None:
+def _failing(claim: Claim, pattern: dict[Input, int], phase: int) -> Snapshot | None:
     return claim.first_failure(alone_on_torus(claim.rule, pattern, phase).part(None))
 
 
-def _replayed(claim: Claim, values: dict[Hashable, int], phase: int, place: Offset) -> Moment:
+def _replayed(claim: Claim, values: dict[Hashable, int], phase: int, place: Offset) -> Snapshot:
     """The model as a counterexample by ordinary stepping, without the cells that it can spare."""
-    pattern = {cast(Spot, spot): state for spot, state in values.items() if state}
+    pattern = {cast(Input, spot): state for spot, state in values.items() if state}
     if not _failing(claim, pattern, phase):
         pattern = {spot: state for spot, state in pattern.items() if spot[0] != place}
     for spare in sorted(pattern, reverse=True)[:200]:

@@ -14,23 +14,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ncca_tui.engine.automaton import limits
-from ncca_tui.engine.automaton.arrays import Array, cell_type, signed_type, unsigned_type
-from ncca_tui.engine.automaton.neighborhood import Offset
-from ncca_tui.engine.automaton.progress import Progress, silent
+from ncca_tui.engine.automaton.neighborhood import Offset, moved
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.schedule import Case, Moment
+from ncca_tui.engine.automaton.schedule import LocalRule, Snapshot
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.arrays import Array, cell_type, signed_type, unsigned_type
+from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.conservation.claim import Claim
 
 _CHUNK = 2**20
 CELL = ""
 
-Spot = tuple[Offset, str]
+Input = tuple[Offset, str]
 """A position, and either CELL or the name of a noise."""
 
 
 class _Part(NamedTuple):
-    spots: list[Spot]
+    spots: list[Input]
     """What each axis reads, in row-major order, for a cell in the tile at the origin."""
     coefficients: Array
 
@@ -46,7 +46,7 @@ def wrapping_weights(weights: Sequence[int], n: int) -> Array:
     return np.array([weight - least for weight in weights], unsigned_type((n + 1) * spread))
 
 
-def failing_moment(claim: Claim, progress: Progress = silent) -> Moment | None:
+def failing_snapshot(claim: Claim, progress: Progress = silent) -> Snapshot | None:
     """A step on which the claim fails, or None if there is none."""
     schedule = claim.rule.schedule
     if claim.rule.q == 1:
@@ -62,7 +62,7 @@ def failing_moment(claim: Claim, progress: Progress = silent) -> Moment | None:
     for phase in range(schedule.period):
         parts = [_Part([(place, CELL)], -weights) for place, _ in schedule.at(phase)]
         parts += [
-            _result_part(place, case, weights, progress) for place, case in schedule.at(phase)
+            _result_part(place, local, weights, progress) for place, local in schedule.at(phase)
         ]
         for part in parts:
             _transform(part.coefficients, claim.modulus, progress)
@@ -73,26 +73,22 @@ def failing_moment(claim: Claim, progress: Progress = silent) -> Moment | None:
     return None
 
 
-def inputs_of(case: Case) -> list[Spot]:
+def inputs_of(local: LocalRule) -> list[Input]:
     """What the body reads, in its order, for a cell at the origin."""
-    cells = [(offset, CELL) for offset in case.neighborhood.offsets]
-    return cells + [(offset, name) for name, offset in case.bits]
+    cells = [(offset, CELL) for offset in local.neighborhood.offsets]
+    return cells + [(offset, name) for name, offset in local.bits]
 
 
-def _result_part(place: Offset, case: Case, weights: Array, progress: Progress) -> _Part:
-    spots = [(moved(offset, place), layer) for offset, layer in inputs_of(case)]
+def _result_part(place: Offset, local: LocalRule, weights: Array, progress: Progress) -> _Part:
+    spots = [(moved(offset, place), layer) for offset, layer in inputs_of(local)]
     order = sorted(range(len(spots)), key=spots.__getitem__)
-    sizes = (case.body.q,) * case.body.n + (2,) * case.body.bits
-    table = case.body.table(progress).reshape(sizes).transpose(order)
+    sizes = (local.body.q,) * local.body.n + (2,) * local.body.bits
+    table = local.body.table(progress).reshape(sizes).transpose(order)
     results = table.ravel()
     coefficients = np.empty(results.size, weights.dtype)
     for start in range(0, results.size, _CHUNK):
         coefficients[start : start + _CHUNK] = weights.take(results[start : start + _CHUNK])
     return _Part(sorted(spots), coefficients.reshape(table.shape))
-
-
-def moved(offset: Offset, shift: Sequence[int]) -> Offset:
-    return tuple(step + more for step, more in zip(offset, shift, strict=True))
 
 
 def _transform(values: Array, modulus: int | None, progress: Progress) -> None:
@@ -147,7 +143,7 @@ def _move(source: Array, target: Array, modulus: int | None) -> None:
         target %= modulus
 
 
-def _least_failure(parts: list[_Part]) -> dict[Spot, int] | None:
+def _least_failure(parts: list[_Part]) -> dict[Input, int] | None:
     """No part of this pattern fails, so its coefficient is its whole gain."""
     failures = []
     for spots, coefficients in parts:
@@ -164,7 +160,7 @@ def _least_failure(parts: list[_Part]) -> dict[Spot, int] | None:
     return min(failures, key=len, default=None)
 
 
-def alone_on_torus(rule: Rule, pattern: Mapping[Spot, int], phase: int) -> Moment:
+def alone_on_torus(rule: Rule, pattern: Mapping[Input, int], phase: int) -> Snapshot:
     """The pattern among first states, on a torus where no cell sees two copies of it."""
     schedule = rule.schedule
     tile = np.array(schedule.tile)
@@ -181,4 +177,4 @@ def alone_on_torus(rule: Rule, pattern: Mapping[Spot, int], phase: int) -> Momen
     layers[CELL] = np.zeros(shape, cell_type(rule.q))
     for (position, layer), state in pattern.items():
         layers[layer][tuple((position + shift) % shape)] = state
-    return Moment(layers.pop(CELL), phase, layers)
+    return Snapshot(layers.pop(CELL), phase, layers)

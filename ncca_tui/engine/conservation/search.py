@@ -6,22 +6,21 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import WORDS_AT_ONCE, Array, cell_type, spell_all
-from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.schedule import Moment
+from ncca_tui.engine.automaton.schedule import Snapshot
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.arrays import WORDS_AT_ONCE, Array, cell_type, spell_all
+from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.conservation.claim import Claim
 
-EXHAUSTIVE_READS = 2**28
-"""Cells times inputs that the search for the smallest torus may spend."""
 _BATCH_CELLS = 2**18
 _TRIAL_ROUNDS = 24
-_TELLING_BATCH = 1000
+_WORDS_IN_A_BATCH = 1000
 
 
 def _slowness(rule: Rule) -> int:
     """A body that takes fewer words at once is about that much slower, and gets fewer trials."""
-    return WORDS_AT_ONCE // min(case.body.words_at_once for case in rule.schedule.distinct_cases)
+    return WORDS_AT_ONCE // min(local.body.words_at_once for local in rule.schedule.local_rules)
 
 
 def shapes_with(cells: int, dimension: int) -> Iterator[tuple[int, ...]]:
@@ -44,7 +43,7 @@ def configurations(rule: Rule, shape: tuple[int, ...]) -> int:
     return int((rule.q * 2 ** len(rule.schedule.noise)) ** math.prod(shape))
 
 
-def numbered_moments(rule: Rule, shape: tuple[int, ...], numbers: Array) -> Iterator[Moment]:
+def numbered_snapshots(rule: Rule, shape: tuple[int, ...], numbers: Array) -> Iterator[Snapshot]:
     """The configurations and draws with these numbers, as one batch for each phase."""
     size = math.prod(shape)
     rest, cells = np.divmod(numbers, rule.q**size)
@@ -53,12 +52,12 @@ def numbered_moments(rule: Rule, shape: tuple[int, ...], numbers: Array) -> Iter
         rest, bits = np.divmod(rest, 2**size)
         draws[name] = spell_all(bits, 2, size).reshape(-1, *shape)
     tori = spell_all(cells, rule.q, size).reshape(-1, *shape)
-    return (Moment(tori, phase, draws) for phase in range(rule.schedule.period))
+    return (Snapshot(tori, phase, draws) for phase in range(rule.schedule.period))
 
 
 def smallest_failure(
-    claim: Claim, progress: Progress = silent, budget: int = EXHAUSTIVE_READS
-) -> Moment | None:
+    claim: Claim, progress: Progress = silent, budget: int = limits.WITNESS_READS.most
+) -> Snapshot | None:
     """A changing torus with the fewest cells, or None if the budget ends before one is found."""
     rule = claim.rule
     budget //= _slowness(rule)
@@ -73,7 +72,7 @@ def smallest_failure(
             at_once = max(1, _BATCH_CELLS // cells)
             for start in range(0, count, at_once):
                 progress(f"Trying every configuration of {cells} cells", start / count)
-                batches = numbered_moments(
+                batches = numbered_snapshots(
                     rule, shape, np.arange(start, min(start + at_once, count))
                 )
                 if found := next(filter(None, map(claim.first_failure, batches)), None):
@@ -81,9 +80,9 @@ def smallest_failure(
     raise AssertionError("the budget is finite")
 
 
-def random_moments(
+def random_snapshots(
     rule: Rule, rounds: int = _TRIAL_ROUNDS, cells: int = _BATCH_CELLS
-) -> Iterator[Moment]:
+) -> Iterator[Snapshot]:
     """Seeded batches of tori: small and large, even and dominated by a few states."""
     random = np.random.default_rng(0)
     schedule = rule.schedule
@@ -99,35 +98,39 @@ def random_moments(
         draws = {
             name: random.integers(2, size=tori.shape, dtype=np.uint8) for name in schedule.noise
         }
-        yield from (Moment(tori, phase, draws) for phase in range(schedule.period))
+        yield from (Snapshot(tori, phase, draws) for phase in range(schedule.period))
 
 
-def telling_moments(rule: Rule) -> Iterator[Moment]:
+def trial_word_snapshots(rule: Rule) -> Iterator[Snapshot]:
     """Each word that the body picks out, on a torus that just holds it."""
     if not rule.uniform:
         return
     shape = rule.neighborhood.extent
-    words = rule.body.telling_words()[: 4 * _BATCH_CELLS // math.prod(shape)]
+    words = rule.body.trial_words()[: 4 * _BATCH_CELLS // math.prod(shape)]
     words = np.random.default_rng(0).permutation(words)
-    for start in range(0, len(words), _TELLING_BATCH):
-        some = words[start : start + _TELLING_BATCH]
+    for start in range(0, len(words), _WORDS_IN_A_BATCH):
+        some = words[start : start + _WORDS_IN_A_BATCH]
         tori = np.zeros((len(some), *shape), cell_type(rule.q))
         for offset, states in zip(rule.neighborhood.offsets, some.T, strict=True):
             np.moveaxis(tori, 0, -1)[offset] = states
-        yield Moment(tori)
+        yield Snapshot(tori)
 
 
-def quick_trials(rule: Rule) -> Iterator[Moment]:
+def quick_trials(rule: Rule) -> Iterator[Snapshot]:
     """What is worth trying before a solver is asked."""
-    return itertools.chain(telling_moments(rule), random_moments(rule, rounds=4, cells=2**14))
+    return itertools.chain(
+        trial_word_snapshots(rule), random_snapshots(rule, rounds=4, cells=2**14)
+    )
 
 
-def random_failure(claim: Claim, progress: Progress = silent) -> tuple[Moment | None, int]:
+def random_failure(claim: Claim, progress: Progress = silent) -> tuple[Snapshot | None, int]:
     """A changing torus if random trials find one, and how many tori were tried."""
     tried = 0
-    if found := next(filter(None, map(claim.first_failure, telling_moments(claim.rule))), None):
+    if found := next(
+        filter(None, map(claim.first_failure, trial_word_snapshots(claim.rule))), None
+    ):
         return found, tried
-    for turn, batch in enumerate(random_moments(claim.rule)):
+    for turn, batch in enumerate(random_snapshots(claim.rule)):
         progress("Trying random configurations", turn / claim.rule.schedule.period / _TRIAL_ROUNDS)
         tried += len(batch.cells)
         if found := claim.first_failure(batch):

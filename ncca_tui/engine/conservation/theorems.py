@@ -13,12 +13,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import cell_type, first_where, signed_type, word_chunks
-from ncca_tui.engine.automaton.display import Displayable
-from ncca_tui.engine.automaton.errors import NotApplicableError
-from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.states import State
+from ncca_tui.engine.base.arrays import cell_type, first_where, signed_type, word_chunks
+from ncca_tui.engine.base.errors import NotApplicableError
+from ncca_tui.engine.base.progress import Progress, silent
+from ncca_tui.engine.base.results import Displayable
 
 Term = tuple[int, tuple[int, int, int, int]]
 """A sign, and the top, left, bottom and right of a sub-matrix, counted from 1."""
@@ -66,7 +66,7 @@ def check_theorem(
     states = rule.states
     rule.require_uniform("the paper's equation")
     numbers = rule.states.weights()
-    a = states.background if background is None else states.position(background)
+    a = states.empty if background is None else states.position(background)
     body = rule.boxed().body
     body.table(progress)
     m, n = (1, *rule.neighborhood.extent)[-2:]

@@ -12,18 +12,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import Array, Cells, all_words, cell_type, signed_type
-from ncca_tui.engine.automaton.display import Displayable
-from ncca_tui.engine.automaton.errors import LimitError
-from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.schedule import Moment
+from ncca_tui.engine.automaton.schedule import Snapshot
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.arrays import Array, Cells, all_words, cell_type, signed_type
+from ncca_tui.engine.base.errors import LimitError
+from ncca_tui.engine.base.progress import Progress, silent
+from ncca_tui.engine.base.results import Displayable
 from ncca_tui.engine.conservation.claim import Claim
 from ncca_tui.engine.conservation.deciders import theorem_for
 from ncca_tui.engine.conservation.evidence import Witness
 
-_MOST_EDGES = 2**22
-_MOST_RELAXATIONS = 2**29
 _SHORT_RING_READS = 2**20
 
 
@@ -57,13 +56,13 @@ def _never_gains(
             break
         progress("Trying short rings", None)
         rings = all_words(rule.q, length)
-        gaining = np.flatnonzero(Claim(rule, tuple(weights)).gains(Moment(rings)) > 0)
+        gaining = np.flatnonzero(Claim(rule, tuple(weights)).gains(Snapshot(rings)) > 0)
         if gaining.size:
-            return False, Witness(rule, Moment(rings[gaining[0]]), shortest=True)
-    if rule.q ** min(rule.neighborhood.extent[0], 64) > _MOST_EDGES:
+            return False, Witness(rule, Snapshot(rings[gaining[0]]), shortest=True)
+    if rule.q ** min(rule.neighborhood.extent[0], 64) > limits.TREND_WORDS.most:
         return None, None
     never, ring = _longest_paths(rule.boxed(), weights, progress)
-    return never, None if ring is None else Witness(rule, Moment(ring), shortest=False)
+    return never, None if ring is None else Witness(rule, Snapshot(ring), shortest=False)
 
 
 def _longest_paths(
@@ -72,7 +71,7 @@ def _longest_paths(
     """Bellman–Ford. It settles if no cycle gains; otherwise its choices come to form one."""
     q = rule.q
     words = rule.q ** (rule.n - 1)
-    rounds = _MOST_RELAXATIONS // rule.body.entries
+    rounds = limits.TREND_STEPS.most // rule.body.entries
     heights = np.array(weights, signed_type(2 * (rounds + 1) * max(map(abs, weights))))
     gain = heights[rule.body.table(progress)].reshape(q, words) - heights[:, None]
     best = np.zeros(words, heights.dtype)

@@ -4,14 +4,14 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from ncca_tui.engine.automaton.display import Displayable
-from ncca_tui.engine.automaton.errors import InputError, LimitError, NotApplicableError
 from ncca_tui.engine.automaton.neighborhood import Neighborhood
-from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.base.errors import InputError, LimitError, NotApplicableError
+from ncca_tui.engine.base.progress import Progress, silent
+from ncca_tui.engine.base.results import Displayable
 from ncca_tui.engine.conservation.claim import Claim
 from ncca_tui.engine.conservation.deciders import decide, holds_on_table
-from ncca_tui.engine.conservation.evidence import Evidence, Method, Proof, Trials, Witness
+from ncca_tui.engine.conservation.evidence import Evidence, Method, Proof, Undecided, Witness
 from ncca_tui.engine.conservation.flux import Flux
 
 
@@ -53,7 +53,7 @@ class Verdict(Displayable):
         return self.find_jumps()
 
     def find_jumps(self, progress: Progress = silent) -> list[Any] | None:
-        from ncca_tui.engine.conservation.jumps import find_jumps
+        from ncca_tui.engine.particles.jumps import find_jumps
 
         found = find_jumps(self.rule, progress) if self.conserving and not self.modulus else None
         return found and Neighborhood(tuple(found)).as_list()
@@ -82,7 +82,7 @@ def check(rule: Rule, progress: Progress = silent, modulus: int | None = None) -
 def require_conserving(rule: Rule, work: str, progress: Progress = silent) -> None:
     """Refuse to go on unless the rule is known to conserve."""
     verdict = check(rule, progress)
-    if isinstance(verdict.evidence, Trials):
+    if isinstance(verdict.evidence, Undecided):
         cause = f"{work} needs a rule that is known to conserve, and this one is undecided"
         raise LimitError(f"{cause}: its table is past the limit, and {verdict.evidence.obstacle}")
     if not verdict.conserving:

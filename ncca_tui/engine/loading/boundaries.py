@@ -1,6 +1,6 @@
 """The answer to a request for walls or open ends."""
 
-from ncca_tui.engine.automaton.errors import InputError, quoted
+from ncca_tui.engine.base.errors import InputError, quoted
 
 ONLY_TORI = "ncca runs only rings and plain tori; a state that never changes makes a wall"
 

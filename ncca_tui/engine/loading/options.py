@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from ncca_tui.engine.automaton.errors import InputError, quoted
+from ncca_tui.engine.base.errors import InputError, quoted
 from ncca_tui.engine.loading.boundaries import require_periodic
 from ncca_tui.engine.loading.text import tidy, words
 

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import BinaryIO
 
-from ncca_tui.engine.automaton import limits
-from ncca_tui.engine.automaton.errors import InputError, quoted
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.errors import InputError, quoted
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from ncca_tui.engine.automaton.errors import InputError, quoted
 from ncca_tui.engine.automaton.states import States
+from ncca_tui.engine.base.errors import InputError, quoted
 from ncca_tui.engine.bodies.formula_scope import Scope
 from ncca_tui.engine.loading.options import assignments
 from ncca_tui.engine.loading.text import integer, tidy, words

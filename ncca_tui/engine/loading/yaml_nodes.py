@@ -11,9 +11,9 @@ from typing import Any
 
 import yaml
 
-from ncca_tui.engine.automaton import limits
-from ncca_tui.engine.automaton.errors import InputError, NccaError, located, quoted, suggestion
 from ncca_tui.engine.automaton.written import Verbatim
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.errors import InputError, NccaError, located, quoted, suggestion
 from ncca_tui.engine.loading import text as texts
 
 _Loader: Any = getattr(yaml, "CBaseLoader", yaml.BaseLoader)

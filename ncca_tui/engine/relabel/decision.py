@@ -9,15 +9,15 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from ncca_tui.engine.automaton.display import Displayable
-from ncca_tui.engine.automaton.errors import LimitError
-from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.states import State
+from ncca_tui.engine.base.errors import LimitError
+from ncca_tui.engine.base.progress import Progress, silent
+from ncca_tui.engine.base.results import Displayable
 from ncca_tui.engine.conservation.claim import Claim
 from ncca_tui.engine.conservation.deciders import theorem_for
 from ncca_tui.engine.conservation.evidence import Method
-from ncca_tui.engine.relabel.lattice import Vector
+from ncca_tui.engine.relabel.integer_solutions import Vector
 from ncca_tui.engine.relabel.laws import Laws, find_laws
 from ncca_tui.engine.relabel.smallest import smallest_labelling
 

@@ -17,13 +17,13 @@ from typing import Any
 
 import numpy as np
 
-from ncca_tui.engine.automaton import limits
-from ncca_tui.engine.automaton.arrays import Array, Cells, signed_type, word_number
-from ncca_tui.engine.automaton.display import Displayable
-from ncca_tui.engine.automaton.errors import InputError
-from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.states import State, States
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.arrays import Array, Cells, signed_type, word_number
+from ncca_tui.engine.base.errors import InputError
+from ncca_tui.engine.base.progress import Progress, silent
+from ncca_tui.engine.base.results import Displayable
 from ncca_tui.engine.relabel.modular import null_space, primes, whole_numbers
 from ncca_tui.engine.relabel.shortening import Counts, Pattern, shortened
 
@@ -103,7 +103,7 @@ class _Equations:
             pattern
             for cells in range(1, size + 1)
             for pattern in itertools.product(range(q), repeat=cells)
-            if rule.states.background not in (pattern[0], pattern[-1])
+            if rule.states.empty not in (pattern[0], pattern[-1])
         ]
 
     def solve(self) -> list[Counts]:

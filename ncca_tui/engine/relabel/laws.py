@@ -16,23 +16,23 @@ from typing import get_args
 
 import numpy as np
 
-from ncca_tui.engine.automaton import budget
-from ncca_tui.engine.automaton.arrays import Cells
-from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.schedule import Moment
+from ncca_tui.engine.automaton.schedule import Snapshot
+from ncca_tui.engine.base import budget
+from ncca_tui.engine.base.arrays import Cells
+from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.conservation.claim import Claim
 from ncca_tui.engine.conservation.deciders import decide
 from ncca_tui.engine.conservation.evidence import Method, Witness
 from ncca_tui.engine.conservation.search import (
     configurations,
-    numbered_moments,
+    numbered_snapshots,
     quick_trials,
-    random_moments,
+    random_snapshots,
     tiled_shapes,
 )
 from ncca_tui.engine.conservation.totality import QUICK_TABLE
-from ncca_tui.engine.relabel.lattice import Vector, dense, echelon, impose
+from ncca_tui.engine.relabel.integer_solutions import Vector, dense, echelon, impose
 
 _SMALL_TORI = 1000
 _COUNTS_AT_ONCE = 2**20
@@ -43,7 +43,7 @@ class Equation:
     """How many more cells of each state there are one step after a moment."""
 
     change: Vector
-    moment: Moment
+    snapshot: Snapshot
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,15 +58,15 @@ class Laws:
 class _System:
     def __init__(self, rule: Rule) -> None:
         self.rule = rule
-        self.basis = [{state: 1} for state in range(rule.q) if state != rule.states.background]
+        self.basis = [{state: 1} for state in range(rule.q) if state != rule.states.empty]
         self.equations: list[Equation] = []
 
-    def learn_from(self, moments: Moment, progress: Progress) -> None:
+    def learn_from(self, snapshots: Snapshot, progress: Progress) -> None:
         q = self.rule.q
         at_once = max(1, _COUNTS_AT_ONCE // q)
-        for start in range(0, len(moments.cells), at_once):
+        for start in range(0, len(snapshots.cells), at_once):
             progress("Collecting equations", None)
-            batch = moments.part(slice(start, start + at_once))
+            batch = snapshots.part(slice(start, start + at_once))
             changes = _counts(self.rule.schedule.step(batch), q) - _counts(batch.cells, q)
             seen = set()
             for index in np.flatnonzero(changes.any(axis=1)):
@@ -92,24 +92,24 @@ def _counts(tori: Cells, q: int) -> Cells:
     return np.bincount(bins.ravel(), minlength=q * len(tori)).reshape(-1, q)
 
 
-def _small_moments(rule: Rule) -> Iterator[Moment]:
+def _small_snapshots(rule: Rule) -> Iterator[Snapshot]:
     for tiles in range(1, 10):
         for shape in itertools.islice(tiled_shapes(rule, tiles), 8):
             count = configurations(rule, shape)
             if count <= max(_SMALL_TORI, rule.q):
-                yield from numbered_moments(rule, shape, np.arange(count))
+                yield from numbered_snapshots(rule, shape, np.arange(count))
 
 
 def find_laws(rule: Rule, progress: Progress = silent) -> Laws:
     """All laws modulo constants. It costs about one exact check for each law."""
     system = _System(rule)
-    sources = [_small_moments(rule)]
+    sources = [_small_snapshots(rule)]
     if rule.schedule.entries > QUICK_TABLE:
         sources += [quick_trials(rule)]
-    for moments in itertools.chain(*sources):
+    for snapshots in itertools.chain(*sources):
         if not system.basis:
             break
-        system.learn_from(moments, progress)
+        system.learn_from(snapshots, progress)
     with budget.one_answer():
         method = _remove_false_laws(system, progress)
     basis = tuple(dense(law, rule.q) for law in echelon(system.basis))
@@ -127,10 +127,10 @@ def _remove_false_laws(system: _System, progress: Progress) -> Method:
             return max(map(methods.__getitem__, laws), key=get_args(Method).index, default="exact")
         evidence = decide(Claim(rule, untried), progress, smallest=False)
         if isinstance(evidence, Witness):
-            system.learn_from(evidence.moment.part(None), progress)
+            system.learn_from(evidence.snapshot.part(None), progress)
         elif evidence.method == "sampled":
-            for moments in random_moments(rule):
-                system.learn_from(moments, progress)
+            for snapshots in random_snapshots(rule):
+                system.learn_from(snapshots, progress)
             return "sampled" if system.basis else "exact"
         else:
             methods[untried] = evidence.method

@@ -6,8 +6,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import Array
-from ncca_tui.engine.automaton.progress import Progress
+from ncca_tui.engine.base.arrays import Array
+from ncca_tui.engine.base.progress import Progress
 
 
 def primes() -> Iterator[int]:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from ncca_tui.engine.automaton.progress import Progress
+from ncca_tui.engine.base.progress import Progress
 
 Pattern = tuple[int, ...]
 Counts = dict[Pattern, int]

@@ -9,13 +9,11 @@ not proved smallest.
 import itertools
 from collections.abc import Iterator, Sequence
 
-from ncca_tui.engine.automaton.progress import Progress, silent
-from ncca_tui.engine.relabel.lattice import Vector, echelon
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.progress import Progress, silent
+from ncca_tui.engine.relabel.integer_solutions import Vector, echelon
 
 Labels = tuple[int, ...]
-
-SEARCH_BUDGET = 1_500_000
-"""Roughly the number of state values that one search may work out."""
 
 
 class _OutOfBudgetError(Exception):
@@ -23,7 +21,10 @@ class _OutOfBudgetError(Exception):
 
 
 def smallest_labelling(
-    laws: Sequence[Labels], q: int, progress: Progress = silent, budget: int = SEARCH_BUDGET
+    laws: Sequence[Labels],
+    q: int,
+    progress: Progress = silent,
+    budget: int = limits.LABELLING_STEPS.most,
 ) -> tuple[Labels, bool]:
     """Distinct values from the lattice of these laws and the constants, and whether they are
     proved smallest: least value 0, then the least greatest value, then first by state order.

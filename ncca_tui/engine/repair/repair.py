@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from ncca_tui.engine.automaton import budget, limits
-from ncca_tui.engine.automaton.arrays import Array, spell
 from ncca_tui.engine.automaton.body import Lookup
-from ncca_tui.engine.automaton.display import Displayable
-from ncca_tui.engine.automaton.errors import LimitError
-from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule, with_body
+from ncca_tui.engine.base import budget, limits
+from ncca_tui.engine.base.arrays import Array, spell
+from ncca_tui.engine.base.errors import LimitError
+from ncca_tui.engine.base.progress import Progress, silent
+from ncca_tui.engine.base.results import Displayable
 from ncca_tui.engine.conservation.claim import Claim
 from ncca_tui.engine.conservation.deciders import holds_on_table
 from ncca_tui.engine.conservation.exchanges import Exchanges, exchanges

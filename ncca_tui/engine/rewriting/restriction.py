@@ -5,16 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import Cells, cell_type, first_where
 from ncca_tui.engine.automaton.body import Body
-from ncca_tui.engine.automaton.errors import InputError
-from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Model, Rule
 from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.automaton.states import States
-from ncca_tui.engine.automaton.term_building import among, mapped
-from ncca_tui.engine.automaton.terms import Term, Terms
+from ncca_tui.engine.base.arrays import Cells, cell_type, first_where
+from ncca_tui.engine.base.errors import InputError
+from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.conservation.totality import prove_total
+from ncca_tui.engine.terms.building import among, mapped
+from ncca_tui.engine.terms.graph import Term, Terms
 
 CONSTRUCTION = "restriction"
 
@@ -76,13 +76,13 @@ def restrict(rule: Rule, kept: Sequence[int], progress: Progress = silent) -> Ru
     """Keep the states at these positions, once it is proved that no body leaves them."""
     states = rule.states.subset(kept)
     schedule = rule.schedule.with_bodies(
-        [Restricted(case.body, rule.states, kept) for case in rule.schedule.distinct_cases]
+        [Restricted(local.body, rule.states, kept) for local in rule.schedule.local_rules]
     )
-    for case in schedule.distinct_cases:
-        if case.body.tabulable or not case.body.expressible:
-            case.body.table(progress)
+    for local in schedule.local_rules:
+        if local.body.tabulable or not local.body.expressible:
+            local.body.table(progress)
         else:
-            prove_total(case.body, progress)
+            prove_total(local.body, progress)
     recipe = {"construction": CONSTRUCTION, "positions": list(kept), "from": rule}
     return replace(
         rule,

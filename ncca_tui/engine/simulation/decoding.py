@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import Cells
-from ncca_tui.engine.automaton.history import BUDGET_BYTES, History
+from ncca_tui.engine.base.arrays import Cells
+from ncca_tui.engine.running.history import BUDGET_BYTES, History
 from ncca_tui.engine.simulation.simulation import Simulation
 
 # A zoomed-out screenful of the universal host is thousands of long rows.

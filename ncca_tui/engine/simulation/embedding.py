@@ -10,18 +10,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import Array, Cells, all_words, cell_type, word_numbers
-from ncca_tui.engine.automaton.display import Displayable
-from ncca_tui.engine.automaton.errors import InputError, LimitError
-from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.arrays import Array, Cells, all_words, cell_type, word_numbers
+from ncca_tui.engine.base.errors import InputError, LimitError
+from ncca_tui.engine.base.progress import Progress, silent
+from ncca_tui.engine.base.results import Displayable
 from ncca_tui.engine.simulation.rescaling import blocks_reached
 from ncca_tui.engine.simulation.simulation import Simulation
 from ncca_tui.engine.simulation.subautomaton import verify
 
-SEARCH_BUDGET = 4 * 10**9
-"""Roughly the number of host cells that a search may read."""
-_MOST_BLOCKS = 2**22
 _CANDIDATES_AT_ONCE = 2**15
 _TRIAL_LENGTHS = (1, 2, 3, 5, 8, 13, 21)
 
@@ -84,11 +82,11 @@ class _Search:
         self.host = host
         self.progress = progress
         self.needed = _inputs_that_matter(guest, progress)
-        self.budget = SEARCH_BUDGET
+        self.budget = limits.EMBEDDING_READS.most
         self.stage = ""
 
     def first(self, m: int, n: int) -> Simulation | None:
-        if self.host.q**m > _MOST_BLOCKS:
+        if self.host.q**m > limits.EMBEDDING_BLOCKS.most:
             raise LimitError("too many blocks")
         self.stage = f"Searching blocks of {m}, {n} steps"
         self._spend(0)

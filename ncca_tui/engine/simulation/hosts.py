@@ -2,9 +2,9 @@
 
 from typing import Literal
 
-from ncca_tui.engine.automaton.errors import InputError
-from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.base.errors import InputError
+from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.simulation.simulation import Simulation
 from ncca_tui.engine.simulation.split import split
 from ncca_tui.engine.simulation.universal import compile_rule

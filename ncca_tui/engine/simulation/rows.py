@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import Array, spell
-from ncca_tui.engine.automaton.progress import Progress
+from ncca_tui.engine.base.arrays import Array, spell
+from ncca_tui.engine.base.progress import Progress
 
 UNUSED = -1
 """The value of an entry that no configuration reaches, and of a bit that a row ignores."""

@@ -5,12 +5,12 @@ from typing import Any, Literal
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import Cells, cell_type
-from ncca_tui.engine.automaton.display import Displayable
-from ncca_tui.engine.automaton.errors import InputError
-from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.running import advance
+from ncca_tui.engine.base.arrays import Cells, cell_type
+from ncca_tui.engine.base.errors import InputError
+from ncca_tui.engine.base.progress import Progress, silent
+from ncca_tui.engine.base.results import Displayable
+from ncca_tui.engine.running.runs import advance
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,20 +13,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from ncca_tui.engine.automaton import limits
-from ncca_tui.engine.automaton.arrays import Array, Cells, spell, spell_all
 from ncca_tui.engine.automaton.body import Appearance
-from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.automaton.written import Keys
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.arrays import Array, Cells, spell, spell_all
+from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.simulation.matcher import Mark, Signal, matcher, state
 from ncca_tui.engine.simulation.rows import UNUSED, Row, TooManyRowsError, rows_for
 from ncca_tui.engine.simulation.simulation import Simulation
 from ncca_tui.engine.simulation.split import Split, pairs
 
-_MOST_BITS = 22
 # In rising order of interest: zoomed out, a square shows the last of these that it meets.
 _ACTIVITIES = ("table", "passed", "failed", "wiper", "bit 0", "bit 1")
 
@@ -103,10 +102,11 @@ def _block_size(rows: int, bits: int, span: int) -> int:
 def _rows(guest: Rule, bits: int, progress: Progress) -> tuple[list[int], list[Row]]:
     offsets = guest.neighborhood.as_list()
     span = max(offsets) - min(offsets) + 1
-    if bits * guest.n > _MOST_BITS and guest.q > 1:
+    if bits * guest.n > limits.COMPILED_BITS.most and guest.q > 1:
         size = limits.readable(_block_size(guest.body.entries, bits, span))
         raise limits.BLOCK_CELLS.error(
-            f"up to {size}", f"only rules that read at most {_MOST_BITS} bits are compiled"
+            f"up to {size}",
+            f"only rules that read at most {limits.COMPILED_BITS.most} bits are compiled",
         )
     if guest.q == 1:
         return [0], [Row((UNUSED,), 0)]

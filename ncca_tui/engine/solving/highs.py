@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import Array
+from ncca_tui.engine.base.arrays import Array
 
 Status = Literal["optimal", "infeasible", "unfinished"]
 Report = Callable[[Status, Array | None], None]

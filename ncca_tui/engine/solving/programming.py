@@ -15,10 +15,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ncca_tui.engine.automaton import budget
-from ncca_tui.engine.automaton.arrays import Array
-from ncca_tui.engine.automaton.memory import resident_bytes
-from ncca_tui.engine.automaton.progress import Progress
+from ncca_tui.engine.base import budget
+from ncca_tui.engine.base.arrays import Array
+from ncca_tui.engine.base.memory import resident_bytes
+from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.solving import highs
 from ncca_tui.engine.solving.watching import BudgetError, out_of_time, report, watched
 

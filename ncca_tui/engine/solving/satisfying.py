@@ -3,11 +3,11 @@
 from collections.abc import Hashable
 from functools import partial
 
-from ncca_tui.engine.automaton import budget, limits
-from ncca_tui.engine.automaton.progress import Progress
-from ncca_tui.engine.automaton.terms import Term, Terms
+from ncca_tui.engine.base import budget, limits
+from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.solving.smtlib import Script
 from ncca_tui.engine.solving.watching import BudgetError, report, watched
+from ncca_tui.engine.terms.graph import Term, Terms
 
 _FIRST_TURN_SECONDS = 2.0
 

@@ -6,7 +6,7 @@ each input gets one Boolean for each of its states.
 
 from collections.abc import Callable, Hashable
 
-from ncca_tui.engine.automaton.terms import COMPARISONS, Term, Terms
+from ncca_tui.engine.terms.graph import COMPARISONS, Term, Terms
 
 _MOST_FLAGS = 256
 

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from concurrent.futures import Future, wait
 from typing import TypeVar
 
-from ncca_tui.engine.automaton import budget, limits
-from ncca_tui.engine.automaton.errors import LimitError
-from ncca_tui.engine.automaton.progress import Progress
+from ncca_tui.engine.base import budget, limits
+from ncca_tui.engine.base.errors import LimitError
+from ncca_tui.engine.base.progress import Progress
 
 Result = TypeVar("Result")
 _GLANCE_SECONDS = 0.05

@@ -11,10 +11,10 @@ from typing import Any, BinaryIO
 
 import numpy as np
 
-from ncca_tui.engine.automaton import limits
-from ncca_tui.engine.automaton.arrays import Array
-from ncca_tui.engine.automaton.extras import require_library
-from ncca_tui.engine.conservation.flow import Curve
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.arrays import Array
+from ncca_tui.engine.base.extras import require_library
+from ncca_tui.engine.measuring.flow import Curve
 from ncca_tui.render.export.fonts import choose_fonts
 from ncca_tui.render.text import printable, shorten
 from ncca_tui.render.wording.flow import KINDS, kinds_of, series_of

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ncca_tui.engine.automaton.errors import quoted
+from ncca_tui.engine.base.errors import quoted
 
 
 def choose_fonts(figure: Any) -> list[str]:

@@ -7,9 +7,9 @@ from xml.sax.saxutils import escape
 
 import numpy as np
 
-from ncca_tui.engine.automaton import limits
-from ncca_tui.engine.automaton.arrays import Array
-from ncca_tui.engine.automaton.progress import Progress
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.arrays import Array
+from ncca_tui.engine.base.progress import Progress
 from ncca_tui.render.text import printable
 
 if TYPE_CHECKING:

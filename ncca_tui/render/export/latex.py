@@ -6,16 +6,15 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
-from ncca_tui.engine.automaton import limits
-from ncca_tui.engine.automaton.errors import LimitError
-from ncca_tui.engine.automaton.neighborhood import Offset
-from ncca_tui.engine.automaton.progress import Progress
+from ncca_tui.engine.automaton.neighborhood import Offset, moved
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.schedule import Case
-from ncca_tui.engine.conservation.jumps import Cause, causes
-from ncca_tui.engine.conservation.motion import motion
-from ncca_tui.engine.conservation.patterns import moved
+from ncca_tui.engine.automaton.schedule import LocalRule
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.errors import LimitError
+from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.conservation.verdict import check
+from ncca_tui.engine.particles.jumps import Cause, causes
+from ncca_tui.engine.particles.motion import motion
 from ncca_tui.render.text import printable
 from ncca_tui.render.wording import terms
 
@@ -67,8 +66,8 @@ def rule_latex(rule: Rule, progress: Progress) -> str:
     if schedule.block_bodies:
         lines += _typeset(_block_table(rule, labels))
     else:
-        for case in schedule.distinct_cases:
-            lines += _typeset(_case_table(rule, case, labels))
+        for local in schedule.local_rules:
+            lines += _typeset(_body_table(rule, local, labels))
     if rule.states.weighed and not schedule.noise and check(rule, progress):
         with suppress(LimitError):
             lines += _moves(rule, labels, progress)
@@ -79,18 +78,18 @@ def _at(name: str, offset: Offset) -> str:
     return f"${name}_{{{','.join(map(str, offset))}}}$"
 
 
-def _case_table(rule: Rule, case: Case, labels: list[str]) -> _Table:
-    head = [_at("x", offset) for offset in case.neighborhood.offsets]
-    head += [_at(rf"\mbox{{{escaped(name)}}}", offset) for name, offset in case.bits]
-    inputs = itertools.product(*[labels] * case.body.n, *[("$0$", "$1$")] * case.body.bits)
-    results = case.body.table().tolist()
+def _body_table(rule: Rule, local: LocalRule, labels: list[str]) -> _Table:
+    head = [_at("x", offset) for offset in local.neighborhood.offsets]
+    head += [_at(rf"\mbox{{{escaped(name)}}}", offset) for name, offset in local.bits]
+    inputs = itertools.product(*[labels] * local.body.n, *[("$0$", "$1$")] * local.body.bits)
+    results = local.body.table().tolist()
     rows = [[*word, labels[result]] for word, result in zip(inputs, results, strict=True)]
-    title = terms.uses(rule, case) if len(rule.schedule.distinct_cases) > 1 else ""
+    title = terms.uses(rule, local) if len(rule.schedule.local_rules) > 1 else ""
     return _Table([*head, "$f$"], rows, 1, title)
 
 
 def _block_table(rule: Rule, labels: list[str]) -> _Table:
-    corners = rule.schedule.case_at(0, (0,) * rule.dimension).neighborhood.offsets
+    corners = rule.schedule.local_rule_at(0, (0,) * rule.dimension).neighborhood.offsets
     head = [_at(name, corner) for name in ("x", "x'") for corner in corners]
     blocks = itertools.product(labels, repeat=len(corners))
     results = zip(*(body.table().tolist() for body in rule.schedule.block_bodies), strict=True)

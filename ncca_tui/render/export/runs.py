@@ -7,11 +7,11 @@ from typing import BinaryIO
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import Array, Cells, signed_type
-from ncca_tui.engine.automaton.errors import InputError, located
 from ncca_tui.engine.automaton.glyphs import state_glyphs
-from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.base.arrays import Array, Cells, signed_type
+from ncca_tui.engine.base.errors import InputError, located
+from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.render.export import figures, images
 from ncca_tui.render.export.tables import csv_text, spreadsheet_safe
 from ncca_tui.render.look import Look
@@ -99,14 +99,14 @@ def _draw(
     still = rows if rows.ndim == 2 else rows[-1]
     if run.legend or run.axes or suffix == ".pdf":
         labels = run.overlay[1].labels if run.overlay else run.rule.states.labels
-        moment = "" if rows.ndim == 2 else f", t = {run.first + len(rows) - 1}"
+        snapshot = "" if rows.ndim == 2 else f", t = {run.first + len(rows) - 1}"
         return figures.write_diagram(
             file,
             suffix,
             still,
             colors,
-            title=terms.titled(run.rule) + moment,
-            first_time=None if moment else run.first,
+            title=terms.titled(run.rule) + snapshot,
+            first_time=None if snapshot else run.first,
             legend=labels if run.legend else None,
             with_axes=run.axes,
         )

@@ -8,14 +8,14 @@ from pathlib import Path
 
 import numpy as np
 
-from ncca_tui.engine.automaton import limits
-from ncca_tui.engine.automaton.arrays import all_words
-from ncca_tui.engine.automaton.errors import InputError
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.states import State
-from ncca_tui.engine.conservation.flow import Curve
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.arrays import all_words
+from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.conservation.flux import Flux
-from ncca_tui.engine.conservation.polynomial import latex, polynomial
+from ncca_tui.engine.measuring.flow import Curve
+from ncca_tui.engine.particles.polynomial import latex, polynomial
 from ncca_tui.render.export import figures
 from ncca_tui.render.text import printable
 from ncca_tui.render.wording import terms

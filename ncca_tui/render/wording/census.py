@@ -1,11 +1,11 @@
 """Counts of conserving rules, and reversibility."""
 
-from ncca_tui.engine.automaton.limits import readable
 from ncca_tui.engine.automaton.numbering import rule_text
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.shapes import shape_name, symmetries
+from ncca_tui.engine.base.limits import readable
 from ncca_tui.engine.census.family import Census
-from ncca_tui.engine.census.reversibility import Reversibility
+from ncca_tui.engine.rewriting.reversibility import Reversibility
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import plural
 

@@ -5,10 +5,16 @@ from typing import TYPE_CHECKING, assert_never
 
 import numpy as np
 
-from ncca_tui.engine.automaton import limits
-from ncca_tui.engine.automaton.arrays import spell
-from ncca_tui.engine.automaton.progress import Progress, silent
-from ncca_tui.engine.conservation.evidence import Covered, Solved, Theorem, Trials, Witness
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.arrays import spell
+from ncca_tui.engine.base.progress import Progress, silent
+from ncca_tui.engine.conservation.evidence import (
+    SolverProof,
+    TableProof,
+    TheoremProof,
+    Undecided,
+    Witness,
+)
 from ncca_tui.engine.conservation.flux import Flux
 from ncca_tui.engine.conservation.verdict import Verdict
 from ncca_tui.render.page import Page
@@ -59,16 +65,16 @@ def grounds(verdict: Verdict) -> str:
     match verdict.evidence:
         case Witness():
             return "Exact: one counterexample settles it."
-        case Covered():
+        case TableProof():
             return f"Exact: every neighbourhood was covered{_throughout(verdict)} ({size} in all)."
-        case Solved():
+        case SolverProof():
             return (
                 f"Exact: a solver proved the local balance on all {size} neighbourhoods"
                 f"{_throughout(verdict)}."
             )
-        case Theorem(statement):
+        case TheoremProof(statement):
             return f"By construction ({statement}); its {size} entries were not enumerated."
-        case Trials(count, obstacle):
+        case Undecided(count, obstacle):
             return (
                 f"Sampled: the {size} neighbourhoods are too many to cover, and {obstacle}. The "
                 f"smallest configurations and {count:,} random ones all kept their total."
@@ -82,11 +88,11 @@ def brief_grounds(verdict: Verdict, subject: str) -> str:
     match verdict.evidence:
         case Witness():
             return f"Exact: {subject} does not conserve."
-        case Covered() | Solved():
+        case TableProof() | SolverProof():
             return f"Exact: {subject} conserves on all {terms.entries(verdict.rule)} entries."
-        case Theorem():
+        case TheoremProof():
             return f"{subject.capitalize()} conserves by construction."
-        case Trials():
+        case Undecided():
             return f"Whether {subject} conserves is undecided."
         case unknown:
             assert_never(unknown)
@@ -140,7 +146,7 @@ def describe_witness(page: Page, witness: Witness) -> None:
     page.heading(f"Counterexample: a {terms.torus(witness.cells.shape)}{phase}")
     change = witness.sum_after - witness.sum_before
     notes = (f"sum {witness.sum_before}", f"sum {witness.sum_after} ({change:+})")
-    draw_step(page, witness.rule, witness.moment, notes)
+    draw_step(page, witness.rule, witness.snapshot, notes)
     if witness.rule.states.names and witness.rule.states.values:
         page.text(f"Cells are shown by number: {witness.rule.states.brief()}.", "muted")
     if not witness.shortest:

@@ -6,7 +6,7 @@ import re
 from typing import NamedTuple
 
 from ncca_tui.engine.automaton.start import size_text
-from ncca_tui.engine.conservation.flow import Curve
+from ncca_tui.engine.measuring.flow import Curve
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import Line, Role, Span, facts, plural
 from ncca_tui.render.wording import terms

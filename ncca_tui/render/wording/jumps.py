@@ -7,11 +7,11 @@ from typing import Self
 
 import numpy as np
 
-from ncca_tui.engine.automaton.errors import LimitError
 from ncca_tui.engine.automaton.neighborhood import Offset
-from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.conservation.jumps import Cause, causes, find_jumps
+from ncca_tui.engine.base.errors import LimitError
+from ncca_tui.engine.base.progress import Progress, silent
+from ncca_tui.engine.particles.jumps import Cause, causes, find_jumps
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import (
     Line,
@@ -96,7 +96,7 @@ def _picture(rule: Rule, cause: Cause) -> list[Line]:
     lines = [title]
     shown = [origin, *cause.pattern]
     if cause.phase is None:
-        shown += rule.schedule.case_at(0, cause.place).neighborhood.offsets
+        shown += rule.schedule.local_rule_at(0, cause.place).neighborhood.offsets
     elif when := terms.when(rule, cause.phase, cause.place):
         lines.append([Span(f"  {when}", "muted")])
 

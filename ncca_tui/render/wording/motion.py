@@ -1,8 +1,8 @@
 """The moves of the particles, and one-sided conservation."""
 
 from ncca_tui.engine.automaton.states import State, States
-from ncca_tui.engine.conservation.motion import Move
 from ncca_tui.engine.conservation.trend import Trend
+from ncca_tui.engine.particles.motion import Move
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import Span, printable, width_of
 from ncca_tui.render.wording.conservation import witness_name

@@ -1,6 +1,6 @@
 """How an orbit closes."""
 
-from ncca_tui.engine.automaton.closure import Closure
+from ncca_tui.engine.running.orbits import Closure
 
 
 def closure_text(closure: Closure) -> str:

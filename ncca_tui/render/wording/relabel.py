@@ -1,9 +1,9 @@
 """The relabelling decision, its laws and its equations."""
 
 from ncca_tui.engine.automaton.states import States
+from ncca_tui.engine.relabel.alternatives import Alternative
 from ncca_tui.engine.relabel.decision import Relabelling
-from ncca_tui.engine.relabel.lattice import Vector
-from ncca_tui.engine.relabel.leads import Lead
+from ncca_tui.engine.relabel.integer_solutions import Vector
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import Line, plural, shorten
 from ncca_tui.render.wording import terms
@@ -14,7 +14,7 @@ def law_text(states: States, law: tuple[int, ...]) -> str:
     return terms.combination(zip(law, (f"#{label}" for label in states.labels), strict=True))
 
 
-def other_laws_sentence(lead: Lead) -> str:
+def other_laws_sentence(lead: Alternative) -> str:
     more = (
         f" There are {lead.count - 1:,} more like it."
         if lead.count > 2
@@ -87,7 +87,7 @@ def describe_sources(page: Page, result: Relabelling, most_lines: int) -> None:
         kept = len(page.lines)
         if not index:
             page.heading("The steps that force them")
-        draw_step(page, rule, equation.moment, ("", _equation(rule.states, equation.change)))
+        draw_step(page, rule, equation.snapshot, ("", _equation(rule.states, equation.change)))
         page.blank()
         if len(page.lines) > most_lines:
             del page.lines[kept:]

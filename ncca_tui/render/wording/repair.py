@@ -1,8 +1,8 @@
 """The nearest conserving rule, and the entries that changed."""
 
-from ncca_tui.engine.automaton.arrays import spell
 from ncca_tui.engine.automaton.numbering import rule_text
-from ncca_tui.engine.automaton.progress import silent
+from ncca_tui.engine.base.arrays import spell
+from ncca_tui.engine.base.progress import silent
 from ncca_tui.engine.repair.repair import Repair
 from ncca_tui.render.page import Page
 from ncca_tui.render.wording import terms

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import spell_all
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.start import size_text
+from ncca_tui.engine.base.arrays import spell_all
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import plural, shorten
 from ncca_tui.render.wording import terms
@@ -36,7 +36,7 @@ def describe_rule(page: Page, rule: Rule, wolfram: str | None) -> None:
             ("Weights", terms.weights(rule.states) if rule.states.own_weights else ""),
             ("Parameters", terms.settings(rule)),
             ("Noise", terms.listing(noise)),
-            ("Schedule", f"{kinds}, repeating after {repeats}" if schedule.cases.size > 1 else ""),
+            ("Schedule", f"{kinds}, repeating after {repeats}" if schedule.grid.size > 1 else ""),
             ("Neighbourhood", neighborhood(rule)),
             ("Table entries", terms.entries(rule)),
             ("Wolfram number", (wolfram or "too long to write") if rule.uniform else ""),

@@ -5,11 +5,11 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ncca_tui.engine.automaton.limits import readable
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.schedule import Case
+from ncca_tui.engine.automaton.schedule import LocalRule
 from ncca_tui.engine.automaton.start import size_text
 from ncca_tui.engine.automaton.states import States
+from ncca_tui.engine.base.limits import readable
 from ncca_tui.render.text import plural
 
 VERDICT_WORDS = {True: "conserves", False: "does not conserve", None: "undecided"}
@@ -51,16 +51,16 @@ def when(rule: Rule, phase: int | None, place: tuple[int, ...]) -> str:
     return " ".join(words)
 
 
-def uses(rule: Rule, case: Case) -> str:
+def uses(rule: Rule, local: LocalRule) -> str:
     """When and where a body applies."""
-    indexes = (index for index, other in np.ndenumerate(rule.schedule.cases) if other is case)
+    indexes = (index for index, other in np.ndenumerate(rule.schedule.grid) if other is local)
     return listing((when(rule, index[0], index[1:]) for index in indexes), 3)
 
 
-def drawn_bits(case: Case) -> str:
+def drawn_bits(local: LocalRule) -> str:
     """Their names and offsets in order. Those of a run of neighbours are given by its ends."""
     parts = []
-    for name, bits in itertools.groupby(case.bits, key=lambda bit: bit[0]):
+    for name, bits in itertools.groupby(local.bits, key=lambda bit: bit[0]):
         offsets = [offset for _, offset in bits]
         first = offsets[0][0]
         if len(offsets) > 2 and offsets == [(first + step,) for step in range(len(offsets))]:

@@ -7,9 +7,9 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ncca_tui.engine.automaton.errors import InputError
-from ncca_tui.engine.automaton.progress import Progress
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.base.errors import InputError
+from ncca_tui.engine.base.progress import Progress
 from ncca_tui.render.text import Span
 from ncca_tui.storage import files
 from ncca_tui.ui.shell import Shell

@@ -2,9 +2,9 @@
 
 from functools import partial
 
-from ncca_tui.engine.automaton.errors import InputError
-from ncca_tui.engine.automaton.progress import Progress
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.base.errors import InputError
+from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.loading.adjusting import settings_of, with_parameters
 from ncca_tui.engine.loading.text import exact_fraction
 from ncca_tui.render.wording import terms
@@ -27,8 +27,8 @@ async def ask_open(shell: Shell) -> None:
 
 
 async def ask_parameters(shell: Shell) -> None:
-    from ncca_tui.engine.automaton import editing
     from ncca_tui.engine.loading.formats.yaml.reading import fraction_text
+    from ncca_tui.engine.rewriting import editing
 
     old = shell.workspace.current
     values = old.rule.model.parameters if old.rule.model else {}

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from textual.app import SuspendNotSupported
 
-from ncca_tui.engine.automaton.errors import InputError, NccaError
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.base.errors import InputError, NccaError
 from ncca_tui.storage import files, rule_files
 from ncca_tui.ui.app_keys import APP_KEYS
 from ncca_tui.ui.keys import with_keys

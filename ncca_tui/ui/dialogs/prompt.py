@@ -12,7 +12,7 @@ from textual.binding import Binding
 from textual.suggester import Suggester
 from textual.widgets import Input
 
-from ncca_tui.engine.automaton.progress import Progress
+from ncca_tui.engine.base.progress import Progress
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import printable
 from ncca_tui.ui.dialogs.dialog import Dialog, InOrder, Note

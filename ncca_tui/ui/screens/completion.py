@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ncca_tui.engine.automaton.errors import LimitError, NccaError
-from ncca_tui.engine.automaton.history import History
-from ncca_tui.engine.completion.by_surplus import telling_ring
+from ncca_tui.engine.base.errors import LimitError, NccaError
+from ncca_tui.engine.completion.by_surplus import example_ring
 from ncca_tui.engine.completion.completion import Completion, Method, complete, with_new_states
+from ncca_tui.engine.running.history import History
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import Line, Span, beside, facts
 from ncca_tui.render.view import View
@@ -120,7 +120,7 @@ class CompletionPane(Illustrated):
     def _walk(self, result: Completion, reached: int, width: int, height: int) -> list[Line]:
         body = result.procedure()
         length = max(3, min(16, (width - 30) // (len(str(2 * body.top)) + 2)))
-        stages = list(body.stages(telling_ring(body, length, self._seed or 0)))
+        stages = list(body.stages(example_ring(body, length, self._seed or 0)))
         self._stage = min(reached, len(stages) - 1)
         page = self.page(width - 2)
         page.text("Theorem 3: one step of the completed rule, as the paper builds it", "heading")

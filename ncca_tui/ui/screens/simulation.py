@@ -4,10 +4,10 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from ncca_tui.engine.automaton.errors import LimitError, NccaError
-from ncca_tui.engine.automaton.progress import Progress
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.start import Start
+from ncca_tui.engine.base.errors import LimitError, NccaError
+from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.conservation.verdict import Verdict, check
 from ncca_tui.engine.simulation.decoding import Decoder
 from ncca_tui.engine.simulation.hosts import Host, simulate

@@ -7,7 +7,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from ncca_tui.engine.automaton.errors import InputError, NccaError
+from ncca_tui.engine.base.errors import InputError, NccaError
 from ncca_tui.storage import files
 
 

@@ -1,8 +1,8 @@
 """A screen that shows runs of the current rule as evidence beside its text."""
 
-from ncca_tui.engine.automaton.arrays import Cells
-from ncca_tui.engine.automaton.history import History
+from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.relabel.invariants import Invariant, counting
+from ncca_tui.engine.running.history import History
 from ncca_tui.render.sideplot import SidePlot
 from ncca_tui.render.text import Line, Span, beside, facts
 from ncca_tui.render.view import View

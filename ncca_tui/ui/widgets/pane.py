@@ -7,9 +7,9 @@ from typing import Any, ClassVar
 from textual import events
 from textual.binding import Binding
 
-from ncca_tui.engine.automaton.errors import NccaError, NotApplicableError
-from ncca_tui.engine.automaton.progress import Progress
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.base.errors import NccaError, NotApplicableError
+from ncca_tui.engine.base.progress import Progress
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import Line, Span
 from ncca_tui.ui.app_keys import APP_KEYS

@@ -5,7 +5,7 @@ from typing import Any
 
 from textual.timer import Timer
 
-from ncca_tui.engine.automaton.errors import NccaError
+from ncca_tui.engine.base.errors import NccaError
 from ncca_tui.render.painter import Painter
 from ncca_tui.render.text import Line, Span
 from ncca_tui.render.view import CLOSEST_ZOOM, View

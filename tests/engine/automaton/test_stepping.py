@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import ncca_tui
-from ncca_tui.engine.automaton.history import History
 from ncca_tui.engine.automaton.wolfram import number_of_table, table_of_number
 from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
+from ncca_tui.engine.running.history import History
 from tests import oracle
 
 

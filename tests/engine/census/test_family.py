@@ -8,7 +8,7 @@ from sympy import Rational, uppergamma
 
 import ncca_tui
 from ncca_tui import Census
-from ncca_tui.engine.automaton.progress import silent
+from ncca_tui.engine.base.progress import silent
 from ncca_tui.engine.census.coupling import Coupling
 from ncca_tui.engine.census.fluxes import Fluxes
 from ncca_tui.engine.census.merging import RowSet

@@ -6,9 +6,10 @@ import pytest
 
 import ncca_tui
 from ncca_tui import Census, load
-from ncca_tui.engine.automaton.progress import silent
-from ncca_tui.engine.census import reversibility
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.progress import silent
 from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
+from ncca_tui.engine.rewriting import reversibility
 from tests import oracle
 
 
@@ -62,7 +63,7 @@ def test_neighbours_across_gaps():
 @pytest.mark.parametrize("short_rings", [True, False])
 def test_the_reversible_elementary_rules(monkeypatch, short_rings):
     if not short_rings:
-        monkeypatch.setattr(reversibility, "_MOST_RING_READS", 0)
+        monkeypatch.setattr(limits, "COLLISION_READS", limits.Limit("reads", 0))
     found = [number for number in range(256) if ncca_tui.check_reversible(load(number))]
     assert found == [15, 51, 85, 170, 204, 240]
 

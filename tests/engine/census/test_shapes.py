@@ -9,8 +9,8 @@ import pytest
 
 import ncca_tui
 from ncca_tui import Census, check, compose, inverse, load, run
-from ncca_tui.engine.automaton.progress import silent
 from ncca_tui.engine.automaton.shapes import SHAPES, symmetries
+from ncca_tui.engine.base.progress import silent
 from tests import oracle
 
 

@@ -6,7 +6,7 @@ import pytest
 
 import ncca_tui
 from ncca_tui import check, complete, load
-from ncca_tui.engine.automaton.arrays import all_words
+from ncca_tui.engine.base.arrays import all_words
 from ncca_tui.engine.completion.completion import completed_rule
 from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
 from tests import oracle

@@ -9,7 +9,7 @@ import pytest
 
 import ncca_tui
 from ncca_tui import check, flow, load, run
-from ncca_tui.engine.automaton.progress import silent
+from ncca_tui.engine.base.progress import silent
 from ncca_tui.engine.conservation.claim import Claim
 from ncca_tui.engine.conservation.identity import solver_failure
 from ncca_tui.engine.loading.formats.yaml.reading import read_yaml

@@ -12,12 +12,9 @@ from hypothesis import strategies as st
 
 import ncca_tui
 from ncca_tui import Neighborhood, States, check, load
-from ncca_tui.engine.automaton import limits
-from ncca_tui.engine.automaton.evaluation import Program
-from ncca_tui.engine.automaton.progress import silent
-from ncca_tui.engine.automaton.term_building import mapped
-from ncca_tui.engine.automaton.terms import Terms
-from ncca_tui.engine.bodies.formula import formula_case
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.progress import silent
+from ncca_tui.engine.bodies.formula import formula_rule
 from ncca_tui.engine.bodies.formula_scope import Scope
 from ncca_tui.engine.conservation.claim import Claim
 from ncca_tui.engine.conservation.identity import solver_failure
@@ -25,6 +22,9 @@ from ncca_tui.engine.conservation.totality import prove_total
 from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
 from ncca_tui.engine.solving.satisfying import ask
 from ncca_tui.engine.solving.smtlib import Script
+from ncca_tui.engine.terms.building import mapped
+from ncca_tui.engine.terms.evaluation import Program
+from ncca_tui.engine.terms.graph import Terms
 from tests import oracle
 
 OPERATORS = ["+", "-", "*", "//", "%", "<", "<=", ">", ">=", "==", "!=", "and", "or"]
@@ -68,7 +68,7 @@ def test_every_operator_means_what_it_does_in_python(text, bit_vectors):
         wanted = [int(eval(text, {"x": word})) for word in itertools.product(NUMBERS, repeat=2)]
     except ZeroDivisionError:
         return
-    _, formula = formula_case(
+    _, formula = formula_rule(
         text, States(values=tuple(NUMBERS)), Scope(), Neighborhood.window(0, 1)
     )
     terms = Terms()

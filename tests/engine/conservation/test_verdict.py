@@ -14,7 +14,7 @@ from ncca_tui.engine.conservation import flux as flux_module
 from ncca_tui.engine.conservation.claim import Claim
 from ncca_tui.engine.conservation.deciders import holds_on_table
 from ncca_tui.engine.conservation.flux import has_flux
-from ncca_tui.engine.conservation.patterns import failing_moment
+from ncca_tui.engine.conservation.patterns import failing_snapshot
 from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
 from tests import oracle
 
@@ -58,7 +58,7 @@ def test_counterexamples_are_shortest_and_replay():
         assert all(plain.conserves_on((length,)) for length in range(1, len(witness.before)))
 
 
-CASES = {
+SCHEDULED_BODIES = {
     "1D, sparse": (3, [(2,), (-1,)], (9,)),
     "1D, no centre": (2, [(3,), (1,), (-2,)], (13,)),
     "2D": (2, [(0, 1), (1, 0)], (4, 4)),
@@ -67,9 +67,9 @@ CASES = {
 }
 
 
-@pytest.mark.parametrize("case", CASES)
+@pytest.mark.parametrize("case", SCHEDULED_BODIES)
 def test_the_verdict_agrees_with_brute_force(case):
-    q, offsets, shape = CASES[case]
+    q, offsets, shape = SCHEDULED_BODIES[case]
     rng, verdicts = random.Random(case), []
     for turn in range(18):
         plain = oracle.swapping_rule(rng, q, offsets)
@@ -85,7 +85,7 @@ def test_the_verdict_agrees_with_brute_force(case):
             assert oracle.batch_conserves(plain, shape)
         else:
             assert replays(plain, verdict.witness)
-            pattern = failing_moment(Claim.of(plain.rule())).cells.tolist()
+            pattern = failing_snapshot(Claim.of(plain.rule())).cells.tolist()
             assert oracle.total(plain.step(pattern)) != oracle.total(pattern)
     assert 6 <= sum(verdicts) <= 12
 
@@ -117,7 +117,7 @@ def test_wrapping_arithmetic_never_gives_a_wrong_yes(top):
         rule = load(number, values={0: 0, 1: top})
         expected = number in (170, 184, 204, 226, 240)
         assert holds_on_table(Claim(rule, (0, top))) == expected
-        assert (failing_moment(Claim(rule, (0, top))) is None) == expected
+        assert (failing_snapshot(Claim(rule, (0, top))) is None) == expected
 
 
 def test_one_wrong_entry_in_a_large_table_is_found():

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 import ncca_tui
-from ncca_tui.engine.automaton.running import advance
 from ncca_tui.engine.loading.formats.golly.rule_file import read_golly
 from ncca_tui.engine.loading.formats.golly.symmetries import ORDERS, SYMMETRIES
+from ncca_tui.engine.running.runs import advance
 from ncca_tui.storage import library
 from ncca_tui.storage.start_files import read_start
 from tests import golly, oracle

@@ -8,7 +8,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import ncca_tui
-from ncca_tui.engine.automaton.chance import Chance
 from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.loading.cells import cells_text, parse_cells
 from ncca_tui.engine.loading.formats.golly.rle import read_rle
@@ -16,6 +15,7 @@ from ncca_tui.engine.loading.formats.golly.rule_file import read_golly, write_go
 from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
 from ncca_tui.engine.loading.formats.yaml.writing import write_yaml
 from ncca_tui.engine.loading.text import decode
+from ncca_tui.engine.running.chance import Chance
 from ncca_tui.storage import library
 from ncca_tui.storage.start_files import read_start
 
@@ -70,11 +70,13 @@ def attempt():
 def assert_same_after(rule, write, read):
     shape = np.multiply(rule.schedule.tile, 3)
     cells = Start().build_on(rule.states, tuple(shape))
-    moment = Chance(rule.schedule, 0).moment(cells, 1)
+    snapshot = Chance(rule.schedule, 0).snapshot(cells, 1)
     again = read(write(rule))
     assert (again.states, again.neighborhood) == (rule.states, rule.neighborhood)
     assert again.colors == rule.colors
-    assert np.array_equal(outcome(again.schedule.step, moment), outcome(rule.schedule.step, moment))
+    assert np.array_equal(
+        outcome(again.schedule.step, snapshot), outcome(rule.schedule.step, snapshot)
+    )
 
 
 @settings(max_examples=400)

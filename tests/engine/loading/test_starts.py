@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import ncca_tui
-from ncca_tui.engine.automaton import limits
+from ncca_tui.engine.base import limits
 from tests import golly
 from tests.ui.driving import using
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import ncca_tui
 from ncca_tui import check, load, relabel, simulate
 from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
-from ncca_tui.engine.relabel.lattice import dense, echelon, impose
+from ncca_tui.engine.relabel.integer_solutions import dense, echelon, impose
 from ncca_tui.engine.relabel.smallest import smallest_labelling
 from tests import oracle
 

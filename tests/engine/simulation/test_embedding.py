@@ -6,8 +6,8 @@ import pytest
 
 import ncca_tui
 from ncca_tui import check_embedding, complete, embed, load, rescale, run, simulate
+from ncca_tui.engine.base import limits
 from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
-from ncca_tui.engine.simulation import embedding
 from tests import oracle
 
 
@@ -113,7 +113,7 @@ def test_an_encoding_must_be_an_injection():
 
 
 def test_a_spent_budget_is_not_a_no(monkeypatch):
-    monkeypatch.setattr(embedding, "SEARCH_BUDGET", 300_000)
+    monkeypatch.setattr(limits, "EMBEDDING_READS", limits.Limit("reads", 300_000))
     result = embed(load("110"), load("30"))
     assert (result.found, bool(result)) == (None, False)
 

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ncca_tui.engine.automaton import limits
-from ncca_tui.engine.automaton.arrays import Cells, cell_type
 from ncca_tui.engine.automaton.body import Body, Lookup
-from ncca_tui.engine.automaton.errors import InputError, quoted
 from ncca_tui.engine.automaton.wolfram import number_of_table, table_of_number
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.arrays import Cells, cell_type
+from ncca_tui.engine.base.errors import InputError, quoted
 from ncca_tui.engine.loading.text import digits_of
 
 _DIGITS = "0123456789abcdefghijklmnopqrstuvwxyz"

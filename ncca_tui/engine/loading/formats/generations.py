@@ -1,16 +1,18 @@
 """Generations: a two-state rule whose cells, instead of dying, age through further states."""
 
-from ncca_tui.engine.automaton.errors import InputError
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.states import States
-from ncca_tui.engine.loading.formats.golly.section import MOST_STATES
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.loading.formats.golly.tree import ORDERS, read_tree
 
 
 def with_ageing(rule: Rule, q: int, name: str) -> Rule:
     """Only state 1 counts as alive. The result is one of Golly's trees, so it needs no table."""
-    if not 2 <= q <= MOST_STATES:
-        raise InputError(f"a Generations rule has 2 to {MOST_STATES} states, not {q:,}")
+    if not 2 <= q <= limits.GOLLY_STATES.most:
+        raise InputError(
+            f"a Generations rule has 2 to {limits.GOLLY_STATES.most} states, not {q:,}"
+        )
     own = rule.neighborhood.offsets
     order = ORDERS[4 if set(own) <= set(ORDERS[4]) else 8]
     table = rule.table

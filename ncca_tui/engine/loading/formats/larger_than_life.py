@@ -2,8 +2,8 @@
 
 import re
 
-from ncca_tui.engine.automaton.errors import InputError
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.loading.options import Options
 
 FORM = re.compile(r"R[0-9]+ *, *C[0-9]+ *,.*", re.IGNORECASE | re.DOTALL)

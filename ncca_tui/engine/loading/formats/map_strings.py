@@ -6,11 +6,11 @@ import re
 import numpy as np
 
 from ncca_tui.engine.automaton.body import Lookup
-from ncca_tui.engine.automaton.errors import InputError
 from ncca_tui.engine.automaton.neighborhood import MOORE, Neighborhood
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.shapes import SHAPES
 from ncca_tui.engine.automaton.states import States
+from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.loading.formats.golly.empty_field import warned_of_filling
 from ncca_tui.engine.loading.options import Options, require_known
 
@@ -50,7 +50,7 @@ def map_text(rule: Rule) -> str | None:
     offsets = rule.neighborhood.offsets
     if not rule.uniform or rule.q != 2 or not set(offsets) <= set(MOORE.offsets):
         return None
-    dead = rule.states.background
+    dead = rule.states.empty
     cells = np.indices((2,) * 9, np.uint8).reshape(9, -1) ^ dead
     bits = rule.body.apply([cells[MOORE.offsets.index(offset)] for offset in offsets]) != dead
     return "MAP" + base64.b64encode(np.packbits(bits).tobytes()).decode().rstrip("=")

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import Cells, all_words
-from ncca_tui.engine.automaton.errors import InputError
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.base.arrays import Cells, all_words
+from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.loading.formats.golly.empty_field import FIELD_FILLS
 from ncca_tui.engine.loading.options import Options, require_known
 from ncca_tui.engine.loading.text import integer, words

@@ -3,14 +3,14 @@
 import math
 import re
 
-from ncca_tui.engine.automaton import limits
 from ncca_tui.engine.automaton.body import Lookup
-from ncca_tui.engine.automaton.errors import InputError, quoted
 from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.numbering import named_by_number
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.shapes import shape_named
 from ncca_tui.engine.automaton.states import States
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.errors import InputError, quoted
 from ncca_tui.engine.loading.formats.digits import (
     TypedDigits,
     other_reading,

@@ -2,10 +2,10 @@
 
 import re
 
-from ncca_tui.engine.automaton.errors import InputError, located, quoted
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.automaton.states import States
+from ncca_tui.engine.base.errors import InputError, located, quoted
 from ncca_tui.engine.loading.cells import is_comment, is_nested_lists, parse_cells, row_reader
 from ncca_tui.engine.loading.formats.exported import drawn_rows, last_of_run, named_rows
 from ncca_tui.engine.loading.text import plain_layout, tidy

@@ -2,10 +2,10 @@
 
 import re
 
-from ncca_tui.engine.automaton import limits
-from ncca_tui.engine.automaton.errors import InputError
 from ncca_tui.engine.automaton.numbering import shape_options
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.loading.formats.numbered import MEANINGS, TextFrame
 from ncca_tui.engine.loading.options import Options, require_known
 from ncca_tui.engine.loading.text import integer
@@ -14,7 +14,7 @@ FORM = re.compile(r"totalistic *:(.*)", re.IGNORECASE | re.DOTALL)
 
 
 def read_text(head: str, options: Options) -> Rule:
-    from ncca_tui.engine.bodies.formula import formula_case
+    from ncca_tui.engine.bodies.formula import formula_rule
     from ncca_tui.engine.bodies.formula_scope import Scope
 
     frame = TextFrame(require_known(options, MEANINGS, "a totalistic code"))
@@ -26,7 +26,7 @@ def read_text(head: str, options: Options) -> Rule:
     if code >= q**sums:
         raise InputError(f"the code is too large: those of this shape are below {q}^{sums}")
     total = " + ".join(f"x{list(offset)}" for offset in neighborhood.offsets)
-    _, body = formula_case(f"{code} // {q} ** ({total}) % {q}", frame.states, Scope(), neighborhood)
+    _, body = formula_rule(f"{code} // {q} ** ({total}) % {q}", frame.states, Scope(), neighborhood)
     return Rule(
         frame.states, neighborhood, body, f"totalistic:{code}{shape_options(q, neighborhood)}"
     )

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ncca_tui.engine.automaton.progress import Progress
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.census.family import Census
 
 _MOST_FOUND = 2_000_000

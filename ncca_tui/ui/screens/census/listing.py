@@ -2,11 +2,11 @@
 
 import random
 
-from ncca_tui.engine.automaton.progress import Progress
+from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.census.family import Census
-from ncca_tui.engine.survey.measures import measured
-from ncca_tui.engine.survey.stack import stacks_of
-from ncca_tui.engine.survey.variety import varied_order
+from ncca_tui.engine.measuring.survey.measures import measured
+from ncca_tui.engine.measuring.survey.stack import stacks_of
+from ncca_tui.engine.measuring.survey.variety import varied_order
 from ncca_tui.ui.screens.census.gallery import Exhibit
 
 ORDERS = ("varied", "index", "flow", "entropy", "damage", "laws")

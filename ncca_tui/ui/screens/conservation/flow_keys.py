@@ -4,10 +4,10 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from ncca_tui.engine.automaton.progress import Progress
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.conservation import flow
+from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.loading import text as texts
+from ncca_tui.engine.measuring import flow
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import Span
 from ncca_tui.render.wording.flow import describe_flow

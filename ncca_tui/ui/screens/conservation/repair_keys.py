@@ -3,8 +3,8 @@
 from functools import partial
 from typing import Any
 
-from ncca_tui.engine.automaton.history import History
 from ncca_tui.engine.repair.repair import Repair, repair
+from ncca_tui.engine.running.history import History
 from ncca_tui.render.text import Line, Span, beside, facts
 from ncca_tui.render.view import View
 from ncca_tui.render.wording.repair import describe_changes, describe_repair

@@ -4,16 +4,16 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ncca_tui.engine.automaton.errors import InputError
-from ncca_tui.engine.automaton.progress import Progress
 from ncca_tui.engine.automaton.start import Start
+from ncca_tui.engine.base.errors import InputError
+from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.conservation.evidence import Witness
 from ncca_tui.engine.conservation.flux import Flux
-from ncca_tui.engine.conservation.motion import motion
-from ncca_tui.engine.conservation.polynomial import latex, polynomial
 from ncca_tui.engine.conservation.trend import trend
 from ncca_tui.engine.conservation.verdict import Verdict
-from ncca_tui.engine.relabel.leads import weighted, whatever_is_conserved
+from ncca_tui.engine.particles.motion import motion
+from ncca_tui.engine.particles.polynomial import latex, polynomial
+from ncca_tui.engine.relabel.alternatives import weighted, whatever_is_conserved
 from ncca_tui.render.export import tables
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import Line, Span, beside

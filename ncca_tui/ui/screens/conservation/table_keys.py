@@ -4,15 +4,15 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ncca_tui.engine.automaton import limits
-from ncca_tui.engine.automaton.arrays import word_number
-from ncca_tui.engine.automaton.editing import undoes_all, with_entry
-from ncca_tui.engine.automaton.errors import InputError
-from ncca_tui.engine.automaton.limits import readable
-from ncca_tui.engine.automaton.progress import Progress
-from ncca_tui.engine.automaton.schedule import Case
+from ncca_tui.engine.automaton.schedule import LocalRule
 from ncca_tui.engine.automaton.written import Change
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.arrays import word_number
+from ncca_tui.engine.base.errors import InputError
+from ncca_tui.engine.base.limits import readable
+from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.loading.cells import row_reader
+from ncca_tui.engine.rewriting.editing import undoes_all, with_entry
 from ncca_tui.render.entries import EntryPictures, entry_pictures
 from ncca_tui.render.look import Look
 from ncca_tui.render.page import MARKS
@@ -47,7 +47,7 @@ class TableKeys(RepairKeys):
         self._entry = 0
         self._body = 0
         self._grid = (1, 1)
-        self._made: dict[tuple[Case, Look], EntryPictures] = {}
+        self._made: dict[tuple[LocalRule, Look], EntryPictures] = {}
         self._edits: list[Document] = []
         """The documents of this round of changes, between which the table stays open."""
 
@@ -62,11 +62,11 @@ class TableKeys(RepairKeys):
             self._edits = []
 
     @property
-    def _case(self) -> Case:
-        return self.rule.schedule.distinct_cases[self._body]
+    def _local_rule(self) -> LocalRule:
+        return self.rule.schedule.local_rules[self._body]
 
     def _pictures(self) -> EntryPictures:
-        key = (self._case, self.look)
+        key = (self._local_rule, self.look)
         if key not in self._made:
             self._made = {key: entry_pictures(self.rule, *key)}
         return self._made[key]
@@ -102,13 +102,13 @@ class TableKeys(RepairKeys):
         text = (
             f"  entries {readable(shown.start + 1)} to {readable(shown.stop)} of {readable(count)}"
         )
-        if len(schedule.distinct_cases) > 1 and not schedule.block_bodies:
-            text += f"; {terms.uses(self.rule, self._case)}"
+        if len(schedule.local_rules) > 1 and not schedule.block_bodies:
+            text += f"; {terms.uses(self.rule, self._local_rule)}"
         return [Span(" Table", "heading"), Span(text, "muted")]
 
     def _table_foot(self, pictures: EntryPictures, width: int) -> list[Line]:
         states = self.rule.states
-        notes = [f"grey: {terms.drawn_bits(self._case)}"] * bool(self._case.bits)
+        notes = [f"grey: {terms.drawn_bits(self._local_rule)}"] * bool(self._local_rule.bits)
         notes += [pictures.KEY_OF_MARKS] * states.weighed + [pictures.KEY]
         notes += [states.brief()] * bool(states.names and states.values)
         verdict = self.verdict_job().result
@@ -128,7 +128,7 @@ class TableKeys(RepairKeys):
         arrows = self.hint("move", "move(-1, 0)", "move(0, -1)", "move(0, 1)", "move(1, 0)")
         schedule = self.rule.schedule
         hints = [self.hint("change", "change(-1)", "change(1)")]
-        if len(schedule.distinct_cases) > 1:
+        if len(schedule.local_rules) > 1:
             other = "cell" if schedule.block_bodies else "table"
             hints.append(self.hint(f"other {other}", "other_body(-1)", "other_body(1)"))
         return [
@@ -161,12 +161,12 @@ class TableKeys(RepairKeys):
             super().action_page(down)
 
     def action_other_body(self, change: int) -> None:
-        self._body = (self._body + change) % len(self.rule.schedule.distinct_cases)
+        self._body = (self._body + change) % len(self.rule.schedule.local_rules)
 
     def action_change(self, change: int) -> None:
         old = self.document
         inputs = self._pictures().inputs(self._entry)
-        result = (self._case.body.result_for(inputs) + change) % self.rule.q
+        result = (self._local_rule.body.result_for(inputs) + change) % self.rule.q
         rule = with_entry(self.rule, Change(self._body, inputs, result))
         self._edits = self._edits or [old]
         old.superseded |= old is not self._edits[0]
@@ -191,7 +191,7 @@ class TableKeys(RepairKeys):
         await ask_path(self.shell, "Export the table", hint, f"{file_stem(rule)}.tex", write)
 
     async def action_ask_entry(self) -> None:
-        body = self._case.body
+        body = self._local_rule.body
 
         def entry(text: str, _: object) -> int:
             cells = row_reader(self.rule.states)(text.replace("/", " "))

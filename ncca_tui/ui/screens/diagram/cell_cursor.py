@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from ncca_tui.engine.automaton.arrays import Cells
 from ncca_tui.engine.automaton.glyphs import ranks, state_glyphs
+from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.render.text import Line, Span, overwrite, printable, shorten
 from ncca_tui.render.view import View
 
@@ -71,7 +71,7 @@ class Cursor:
         """The configuration under the cursor with this cell painted, or emptied if it was."""
         cells, place = self._place(view, time)
         cells = cells.copy()
-        empty = view.history.rule.states.background
+        empty = view.history.rule.states.empty
         cells[place] = empty if cells[place] == self.brush else self.brush
         if len(view.shape) == 1:
             self.row = 0

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import Cells
-from ncca_tui.engine.automaton.schedule import Moment
+from ncca_tui.engine.automaton.schedule import Snapshot
+from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.render.text import Line, Span
 from ncca_tui.render.view import View
 
@@ -11,16 +11,18 @@ MARGIN = 22
 _LARGEST_CELL = 4
 
 
-def repeated(moment: Moment, rows: int, columns: int) -> Moment:
+def repeated(snapshot: Snapshot, rows: int, columns: int) -> Snapshot:
     """Copies side by side step just as one does."""
-    room = np.maximum(np.array((rows, columns)) // _LARGEST_CELL, 1)[-moment.cells.ndim :]
-    copies = np.maximum(room // moment.cells.shape[-2:], 1)
+    room = np.maximum(np.array((rows, columns)) // _LARGEST_CELL, 1)[-snapshot.cells.ndim :]
+    copies = np.maximum(room // snapshot.cells.shape[-2:], 1)
 
     def tiled(cells: Cells) -> Cells:
         return np.tile(cells, copies)
 
-    return Moment(
-        tiled(moment.cells), moment.time, {name: tiled(bits) for name, bits in moment.draws.items()}
+    return Snapshot(
+        tiled(snapshot.cells),
+        snapshot.time,
+        {name: tiled(bits) for name, bits in snapshot.draws.items()},
     )
 
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ncca_tui.engine.automaton.progress import Progress
+from ncca_tui.engine.base.progress import Progress
 from ncca_tui.render.export.runs import PAPER, Run, export_run
 from ncca_tui.render.painter import Painter
 from ncca_tui.render.view import View
@@ -18,7 +18,7 @@ async def ask_export(shell: Shell, view: View, time: int) -> None:
     rule = view.history.rule
     overlay = None
     times = range(history.first, time + 1)
-    rows = [history[moment] for moment in times]
+    rows = [history[snapshot] for snapshot in times]
     if view.overlay:
         painter = view.overlay.painter(Painter.for_rule(rule, PAPER), PAPER, False)
         overlay = (view.overlay.row_at, painter)

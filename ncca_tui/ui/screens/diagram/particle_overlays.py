@@ -1,7 +1,7 @@
 """Seeing the particles of a run on the Diagram screen."""
 
-from ncca_tui.engine.automaton.errors import InputError
-from ncca_tui.engine.conservation.particles import Particles, WorldLine
+from ncca_tui.engine.base.errors import InputError
+from ncca_tui.engine.particles.tracking import Particles, WorldLine
 from ncca_tui.render.overlays import Followed, Speeds, Transfers
 from ncca_tui.render.text import Line, Span
 from ncca_tui.render.view import View

@@ -4,8 +4,8 @@ import random
 from collections.abc import Callable
 from functools import partial
 
-from ncca_tui.engine.automaton.progress import Progress
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.base.progress import Progress
 from ncca_tui.ui.actions import documents
 from ncca_tui.ui.screens.diagram.start_keys import StartKeys
 

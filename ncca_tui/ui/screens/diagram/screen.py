@@ -5,14 +5,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ncca_tui.engine.automaton import limits
-from ncca_tui.engine.automaton.closure import OrbitWatch
-from ncca_tui.engine.automaton.errors import InputError, LimitError
-from ncca_tui.engine.automaton.history import History
-from ncca_tui.engine.automaton.plane import SeamWatch, first_cells, shape_for
-from ncca_tui.engine.automaton.schedule import Moment
+from ncca_tui.engine.automaton.schedule import Snapshot
 from ncca_tui.engine.automaton.start import Start, size_text
-from ncca_tui.engine.conservation.particles import Particles
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.errors import InputError, LimitError
+from ncca_tui.engine.particles.tracking import Particles
+from ncca_tui.engine.running.history import History
+from ncca_tui.engine.running.orbits import OrbitWatch
+from ncca_tui.engine.running.plane import SeamWatch, first_cells, shape_for
 from ncca_tui.render.text import Line, Span, beside, facts, fit, line_width
 from ncca_tui.render.view import CLOSEST_ZOOM, View
 from ncca_tui.render.wording.orbit import closure_text
@@ -169,7 +169,9 @@ class DiagramPane(RuleKeys):
         cells = first_cells(self._start, rule, (rows, width), _STEPS_WITH_ROOM)
         verdict = self.verdict_job().result if self.document.counterexample else None
         witness = None if verdict is None else verdict.witness
-        opening = counterexample.repeated(witness.moment, rows, width) if witness else Moment(cells)
+        opening = (
+            counterexample.repeated(witness.snapshot, rows, width) if witness else Snapshot(cells)
+        )
         cells = opening.cells
         history = History(rule, cells, seed=self._start.seed)
         history.begin_with(opening)

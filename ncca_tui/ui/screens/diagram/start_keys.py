@@ -3,10 +3,10 @@
 import math
 from dataclasses import replace
 
-from ncca_tui.engine.automaton import limits
-from ncca_tui.engine.automaton.plane import shape_for
 from ncca_tui.engine.automaton.start import Start, size_text
+from ncca_tui.engine.base import limits
 from ncca_tui.engine.loading import text as texts
+from ncca_tui.engine.running.plane import shape_for
 from ncca_tui.storage.start_files import read_start
 from ncca_tui.ui.actions.asking import ask
 from ncca_tui.ui.keys import key

@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from ncca_tui.engine.automaton import budget
-from ncca_tui.engine.automaton.errors import NccaError
-from ncca_tui.engine.automaton.progress import Progress
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.base import budget
+from ncca_tui.engine.base.errors import NccaError
+from ncca_tui.engine.base.progress import Progress
 from ncca_tui.render.text import Span
 from ncca_tui.render.wording import terms
 from ncca_tui.storage import library, rule_files

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from textual import events
 
-from ncca_tui.engine.automaton.errors import InputError
-from ncca_tui.engine.automaton.history import History
-from ncca_tui.engine.automaton.plane import first_cells
+from ncca_tui.engine.base.errors import InputError
+from ncca_tui.engine.running.history import History
+from ncca_tui.engine.running.plane import first_cells
 from ncca_tui.render.painter import Painter
 from ncca_tui.render.text import Line, Span, beside, fit, printable
 from ncca_tui.render.view import View

@@ -2,7 +2,7 @@
 
 import re
 
-from ncca_tui.engine.automaton.errors import InputError, quoted
+from ncca_tui.engine.base.errors import InputError, quoted
 from ncca_tui.engine.loading.boundaries import ONLY_TORI
 
 _SUFFIX = re.compile(

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ncca_tui.engine.automaton import limits
-from ncca_tui.engine.automaton.arrays import all_words
-from ncca_tui.engine.automaton.errors import InputError
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.arrays import all_words
+from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.loading.formats.golly.table import TableReader
 from ncca_tui.engine.loading.formats.mcell import block_rule
 

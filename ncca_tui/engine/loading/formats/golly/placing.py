@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ncca_tui.engine.automaton import limits
-from ncca_tui.engine.automaton.arrays import Cells, cell_type
-from ncca_tui.engine.automaton.errors import InputError
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.start import Start, size_text
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.arrays import Cells, cell_type
+from ncca_tui.engine.base.errors import InputError
 
 
 class Canvas:
@@ -21,7 +21,7 @@ class Canvas:
     def __init__(self, rule: Rule, listed: Sequence[str] = ()) -> None:
         self.rule = rule
         self.positions = _positions(rule, listed)
-        self.fill = self.positions.get(0, rule.states.background)
+        self.fill = self.positions.get(0, rule.states.empty)
 
     def position(self, number: int, line: int) -> int:
         """Find the state for a number on this line of the file."""

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import Cells
-from ncca_tui.engine.automaton.errors import InputError, quoted
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.start import Start
+from ncca_tui.engine.base.arrays import Cells
+from ncca_tui.engine.base.errors import InputError, quoted
 from ncca_tui.engine.loading.formats.golly.placing import Canvas
 from ncca_tui.engine.loading.text import numbered_lines, plain_layout
 

@@ -6,10 +6,10 @@ from string import ascii_uppercase
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import Cells
-from ncca_tui.engine.automaton.errors import InputError, located
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.start import Start
+from ncca_tui.engine.base.arrays import Cells
+from ncca_tui.engine.base.errors import InputError, located
 from ncca_tui.engine.loading.formats.golly.grids import torus_of
 from ncca_tui.engine.loading.formats.golly.placing import Canvas, on_torus, placed
 from ncca_tui.engine.loading.formats.golly.run_lengths import grid_of_runs

@@ -8,15 +8,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from ncca_tui.engine.automaton import limits
-from ncca_tui.engine.automaton.errors import InputError, located, quoted
-from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.states import INTEGER, States
 from ncca_tui.engine.automaton.written import Section
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.errors import InputError, located, quoted
+from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.loading.formats.golly.empty_field import warned_of_filling
 from ncca_tui.engine.loading.formats.golly.margolus import BlockReader
-from ncca_tui.engine.loading.formats.golly.section import MOST_STATES, Lines, significant
+from ncca_tui.engine.loading.formats.golly.section import Lines, significant
 from ncca_tui.engine.loading.formats.golly.table import read_table, table_lines
 from ncca_tui.engine.loading.formats.golly.tree import read_tree, tree_lines
 from ncca_tui.engine.loading.text import integer, plain_layout, words
@@ -163,8 +163,10 @@ def write_golly(rule: Rule, stem: str, progress: Progress = silent) -> str:
     if not rule.uniform:
         features = " or ".join(rule.schedule.features)
         raise InputError(f"a Golly rule file cannot hold {features}; save this rule as .yaml")
-    if not 2 <= rule.q <= MOST_STATES:
-        raise InputError(f"Golly's rules have 2 to {MOST_STATES} states, and this has {rule.q:,}")
+    if not 2 <= rule.q <= limits.GOLLY_STATES.most:
+        raise InputError(
+            f"Golly's rules have 2 to {limits.GOLLY_STATES.most} states, and this has {rule.q:,}"
+        )
     if rule.dimension > 2 or any(max(-low, high) > 1 for low, high in rule.neighborhood.bounds):
         raise InputError("Golly's neighbourhoods reach one cell each way, in one or two dimensions")
     # A line that began with @ would open a section.

@@ -6,13 +6,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import Array, Cells, cell_type
-from ncca_tui.engine.automaton.errors import InputError, quoted
-from ncca_tui.engine.automaton.limits import CELLS
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.arrays import Array, Cells, cell_type
+from ncca_tui.engine.base.errors import InputError, quoted
+from ncca_tui.engine.base.limits import CELLS
 from ncca_tui.engine.loading.formats.golly.placing import Canvas
 
 _PIECE = 2**16
-_MOST_DIGITS = 12
 _SYMBOL = re.compile(r"[bo.$A-X]")
 _STRAY = re.compile(r"[^0-9\sbo.$A-Xp-y]")
 _LONE_PREFIX = re.compile(r"[p-y](?!\s*[A-X])")
@@ -96,7 +96,7 @@ def _runs(piece: str, first_line: int) -> tuple[Array, Array]:
     digits = np.flatnonzero(is_digit)
     owners = np.searchsorted(ends, digits)
     powers = (ends - has_prefix)[owners] - digits - 1
-    if powers.max(initial=0) >= _MOST_DIGITS:
+    if powers.max(initial=0) >= limits.RUN_LENGTH_DIGITS.most:
         raise CELLS.error(f"a run with {powers.max() + 1:,} digits")
     counts = np.ones(len(ends), np.int64)
     counts[owners] = 0

@@ -2,13 +2,13 @@
 
 import re
 
-from ncca_tui.engine.automaton.errors import InputError, quoted
 from ncca_tui.engine.automaton.neighborhood import Offset
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.errors import InputError, quoted
 from ncca_tui.engine.loading.text import integer, tidy
 
 Lines = list[tuple[int, str]]
 """Each line's number in the file, and its text."""
-MOST_STATES = 256
 
 _STEPS = {"N": (-1, 0), "S": (1, 0), "W": (0, -1), "E": (0, 1), "C": (0, 0)}
 
@@ -39,6 +39,8 @@ def leading_integer(text: str, what: str) -> int:
 
 def state_count(text: str) -> int:
     q = leading_integer(text, "the number of states")
-    if not 2 <= q <= MOST_STATES:
-        raise InputError(f"Golly's rules have 2 to {MOST_STATES} states, not {quoted(text)}")
+    if not 2 <= q <= limits.GOLLY_STATES.most:
+        raise InputError(
+            f"Golly's rules have 2 to {limits.GOLLY_STATES.most} states, not {quoted(text)}"
+        )
     return q

@@ -5,8 +5,8 @@ from functools import cache
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import Array
 from ncca_tui.engine.automaton.neighborhood import Offset
+from ncca_tui.engine.base.arrays import Array
 from ncca_tui.engine.loading.formats.golly.section import offsets
 
 ORDERS: dict[str, list[Offset]] = {

@@ -8,12 +8,12 @@ from typing import ClassVar
 
 import numpy as np
 
-from ncca_tui.engine.automaton import limits
-from ncca_tui.engine.automaton.arrays import Array, spell
-from ncca_tui.engine.automaton.errors import InputError, located, quoted, suggestion
-from ncca_tui.engine.automaton.progress import Progress
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.written import ANY, KEEP
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.arrays import Array, spell
+from ncca_tui.engine.base.errors import InputError, located, quoted, suggestion
+from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.bodies.transitions import Transitions
 from ncca_tui.engine.loading.formats.golly.section import Lines, state_count
 from ncca_tui.engine.loading.formats.golly.symmetries import ORDERS, SYMMETRIES, images

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ncca_tui.engine.automaton import limits
-from ncca_tui.engine.automaton.arrays import Array
-from ncca_tui.engine.automaton.errors import InputError, located, quoted, suggestion
-from ncca_tui.engine.automaton.progress import Progress
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.arrays import Array
+from ncca_tui.engine.base.errors import InputError, located, quoted, suggestion
+from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.bodies.tree import Tree
 from ncca_tui.engine.loading.formats.golly.section import (
     Lines,

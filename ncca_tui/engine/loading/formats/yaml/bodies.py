@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ncca_tui.engine.automaton.arrays import Array
 from ncca_tui.engine.automaton.body import Body
-from ncca_tui.engine.automaton.errors import InputError, located
 from ncca_tui.engine.automaton.neighborhood import MOORE, Neighborhood
-from ncca_tui.engine.automaton.schedule import Case, Schedule
+from ncca_tui.engine.automaton.schedule import LocalRule, Schedule
 from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.automaton.written import Verbatim
+from ncca_tui.engine.base.arrays import Array
+from ncca_tui.engine.base.errors import InputError, located
 from ncca_tui.engine.bodies.life import Life
 from ncca_tui.engine.loading.formats.digits import lookup_body, other_reading, wolfram_body
 from ncca_tui.engine.loading.formats.yaml.frame import Frame
@@ -37,7 +37,7 @@ def read_body(frame: Frame) -> Schedule:
 
 
 def _everywhere(neighborhood: Neighborhood, body: Body) -> Schedule:
-    return Schedule.of(Case(neighborhood, body))
+    return Schedule.of(LocalRule(neighborhood, body))
 
 
 def _wolfram(node: Node, frame: Frame) -> Schedule:
@@ -65,31 +65,31 @@ def _table(node: Node, frame: Frame) -> Schedule:
 
 
 def _formula(node: Node, frame: Frame) -> Schedule:
-    from ncca_tui.engine.bodies.formula import formula_case
+    from ncca_tui.engine.bodies.formula import formula_rule
 
     text = " ".join(node.text("formula").split())
     return _tried(
-        *formula_case(text, frame.states(), frame.scope, frame.given_neighborhood()), node, frame
+        *formula_rule(text, frame.states(), frame.scope, frame.given_neighborhood()), node, frame
     )
 
 
 def _flux(node: Node, frame: Frame) -> Schedule:
-    from ncca_tui.engine.bodies.formula import flux_case
+    from ncca_tui.engine.bodies.formula import flux_rule
 
     texts = [part.text("a flux") for part in ([node] if node.is_text else node.items("the flux"))]
     if not texts:
         raise InputError("the flux is empty")
     return _tried(
-        *flux_case(texts, frame.states(), frame.scope, frame.given_neighborhood()), node, frame
+        *flux_rule(texts, frame.states(), frame.scope, frame.given_neighborhood()), node, frame
     )
 
 
-def _tried(case: Case, formula: "Formula", node: Node, frame: Frame) -> Schedule:
+def _tried(local: LocalRule, formula: "Formula", node: Node, frame: Frame) -> Schedule:
     # A large formula may fail only later, on a neighbourhood that no sample met.
     formula.place = frame.place
     formula.line = node.line
     formula.try_out()
-    return Schedule.of(case)
+    return Schedule.of(local)
 
 
 def _life(node: Node, frame: Frame) -> Schedule:
@@ -149,7 +149,7 @@ def _fluxes_in(node: Node) -> set[Verbatim | None]:
 def _arranged(parts: Array, kind: str, node: Node, frame: Frame) -> Schedule:
     schedule = Schedule.arranged(parts, kind)
     nested = (part for part in parts.flat if "blocks" not in part.kinds)
-    if {case for part in nested for case in part.distinct_cases} - set(schedule.distinct_cases):
+    if {local for part in nested for local in part.local_rules} - set(schedule.local_rules):
         cause = "an inner list goes by the same step or cell as the outer one"
         frame.warnings.append(f"line {node.line}: a body here is never used, because {cause}")
     return schedule

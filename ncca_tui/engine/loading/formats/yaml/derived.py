@@ -2,8 +2,9 @@
 
 from collections.abc import Callable
 
-from ncca_tui.engine.automaton import editing
-from ncca_tui.engine.automaton.errors import (
+from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.automaton.written import Change
+from ncca_tui.engine.base.errors import (
     InputError,
     NccaError,
     NotApplicableError,
@@ -11,11 +12,10 @@ from ncca_tui.engine.automaton.errors import (
     quoted,
     suggestion,
 )
-from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.written import Change
 from ncca_tui.engine.completion.completion import completed_rule
 from ncca_tui.engine.loading.formats.golly.rule_file import read_golly
 from ncca_tui.engine.loading.yaml_nodes import Node
+from ncca_tui.engine.rewriting import editing
 from ncca_tui.engine.rewriting.restriction import restrict
 from ncca_tui.engine.simulation.rescaling import rescale
 from ncca_tui.engine.simulation.split import split
@@ -59,9 +59,9 @@ def _edit(origin: Rule, fields: Fields) -> Rule:
 
 
 def _change(origin: Rule, fields: Fields) -> Change:
-    cases = origin.schedule.distinct_cases
-    number = _below(_field(fields, "body"), "the body", len(cases))
-    body = cases[number].body
+    grid = origin.schedule.local_rules
+    number = _below(_field(fields, "body"), "the body", len(grid))
+    body = grid[number].body
     sizes = body.input_sizes
     items = _field(fields, "inputs").items("the inputs")
     if len(items) != len(sizes):

@@ -3,12 +3,12 @@
 import re
 from typing import Any
 
-from ncca_tui.engine.automaton import limits
-from ncca_tui.engine.automaton.arrays import Cells
-from ncca_tui.engine.automaton.errors import InputError, located, quoted, suggestion
 from ncca_tui.engine.automaton.neighborhood import MOORE, VON_NEUMANN, Neighborhood
 from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.automaton.states import INTEGER, States
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.arrays import Cells
+from ncca_tui.engine.base.errors import InputError, located, quoted, suggestion
 from ncca_tui.engine.loading import text as texts
 from ncca_tui.engine.loading.cells import AmbiguousDigitsError, cells_of_node
 from ncca_tui.engine.loading.yaml_nodes import Node

@@ -4,10 +4,10 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
-from ncca_tui.engine.automaton.errors import located
 from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.states import States
+from ncca_tui.engine.base.errors import located
 from ncca_tui.engine.bodies.formula_scope import Scope
 from ncca_tui.engine.loading.formats.yaml.fields import read_neighborhood, read_states
 from ncca_tui.engine.loading.yaml_nodes import Node

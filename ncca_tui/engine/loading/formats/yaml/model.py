@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from fractions import Fraction
 
-from ncca_tui.engine.automaton.errors import InputError, located, quoted, suggestion
+from ncca_tui.engine.base.errors import InputError, located, quoted, suggestion
 from ncca_tui.engine.bodies.formula_scope import Scope
 from ncca_tui.engine.loading.text import exact_fraction
 from ncca_tui.engine.loading.yaml_nodes import Node

@@ -5,15 +5,14 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 
-from ncca_tui.engine.automaton import limits
 from ncca_tui.engine.automaton.body import Body
-from ncca_tui.engine.automaton.errors import InputError, located
-from ncca_tui.engine.automaton.plane import shape_for
 from ncca_tui.engine.automaton.rule import Model, Rule
 from ncca_tui.engine.automaton.schedule import Schedule
 from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.automaton.written import Keys, Verbatim
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.errors import InputError, located
 from ncca_tui.engine.loading import weights
 from ncca_tui.engine.loading.boundaries import require_periodic
 from ncca_tui.engine.loading.formats.yaml.bodies import READERS, read_body
@@ -21,6 +20,7 @@ from ncca_tui.engine.loading.formats.yaml.fields import read_colors, read_initia
 from ncca_tui.engine.loading.formats.yaml.frame import Frame
 from ncca_tui.engine.loading.formats.yaml.model import read_scope
 from ncca_tui.engine.loading.yaml_nodes import Node, parse_yaml
+from ncca_tui.engine.running.plane import shape_for
 
 NEWEST_FORMAT = 3
 _MODEL_KEYS = ("parameters", "noise", "define", "flux", "phases", "tile", "blocks")
@@ -98,7 +98,7 @@ def _read_rule(
     else:
         local = replace(schedule, probabilities=scope.probabilities)
         if not (local.features or local.probabilities):
-            local = local.distinct_cases[0].body
+            local = local.local_rules[0].body
         model = None
         if fields.keys() & _MODEL_KEYS:
             keys = _defining_keys(fields, scope.parameters)

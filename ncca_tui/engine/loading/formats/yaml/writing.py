@@ -7,14 +7,14 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import Any
 
-from ncca_tui.engine.automaton import limits
-from ncca_tui.engine.automaton.errors import NccaError
-from ncca_tui.engine.automaton.progress import Progress, silent
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.automaton.wolfram import number_of_table
 from ncca_tui.engine.automaton.written import ANY, KEEP, OPEN, Change, Keys, Rows, Section, Verbatim
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.errors import NccaError
+from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.loading.cells import cells_text, has_plain_labels
 from ncca_tui.engine.loading.formats.digits import write_digits
 from ncca_tui.engine.loading.formats.yaml.fields import NAMED_NEIGHBORHOODS
@@ -275,7 +275,7 @@ def initial_lines(rule: Rule) -> Iterator[str]:
         return f"[{', '.join(map(nested, cells))}]"
 
     start = rule.initial
-    if start.corner or start.surrounding(rule.states) != rule.states.background:
+    if start.corner or start.surrounding(rule.states) != rule.states.empty:
         # A file has no key for either, so it gets the whole torus.
         start = Start(start.build(rule.states, rule.dimension), snug=True)
     fields: dict[str, object] = {"width": start.width, "height": start.height}

@@ -1,0 +1,1 @@
+"""What all the engine stands on: errors, limits, budgets, progress and arrays."""

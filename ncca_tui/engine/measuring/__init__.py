@@ -1,0 +1,1 @@
+"""What runs of a rule show: flow, and surveys of many rules."""

@@ -1,0 +1,196 @@
+"""Steady flow against density, with the tori of all densities stepped together."""
+
+import math
+from collections import deque
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.automaton.start import ROOM, Start
+from ncca_tui.engine.automaton.states import States
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.arrays import Cells
+from ncca_tui.engine.base.errors import InputError
+from ncca_tui.engine.base.progress import Progress, silent
+from ncca_tui.engine.base.results import Displayable
+from ncca_tui.engine.conservation.verdict import require_conserving
+from ncca_tui.engine.measuring.estimates import settled_along_curve
+from ncca_tui.engine.measuring.ground import Ground, ground_of
+from ncca_tui.engine.measuring.meter import FlowMeter
+from ncca_tui.engine.measuring.starts import branches_named, flow_starts
+from ncca_tui.engine.running.plane import first_cells
+from ncca_tui.engine.running.runs import require_feasible
+
+_STEPS_BETWEEN_CURVES = 16
+
+
+@dataclass(frozen=True)
+class Curve(Displayable):
+    """One torus for each point. A current is the net motion along an axis, per cell and step."""
+
+    density: tuple[float, ...]
+    current: tuple[tuple[float, ...], ...]
+    errors: tuple[tuple[float, ...] | None, ...]
+    """The standard error along each axis, where the current is a mean over the later steps."""
+    period: tuple[int | None, ...]
+    """The period, up to a shift, of each orbit that was seen to close."""
+    settled: tuple[bool, ...]
+    """False where the current was still drifting, so that its error is too small."""
+    start: tuple[str, ...]
+    shape: tuple[int, ...]
+    seed: int
+    steps: int
+    """The length of the longest run."""
+    noisy: bool
+    states: States = field(repr=False)
+    zero: int = field(repr=False)
+    """The state on whose field the current is 0."""
+    ground: Ground | None = field(repr=False, compare=False)
+    """What the tori were made from, unless their cells were given."""
+
+    @property
+    def filling(self) -> dict[str, Any] | None:
+        """Name the states that fill the tori, and count the fixed cells that were kept."""
+        if self.ground is None:
+            return None
+        counts = self.ground.fixed_counts()
+        return {
+            "states": [self.states[state] for level in self.ground.levels for state in level],
+            "fixed": {self.states.labels[state]: count for state, count in counts.items()},
+        }
+
+    @property
+    def width(self) -> int:
+        return self.shape[-1]
+
+    @property
+    def flow(self) -> tuple[float, ...]:
+        return tuple(current[-1] for current in self.current)
+
+    @property
+    def error(self) -> tuple[float | None, ...]:
+        return tuple(errors[-1] if errors else None for errors in self.errors)
+
+    @property
+    def closed(self) -> tuple[bool, ...]:
+        """True where the flow is exact for its torus."""
+        return tuple(period is not None for period in self.period)
+
+
+@dataclass(frozen=True)
+class FlowPlan:
+    """What to measure. A size that is None gets a default that suits the dimension."""
+
+    width: int | None = None
+    height: int | None = None
+    seed: int = 0
+    points: int | None = None
+    steps: int | None = None
+    start: str = "random"
+    cells: Cells | None = None
+    """One given torus, in place of all the densities."""
+
+    def shape(self, rule: Rule) -> tuple[int, ...]:
+        if self.cells is not None:
+            return tuple(self.cells.shape)
+        side = 1000 if rule.dimension == 1 else max(2, round(4096 ** (1 / rule.dimension)))
+        asked = (self.width if self.height is None else self.height,) * (rule.dimension - 1) + (
+            self.width,
+        )
+        defaults = (side + -side % tile for tile in rule.schedule.tile)
+        return tuple(
+            default if size is None else size for size, default in zip(asked, defaults, strict=True)
+        )
+
+
+def given_cells(rule: Rule, start: Start, plan: FlowPlan) -> Cells:
+    if plan.points is not None or plan.start != "random":
+        raise InputError("given cells are one point of the curve, and take no points or start")
+    return first_cells(start.adjusted(plan.width, plan.height, keep_cells=True), rule, ROOM)
+
+
+def flow(rule: Rule, plan: FlowPlan, progress: Progress = silent) -> Curve:
+    """The fundamental diagram of a conserving rule."""
+    return deque(growing_curves(rule, plan, progress), maxlen=1)[0]
+
+
+def growing_curves(rule: Rule, plan: FlowPlan, progress: Progress) -> Iterator[Curve]:
+    """Yield the curve as it stands every few steps, and last of all the finished one."""
+    ground, branches = _starts(rule, plan, progress)
+    tori = np.concatenate(list(branches.values()))
+    shape = tori.shape[1:]
+    steps = _default_steps(rule, shape) if plan.steps is None else plan.steps
+    limits.KEPT_CELLS.enforce(steps * len(tori) * rule.dimension)
+    require_feasible(tori, steps)
+    density = tuple(rule.states.total(torus) / torus.size for torus in tori)
+    starts = tuple(name for name, part in branches.items() for _ in part)
+    branch_ends = np.cumsum([len(part) for part in branches.values()])[:-1]
+    meter = FlowMeter(rule, tori, steps, plan.seed)
+
+    def curve_so_far() -> Curve:
+        currents, errors, drifts = meter.currents()
+        settled = np.concatenate(list(map(settled_along_curve, np.split(drifts, branch_ends))))
+        return Curve(
+            density,
+            tuple(map(tuple, currents.tolist())),
+            tuple(None if math.isnan(row[0]) else tuple(row) for row in errors.tolist()),
+            tuple(meter.periods),
+            tuple(settled.tolist()),
+            starts,
+            shape,
+            plan.seed,
+            meter.time,
+            bool(rule.schedule.noise),
+            rule.states,
+            meter.zero.state,
+            ground,
+        )
+
+    stage = "Running all densities"
+    spare_updates = limits.SETTLING_UPDATES.most if plan.steps is None else 0
+    for _ in range(limits.SETTLING_DOUBLINGS.most + 1):
+        while meter.time < steps and meter.open.size:
+            if meter.time and meter.time % max(_STEPS_BETWEEN_CURVES, meter.time // 256 * 16) == 0:
+                yield curve_so_far()
+            progress(stage, meter.time / steps)
+            meter.step()
+        curve = curve_so_far()
+        yield curve
+        meter.stop([row for row, point in enumerate(meter.open) if curve.settled[point]])
+        spare_updates -= meter.open.size * math.prod(shape) * steps
+        if spare_updates < 0 or not meter.open.size:
+            return
+        stage = "Running on where the flow has not settled"
+        steps *= 2
+
+
+def _starts(
+    rule: Rule, plan: FlowPlan, progress: Progress
+) -> tuple[Ground | None, dict[str, Cells]]:
+    """Check the plan, and give the ground and the tori of each branch."""
+    shape = plan.shape(rule)
+    points = (101 if rule.dimension == 1 else 21) if plan.points is None else plan.points
+    if min(*shape, 1 if plan.steps is None else plan.steps, points - 1) < 1 or plan.seed < 0:
+        raise InputError("a flow curve needs a cell, a step, two points and a seed of 0 or more")
+    if rule.dimension == 1 and plan.height is not None:
+        raise InputError("a ring has no height")
+    rule.schedule.require_fit(shape)
+    branches = branches_named(plan.start)
+    count = points * len(branches) if plan.cells is None else 1
+    limits.FLOW_CELLS.enforce(math.prod(shape) * count)
+    require_conserving(rule, "a flow curve", progress)
+    limits.FLOW_VALUES.enforce(max(map(abs, rule.states.weights())))
+    if plan.cells is not None:
+        return None, {"given": plan.cells[None]}
+    ground = ground_of(rule, shape, bool(plan.width or plan.height), progress)
+    limits.FLOW_CELLS.enforce(ground.cells.size * count, "the rule's start sets the size")
+    return ground, {name: flow_starts(rule, ground, points, name, plan.seed) for name in branches}
+
+
+def _default_steps(rule: Rule, shape: tuple[int, ...]) -> int:
+    """A noisy run never closes, so even a short ring needs many steps for a good mean."""
+    least = 2000 if rule.schedule.noise or rule.dimension > 1 else 64
+    return max(2 * shape[-1], least)

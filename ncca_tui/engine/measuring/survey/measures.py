@@ -1,0 +1,172 @@
+"""What a survey measures. docs/commands.md defines each measure.
+
+All rules of a shape get the same starts, so that a rule's figures do not depend on its company.
+"""
+
+import math
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ncca_tui.engine.automaton.neighborhood import Neighborhood
+from ncca_tui.engine.automaton.schedule import Snapshot
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.arrays import Array, Cells, cell_type, word_numbers
+from ncca_tui.engine.base.errors import InputError, quoted, suggestion
+from ncca_tui.engine.base.progress import silent
+from ncca_tui.engine.conservation.verdict import check
+from ncca_tui.engine.measuring.current_zero import current_zero
+from ncca_tui.engine.measuring.ground import Ground, ground_of
+from ncca_tui.engine.measuring.meter import first_moments
+from ncca_tui.engine.measuring.starts import flow_starts
+from ncca_tui.engine.measuring.survey.stack import Stack
+from ncca_tui.engine.particles.crossing import crossing
+from ncca_tui.engine.relabel.laws import find_laws
+from ncca_tui.engine.rewriting.reversibility import check_reversible, reversible_rows
+from ncca_tui.engine.running.chance import Chance
+
+Row = dict[str, Any]
+
+_RING = 128
+_CELLS_ON_A_GRID = 256
+_STARTS = 32
+_SPREAD_STEPS = 63
+_DENSITIES = 25
+_SETTLING_STEPS = 128
+_FLOWING_STEPS = 64
+_MOST_BLOCKS = 256
+
+
+class StackRuns:
+    """The runs of one stack."""
+
+    def __init__(self, stack: Stack, seed: int, starts: int = _STARTS) -> None:
+        self._stack = stack
+        self._seed = seed
+        self._rule = rule = stack.like
+        side = (
+            _RING
+            if rule.dimension == 1
+            else max(2, round(_CELLS_ON_A_GRID ** (1 / rule.dimension)))
+        )
+        self._shape = tuple(side + -side % tile for tile in rule.schedule.tile)
+        limits.FLOW_CELLS.enforce(_DENSITIES * math.prod(self._shape))
+        random = np.random.default_rng(seed)
+        self._starts = random.integers(rule.q, size=(starts, *self._shape)).astype(
+            cell_type(rule.q)
+        )
+
+    def _snapshots(self, starts: Cells, steps: int) -> Iterator[Snapshot]:
+        """The start, and the moment after each step."""
+        chance = Chance(self._rule.schedule, self._seed)
+        snapshot = chance.snapshot(np.repeat(starts[None], len(self._stack), axis=0), 0)
+        yield snapshot
+        for time in range(1, steps + 1):
+            snapshot = chance.snapshot(self._stack.step(snapshot), time)
+            yield snapshot
+
+    @cached_property
+    def _late(self) -> list[Cells]:
+        """The last two configurations from the random starts."""
+        return [
+            snapshot.cells for snapshot in deque(self._snapshots(self._starts, _SPREAD_STEPS), 2)
+        ]
+
+    def entropy(self) -> list[float]:
+        q = self._rule.q
+        length = max(length for length in (1, 2, 3) if length == 1 or q**length <= _MOST_BLOCKS)
+        blocks = word_numbers(Neighborhood.window(0, length - 1).gather(self._late[-1]), q)
+        entropies = []
+        for own in blocks.reshape(len(blocks), -1):
+            counts = np.bincount(own)
+            shares = counts[counts > 0] / own.size
+            entropies.append(
+                abs(float((shares * np.log(shares)).sum())) / length / math.log(max(q, 2))
+            )
+        return entropies
+
+    def damage(self) -> list[float]:
+        changed = self._starts.reshape(len(self._starts), -1).copy()
+        changed[:, 0] = (changed[:, 0].astype(int) + 1) % self._rule.q
+        (last,) = deque(self._snapshots(changed.reshape(self._starts.shape), _SPREAD_STEPS), 1)
+        differing = (last.cells != self._late[-1]).reshape(len(self._stack), -1)
+        return list((differing.sum(axis=1) / len(changed)).tolist())
+
+    def drift(self) -> Array:
+        """For each rule and input, the share of late cells that copy that input."""
+        before, after = self._late
+        copies = [
+            (cells == after).reshape(len(after), -1)
+            for cells in self._rule.neighborhood.gather(before)
+        ]
+        return np.asarray(np.mean(copies, axis=2).T)
+
+    def flow(self) -> list[float | None]:
+        rule = self._rule
+        known = rule.states.weighed and max(rule.states.heights()) <= limits.PARTICLES.most
+        conserving = [known and bool(check(each)) for each in self._stack.rules()]
+        if not any(conserving):
+            return [None] * len(conserving)
+        if self._stack.tables is None:
+            ground = ground_of(rule, self._shape, False, silent)
+        else:
+            ground = Ground.bare(rule.states, self._shape, range(rule.q))
+        limits.FLOW_CELLS.enforce(_DENSITIES * ground.cells.size)
+        starts = flow_starts(rule, ground, _DENSITIES, "random", self._seed)
+        steps = _FLOWING_STEPS + -_FLOWING_STEPS % rule.schedule.period
+        heights = np.array(rule.states.heights())
+        moved = np.zeros((len(conserving), len(starts), rule.dimension), np.int64)
+        for snapshot in self._snapshots(starts, _SETTLING_STEPS + steps):
+            if snapshot.time == _SETTLING_STEPS:
+                moved += first_moments(heights[snapshot.cells], rule.dimension)
+            if _SETTLING_STEPS <= snapshot.time < _SETTLING_STEPS + steps:
+                for axis in range(-rule.dimension, 0):
+                    entered = crossing(rule, snapshot, axis, self._stack.step)
+                    moved[..., axis] += ground.cells.shape[axis] * entered
+        moved -= first_moments(heights[snapshot.cells], rule.dimension)
+        currents = moved / ground.cells.size / steps - np.array(current_zero(rule).current, float)
+        peaks = np.linalg.norm(currents, axis=-1).max(axis=1)
+        return [
+            peak if holds else None for peak, holds in zip(peaks.tolist(), conserving, strict=True)
+        ]
+
+    def laws(self) -> list[int | None]:
+        found = map(find_laws, self._stack.rules())
+        return [None if laws.method == "sampled" else len(laws.basis) for laws in found]
+
+    def reversible(self) -> list[bool | None]:
+        stack = self._stack
+        if self._rule.dimension > 1 or not self._rule.uniform:
+            return [None] * len(stack)
+        if stack.tables is not None and self._rule.neighborhood.is_window:
+            return reversible_rows(stack.tables, self._rule)
+        return [check_reversible(rule).reversible for rule in stack.rules()]
+
+
+MEASURES: dict[str, Callable[[StackRuns], Sequence[Any]]] = {
+    "flow": StackRuns.flow,
+    "entropy": StackRuns.entropy,
+    "damage": StackRuns.damage,
+    "laws": StackRuns.laws,
+    "reversible": StackRuns.reversible,
+}
+
+
+def measure_named(text: str) -> str:
+    name = text.strip().lower()
+    if name not in MEASURES:
+        hint = suggestion(name, MEASURES) or f"; there are {', '.join(MEASURES)}"
+        raise InputError(f"there is no measure {quoted(text)}{hint}")
+    return name
+
+
+def measured(stack: Stack, measures: Sequence[str], seed: int) -> list[Row]:
+    trial = StackRuns(stack, seed)
+    rows: list[Row] = [{"rule": name} for name in stack.names]
+    for measure in measures:
+        for row, value in zip(rows, MEASURES[measure](trial), strict=True):
+            row[measure] = round(value, 6) if isinstance(value, float) else value
+    return rows

@@ -1,0 +1,64 @@
+"""Who does a survey's work: what it asks of any workers, and processes on this machine."""
+
+import multiprocessing
+import signal
+from collections.abc import Callable, Iterator
+from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Protocol
+
+from ncca_tui.engine.base.errors import LimitError
+from ncca_tui.engine.measuring.survey.measures import Row
+
+Task = Callable[[], list[Row]]
+
+
+class Workers(Protocol):
+    def threads(self) -> int:
+        """Say how many tasks can run at once just now."""
+
+    def submit(self, task: Task) -> Future[list[Row]]:
+        """Hand over a task, which must be one that pickles."""
+
+    def result(self, future: Future[list[Row]]) -> list[Row]:
+        """Give the rows of a task that has ended, or raise what went wrong."""
+
+
+@dataclass(frozen=True)
+class _Processes:
+    pool: ProcessPoolExecutor
+    jobs: int
+
+    def threads(self) -> int:
+        return self.jobs
+
+    def submit(self, task: Task) -> Future[list[Row]]:
+        try:
+            return self.pool.submit(task)
+        except OSError as error:
+            raise LimitError(f"{self.jobs} processes could not start: {error.strerror}") from None
+
+    def result(self, future: Future[list[Row]]) -> list[Row]:
+        return future.result()
+
+
+def _prepare_worker() -> None:
+    # ctrl+c is left to the main process, so that the rows are kept.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # Once glibc has freed a large block, it stops handing each step's arrays back to the system.
+    bytes(2**24)
+
+
+@contextmanager
+def processes(jobs: int) -> Iterator[Workers]:
+    # Forking is unsafe beside threads.
+    context = multiprocessing.get_context("spawn")
+    pool = ProcessPoolExecutor(jobs, context, _prepare_worker)
+    try:
+        yield _Processes(pool, jobs)
+    except BrokenExecutor:
+        advice = "in a script, call survey under 'if __name__ == \"__main__\":'"
+        raise LimitError(f"a worker process died, perhaps for lack of memory; {advice}") from None
+    finally:
+        pool.shutdown(cancel_futures=True)

@@ -1,0 +1,1 @@
+"""How the particles of a conserving rule move."""

@@ -1,0 +1,146 @@
+"""Whether a one-dimensional rule is one-to-one on rings of every length.
+
+Two rings with one successor are a cycle in the graph of pairs of words with equal results. So the
+rule is one-to-one exactly when only pairs of equal words lie on endless paths. For inputs that span
+n cells, a balanced table gives q^(2n-1) edges, and each round of pruning is a pass over them.
+"""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ncca_tui.engine.automaton.body import Lookup
+from ncca_tui.engine.automaton.neighborhood import Neighborhood
+from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.arrays import Array, Cells, all_words, spell, word_numbers
+from ncca_tui.engine.base.progress import Progress, silent
+from ncca_tui.engine.base.results import Displayable
+
+_MOST_RINGS = 2**12
+
+
+@dataclass(frozen=True, eq=False)
+class Reversibility(Displayable):
+    """True and False are exact; None means that the rule is too large to tell."""
+
+    rule: Rule
+    reversible: bool | None
+    rings: Cells | None = None
+
+    def __bool__(self) -> bool:
+        return self.reversible is True
+
+    @property
+    def collision(self) -> list[list[Any]] | None:
+        """Two rings with the same successor. A no lacks them only if it rests on the table's
+        giving some states more often than others, which no one-to-one rule does."""
+        return None if self.rings is None else list(self.rule.states.show(self.rings).tolist())
+
+
+def check_reversible(rule: Rule, progress: Progress = silent) -> Reversibility:
+    """Short rings settle most rules. The rest take the graph of pairs of words."""
+    rule.require_uniform_1d("the reversibility test")
+    rings = _short_collision(rule, progress)
+    if rings is not None or rule.n == 1 or rule.q == 1:
+        return Reversibility(rule, rings is None, rings)
+    span = max(rule.neighborhood.as_list()) - min(rule.neighborhood.as_list()) + 1
+    if rule.q ** min(2 * span - 1, 64) <= limits.PAIR_EDGES.most:
+        table = _spanning_table(rule, span)
+        if (np.bincount(table) ** 2).sum() <= 2 * limits.PAIR_EDGES.most:
+            rings = _pair_collision(table, rule.q, span, progress)
+            return Reversibility(rule, rings is None, rings)
+    if rule.body.entries <= 2**24 and np.ptp(np.bincount(rule.body.table(progress), None, rule.q)):
+        return Reversibility(rule, False)
+    return Reversibility(rule, None)
+
+
+def _short_collision(rule: Rule, progress: Progress) -> Cells | None:
+    for length in range(1, 13):
+        count = rule.q**length
+        if length > 1 and (
+            count > _MOST_RINGS * 16 or count * length * rule.n > limits.COLLISION_READS.most
+        ):
+            break
+        progress("Trying short rings", None)
+        rings = all_words(rule.q, length)
+        images = word_numbers(list(rule.step(rings).T), rule.q).astype(np.intp)
+        uses = np.bincount(images)
+        if uses.max() > 1:
+            return rings[np.flatnonzero(images == (uses > 1).argmax())[:2]]
+    return None
+
+
+def _spanning_table(rule: Rule, span: int) -> Cells:
+    """The table on the adjacent cells from the first input to the last, wherever they lie."""
+    offsets = rule.neighborhood.as_list()
+    words = all_words(rule.q, span)
+    results = rule.body.apply([words[:, offset - min(offsets)] for offset in offsets])
+    return np.broadcast_to(results, len(words))
+
+
+def _pair_collision(table: Cells, q: int, n: int, progress: Progress) -> Cells | None:
+    """Drop the pairs that no endless path goes through; a pair of unequal words may be left."""
+    words = table.size // q
+    groups = [np.flatnonzero(table == state).astype(np.int32) for state in range(q)]
+    heads = np.concatenate([np.add.outer(g // q * words, g // q).ravel() for g in groups])
+    tails = np.concatenate([np.add.outer(g % words * words, g % words).ravel() for g in groups])
+    while True:
+        progress("Following pairs of words", None)
+        onward, backward = np.full((2, words * words), -1, np.int32)
+        onward[heads] = tails
+        backward[tails] = heads
+        kept = (onward[tails] >= 0) & (backward[heads] >= 0)
+        if kept.all():
+            break
+        heads = heads[kept]
+        tails = tails[kept]
+    unequal = heads[heads % (words + 1) != 0]
+    if not unequal.size:
+        return None
+    past, past_loop = _walk(int(unequal[0]), backward, words)
+    future, future_loop = _walk(int(unequal[0]), onward, words)
+    if future_loop or past_loop:
+        pairs = np.array(future_loop or past_loop[::-1])
+        return np.asarray(np.array(np.divmod(pairs, words)) % q)
+    # Both ends are pairs of equal words, so the two rings agree where they close.
+    first, *rest = past[::-1] + future[1:]
+    opening = spell(first % words, q, n - 1)
+    return np.hstack(([opening, opening], np.array(np.divmod(rest, words)) % q))
+
+
+def _walk(pair: int, steps: Array, words: int) -> tuple[list[int], list[int]]:
+    """The path up to a pair of equal words, or else the loop that it falls into."""
+    places = {pair: 0}
+    while pair % (words + 1):
+        pair = int(steps[pair])
+        if pair in places:
+            return [], list(places)[places[pair] :]
+        places[pair] = len(places)
+    return list(places), []
+
+
+def reversible_rows(tables: Cells, like: Rule, progress: Progress = silent) -> list[bool | None]:
+    """The answer for many tables on the states and adjacent inputs of one rule."""
+    answers: list[bool | None] = [False] * len(tables)
+    for row in _pass_short_rings(tables, like.q, like.n).tolist():
+        rule = replace(like, local=Lookup(like.q, like.n, tables[row]))
+        progress("Testing the rules that are left", row / len(tables))
+        answers[row] = check_reversible(rule).reversible
+    return answers
+
+
+def _pass_short_rings(tables: Cells, q: int, n: int) -> Array:
+    """The rows that are one-to-one on some short rings: the only ones that can be reversible."""
+    rows = np.arange(len(tables))
+    for length in range(2, 13):
+        if q**length > _MOST_RINGS or not rows.size:
+            break
+        entries = word_numbers(Neighborhood.window(0, n - 1).gather(all_words(q, length)), q)
+        kept = tables[rows]
+        images = word_numbers([kept[:, cells] for cells in entries.T], q)
+        reached = np.zeros(images.shape, bool)
+        np.put_along_axis(reached, images, True, axis=1)
+        rows = rows[reached.all(axis=1)]
+    return rows

@@ -1,0 +1,96 @@
+"""Noticing when an orbit closes, exactly or up to a shift."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ncca_tui.engine.automaton.schedule import Schedule
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.arrays import Array, Cells
+from ncca_tui.engine.running.history import History
+
+_MIXER = np.uint64(0x9E3779B97F4A7C15)
+
+
+class Closure(NamedTuple):
+    transient: int
+    """The first time on the cycle."""
+    period: int
+    """The steps after which the very same cells come back."""
+    shifted_period: int
+    """The steps after which they come back moved by `shift`."""
+    shift: tuple[int, ...]
+
+
+class OrbitWatch:
+    """Hashes only suggest a repeat; the cells are then compared.
+
+    It finds the first repeat of any orbit whose period is shorter than the history.
+    """
+
+    def __init__(self, history: History) -> None:
+        self.closure: Closure | None = None
+        self._history = history
+        self._times: dict[int, int] = {}
+        self._prints: dict[int, int] = {}
+        self._forgotten = 0
+        if history.start.size <= limits.WATCHED_CELLS.most and not history.rule.schedule.noise:
+            history.watchers.append(self._look)
+            self._look()
+
+    def _look(self) -> None:
+        history = self._history
+        if self.closure:
+            return
+        while self._forgotten < history.first:
+            self._times.pop(self._prints.pop(self._forgotten), None)
+            self._forgotten += 1
+        schedule = history.rule.schedule
+        now = marked(history[history.last], schedule, history.last)
+        self._prints[history.last] = fingerprint = int(_hashes(now).max())
+        earlier = self._times.setdefault(fingerprint, history.last)
+        if earlier < history.last:
+            then = marked(history[earlier], schedule, earlier)
+            self.closure = closure_between(then, now, earlier, history.last)
+
+
+def marked(cells: Cells, schedule: Schedule, time: int) -> Cells:
+    """Cells that also tell their phase and their place in the tile, which a repeat must share."""
+    if schedule.grid.size == 1:
+        return cells
+    marks = np.arange(schedule.grid.size).reshape(schedule.grid.shape)[time % schedule.period]
+    copies = np.floor_divide(cells.shape, schedule.tile)
+    return np.asarray(np.tile(marks, copies) + schedule.grid.size * cells.astype(np.int64))
+
+
+def _hashes(cells: Cells) -> Array:
+    """For each cell, a hash of the whole torus as seen from there."""
+    hashes = (cells.astype(np.uint64) + 1) * _MIXER
+    for axis, size in enumerate(cells.shape):
+        for level in range((size - 1).bit_length()):
+            moved = hashes.take(np.arange(1 << level, size + (1 << level)), axis, mode="wrap")
+            hashes ^= hashes >> 29
+            hashes += moved
+            hashes *= _MIXER
+    return hashes
+
+
+def closure_between(old: Cells, new: Cells, then: int, now: int) -> Closure | None:
+    sizes = np.array(old.shape)
+    axes = tuple(range(old.ndim))
+    origin = np.unravel_index(_hashes(old).argmax(), old.shape)
+    hashes = _hashes(new)
+    # A pattern that repeats around the torus has several shifts; the shortest is the telling one.
+    shifts = (np.argwhere(hashes == hashes.max()) - origin + (sizes - 1) // 2) % sizes
+    shifts -= (sizes - 1) // 2
+    shift = shifts[np.abs(shifts).sum(axis=1).argmin()]
+    if not np.array_equal(np.roll(old, shift, axes), new):
+        return None
+    whole = math.lcm(*old.shape)
+    laps = next(
+        laps
+        for laps in range(1, whole + 1)
+        if whole % laps == 0 and np.array_equal(np.roll(old, laps * shift, axes), old)
+    )
+    return Closure(then, laps * (now - then), now - then, tuple(shift.tolist()))

@@ -1,0 +1,96 @@
+"""Running a rule for many steps."""
+
+from collections import deque
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.automaton.start import ROOM, Start
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.arrays import Cells
+from ncca_tui.engine.base.errors import InputError
+from ncca_tui.engine.base.progress import Progress, silent
+from ncca_tui.engine.running import plane
+from ncca_tui.engine.running.bitwise import bit_stepper
+from ncca_tui.engine.running.chance import Chance
+
+
+class Outcome(NamedTuple):
+    rows: Cells
+    """Every configuration, or a stack of just the last."""
+    warnings: tuple[str, ...]
+
+
+def run_from(
+    rule: Rule, start: Start, steps: int, last: bool, progress: Progress = silent
+) -> Outcome:
+    """Build the start and run it. A pattern for the plane gets the room that the limits allow."""
+    _require_steps(steps)
+    roomy_for = plane.affordable_steps(start, rule, steps, rows_kept=1 if last else steps + 1)
+    cells = plane.first_cells(start, rule, ROOM, roomy_for)
+    seam = plane.SeamWatch(start, rule)
+    if not last:
+        rows = evolve(rule, cells, steps, progress, start.seed)
+        seam.look(rows, 0)
+    elif roomy_for == steps:
+        rows = advance(rule, cells, steps, progress, start.seed)[None]
+    else:
+        require_feasible(cells, steps)
+        for time, new in _stepped(rule, cells, steps, True, progress, start.seed):
+            seam.look(new, time + 1 - len(new))
+        rows = new[-1:]
+    warning = seam.warning(steps) if roomy_for < steps else None
+    return Outcome(rows, (*start.warnings, warning) if warning else start.warnings)
+
+
+def _require_steps(steps: int) -> None:
+    if steps < 0:
+        raise InputError(f"the number of steps must be 0 or more, not {steps}")
+    limits.STEPS.enforce(steps)
+
+
+def require_feasible(cells: Cells, steps: int) -> None:
+    _require_steps(steps)
+    limits.CELL_UPDATES.enforce(steps * cells.size)
+
+
+def _stepped(
+    rule: Rule, cells: Cells, steps: int, every: bool, progress: Progress, seed: int
+) -> Iterator[tuple[int, Cells]]:
+    """Times, each with a stack of the configurations up to it: all new ones, if `every`."""
+    yield 0, cells[None]
+    stepper = None if rule.schedule.features else bit_stepper(rule, cells.shape, steps)
+    stacks = stepper.run(cells, steps, every) if stepper else _one_by_one(rule, cells, steps, seed)
+    for time, rows in stacks:
+        progress("Running", time / steps)
+        yield time, rows
+
+
+def _one_by_one(rule: Rule, cells: Cells, steps: int, seed: int) -> Iterator[tuple[int, Cells]]:
+    chance = Chance(rule.schedule, seed)
+    for time in range(steps):
+        cells = rule.schedule.step(chance.snapshot(cells, time))
+        yield time + 1, cells[None]
+
+
+def evolve(
+    rule: Rule, cells: Cells, steps: int, progress: Progress = silent, seed: int = 0
+) -> Cells:
+    """The configurations at times 0…steps, along a new first axis."""
+    require_feasible(cells, steps)
+    limits.KEPT_CELLS.enforce((steps + 1) * cells.size, "keep only the last configuration")
+    rows = np.empty((steps + 1, *cells.shape), cells.dtype)
+    for time, new in _stepped(rule, cells, steps, True, progress, seed):
+        rows[time + 1 - len(new) : time + 1] = new
+    return rows
+
+
+def advance(
+    rule: Rule, cells: Cells, steps: int, progress: Progress = silent, seed: int = 0
+) -> Cells:
+    """The configuration after this many steps."""
+    require_feasible(cells, steps)
+    ((_, last),) = deque(_stepped(rule, cells, steps, False, progress, seed), maxlen=1)
+    return np.ascontiguousarray(last[-1])

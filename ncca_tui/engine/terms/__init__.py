@@ -1,0 +1,1 @@
+"""The expression graph that steps a formula, and goes to the solver."""

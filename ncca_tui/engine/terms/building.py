@@ -1,0 +1,126 @@
+"""Larger terms that bodies share: tests, maps, rows, decision diagrams and copies."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+
+import numpy as np
+
+from ncca_tui.engine.base.arrays import Array
+from ncca_tui.engine.terms.graph import Term, Terms
+
+
+def among(terms: Terms, term: Term, values: Iterable[int]) -> Term:
+    """Whether the term has one of these values."""
+    low, high = terms.bounds[term]
+    inside = {value for value in values if low <= value <= high}
+    if 2 * len(inside) > high - low + 1:
+        return terms.negation(among(terms, term, set(range(low, high + 1)) - inside))
+    tests = (terms.apply("==", term, terms.number(value)) for value in sorted(inside))
+    return terms.fold("max", tests, 0)
+
+
+def mapped(terms: Terms, term: Term, results: Mapping[int, int], level: bool = False) -> Term:
+    """The result for the term's value. A stretch that is level or rises evenly costs one test.
+
+    With `level`, any other value gets the result of the key before it, or else of the first.
+    """
+    if terms.constant(term) in results:
+        return terms.number(results[terms.bounds[term][0]])
+    keys = sorted(results)
+    pieces: list[tuple[int, Term]] = []
+    first = 0
+    while first < len(keys):
+        start = keys[first]
+        following = keys[min(first + 1, len(keys) - 1)]
+        slope = int(results[following] != results[start] and not level)
+        while first < len(keys) and results[keys[first]] - results[start] == slope * (
+            keys[first] - start
+        ):
+            first += 1
+        rising = terms.apply("+", term, terms.number(results[start] - start))
+        pieces.append(
+            (start, rising if slope and keys[first - 1] > start else terms.number(results[start]))
+        )
+
+    def choose(some: list[tuple[int, Term]]) -> Term:
+        if len(some) == 1:
+            return some[0][1]
+        half = len(some) // 2
+        below = terms.apply("<", term, terms.number(some[half][0]))
+        return terms.select(below, choose(some[:half]), choose(some[half:]))
+
+    return choose(pieces)
+
+
+def first_match(terms: Terms, rows: Iterable[tuple[Term, Term]], default: Term) -> Term:
+    """The result of the first row whose test holds."""
+    runs: list[tuple[list[Term], Term]] = []
+    for test, result in rows:
+        if terms.constant(test) == 0:
+            continue
+        if not runs or runs[-1][1] != result:
+            runs.append(([], result))
+        runs[-1][0].append(test)
+    for tests, result in reversed(runs):
+        default = terms.select(terms.fold("max", tests), result, default)
+    return default
+
+
+def decided(
+    terms: Terms, inputs: Sequence[Term], levels: Sequence[Array], values: Sequence[int]
+) -> Term:
+    """The value that a decision diagram gives. Each level has a row of children for each node."""
+    reached = [np.zeros(1, np.intp)]
+    for level, term in zip(levels, inputs, strict=True):
+        low, high = terms.bounds[term]
+        reached.append(np.unique(level[reached[-1], low : high + 1]))
+    below = {state: terms.number(values[state]) for state in reached.pop().tolist()}
+    for level, term, nodes in reversed(list(zip(levels, inputs, reached, strict=True))):
+        low, high = terms.bounds[term]
+        tests: dict[tuple[int, ...], Term] = {}
+        here = {}
+        for node, children in zip(
+            nodes.tolist(), level[nodes, low : high + 1].tolist(), strict=True
+        ):
+            states_of = defaultdict(list)
+            for state, child in enumerate(children, start=low):
+                states_of[below[child]].append(state)
+            *others, result = sorted(states_of, key=lambda child: len(states_of[child]))
+            for child in others:
+                states = tuple(states_of[child])
+                if states not in tests:
+                    tests[states] = among(terms, term, states)
+                result = terms.select(tests[states], child, result)
+            here[node] = result
+        below = here
+    return below[0]
+
+
+def copied(terms: Terms, source: Terms, root: Term, variable: Callable[[Hashable], Term]) -> Term:
+    """A term of `source` with other terms for its variables, and with products for its powers."""
+    copy: dict[Term, Term] = {}
+    for term in source.needed_for([root]):
+        kind, arguments, value = source.operations[term]
+        parts = [copy[argument] for argument in arguments]
+        if kind == "number":
+            copy[term] = terms.number(value)
+        elif kind == "variable":
+            copy[term] = variable(value)
+        elif kind == "select":
+            copy[term] = terms.select(*parts)
+        elif kind == "**":
+            copy[term] = _power(terms, *parts)
+        else:
+            copy[term] = terms.apply(kind, *parts)
+    return copy[root]
+
+
+def _power(terms: Terms, base: Term, exponent: Term) -> Term:
+    one = terms.number(1)
+    result = one
+    for place in range(terms.bounds[exponent][1].bit_length()):
+        base = terms.apply("*", base, base) if place else base
+        shifted = terms.apply("//", exponent, terms.number(1 << place))
+        digit = terms.apply("%", shifted, terms.number(2))
+        result = terms.apply("*", result, terms.select(digit, base, one))
+    return result

@@ -1,0 +1,160 @@
+"""Integer expressions as a list of operations, in which equal parts are built once.
+
+Formulas are compiled to this, and it is what the solver is given. Every operation is defined for
+all its arguments, and each term knows bounds on its values. Constants are folded on the way in.
+"""
+
+import itertools
+import math
+import operator
+from collections.abc import Callable, Hashable, Iterable
+from typing import Any, NamedTuple
+
+from ncca_tui.engine.base import limits
+
+Term = int
+"""The place of an operation in the list. Its arguments come before it."""
+
+
+class Operation(NamedTuple):
+    kind: str
+    arguments: tuple[Term, ...] = ()
+    value: Any = None
+    """A number itself, or the key of a variable."""
+
+
+ARITHMETIC: dict[str, Callable[[Any, Any], Any]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "//": operator.floordiv,
+    "%": operator.mod,
+    "**": operator.pow,
+}
+COMPARISONS: dict[str, Callable[[Any, Any], Any]] = {
+    "<": operator.lt,
+    "<=": operator.le,
+    "==": operator.eq,
+    "!=": operator.ne,
+}
+_BINARY = ARITHMETIC | COMPARISONS | {"min": min, "max": max}
+_COMMUTATIVE = ("+", "*", "==", "!=", "min", "max")
+
+
+class Terms:
+    """On bits, which are terms between 0 and 1, "min" is and, and "max" is or."""
+
+    def __init__(self) -> None:
+        self.operations: list[Operation] = []
+        self.bounds: list[tuple[int, int]] = []
+        self._known: dict[Operation, Term] = {}
+
+    def _add(self, operation: Operation, low: int, high: int) -> Term:
+        if low == high:
+            operation = Operation("number", value=low)
+        if operation not in self._known:
+            digits = int(max(-low, high).bit_length() * math.log10(2))
+            limits.NUMBER_DIGITS.enforce(digits, "a value in the formula could grow that long")
+            self._known[operation] = len(self.operations)
+            self.operations.append(operation)
+            self.bounds.append((low, high))
+        return self._known[operation]
+
+    def number(self, value: int) -> Term:
+        return self._add(Operation("number"), value, value)
+
+    def variable(self, key: Hashable, low: int, high: int) -> Term:
+        return self._add(Operation("variable", value=key), low, high)
+
+    def constant(self, term: Term) -> int | None:
+        low, high = self.bounds[term]
+        return low if low == high else None
+
+    def is_bit(self, term: Term) -> bool:
+        low, high = self.bounds[term]
+        return low >= 0 and high <= 1
+
+    def truth(self, term: Term) -> Term:
+        return term if self.is_bit(term) else self.apply("!=", term, self.number(0))
+
+    def negation(self, term: Term) -> Term:
+        return self.apply("==", term, self.number(0))
+
+    def apply(self, kind: str, left: Term, right: Term) -> Term:
+        """A divisor of 0 counts as 1, and a negative power as 0. Callers watch for both."""
+        if kind in (">", ">="):
+            return self.apply(kind.replace(">", "<"), right, left)
+        if kind in ("//", "%") and self.bounds[right][0] <= 0 <= self.bounds[right][1]:
+            right = self.apply("+", right, self.negation(right))
+        if kind == "**":
+            right = self.apply("max", right, self.number(0))
+        if kind in _COMMUTATIVE and self.constant(left) is not None:
+            left, right = right, left
+        same = self._unchanged(kind, left, right)
+        if same is not None:
+            return same
+        return self._add(Operation(kind, (left, right)), *self._bounds_of(kind, left, right))
+
+    def _unchanged(self, kind: str, left: Term, right: Term) -> Term | None:
+        """The argument that the operation would only give back."""
+        if (kind, self.constant(right)) in (("+", 0), ("-", 0), ("*", 1), ("//", 1), ("**", 1)):
+            return left
+        if self.is_bit(left) and (kind, self.constant(right)) in (("!=", 0), ("==", 1)):
+            return left
+        if kind in ("min", "max"):
+            for lesser, greater in ((left, right), (right, left)):
+                if left == right or self.bounds[lesser][1] <= self.bounds[greater][0]:
+                    return lesser if kind == "min" else greater
+        return None
+
+    def _bounds_of(self, kind: str, left: Term, right: Term) -> tuple[int, int]:
+        (low, high), (other_low, other_high) = self.bounds[left], self.bounds[right]
+        size = max(-low, high)
+        if kind == "**" and size > 1:
+            digits = int(min(other_high, 10**30) * math.log10(size))
+            limits.NUMBER_DIGITS.enforce(digits, "a power in the formula could grow that long")
+        both_constant = low == high and other_low == other_high
+        if kind in ("==", "!=") and not both_constant:
+            apart = high < other_low or other_high < low
+            return (int(kind == "!="),) * 2 if apart else (0, 1)
+        if kind == "**" and not both_constant:
+            most = max(1, size**other_high)
+            return (0 if low >= 0 else -most), most
+        if kind == "%" and not both_constant:
+            return min(0, other_low + 1), max(0, other_high - 1)
+        if kind == "//" and other_low <= 0 <= other_high:
+            return -size, size
+        # The other operations are monotone in each argument, so the corners are the extremes.
+        corners = itertools.product((low, high), (other_low, other_high))
+        values = [int(_BINARY[kind](*corner)) for corner in corners]
+        return min(values), max(values)
+
+    def select(self, condition: Term, then: Term, otherwise: Term) -> Term:
+        condition = self.truth(condition)
+        if self.constant(condition) is not None or then == otherwise:
+            return otherwise if self.constant(condition) == 0 else then
+        if self.is_bit(then) and self.constant(otherwise) == 0:
+            return self.apply("min", condition, then)
+        if self.is_bit(otherwise) and self.constant(then) == 1:
+            return self.apply("max", condition, otherwise)
+        lows, highs = zip(self.bounds[then], self.bounds[otherwise], strict=True)
+        return self._add(Operation("select", (condition, then, otherwise)), min(lows), max(highs))
+
+    def fold(self, kind: str, terms: Iterable[Term], empty: int | None = None) -> Term:
+        """All the terms under one operation, as a balanced tree."""
+        level = list(terms)
+        if not level:
+            assert empty is not None
+            return self.number(empty)
+        while len(level) > 1:
+            pairs = zip(level[::2], level[1::2], strict=False)
+            level = [self.apply(kind, *pair) for pair in pairs] + level[len(level) // 2 * 2 :]
+        return level[0]
+
+    def needed_for(self, roots: Iterable[Term]) -> list[Term]:
+        """The terms that these depend on, in an order in which they can be worked out."""
+        needed = set(roots)
+        for term in reversed(range(max(needed) + 1)):
+            if term in needed:
+                needed.update(self.operations[term].arguments)
+        return sorted(needed)
