@@ -15,11 +15,11 @@ from ncca_tui.engine.base.errors import InputError, LimitError, NccaError, NotAp
 from ncca_tui.engine.census.family import Census
 from ncca_tui.engine.completion.completion import Completion
 from ncca_tui.engine.conservation.evidence import Witness
-from ncca_tui.engine.conservation.flux import Flux
 from ncca_tui.engine.conservation.theorems import TheoremTest
 from ncca_tui.engine.conservation.trend import Trend
 from ncca_tui.engine.conservation.verdict import Verdict
 from ncca_tui.engine.measuring.flow import Curve
+from ncca_tui.engine.particles.flux import Flux
 from ncca_tui.engine.particles.motion import Move
 from ncca_tui.engine.relabel.decision import Relabelling
 from ncca_tui.engine.relabel.invariants import Invariant

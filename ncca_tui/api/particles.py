@@ -9,10 +9,10 @@ from ncca_tui.api.notebook import Moves
 from ncca_tui.api.runs import as_start
 from ncca_tui.engine.base.arrays import Array
 from ncca_tui.engine.base.progress import Progress, silent
-from ncca_tui.engine.conservation.flux import Flux
-from ncca_tui.engine.conservation.verdict import check
+from ncca_tui.engine.conservation.verdict import check, require_conserving
 from ncca_tui.engine.measuring import flow as flows
 from ncca_tui.engine.particles import motion as motions
+from ncca_tui.engine.particles.flux import Flux
 from ncca_tui.engine.particles.polynomial import polynomial
 
 
@@ -42,7 +42,9 @@ def motion(rule: RuleLike, progress: Progress = silent) -> list[motions.Move]:
     [Move(pattern={0: (1,), 1: (0,)}, count=1, jump=1)]
     """
     rule = as_rule(rule)
-    return Moves(motions.motion(rule, progress), rule.states)
+    rule.require_uniform_1d("particle motion")
+    require_conserving(rule, "particle motion", progress)
+    return Moves(motions.moves_on_line(rule, progress), rule.states)
 
 
 def flux_polynomial(flux: Flux | RuleLike | None) -> Any:

@@ -1,6 +1,6 @@
 """Particles drawn over a space-time diagram: all by their speed, or one by its world line."""
 
-from functools import lru_cache, partial
+from functools import lru_cache
 
 import numpy as np
 
@@ -96,12 +96,11 @@ class Transfers:
     """On a grid: each cell in the colour of the jump that most of its particles make next."""
 
     def __init__(self, history: History) -> None:
-        from ncca_tui.engine.particles.transfers import plainest_order, transfers
+        from ncca_tui.engine.particles.motion import account_of
 
         self._history = history
-        order, seen = plainest_order(history.rule)
-        self._transfers = partial(transfers, history.rule, order=order)
-        self._jumps: list[Offset] = sorted(seen)[: len(_DIRECTIONS)]
+        self._account = account_of(history.rule)
+        self._jumps: list[Offset] = sorted(self._account.sampled_jumps)[: len(_DIRECTIONS)]
         states = history.rule.states
         self._at_rest = np.array([2 if height else 1 for height in states.heights()], np.int8)
         self._at_rest[states.lightest] = 0
@@ -111,7 +110,7 @@ class Transfers:
     def _row_at(self, time: int) -> Array:
         kinds = self._at_rest[self._history[time]]
         most = np.zeros(kinds.shape, int)
-        made = self._transfers(self._history.snapshot(time))
+        made = self._account.transfers(self._history.snapshot(time))
         for jump, counts in made.items():
             kinds[counts > most] = 3 + (
                 self._jumps.index(jump) if jump in self._jumps else len(self._jumps)

@@ -1,13 +1,12 @@
 """`ncca check`."""
 
 from argparse import ArgumentParser, Namespace
-from typing import Any
 
 from ncca_tui.cli import arguments, rule_lists
 from ncca_tui.cli.output import STATUS_OF_ANSWER, Output
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base.errors import InputError
-from ncca_tui.engine.conservation.verdict import Verdict, check
+from ncca_tui.engine.conservation.verdict import check
 from ncca_tui.render.wording import conservation as wording
 
 
@@ -43,10 +42,9 @@ def execute(options: Namespace, output: Output) -> int:
         test = check_theorem(rule, options.background, output.progress)
     arguments.save_rule(options, output, rule)
     if output.as_json:
-        result = _as_json(verdict, output)
+        result = verdict.as_json(output.progress)
         if test is not None:
-            keys = ("theorem", "background", "holds", "neighborhood", "sides")
-            result["theorem"] = {key: getattr(test, key) for key in keys}
+            result["theorem"] = test.as_json()
         output.json(result)
     else:
         page = output.page()
@@ -57,32 +55,13 @@ def execute(options: Namespace, output: Output) -> int:
     return STATUS_OF_ANSWER[verdict.conserving]
 
 
-def _as_json(verdict: Verdict, output: Output) -> dict[str, Any]:
-    result: dict[str, Any] = {"conserving": verdict.conserving, "method": verdict.method}
-    result |= {"witness": None, "flux": None, "proof": verdict.proof}
-    result["jumps"] = verdict.find_jumps(output.progress)
-    if verdict.modulus:
-        result["modulus"] = verdict.modulus
-    if verdict.hint:
-        result["hint"] = verdict.hint
-    if witness := verdict.witness:
-        keys = ["before", "after", "sum_before", "sum_after", "shortest"]
-        if not verdict.rule.uniform or witness.noise:
-            keys += ["phase", "noise"]
-        return result | {"witness": {key: getattr(witness, key) for key in keys}}
-    if flux := verdict.flux:
-        table = flux.table.tolist() if flux.listable else None
-        return result | {"flux": {"left": flux.left, "right": flux.right, "table": table}}
-    return result
-
-
 def _check_lines(options: Namespace, output: Output) -> int:
     if options.theorem or options.background is not None:
         raise InputError("--theorem and --background need a single rule, not '-'")
 
     def answer(rule: Rule) -> rule_lists.Answer:
         verdict = check(rule, output.progress, options.mod)
-        result = _as_json(verdict, output) if output.as_json else {}
+        result = verdict.as_json(output.progress) if output.as_json else {}
         return rule_lists.Answer(
             STATUS_OF_ANSWER[verdict.conserving], wording.verdict_line(verdict), result
         )

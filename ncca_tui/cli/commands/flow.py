@@ -49,21 +49,7 @@ def execute(options: Namespace, output: Output) -> int:
             output.warn(warning)
         output.note(f"saved {options.output}")
     if output.as_json:
-        keys = (
-            "density",
-            "flow",
-            "closed",
-            "period",
-            "width",
-            "seed",
-            "steps",
-            "current",
-            "error",
-            "start",
-            "settled",
-            "filling",
-        )
-        output.json({key: getattr(curve, key) for key in keys})
+        output.json(curve.as_json())
     elif options.csv:
         output.write(flow_csv(curve))
     else:

@@ -4,8 +4,8 @@ from argparse import ArgumentParser, Namespace
 
 from ncca_tui.cli import arguments
 from ncca_tui.cli.output import YES, Output
-from ncca_tui.engine.conservation.flux import Flux
 from ncca_tui.engine.conservation.verdict import require_conserving
+from ncca_tui.engine.particles.flux import Flux
 from ncca_tui.render.export.tables import FLUX_FORMATS, flux_format, flux_text
 
 

@@ -13,7 +13,7 @@ from ncca_tui.engine.base.errors import LimitError
 from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.conservation.trend import trend
 from ncca_tui.engine.loading.formats.map_strings import map_text
-from ncca_tui.engine.particles.motion import motion
+from ncca_tui.engine.particles.motion import moves_on_line
 from ncca_tui.engine.rewriting.inverse import inverse
 from ncca_tui.engine.rewriting.reversibility import check_reversible
 from ncca_tui.render.page import Page
@@ -99,7 +99,7 @@ def _add_behaviour(page: Page, rule: Rule, progress: Progress) -> dict[str, Any]
     page.text(trend_sentence(ways))
     if ways.never_increases and ways.never_decreases:
         with suppress(LimitError):
-            moves = motion(rule, progress)
+            moves = moves_on_line(rule, progress)
             describe_motion(page, rule.states, moves)
             found["moves"] = list(map(asdict, moves))
     return found

@@ -6,12 +6,13 @@ Everything else that it can do, it says by overriding a method here: no caller a
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from ncca_tui.engine.automaton.lattice import neighbors_at
 from ncca_tui.engine.automaton.neighborhood import Neighborhood, Offset
 from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.automaton.written import Keys
@@ -29,8 +30,13 @@ from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.terms.building import decided
 from ncca_tui.engine.terms.graph import Term, Terms
 
+if TYPE_CHECKING:
+    from ncca_tui.engine.automaton.amounts import Amount
+
 # Up to here, building the table costs less than the first few steps without it.
 _CHEAP_TABLE = 2**18
+QUICK_TABLE = 2**22
+"""Up to so many entries, the table is done before the solver has loaded."""
 
 
 class Appearance(NamedTuple):
@@ -48,6 +54,8 @@ class Body(ABC):
     words_at_once = WORDS_AT_ONCE
     has_open_entries = False
     """Such a body has only `given_entries`, and raises when it is asked to compute."""
+    numbers: Sequence[int] = ()
+    """The numbers that it takes the states for, if it computes with them."""
     golly_name: str | None = None
     """What Golly calls a body from one of its files, whose patterns then count its states."""
 
@@ -81,7 +89,7 @@ class Body(ABC):
         self, cells: Cells, neighborhood: Neighborhood, bits: Sequence[tuple[Cells, Offset]]
     ) -> Cells:
         """The same for a body with bits, each of which is read from an array at an offset."""
-        drawn = [Neighborhood((offset,)).gather(array)[0] for array, offset in bits]
+        drawn = [neighbors_at(array, offset) for array, offset in bits]
         result = self.compute(neighborhood.gather(cells) + drawn)
         return np.broadcast_to(result, cells.shape).astype(cell_type(self.q))
 
@@ -129,6 +137,11 @@ class Body(ABC):
     @property
     def rests_on_open_entries(self) -> bool:
         return self.has_open_entries or any(body.rests_on_open_entries for body in self.origins)
+
+    @property
+    def departures(self) -> "Mapping[Offset, Amount]":
+        """If it states its moves: for each jump, how much leaves the cell, in its `numbers`."""
+        return {}
 
     def appearance(self) -> Appearance | None:
         return None

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from ncca_tui.engine.automaton.lattice import with_margins
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.base.errors import InputError
@@ -103,13 +104,8 @@ class Neighborhood:
     def gather(self, cells: Cells) -> list[Cells]:
         """For each offset, the array of that neighbour of every cell, wrapping around."""
         margins, views = _plan(self, cells.shape[-self.dimension :])
-        for axis, (before, after) in enumerate(margins, start=-self.dimension):
-            if before or after:
-                rest: tuple[Any, ...] = (slice(None),) * (-axis - 1)
-                tail: Any = (..., slice(cells.shape[axis] - before, None), *rest)
-                head: Any = (..., slice(after), *rest)
-                cells = np.concatenate((cells[tail], cells, cells[head]), axis)
-        return [cells[view] for view in views]
+        padded = with_margins(cells, margins)
+        return [padded[view] for view in views]
 
 
 @lru_cache(maxsize=64)

@@ -13,7 +13,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ncca_tui.engine.automaton.body import Body
+from ncca_tui.engine.automaton.body import QUICK_TABLE, Body
+from ncca_tui.engine.automaton.lattice import place_in_tiles
 from ncca_tui.engine.automaton.neighborhood import Neighborhood, Offset
 from ncca_tui.engine.automaton.start import size_text
 from ncca_tui.engine.base import limits
@@ -22,6 +23,17 @@ from ncca_tui.engine.base.errors import InputError
 
 Draws = Mapping[str, Cells]
 """For each name, the bit that every cell drew."""
+
+
+CELL = ""
+
+
+class Input(NamedTuple):
+    """One thing that a body reads."""
+
+    offset: Offset
+    layer: str
+    """CELL, or the name of a noise."""
 
 
 class Snapshot(NamedTuple):
@@ -48,6 +60,11 @@ class LocalRule:
     @property
     def bodies(self) -> list[Body]:
         return [self.body]
+
+    @cached_property
+    def inputs(self) -> list[Input]:
+        cells = [Input(offset, CELL) for offset in self.neighborhood.offsets]
+        return cells + [Input(offset, name) for name, offset in self.bits]
 
     def step(self, cells: Cells, draws: Draws) -> Cells:
         if not self.bits:
@@ -112,9 +129,13 @@ class Schedule:
         return replace(self, grid=grid)
 
     @property
+    def is_blocks(self) -> bool:
+        return self.kinds == {"blocks"}
+
+    @property
     def block_bodies(self) -> list[Body]:
         """If it is Margolus blocks and nothing else, the body of each corner, row by row."""
-        return [local.body for _, local in self.at(0)] if self.kinds == {"blocks"} else []
+        return [local.body for _, local in self.at(0)] if self.is_blocks else []
 
     @cached_property
     def noise(self) -> tuple[str, ...]:
@@ -150,6 +171,10 @@ class Schedule:
         return sum(local.body.entries for local in self.local_rules)
 
     @property
+    def suits_solver(self) -> bool:
+        return self.entries > QUICK_TABLE and all(body.expressible for body in self.bodies)
+
+    @property
     def tabulable(self) -> bool:
         """Whether the exact test can hold the tables of one phase at a time."""
         sizes = (
@@ -183,9 +208,6 @@ class Schedule:
         self.require_fit(cells.shape)
         result = np.empty_like(cells)
         for place, local in self.at(time):
-            part: Any = (
-                ...,
-                *(slice(at, None, side) for at, side in zip(place, self.tile, strict=True)),
-            )
+            part = place_in_tiles(place, self.tile)
             result[part] = local.step_part(cells, draws, part)
         return result

@@ -7,7 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from ncca_tui.engine.automaton.amounts import Amount
 from ncca_tui.engine.automaton.body import Body
+from ncca_tui.engine.automaton.lattice import with_margins
 from ncca_tui.engine.automaton.neighborhood import Neighborhood, Offset
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import LocalRule
@@ -87,6 +89,7 @@ def flux_rule(
     inputs.dimension = len(texts)
     result = inputs.read("x", (0,) * len(texts))
     fault = terms.number(0)
+    departures = {}
     for axis, text in enumerate(texts):
         syntax = scope.parse(text)
         for sign, back_along in (("+", axis), ("-", None)):
@@ -95,7 +98,13 @@ def flux_rule(
             )
             result = terms.apply(sign, result, crossing.term)
             fault = terms.apply("max", fault, crossing.fault)
-    return _local_rule(terms, (result, fault), states, inputs, None)
+            way = -1 if sign == "+" else 1
+            outwards = terms.apply("*", crossing.term, terms.number(way))
+            jump = tuple(way * (other == axis) for other in range(len(texts)))
+            departures[jump] = terms.apply("max", outwards, terms.number(0))
+    local, formula = _local_rule(terms, (result, fault), states, inputs, None)
+    formula.departing = departures
+    return local, formula
 
 
 def _local_rule(
@@ -121,6 +130,9 @@ class Formula(Body):
         self.neighborhood = neighborhood
         self.place: str | None = None
         self.line: int | None = None
+        self.numbers = states.numbers()
+        self.departing: dict[Offset, Term] = {}
+        """For each jump that it states, the term of what leaves the cell."""
         self._terms = terms
         self._roots = roots
         self._states = states
@@ -139,11 +151,17 @@ class Formula(Body):
 
     def __getstate__(self) -> dict[str, Any]:
         state: dict[str, Any] = super().__getstate__() | {"_shifting": {}}
-        return {name: value for name, value in state.items() if name != "_program"}
+        return {
+            name: value for name, value in state.items() if name not in ("_program", "departures")
+        }
 
     @cached_property
     def _program(self) -> Program:
         return Program(self._terms, self._roots)
+
+    @cached_property
+    def departures(self) -> dict[Offset, Amount]:
+        return {jump: _TermAmount(self, term) for jump, term in self.departing.items()}
 
     def written(self, states: States) -> Keys | None:
         if states.values == self._states.values:
@@ -244,7 +262,7 @@ class Formula(Body):
                 for (name, _), (drawn, _) in zip(self._keys[self.n :], bits, strict=True)
             }
             results, faults = self._shifting_program(padded).run(
-                lambda name: self._numbers(name, _with_margins(layers[name], margins).ravel())
+                lambda name: self._numbers(name, with_margins(layers[name], margins).ravel())
             )
             results = _inner(results, (*cells.shape[: -len(margins)], *padded), cells.shape)
             faults = _inner(faults, (*cells.shape[: -len(margins)], *padded), cells.shape)
@@ -278,17 +296,27 @@ class Formula(Body):
         return self._shifting[inner_sides]
 
 
-def _with_margins(cells: Cells, margins: list[tuple[int, int]]) -> Cells:
-    for axis, (before, after) in enumerate(margins, start=-len(margins)):
-        size = cells.shape[axis]
-        if max(before, after) > size:
-            cells = cells.take(np.arange(-before, size + after), axis, mode="wrap")
-        elif before or after:
-            rest = (slice(None),) * (-axis - 1)
-            tail: Any = (..., slice(size - before, None), *rest)
-            head: Any = (..., slice(after), *rest)
-            cells = np.concatenate((cells[tail], cells, cells[head]), axis)
-    return cells
+class _TermAmount(Amount):
+    """One more term on the inputs of a formula."""
+
+    def __init__(self, formula: Formula, root: Term) -> None:
+        low, high = formula._terms.bounds[root]
+        super().__init__(range(low, high + 1), formula.input_sizes)
+        self._formula = formula
+        self._root = root
+        self._program = Program(formula._terms, [root])
+
+    def compute(self, inputs: Sequence[Cells]) -> Array:
+        formula = self._formula
+        return self._program.run(
+            lambda key: formula._numbers(key[0], inputs[formula._places[key]])
+        )[0]
+
+    def pick(self, inputs: Sequence[Cells]) -> Array:
+        return self.compute(inputs) - self.values[0]
+
+    def express(self, terms: Terms, inputs: Sequence[Term]) -> Term:
+        return self._formula._copy(terms, inputs, self._root)
 
 
 def _inner(row: Array, padded: tuple[int, ...], shape: tuple[int, ...]) -> Array:

@@ -18,7 +18,7 @@ import numpy as np
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base.arrays import Array, Cells, cell_type, signed_type, word_numbers
 from ncca_tui.engine.base.progress import Progress
-from ncca_tui.engine.conservation.flux import Flux
+from ncca_tui.engine.particles.flux import Flux
 from ncca_tui.engine.rewriting.derived import Derived
 
 

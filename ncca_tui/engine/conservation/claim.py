@@ -1,37 +1,98 @@
-"""What a test of conservation is asked."""
+"""What a test of conservation is asked: that a local gain adds up to 0 on every torus."""
 
 import math
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
+from ncca_tui.engine.automaton.amounts import Amount, OfCell, OfResult
+from ncca_tui.engine.automaton.neighborhood import Neighborhood, Offset
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.schedule import Snapshot
-from ncca_tui.engine.base.arrays import Array, signed_type
+from ncca_tui.engine.automaton.schedule import CELL, Input, Schedule, Snapshot
+from ncca_tui.engine.base.arrays import Array, Cells, signed_type
+
+
+class GainPart(NamedTuple):
+    """An amount that the cells at one place of the tile each add to the change of a sum."""
+
+    place: Offset
+    inputs: list[Input]
+    amount: Amount
+
+
+class Quantity(ABC):
+    """Something that is summed over all cells."""
+
+    weights: tuple[int, ...] | None = None
+    """What each state adds, if a cell's share depends on nothing else."""
+
+    @abstractmethod
+    def sums(self, tori: Cells, time: int) -> Array:
+        """Add it up on each torus along the first axis."""
+
+    @abstractmethod
+    def gain(self, schedule: Schedule, phase: int) -> list[GainPart]:
+        """Give parts whose sum over a torus is the change in one step."""
+
+
+class Total(Quantity):
+    weights: tuple[int, ...]
+
+    def __init__(self, weights: tuple[int, ...]) -> None:
+        self.weights = weights
+
+    def sums(self, tori: Cells, time: int) -> Array:
+        most = 2 * max(map(abs, self.weights)) * math.prod(tori.shape[1:])
+        weights = np.array(self.weights, signed_type(max(most, 2**40)))
+        return np.asarray(weights[tori].reshape(len(tori), -1).sum(axis=1))
+
+    def gain(self, schedule: Schedule, phase: int) -> list[GainPart]:
+        # A constant cancels, and smaller numbers are easier for the solver.
+        after = [weight - self.weights[0] for weight in self.weights]
+        before = OfCell([-weight for weight in after])
+        own = [Input((0,) * len(schedule.tile), CELL)]
+        return [GainPart(place, own, before) for place, _ in schedule.at(phase)] + [
+            GainPart(place, local.inputs, OfResult(local.body, after))
+            for place, local in schedule.at(phase)
+        ]
 
 
 @dataclass(frozen=True, eq=False)
 class Claim:
-    """No step of the rule changes the sum of these weights, or its remainder by the modulus."""
+    """No step of the rule changes the quantity, or its remainder by the modulus."""
 
     rule: Rule
-    weights: tuple[int, ...]
+    quantity: Quantity
     modulus: int | None = None
 
     @classmethod
     def of(cls, rule: Rule, modulus: int | None = None) -> "Claim":
-        return cls(rule, rule.states.weights(), modulus)
+        return cls(rule, Total(rule.states.weights()), modulus)
 
-    def gains(self, batch: Snapshot) -> Array:
-        """How much the sum of each torus grows in one step, modulo the modulus."""
-        cells = batch.cells
-        most = 2 * max(map(abs, self.weights)) * math.prod(cells.shape[1:])
-        weights = np.array(self.weights, signed_type(max(most, self.modulus or 0, 2**40)))
-        change = weights[self.rule.schedule.step(batch)] - weights[cells]
-        gains = change.reshape(len(cells), -1).sum(axis=1)
-        return np.asarray(gains % self.modulus if self.modulus else gains)
+    @cached_property
+    def gains_by_phase(self) -> list[list[GainPart]]:
+        schedule = self.rule.schedule
+        return [self.quantity.gain(schedule, phase) for phase in range(schedule.period)]
+
+    @cached_property
+    def reach(self) -> Neighborhood:
+        """The offsets that any part of the gain reads."""
+        parts = (part for parts in self.gains_by_phase for part in parts)
+        return Neighborhood(tuple(sorted({each.offset for part in parts for each in part.inputs})))
+
+    def changes(self, batch: Snapshot) -> Array:
+        """Work out how much the sum of each torus grows in one step, modulo the modulus."""
+        after = self.quantity.sums(self.rule.schedule.step(batch), batch.time + 1)
+        changes = after - self.quantity.sums(batch.cells, batch.time)
+        if self.modulus:
+            kind = np.promote_types(changes.dtype, signed_type(self.modulus))
+            return np.asarray(changes.astype(kind) % self.modulus)
+        return np.asarray(changes)
 
     def first_failure(self, batch: Snapshot) -> Snapshot | None:
-        changing = np.flatnonzero(self.gains(batch))
+        changing = np.flatnonzero(self.changes(batch))
         # A list as the index makes a copy, which lets the batch go.
         return batch.part([changing[0]]).part(0) if changing.size else None

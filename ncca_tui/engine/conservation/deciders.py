@@ -5,7 +5,6 @@ Each gives evidence or passes. Trials can never give a yes.
 
 from collections.abc import Callable
 
-from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import Snapshot
 from ncca_tui.engine.base import budget
 from ncca_tui.engine.base.errors import LimitError
@@ -21,22 +20,19 @@ from ncca_tui.engine.conservation.evidence import (
 )
 from ncca_tui.engine.conservation.flux import has_flux
 from ncca_tui.engine.conservation.patterns import failing_snapshot
-from ncca_tui.engine.conservation.search import quick_trials, random_failure, smallest_failure
-from ncca_tui.engine.conservation.totality import QUICK_TABLE, prove_total, require_total
+from ncca_tui.engine.conservation.search import random_failure, smallest_failure
+from ncca_tui.engine.conservation.totality import prove_total, require_total
+from ncca_tui.engine.running.samples import quick_trials
 
 _GLANCE_READS = 2**20
 
 
 def holds_on_table(claim: Claim, progress: Progress = silent) -> bool:
     rule = claim.rule
-    if rule.uniform and rule.neighborhood.is_window and not claim.modulus:
-        return has_flux(rule, claim.weights, progress)
+    weights = claim.quantity.weights
+    if weights and rule.uniform and rule.neighborhood.is_window and not claim.modulus:
+        return has_flux(rule, weights, progress)
     return failing_snapshot(claim, progress) is None
-
-
-def suits_solver(rule: Rule) -> bool:
-    grid = rule.schedule.local_rules
-    return rule.schedule.entries > QUICK_TABLE and all(local.body.expressible for local in grid)
 
 
 class _Inquiry:
@@ -54,13 +50,13 @@ class _Inquiry:
             return found
         snapshot = find()
         assert snapshot is not None
-        return Witness(self.claim.rule, snapshot, shortest=False)
+        return Witness(self.claim, snapshot, shortest=False)
 
 
 def _by_solver(inquiry: _Inquiry) -> Evidence | None:
     claim = inquiry.claim
     progress = inquiry.progress
-    if not suits_solver(claim.rule):
+    if not claim.rule.schedule.suits_solver:
         return None
     from ncca_tui.engine.conservation.identity import solver_failure
 
@@ -68,7 +64,7 @@ def _by_solver(inquiry: _Inquiry) -> Evidence | None:
         for body in claim.rule.bodies:
             prove_total(body, progress)
         if tiny := smallest_failure(claim, progress, _GLANCE_READS):
-            return Witness(claim.rule, tiny, shortest=True)
+            return Witness(claim, tiny, shortest=True)
         failure = next(filter(None, map(claim.first_failure, quick_trials(claim.rule))), None)
         failure = failure or solver_failure(claim, progress)
     except LimitError as error:
@@ -88,7 +84,8 @@ def _by_table(inquiry: _Inquiry) -> Evidence | None:
 
 def theorem_for(claim: Claim, progress: Progress) -> TheoremProof | None:
     """Name the theorem that built the rule, once its origins are shown to be rules."""
-    statement = claim.rule.body.proof(claim.weights) if claim.rule.uniform else None
+    weights = claim.quantity.weights
+    statement = claim.rule.body.proof(weights) if weights and claim.rule.uniform else None
     if statement is None:
         return None
     require_total(claim.rule.body, progress)
@@ -105,13 +102,13 @@ def _by_theorem(inquiry: _Inquiry) -> Evidence | None:
 
 def _by_small_tori(inquiry: _Inquiry) -> Witness | None:
     snapshot = smallest_failure(inquiry.claim, inquiry.progress) if inquiry.smallest else None
-    return snapshot and Witness(inquiry.claim.rule, snapshot, shortest=True)
+    return snapshot and Witness(inquiry.claim, snapshot, shortest=True)
 
 
 def _by_trials(inquiry: _Inquiry) -> Evidence:
     snapshot, count = random_failure(inquiry.claim, inquiry.progress)
     return (
-        Witness(inquiry.claim.rule, snapshot, shortest=False)
+        Witness(inquiry.claim, snapshot, shortest=False)
         if snapshot
         else Undecided(count, inquiry.obstacle)
     )

@@ -8,7 +8,8 @@ import numpy as np
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import Snapshot
 from ncca_tui.engine.base.arrays import Cells
-from ncca_tui.engine.base.results import Displayable
+from ncca_tui.engine.base.results import Result
+from ncca_tui.engine.conservation.claim import Claim
 
 Method = Literal["exact", "construction", "sampled"]
 Proof = Literal["table", "solver", "theorem"]
@@ -55,16 +56,27 @@ class Undecided:
 
 
 @dataclass(frozen=True, eq=False)
-class Witness(Displayable):
+class Witness(Result):
     """A ring or torus whose total changes in one step."""
 
     conserving: ClassVar[bool | None] = False
     method: ClassVar[Method] = "exact"
     proof: ClassVar[Proof | None] = None
-    rule: Rule
+    claim: Claim
     snapshot: Snapshot
     shortest: bool
     """Whether every configuration with fewer cells was tried, and none would do."""
+
+    JSON_KEYS = ("before", "after", "sum_before", "sum_after", "shortest")
+
+    def as_json(self) -> dict[str, Any]:
+        if self.rule.uniform and not self.noise:
+            return super().as_json()
+        return super().as_json() | {"phase": self.phase, "noise": self.noise}
+
+    @property
+    def rule(self) -> Rule:
+        return self.claim.rule
 
     @property
     def cells(self) -> Cells:
@@ -98,11 +110,11 @@ class Witness(Displayable):
 
     @property
     def sum_before(self) -> int:
-        return self.rule.states.total(self.cells)
+        return int(self.claim.quantity.sums(self.cells[None], self.phase)[0])
 
     @property
     def sum_after(self) -> int:
-        return self.rule.states.total(self.next_cells)
+        return int(self.claim.quantity.sums(self.next_cells[None], self.phase + 1)[0])
 
 
 Evidence = TableProof | SolverProof | TheoremProof | Undecided | Witness

@@ -1,97 +1,74 @@
 """The exact test for rules of any size: one local identity, which a solver proves.
 
-Blank a cell's inputs one position at a time, in row-major order. What its result loses when the
-position p is blanked is the share that it takes from p. A step changes the total by the gain of the
-blank torus, plus the sum over p of H(p): the shares taken from p, less p's own weight. H(p) reads
-only p and later positions, and is 0 where p is blank. So the rule conserves exactly when the blank
-torus gains nothing and H is always 0. Otherwise a pattern with H(p) ≠ 0 fails, with or without p.
+Blank the inputs of each part of the gain one position at a time, in row-major order. What a part
+loses when the position p is blanked is its share from p. A step changes the sum by the gain of the
+blank torus, plus the sum over p of H(p): all the shares from p. H(p) reads only p and later
+positions, and is 0 where p is blank. So the claim holds exactly when the blank torus gains nothing
+and H is always 0. Otherwise a pattern with H(p) ≠ 0 fails, with or without p.
 """
 
-import operator
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Hashable
 from typing import cast
 
-from ncca_tui.engine.automaton.neighborhood import Offset, moved
-from ncca_tui.engine.automaton.schedule import LocalRule, Snapshot
+import numpy as np
+
+from ncca_tui.engine.automaton.neighborhood import Offset, moved, opposite
+from ncca_tui.engine.automaton.schedule import Input, Snapshot
 from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.conservation.claim import Claim
-from ncca_tui.engine.conservation.patterns import CELL, Input, alone_on_torus, inputs_of
-from ncca_tui.engine.solving.satisfying import require_small, satisfy
+from ncca_tui.engine.conservation.patterns import alone_on_torus
+from ncca_tui.engine.particles.calculators import InTerms
+from ncca_tui.engine.particles.shares import share
+from ncca_tui.engine.solving.satisfying import satisfy
 from ncca_tui.engine.solving.watching import report
-from ncca_tui.engine.terms.building import mapped
-from ncca_tui.engine.terms.graph import Term, Terms
+from ncca_tui.engine.terms.graph import Term
 
 _STAGE = "Asking the solver"
-
-
-def share(
-    terms: Terms,
-    local: LocalRule,
-    cell: Offset,
-    offset: Offset,
-    weights: Sequence[int],
-    blank: int = 0,
-    order: Callable[[Offset], Offset] = tuple,
-) -> Term:
-    """What the cell takes from the position at this offset, in variables named by their spots."""
-    inputs = inputs_of(local)
-    if all(offset != own for own, _ in inputs):
-        return terms.number(0)
-    results = []
-    for is_kept in (operator.ge, operator.gt):
-        arguments = [
-            terms.variable((moved(own, cell), layer), 0, local.body.q - 1 if layer == CELL else 1)
-            if is_kept(order(own), order(offset))
-            else terms.number(blank if layer == CELL else 0)
-            for own, layer in inputs
-        ]
-        results.append(local.body.express(terms, arguments, weights))
-    require_small(terms)
-    return terms.apply("-", *results)
+_MOST_CELLS_TO_SPARE = 200
 
 
 def solver_failure(claim: Claim, progress: Progress) -> Snapshot | None:
-    """A step on which the claim fails, replayed; or None as a proof that there is none."""
-    rule = claim.rule
-    schedule = rule.schedule
+    """Find and replay a step on which the claim fails, or give None as a proof that none does."""
+    schedule = claim.rule.schedule
     for phase in range(schedule.period):
         if failure := _failing(claim, {}, phase):
             return failure
-        for place, _ in schedule.at(phase):
-            terms = Terms()
-            imbalance = _imbalance(terms, claim, phase, place, progress)
-            values = satisfy(terms, imbalance, _STAGE, progress)
+        for place in np.ndindex(schedule.tile):
+            calculator = InTerms(filler=0)
+            imbalance = _imbalance(calculator, claim, phase, place, progress)
+            values = satisfy(calculator.terms, imbalance, _STAGE, progress)
             if values is not None:
                 return _replayed(claim, values, phase, place)
     return None
 
 
-def _imbalance(terms: Terms, claim: Claim, phase: int, place: Offset, progress: Progress) -> Term:
-    schedule = claim.rule.schedule
-    weights = [weight - claim.weights[0] for weight in claim.weights]
-    own = terms.variable((place, CELL), 0, claim.rule.q - 1)
+def _imbalance(
+    calculator: InTerms, claim: Claim, phase: int, place: Offset, progress: Progress
+) -> Term:
+    """Build H for a position at this place of the tile."""
     shares = []
-    for offset in schedule.reach.offsets:
+    for offset in claim.reach.offsets:
         report(progress, _STAGE)
-        cell = moved(place, [-step for step in offset])
-        shares.append(share(terms, schedule.local_rule_at(phase, cell), cell, offset, weights))
-    imbalance = terms.apply(
-        "-", terms.fold("+", shares), mapped(terms, own, dict(enumerate(weights)))
-    )
+        cell = moved(place, opposite(offset))
+        in_tile = tuple(np.mod(cell, claim.rule.schedule.tile))
+        parts = (part for part in claim.gains_by_phase[phase] if part.place == in_tile)
+        shares += [share(calculator, part.amount, cell, part.inputs, offset) for part in parts]
+    terms = calculator.terms
+    imbalance = terms.fold("+", shares)
     return terms.apply("%", imbalance, terms.number(claim.modulus)) if claim.modulus else imbalance
 
 
 def _failing(claim: Claim, pattern: dict[Input, int], phase: int) -> Snapshot | None:
-    return claim.first_failure(alone_on_torus(claim.rule, pattern, phase).part(None))
+    return claim.first_failure(alone_on_torus(claim, pattern, phase).part(None))
 
 
 def _replayed(claim: Claim, values: dict[Hashable, int], phase: int, place: Offset) -> Snapshot:
-    """The model as a counterexample by ordinary stepping, without the cells that it can spare."""
-    pattern = {cast(Input, spot): state for spot, state in values.items() if state}
+    """Replay the solver's model by ordinary stepping, without the cells that it can spare."""
+    pattern = {cast(Input, key): state for key, state in values.items() if state}
     if not _failing(claim, pattern, phase):
-        pattern = {spot: state for spot, state in pattern.items() if spot[0] != place}
-    for spare in sorted(pattern, reverse=True)[:200]:
-        fewer = {spot: state for spot, state in pattern.items() if spot != spare}
+        pattern = {each: state for each, state in pattern.items() if each.offset != place}
+    for spare in sorted(pattern, reverse=True)[:_MOST_CELLS_TO_SPARE]:
+        fewer = {each: state for each, state in pattern.items() if each != spare}
         if _failing(claim, fewer, phase):
             pattern = fewer
     failure = _failing(claim, pattern, phase)

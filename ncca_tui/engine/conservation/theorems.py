@@ -18,14 +18,14 @@ from ncca_tui.engine.automaton.states import State
 from ncca_tui.engine.base.arrays import cell_type, first_where, signed_type, word_chunks
 from ncca_tui.engine.base.errors import NotApplicableError
 from ncca_tui.engine.base.progress import Progress, silent
-from ncca_tui.engine.base.results import Displayable
+from ncca_tui.engine.base.results import Result
 
 Term = tuple[int, tuple[int, int, int, int]]
 """A sign, and the top, left, bottom and right of a sub-matrix, counted from 1."""
 
 
 @dataclass(frozen=True)
-class TheoremTest(Displayable):
+class TheoremTest(Result):
     """The paper's equation, tried on every neighbourhood."""
 
     theorem: int
@@ -33,6 +33,8 @@ class TheoremTest(Displayable):
     neighborhood: tuple[State, ...] | None = None
     """The first neighbourhood, in row-major order, where the two sides differ."""
     sides: tuple[int, int] | None = None
+
+    JSON_KEYS = ("theorem", "background", "holds", "neighborhood", "sides")
 
     @property
     def holds(self) -> bool:

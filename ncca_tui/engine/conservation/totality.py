@@ -2,12 +2,9 @@
 
 import numpy as np
 
-from ncca_tui.engine.automaton.body import Body
+from ncca_tui.engine.automaton.body import QUICK_TABLE, Body
 from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.terms.graph import Terms
-
-QUICK_TABLE = 2**22
-"""Up to so many entries, the table is done before the solver has loaded."""
 
 
 def require_total(body: Body, progress: Progress) -> None:

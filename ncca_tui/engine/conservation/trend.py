@@ -19,7 +19,7 @@ from ncca_tui.engine.base.arrays import Array, Cells, all_words, cell_type, sign
 from ncca_tui.engine.base.errors import LimitError
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.base.results import Displayable
-from ncca_tui.engine.conservation.claim import Claim
+from ncca_tui.engine.conservation.claim import Claim, Total
 from ncca_tui.engine.conservation.deciders import theorem_for
 from ncca_tui.engine.conservation.evidence import Witness
 
@@ -51,18 +51,19 @@ def trend(rule: Rule, progress: Progress = silent) -> Trend:
 def _never_gains(
     rule: Rule, weights: list[int], progress: Progress
 ) -> tuple[bool | None, Witness | None]:
+    claim = Claim.of(rule)
     for length in range(1, 16):
         if length > 1 and rule.q**length * length * rule.n > _SHORT_RING_READS:
             break
         progress("Trying short rings", None)
         rings = all_words(rule.q, length)
-        gaining = np.flatnonzero(Claim(rule, tuple(weights)).gains(Snapshot(rings)) > 0)
+        gaining = np.flatnonzero(Claim(rule, Total(tuple(weights))).changes(Snapshot(rings)) > 0)
         if gaining.size:
-            return False, Witness(rule, Snapshot(rings[gaining[0]]), shortest=True)
+            return False, Witness(claim, Snapshot(rings[gaining[0]]), shortest=True)
     if rule.q ** min(rule.neighborhood.extent[0], 64) > limits.TREND_WORDS.most:
         return None, None
     never, ring = _longest_paths(rule.boxed(), weights, progress)
-    return never, None if ring is None else Witness(rule, Snapshot(ring), shortest=False)
+    return never, None if ring is None else Witness(claim, Snapshot(ring), shortest=False)
 
 
 def _longest_paths(

@@ -8,15 +8,15 @@ from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base.errors import InputError, LimitError, NotApplicableError
 from ncca_tui.engine.base.progress import Progress, silent
-from ncca_tui.engine.base.results import Displayable
+from ncca_tui.engine.base.results import Result
 from ncca_tui.engine.conservation.claim import Claim
 from ncca_tui.engine.conservation.deciders import decide, holds_on_table
 from ncca_tui.engine.conservation.evidence import Evidence, Method, Proof, Undecided, Witness
-from ncca_tui.engine.conservation.flux import Flux
+from ncca_tui.engine.particles.flux import Flux
 
 
 @dataclass(frozen=True, eq=False)
-class Verdict(Displayable):
+class Verdict(Result):
     """Whether a rule conserves: True, False, or None when trials could not tell."""
 
     rule: Rule = field(repr=False)
@@ -24,6 +24,9 @@ class Verdict(Displayable):
     modulus: int | None = None
     hint: str | None = field(default=None, repr=False)
     """Beside a no: another reading of the rule's text that would conserve."""
+    _found_jumps: list[tuple[str | None, list[Any] | None]] = field(default_factory=list)
+
+    JSON_KEYS = ("conserving", "method", "witness", "flux", "proof", "jumps", "account")
 
     @property
     def conserving(self) -> bool | None:
@@ -47,16 +50,30 @@ class Verdict(Displayable):
         has_one = self.rule.uniform and self.rule.dimension == 1 and not self.modulus
         return Flux(self.rule) if self.conserving and has_one else None
 
-    @cached_property
+    @property
     def jumps(self) -> list[Any] | None:
         """The offsets along which particles move; None without a yes, or if they are unknown."""
-        return self.find_jumps()
+        return self._find_jumps(silent)[1]
 
-    def find_jumps(self, progress: Progress = silent) -> list[Any] | None:
-        from ncca_tui.engine.particles.jumps import find_jumps
+    @property
+    def account(self) -> str | None:
+        """How the jumps were found: "stated", "order", "blocks" or "shares"."""
+        return self._find_jumps(silent)[0]
 
-        found = find_jumps(self.rule, progress) if self.conserving and not self.modulus else None
-        return found and Neighborhood(tuple(found)).as_list()
+    def _find_jumps(self, progress: Progress) -> tuple[str | None, list[Any] | None]:
+        if self.conserving and not self.modulus and not self._found_jumps:
+            from ncca_tui.engine.particles.motion import account_of
+
+            account = account_of(self.rule, progress)
+            jumps = account.jumps(progress)
+            listed = jumps and Neighborhood(tuple(jumps)).as_list()
+            self._found_jumps.append((None if jumps is None else account.name, listed))
+        return self._found_jumps[0] if self._found_jumps else (None, None)
+
+    def as_json(self, progress: Progress = silent) -> dict[str, Any]:
+        self._find_jumps(progress)
+        remarks = {"modulus": self.modulus, "hint": self.hint}
+        return super().as_json() | {key: value for key, value in remarks.items() if value}
 
     def __bool__(self) -> bool:
         # Otherwise `if check(rule):` would read every answer as a yes.

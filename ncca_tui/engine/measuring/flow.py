@@ -15,7 +15,7 @@ from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.base.progress import Progress, silent
-from ncca_tui.engine.base.results import Displayable
+from ncca_tui.engine.base.results import Result
 from ncca_tui.engine.conservation.verdict import require_conserving
 from ncca_tui.engine.measuring.estimates import settled_along_curve
 from ncca_tui.engine.measuring.ground import Ground, ground_of
@@ -28,7 +28,7 @@ _STEPS_BETWEEN_CURVES = 16
 
 
 @dataclass(frozen=True)
-class Curve(Displayable):
+class Curve(Result):
     """One torus for each point. A current is the net motion along an axis, per cell and step."""
 
     density: tuple[float, ...]
@@ -50,6 +50,11 @@ class Curve(Displayable):
     """The state on whose field the current is 0."""
     ground: Ground | None = field(repr=False, compare=False)
     """What the tori were made from, unless their cells were given."""
+
+    JSON_KEYS = (
+        *("density", "flow", "closed", "period", "width", "seed", "steps"),
+        *("current", "error", "start", "settled", "filling"),
+    )
 
     @property
     def filling(self) -> dict[str, Any] | None:

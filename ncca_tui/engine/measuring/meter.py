@@ -15,8 +15,8 @@ from ncca_tui.engine.base.arrays import Array, Cells, signed_type
 from ncca_tui.engine.measuring.current_zero import current_zero
 from ncca_tui.engine.measuring.estimates import Estimate, estimate
 from ncca_tui.engine.particles.crossing import crossing
-from ncca_tui.engine.running.chance import Chance
-from ncca_tui.engine.running.orbits import closure_between, marked
+from ncca_tui.engine.running.orbits import is_shifted_copy
+from ncca_tui.engine.running.run import Run
 
 _SHORTEST_WATCH = 16
 
@@ -37,12 +37,10 @@ class FlowMeter:
     def __init__(self, rule: Rule, tori: Cells, steps: int, seed: int) -> None:
         heights = rule.states.heights()
         limits.PARTICLES.enforce(max(heights))
-        self.time = 0
         self.open = np.arange(len(tori))
         self.periods: list[int | None] = [None] * len(tori)
         self._rule = rule
-        self._chance = Chance(rule.schedule, seed)
-        self._tori = tori
+        self._run = Run(rule, tori, seed)
         self._shape = tori.shape[1:]
         self._heights = np.array(heights, signed_type(max(heights)))
         self._cells_are_heights = heights == tuple(range(rule.q))
@@ -58,57 +56,40 @@ class FlowMeter:
 
     def _remember(self) -> None:
         self._since = self.time
-        self._earlier = dict(zip(self.open.tolist(), self._tori, strict=True))
+        self._earlier = dict(zip(self.open.tolist(), self._run.cells, strict=True))
+
+    @property
+    def time(self) -> int:
+        return self._run.time
 
     def step(self) -> None:
-        rule = self._rule
-        now = self._chance.snapshot(self._tori, self.time)
-        self._tori = rule.schedule.step(now)
-        entered = np.stack([crossing(rule, now, axis) for axis in range(-rule.dimension, 0)], -1)
-        before = self._moment
-        self._moment = self._first_moments(self._tori)
-        moved = np.multiply(self._shape, entered) + before - self._moment
-        if self.time == len(self._moved):
+        schedule = self._rule.schedule
+        before = self._run.step()
+        axes = range(-self._rule.dimension, 0)
+        entered = np.stack([crossing(self._rule, before, axis) for axis in axes], -1)
+        moved = np.multiply(self._shape, entered) + self._moment
+        self._moment = self._first_moments(self._run.cells)
+        moved -= self._moment
+        if before.time == len(self._moved):
             self._moved = np.concatenate((self._moved, np.zeros_like(self._moved)))
-        self._moved[self.time, self.open] = moved
-        waited = self.time - self._since
-        if waited and waited % rule.schedule.period == 0 and not rule.schedule.noise:
-            alike = (moved == self._moved[self._since, self.open]).all(axis=1)
-            self._close(
-                [
-                    row
-                    for row in np.flatnonzero(alike).tolist()
-                    if self._repeats(row, now.cells[row])
-                ]
-            )
-        self.time += 1
-        if self.time - self._since > max(_SHORTEST_WATCH, self.time // 4, rule.schedule.period):
+        self._moved[before.time, self.open] = moved
+        waited = before.time - self._since
+        if waited and waited % schedule.period == 0 and not schedule.noise:
+            alike = np.flatnonzero((moved == self._moved[self._since, self.open]).all(axis=1))
+            repeating = [
+                row
+                for row in alike.tolist()
+                if is_shifted_copy(self._earlier[self.open[row]], before.cells[row], schedule)
+            ]
+            self._close(repeating, waited)
+        if waited >= max(_SHORTEST_WATCH, self.time // 4, schedule.period):
             self._remember()
 
-    def _repeats(self, row: int, torus: Cells) -> bool:
-        earlier = self._earlier[self.open[row]]
-        schedule = self._rule.schedule
-        if torus.ndim == 1:
-            doubled = earlier.tobytes() * 2
-            found = doubled.find(torus.tobytes())
-            while found >= 0 and found % (torus.itemsize * schedule.tile[0]):
-                found = doubled.find(torus.tobytes(), found + 1)
-            return bool(found >= 0)
-        # A shift only reorders the sums of the rows, which is much quicker to compare.
-        then, now = (np.sort(cells.sum(axis=-1), None) for cells in (earlier, torus))
-        if not np.array_equal(then, now):
-            return False
-        return (
-            closure_between(marked(earlier, schedule, 0), marked(torus, schedule, 0), 0, 1)
-            is not None
-        )
-
-    def _close(self, rows: list[int]) -> None:
-        period = self.time - self._since
+    def _close(self, rows: list[int], period: int) -> None:
         size = period * math.prod(self._shape)
         for point in self.open[rows].tolist():
             self.periods[point] = period
-            moved = self._moved[self._since : self.time, point].astype(object).sum(axis=0)
+            moved = self._moved[self._since :, point][:period].astype(object).sum(axis=0)
             self._latest.mean[point] = [
                 Fraction(amount, size) - zero
                 for amount, zero in zip(moved, self.zero.current, strict=True)
@@ -121,7 +102,7 @@ class FlowMeter:
         """Step no further the tori at these places of `open`. They keep their last estimate."""
         if rows:
             self.open = np.delete(self.open, rows)
-            self._tori = np.delete(self._tori, rows, axis=0)
+            self._run.cells = np.delete(self._run.cells, rows, axis=0)
             self._moment = np.delete(self._moment, rows, axis=0)
 
     def currents(self) -> Estimate:

@@ -5,71 +5,48 @@ gain, first along the axes and then diagonally: the fewest particles make the sh
 """
 
 import itertools
-from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Iterator
 
-import numpy as np
-
-from ncca_tui.engine.automaton.neighborhood import Offset
-from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.schedule import Snapshot
-from ncca_tui.engine.base.arrays import Array, signed_type
+from ncca_tui.engine.automaton.neighborhood import Offset, moved, opposite
+from ncca_tui.engine.base.progress import Progress
+from ncca_tui.engine.particles.account import Account, Departure
+from ncca_tui.engine.particles.calculators import Calculator, Value
 
 
-class BlockMove(NamedTuple):
-    corner: Offset
-    jump: Offset
-    counts: Array
+class InBlocks(Account):
+    name = "blocks"
+
+    @property
+    def distinct_phases(self) -> range:
+        return range(1)
+
+    def _block(self, phase: int, place: Offset) -> tuple[Offset, ...]:
+        return self.rule.schedule.local_rule_at(phase, place).neighborhood.offsets
+
+    def possible_jumps(self, phase: int, place: Offset, progress: Progress) -> Iterator[Offset]:
+        return filter(any, self._block(phase, place))
+
+    def count(self, departure: Departure, calculator: Calculator) -> Value:
+        apply = calculator.apply
+        zero = calculator.number(0)
+        spare = {
+            cell: apply(
+                "-", self._held_now(calculator, cell), self._held_next(calculator, departure, cell)
+            )
+            for cell in self._block(departure.phase, departure.place)
+        }
+        for source, target in sorted(itertools.permutations(spare, 2), key=_length):
+            handed = apply(
+                "max", apply("min", spare[source], apply("-", zero, spare[target])), zero
+            )
+            if (source, target) == (self._origin, departure.jump):
+                break
+            spare[source] = apply("-", spare[source], handed)
+            spare[target] = apply("+", spare[target], handed)
+        return handed
 
 
-def _moves(losses: Sequence[Array], dimension: int) -> Iterator[BlockMove]:
-    """`losses` are what each corner loses, for many blocks at once."""
-    left = dict(zip(np.ndindex((2,) * dimension), losses, strict=True))
-    jumps = {
-        (source, target): tuple(np.subtract(target, source).tolist())
-        for source, target in itertools.permutations(left, 2)
-    }
-
-    def length(pair: tuple[Offset, Offset]) -> tuple[int, int]:
-        """Of two equal ways, the one down or up a column is taken."""
-        return int(np.count_nonzero(jumps[pair])), abs(jumps[pair][-1])
-
-    for source, target in sorted(jumps, key=length):
-        counts = np.maximum(np.minimum(left[source], -left[target]), 0)
-        if counts.any():
-            left[source] = left[source] - counts
-            left[target] = left[target] + counts
-            yield BlockMove(source, jumps[source, target], counts)
-
-
-def _heights(rule: Rule) -> Array:
-    heights = rule.states.heights()
-    return np.array(heights, signed_type(2 * max(heights)))
-
-
-def moves_in_table(rule: Rule) -> Iterator[BlockMove]:
-    """The counts have an axis for each cell of a block."""
-    heights = _heights(rule)
-    bodies = rule.schedule.block_bodies
-    shape = (rule.q,) * len(bodies)
-    losses = [
-        heights[before] - heights[body.table()].reshape(shape)
-        for before, body in zip(np.indices(shape, sparse=True), bodies, strict=True)
-    ]
-    return _moves(losses, rule.dimension)
-
-
-def block_transfers(rule: Rule, snapshot: Snapshot) -> dict[Offset, Array]:
-    """For each jump that is made, how many particles make it from each cell."""
-    heights = _heights(rule)
-    axes = tuple(range(-rule.dimension, 0))
-    shift = snapshot.time % 2
-    lost = np.roll(heights[snapshot.cells] - heights[rule.schedule.step(snapshot)], -shift, axes)
-    parts: dict[Offset, Any] = {
-        corner: (..., *(slice(at, None, 2) for at in corner))
-        for corner in np.ndindex((2,) * rule.dimension)
-    }
-    made: dict[Offset, Array] = {}
-    for move in _moves([lost[part] for part in parts.values()], rule.dimension):
-        made.setdefault(move.jump, np.zeros_like(lost))[parts[move.corner]] = move.counts
-    return {jump: np.roll(counts, shift, axes) for jump, counts in sorted(made.items())}
+def _length(pair: tuple[Offset, Offset]) -> tuple[int, int]:
+    """Rank a way between two cells. Of two equal ways, the one along a column comes first."""
+    jump = moved(pair[1], opposite(pair[0]))
+    return sum(map(abs, jump)), abs(jump[-1])

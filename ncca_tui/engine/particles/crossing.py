@@ -9,6 +9,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ncca_tui.engine.automaton.lattice import stretch
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import Snapshot
 from ncca_tui.engine.base.arrays import Array, Cells, signed_type
@@ -24,7 +25,7 @@ def crossing(
     empty, before, after = (length + -length % side for length in (high - low + 1, -low, high))
 
     def slab(cells: Cells, fill: int) -> Cells:
-        part = cells.take(np.arange(-empty - before, after), axis, mode="wrap")
+        part = stretch(cells, axis, range(-empty - before, after))
         np.moveaxis(part, axis, 0)[:empty] = fill
         return part
 

@@ -7,7 +7,7 @@ import numpy as np
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import spell
 from ncca_tui.engine.base.errors import InputError
-from ncca_tui.engine.conservation.flux import Flux
+from ncca_tui.engine.particles.flux import Flux
 
 
 def polynomial(flux: Flux | None) -> Any:

@@ -14,8 +14,7 @@ from ncca_tui.engine.base import budget
 from ncca_tui.engine.base.arrays import Array, Cells
 from ncca_tui.engine.base.errors import LimitError
 from ncca_tui.engine.base.progress import Progress
-from ncca_tui.engine.conservation.deciders import suits_solver
-from ncca_tui.engine.conservation.search import quick_trials
+from ncca_tui.engine.running.samples import quick_trials
 from ncca_tui.engine.terms.building import mapped
 from ncca_tui.engine.terms.graph import Terms
 
@@ -29,7 +28,7 @@ def state_classes(rule: Rule, progress: Progress) -> Array:
     classes = np.arange(rule.q)
     for snapshot in quick_trials(rule):
         _join(classes, snapshot.cells, rule.schedule.step(snapshot))
-    join_the_rest = _join_by_solver if suits_solver(rule) else _join_by_table
+    join_the_rest = _join_by_solver if rule.schedule.suits_solver else _join_by_table
     with budget.one_answer(), suppress(LimitError):
         for local in rule.schedule.local_rules:
             if local.neighborhood.centre is None:

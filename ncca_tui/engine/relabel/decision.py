@@ -14,7 +14,7 @@ from ncca_tui.engine.automaton.states import State
 from ncca_tui.engine.base.errors import LimitError
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.base.results import Displayable
-from ncca_tui.engine.conservation.claim import Claim
+from ncca_tui.engine.conservation.claim import Claim, Total
 from ncca_tui.engine.conservation.deciders import theorem_for
 from ncca_tui.engine.conservation.evidence import Method
 from ncca_tui.engine.relabel.integer_solutions import Vector
@@ -106,6 +106,6 @@ def relabel(rule: Rule, progress: Progress = silent) -> Relabelling:
 
 def _conserves_positions_by_theorem(rule: Rule, progress: Progress) -> bool:
     try:
-        return theorem_for(Claim(rule, tuple(range(rule.q))), progress) is not None
+        return theorem_for(Claim(rule, Total(tuple(range(rule.q)))), progress) is not None
     except LimitError:
         return False

@@ -16,23 +16,22 @@ from typing import get_args
 
 import numpy as np
 
+from ncca_tui.engine.automaton.body import QUICK_TABLE
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import Snapshot
 from ncca_tui.engine.base import budget
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.base.progress import Progress, silent
-from ncca_tui.engine.conservation.claim import Claim
+from ncca_tui.engine.conservation.claim import Claim, Total
 from ncca_tui.engine.conservation.deciders import decide
 from ncca_tui.engine.conservation.evidence import Method, Witness
 from ncca_tui.engine.conservation.search import (
     configurations,
     numbered_snapshots,
-    quick_trials,
-    random_snapshots,
     tiled_shapes,
 )
-from ncca_tui.engine.conservation.totality import QUICK_TABLE
 from ncca_tui.engine.relabel.integer_solutions import Vector, dense, echelon, impose
+from ncca_tui.engine.running.samples import quick_trials, random_snapshots
 
 _SMALL_TORI = 1000
 _COUNTS_AT_ONCE = 2**20
@@ -125,7 +124,7 @@ def _remove_false_laws(system: _System, progress: Progress) -> Method:
         untried = next((law for law in laws if law not in methods), None)
         if untried is None:
             return max(map(methods.__getitem__, laws), key=get_args(Method).index, default="exact")
-        evidence = decide(Claim(rule, untried), progress, smallest=False)
+        evidence = decide(Claim(rule, Total(untried)), progress, smallest=False)
         if isinstance(evidence, Witness):
             system.learn_from(evidence.snapshot.part(None), progress)
         elif evidence.method == "sampled":

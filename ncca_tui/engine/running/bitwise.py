@@ -12,6 +12,7 @@ from functools import lru_cache
 import numpy as np
 
 from ncca_tui.engine.automaton.body import Body
+from ncca_tui.engine.automaton.lattice import with_margins
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.running.bitrows import InArrays, InInteger
@@ -71,9 +72,9 @@ class BitStepper:
         self._row = kind(_circuit(rule.body, rule.neighborhood.centre), distances, words)
 
     def run(self, cells: Cells, steps: int, every: bool) -> Iterator[tuple[int, Cells]]:
-        """Now and then a time, with the configurations since the last, or only its own."""
+        """Yield now and then a number of steps, with their configurations or only the last."""
         for first in range(0, steps, self._span):
-            padded = np.pad(cells, self._padding, "wrap")
+            padded = with_margins(cells, self._padding)
             self._row.load(np.packbits(padded.ravel(), bitorder="little").tobytes())
             count = min(self._span, steps - first)
             kept = []
@@ -84,4 +85,4 @@ class BitStepper:
             bits = np.unpackbits(np.frombuffer(b"".join(kept), np.uint8), bitorder="little")
             rows = bits.reshape(-1, *self._sizes)[(slice(None), *self._inner)]
             cells = rows[-1]
-            yield first + count, rows
+            yield count, rows

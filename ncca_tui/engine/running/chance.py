@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ncca_tui.engine.automaton.schedule import Schedule, Snapshot
+from ncca_tui.engine.automaton.schedule import Draws, Schedule
 from ncca_tui.engine.base.arrays import Cells
 
 
@@ -19,9 +19,9 @@ class Chance:
         self._source: np.random.PCG64 | None = None
         self._position = 0
 
-    def snapshot(self, cells: Cells, time: int) -> Snapshot:
+    def draws(self, cells: Cells, time: int) -> Draws:
         if not self._thresholds:
-            return Snapshot(cells, time)
+            return {}
         shape = (len(self._thresholds), *cells.shape)
         size = math.prod(shape)
         words = (size + 1) // 2
@@ -33,6 +33,4 @@ class Chance:
         self._position = (time + 1) * words
         numbers = raw.view("<u4")[:size].reshape(shape)
         pairs = zip(self._thresholds.items(), numbers, strict=True)
-        return Snapshot(
-            cells, time, {name: (own < below).view(np.uint8) for (name, below), own in pairs}
-        )
+        return {name: (own < below).view(np.uint8) for (name, below), own in pairs}

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ncca_tui.engine.automaton.lattice import neighbors_at, stretch, with_margins
 from ncca_tui.engine.automaton.schedule import Schedule
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, Cells
@@ -69,7 +70,7 @@ def _hashes(cells: Cells) -> Array:
     hashes = (cells.astype(np.uint64) + 1) * _MIXER
     for axis, size in enumerate(cells.shape):
         for level in range((size - 1).bit_length()):
-            moved = hashes.take(np.arange(1 << level, size + (1 << level)), axis, mode="wrap")
+            moved = stretch(hashes, axis, range(1 << level, size + (1 << level)))
             hashes ^= hashes >> 29
             hashes += moved
             hashes *= _MIXER
@@ -78,19 +79,33 @@ def _hashes(cells: Cells) -> Array:
 
 def closure_between(old: Cells, new: Cells, then: int, now: int) -> Closure | None:
     sizes = np.array(old.shape)
-    axes = tuple(range(old.ndim))
     origin = np.unravel_index(_hashes(old).argmax(), old.shape)
     hashes = _hashes(new)
     # A pattern that repeats around the torus has several shifts; the shortest is the telling one.
     shifts = (np.argwhere(hashes == hashes.max()) - origin + (sizes - 1) // 2) % sizes
     shifts -= (sizes - 1) // 2
     shift = shifts[np.abs(shifts).sum(axis=1).argmin()]
-    if not np.array_equal(np.roll(old, shift, axes), new):
+    if not np.array_equal(neighbors_at(old, -shift), new):
         return None
     whole = math.lcm(*old.shape)
     laps = next(
         laps
         for laps in range(1, whole + 1)
-        if whole % laps == 0 and np.array_equal(np.roll(old, laps * shift, axes), old)
+        if whole % laps == 0 and np.array_equal(neighbors_at(old, laps * shift), old)
     )
     return Closure(then, laps * (now - then), now - then, tuple(shift.tolist()))
+
+
+def is_shifted_copy(earlier: Cells, later: Cells, schedule: Schedule) -> bool:
+    """Tell whether one torus is another, moved by whole tiles."""
+    if later.ndim == 1:
+        twice = with_margins(earlier, [(0, earlier.size)]).tobytes()
+        found = twice.find(later.tobytes())
+        while found >= 0 and found % (later.itemsize * schedule.tile[0]):
+            found = twice.find(later.tobytes(), found + 1)
+        return found >= 0
+    # A shift only reorders the sums of the rows, which is much quicker to compare.
+    then, now = (np.sort(cells.sum(axis=-1), None) for cells in (earlier, later))
+    if not np.array_equal(then, now):
+        return False
+    return bool(closure_between(marked(earlier, schedule, 0), marked(later, schedule, 0), 0, 1))

@@ -13,8 +13,7 @@ from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.running import plane
-from ncca_tui.engine.running.bitwise import bit_stepper
-from ncca_tui.engine.running.chance import Chance
+from ncca_tui.engine.running.run import Run
 
 
 class Outcome(NamedTuple):
@@ -59,20 +58,12 @@ def require_feasible(cells: Cells, steps: int) -> None:
 def _stepped(
     rule: Rule, cells: Cells, steps: int, every: bool, progress: Progress, seed: int
 ) -> Iterator[tuple[int, Cells]]:
-    """Times, each with a stack of the configurations up to it: all new ones, if `every`."""
+    """Yield times, each with a stack of the configurations up to it: all new ones, if `every`."""
     yield 0, cells[None]
-    stepper = None if rule.schedule.features else bit_stepper(rule, cells.shape, steps)
-    stacks = stepper.run(cells, steps, every) if stepper else _one_by_one(rule, cells, steps, seed)
-    for time, rows in stacks:
-        progress("Running", time / steps)
-        yield time, rows
-
-
-def _one_by_one(rule: Rule, cells: Cells, steps: int, seed: int) -> Iterator[tuple[int, Cells]]:
-    chance = Chance(rule.schedule, seed)
-    for time in range(steps):
-        cells = rule.schedule.step(chance.snapshot(cells, time))
-        yield time + 1, cells[None]
+    run = Run(rule, cells, seed)
+    for rows in run.stacks(steps, every):
+        progress("Running", run.time / steps)
+        yield run.time, rows
 
 
 def evolve(

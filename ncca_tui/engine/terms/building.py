@@ -20,7 +20,7 @@ def among(terms: Terms, term: Term, values: Iterable[int]) -> Term:
 
 
 def mapped(terms: Terms, term: Term, results: Mapping[int, int], level: bool = False) -> Term:
-    """The result for the term's value. A stretch that is level or rises evenly costs one test.
+    """Look up the term's value. A stretch that is level, or rises or falls by 1, costs one test.
 
     With `level`, any other value gets the result of the key before it, or else of the first.
     """
@@ -28,19 +28,20 @@ def mapped(terms: Terms, term: Term, results: Mapping[int, int], level: bool = F
         return terms.number(results[terms.bounds[term][0]])
     keys = sorted(results)
     pieces: list[tuple[int, Term]] = []
-    first = 0
-    while first < len(keys):
-        start = keys[first]
-        following = keys[min(first + 1, len(keys) - 1)]
-        slope = int(results[following] != results[start] and not level)
-        while first < len(keys) and results[keys[first]] - results[start] == slope * (
-            keys[first] - start
+    end = 0
+    while end < len(keys):
+        start = keys[end]
+        rise = results[keys[min(end + 1, len(keys) - 1)]] - results[start]
+        slope = 0 if level else (rise > 0) - (rise < 0)
+        while end < len(keys) and results[keys[end]] == results[start] + slope * (
+            keys[end] - start
         ):
-            first += 1
-        rising = terms.apply("+", term, terms.number(results[start] - start))
-        pieces.append(
-            (start, rising if slope and keys[first - 1] > start else terms.number(results[start]))
-        )
+            end += 1
+        if slope and keys[end - 1] > start:
+            at_zero = terms.number(results[start] - slope * start)
+            pieces.append((start, terms.apply("+" if slope > 0 else "-", at_zero, term)))
+        else:
+            pieces.append((start, terms.number(results[start])))
 
     def choose(some: list[tuple[int, Term]]) -> Term:
         if len(some) == 1:

@@ -96,9 +96,11 @@ class Terms:
         return self._add(Operation(kind, (left, right)), *self._bounds_of(kind, left, right))
 
     def _unchanged(self, kind: str, left: Term, right: Term) -> Term | None:
-        """The argument that the operation would only give back."""
+        """Give the term that the operation would only come back to, if there is one."""
         if (kind, self.constant(right)) in (("+", 0), ("-", 0), ("*", 1), ("//", 1), ("**", 1)):
             return left
+        if kind == "-" and left == right:
+            return self.number(0)
         if self.is_bit(left) and (kind, self.constant(right)) in (("!=", 0), ("==", 1)):
             return left
         if kind in ("min", "max"):
@@ -150,6 +152,11 @@ class Terms:
             pairs = zip(level[::2], level[1::2], strict=False)
             level = [self.apply(kind, *pair) for pair in pairs] + level[len(level) // 2 * 2 :]
         return level[0]
+
+    def variables_of(self, root: Term) -> list[Any]:
+        """List the keys of the variables that a term depends on."""
+        operations = (self.operations[term] for term in self.needed_for([root]))
+        return [operation.value for operation in operations if operation.kind == "variable"]
 
     def needed_for(self, roots: Iterable[Term]) -> list[Term]:
         """The terms that these depend on, in an order in which they can be worked out."""

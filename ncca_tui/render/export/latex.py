@@ -3,7 +3,6 @@
 import itertools
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import replace
 from typing import NamedTuple
 
 from ncca_tui.engine.automaton.neighborhood import Offset, moved
@@ -13,8 +12,8 @@ from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.errors import LimitError
 from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.conservation.verdict import check
-from ncca_tui.engine.particles.jumps import Cause, causes
-from ncca_tui.engine.particles.motion import motion
+from ncca_tui.engine.particles.account import MovePattern
+from ncca_tui.engine.particles.motion import account_of
 from ncca_tui.render.text import printable
 from ncca_tui.render.wording import terms
 
@@ -63,7 +62,7 @@ def rule_latex(rule: Rule, progress: Progress) -> str:
     limits.TYPESET_ENTRIES.enforce(schedule.entries)
     labels = [escaped(label) if rule.states.names else f"${label}$" for label in rule.states.labels]
     lines = [f"% {escaped(rule.name)}: its table"]
-    if schedule.block_bodies:
+    if schedule.is_blocks:
         lines += _typeset(_block_table(rule, labels))
     else:
         for local in schedule.local_rules:
@@ -100,51 +99,36 @@ def _block_table(rule: Rule, labels: list[str]) -> _Table:
     return _Table(head, rows, len(corners))
 
 
-def _from_corner(cause: Cause) -> Cause:
-    """In a block, offsets count from its first cell, as in its table."""
-    if cause.phase is not None:
-        return cause
-    pattern = {moved(offset, cause.place): states for offset, states in cause.pattern.items()}
-    return replace(cause, pattern=pattern)
-
-
-def _causes(rule: Rule, progress: Progress) -> list[Cause]:
-    if not (rule.uniform and rule.dimension == 1):
-        return list(map(_from_corner, causes(rule, progress)))
-    position = rule.states.position
-    return [
-        Cause(
-            {(at,): tuple(map(position, states)) for at, states in move.pattern.items()},
-            move.count,
-            (move.jump,),
-            0,
-            (0,),
-        )
-        for move in motion(rule, progress)
-    ]
-
-
 def _moves(rule: Rule, labels: list[str], progress: Progress) -> list[str]:
-    found = _causes(rule, progress)
-    if not found:
+    account = account_of(rule, progress)
+    moves = account.moves(progress)
+    if not moves:
         return []
-    offsets = sorted({offset for cause in found for offset in cause.pattern})
+    in_block = account.name == "blocks"
 
-    def row(cause: Cause) -> list[str]:
-        allowed = ("/".join(labels[state] for state in cause.pattern.get(at, ())) for at in offsets)
-        jump = f"{cause.jump[0]:+}" if rule.dimension == 1 else str(cause.jump)
-        when = [terms.when(rule, cause.phase, cause.place)] * (not rule.uniform)
-        return [*when, *(text or r"$\cdot$" for text in allowed), f"${cause.count}$", f"${jump}$"]
+    def placed(move: MovePattern) -> dict[Offset, tuple[int, ...]]:
+        """Count a block's offsets from its first cell, as its table does."""
+        shift = move.departure.place if in_block else (0,) * rule.dimension
+        return {moved(offset, shift): states for offset, states in move.pattern.items()}
+
+    offsets = sorted({offset for move in moves for offset in placed(move)})
+
+    def row(move: MovePattern) -> list[str]:
+        phase, place, jump = move.departure
+        allowed = ("/".join(labels[state] for state in placed(move).get(at, ())) for at in offsets)
+        way = f"{jump[0]:+}" if rule.dimension == 1 else str(jump)
+        when = [terms.when(rule, None if in_block else phase, place)] * (not rule.uniform)
+        return [*when, *(text or r"$\cdot$" for text in allowed), f"${move.particles}$", f"${way}$"]
 
     head = [""] * (not rule.uniform) + [_at("x", offset) for offset in offsets]
-    cell = "the named cell of a block" if rule.schedule.block_bodies else "the cell at 0"
+    cell = "the named cell of a block" if in_block else "the cell at 0"
     remark = f"% Its moves: so many particles of {cell} make this jump. A dot is any state."
     overlap = "% A jump that two rows allow is made once."
     return [
         "",
         remark,
         overlap,
-        *_typeset(_Table([*head, "particles", "jump"], list(map(row, found)), 2)),
+        *_typeset(_Table([*head, "particles", "jump"], list(map(row, moves)), 2)),
     ]
 
 

@@ -13,8 +13,8 @@ from ncca_tui.engine.automaton.states import State
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import all_words
 from ncca_tui.engine.base.errors import InputError
-from ncca_tui.engine.conservation.flux import Flux
 from ncca_tui.engine.measuring.flow import Curve
+from ncca_tui.engine.particles.flux import Flux
 from ncca_tui.engine.particles.polynomial import latex, polynomial
 from ncca_tui.render.export import figures
 from ncca_tui.render.text import printable

@@ -15,8 +15,8 @@ from ncca_tui.engine.conservation.evidence import (
     Undecided,
     Witness,
 )
-from ncca_tui.engine.conservation.flux import Flux
 from ncca_tui.engine.conservation.verdict import Verdict
+from ncca_tui.engine.particles.flux import Flux
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import Span, plural
 from ncca_tui.render.wording import terms
@@ -126,9 +126,10 @@ def shows_jumps(verdict: Verdict) -> bool:
 def describe_verdict(page: Page, verdict: Verdict, progress: Progress = silent) -> None:
     describe_answer(page, verdict)
     if shows_jumps(verdict):
-        from ncca_tui.render.wording.jumps import Account, describe_jumps
+        from ncca_tui.engine.particles.motion import Motion
+        from ncca_tui.render.wording.jumps import describe_jumps
 
-        describe_jumps(page, Account.of(verdict.rule, progress))
+        describe_jumps(page, Motion.of(verdict.rule, progress))
     describe_evidence(page, verdict)
 
 

@@ -1,17 +1,13 @@
 """The jumps of the particles in any dimension, and the patterns that cause them."""
 
 import itertools
-from contextlib import suppress
-from dataclasses import dataclass
-from typing import Self
 
 import numpy as np
 
 from ncca_tui.engine.automaton.neighborhood import Offset
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.base.errors import LimitError
-from ncca_tui.engine.base.progress import Progress, silent
-from ncca_tui.engine.particles.jumps import Cause, causes, find_jumps
+from ncca_tui.engine.particles.account import AccountName, MovePattern
+from ncca_tui.engine.particles.motion import Motion
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import (
     Line,
@@ -25,83 +21,63 @@ from ncca_tui.render.text import (
 )
 from ncca_tui.render.wording import terms
 
-_MOST_CAUSES = 24
+_MOST_PATTERNS = 24
+_GROUNDS: dict[AccountName, str] = {
+    "order": "Exact, for particles that keep their order.",
+    "stated": "Exact: these are the moves that the rule states.",
+    "blocks": "Exact, taking the fewest and shortest jumps that give each block's result.",
+    "shares": "This is bookkeeping: it gives every step exactly, but may include relays that no "
+    "particle makes. Another account may have other jumps.",
+}
 
 
-@dataclass(frozen=True)
-class Account:
-    """As much about a conserving rule's jumps as its size allows."""
-
-    rule: Rule
-    jumps: list[Offset] | None
-    causes: list[Cause] | None
-
-    @classmethod
-    def of(cls, rule: Rule, progress: Progress = silent) -> Self:
-        if not rule.schedule.noise and not (rule.uniform and rule.dimension == 1):
-            with suppress(LimitError):
-                found = causes(rule, progress)
-                return cls(rule, sorted({cause.jump for cause in found}), found or None)
-        return cls(rule, find_jumps(rule, progress), None)
-
-
-def describe_jumps(page: Page, account: Account) -> None:
-    rule = account.rule
-    axes = {1: "", 2: ", as (down, right)"}.get(rule.dimension, ", with a step for each axis")
+def describe_jumps(page: Page, motion: Motion) -> None:
+    axes = {1: "", 2: ", as (down, right)"}.get(
+        motion.rule.dimension, ", with a step for each axis"
+    )
     page.heading(f"Jumps: where particles go in one step{axes}")
-    if account.jumps is None:
+    if motion.jumps is None:
         page.text("They are not known: the rule is too large to go through.")
-    elif not account.jumps:
+    elif not motion.jumps:
         page.text("There are none: nothing ever moves.")
     else:
-        listed = terms.listing(map(terms.jump, account.jumps), page.most_items)
-        page.text(f"They go {listed}, and no other way.")
-        page.text(_caveat(account), "muted")
-    if account.causes:
-        _describe_causes(page, rule, account.causes)
+        listed = terms.listing(map(terms.jump, motion.jumps), page.most_items)
+        is_bookkeeping = motion.account == "shares"
+        page.text(
+            f"In one account they go {listed}."
+            if is_bookkeeping
+            else f"They go {listed}, and no other way."
+        )
+        page.text(_GROUNDS[motion.account], "muted")
+    if motion.moves:
+        _describe_patterns(page, motion, motion.moves)
 
 
-def _caveat(account: Account) -> str:
-    rule = account.rule
-    if rule.schedule.block_bodies:
-        return "Exact, taking the fewest and shortest jumps that give each block's result."
-    text = "This is one exact account of every step; another may have other jumps."
-    origin = (0,) * rule.dimension
-    heights = rule.states.heights()
-    for cause in account.causes or ():
-        if any(cause.count > heights[state] for state in cause.pattern.get(origin, range(rule.q))):
-            return f"{text} A cell may pass on what reaches it in the same step."
-    return text
-
-
-def _describe_causes(page: Page, rule: Rule, found: list[Cause]) -> None:
-    where = ", in a block" if rule.schedule.block_bodies else ""
-    page.heading(f"Their causes{where}: what leaves the cell in [ ]")
-    blocks = [_picture(rule, cause) for cause in found[:_MOST_CAUSES]]
+def _describe_patterns(page: Page, motion: Motion, moves: list[MovePattern]) -> None:
+    in_block = motion.account == "blocks"
+    page.heading(f"Their causes{', in a block' * in_block}: what leaves the cell in [ ]")
+    blocks = [_picture(motion.rule, move, in_block) for move in moves[:_MOST_PATTERNS]]
     width = max(line_width(line) for block in blocks for line in block) + 1
     page.lines += in_rows(blocks, width, page.width)
     notes = ["_ is any state, and a/b either. A jump that two patterns allow is made once."]
-    if len(found) > len(blocks):
-        notes.insert(0, f"And {plural(len(found) - len(blocks), 'more pattern')}.")
+    if len(moves) > len(blocks):
+        notes.insert(0, f"And {plural(len(moves) - len(blocks), 'more pattern')}.")
     page.text(" ".join(notes), "muted")
 
 
-def _picture(rule: Rule, cause: Cause) -> list[Line]:
+def _picture(rule: Rule, move: MovePattern, in_block: bool) -> list[Line]:
+    phase, place, jump = move.departure
     origin = (0,) * rule.dimension
-    title = [
-        Span("  "),
-        Span(terms.jump(cause.jump), "strong"),
-        Span(f" ×{cause.count}" * (cause.count > 1)),
-    ]
-    lines = [title]
-    shown = [origin, *cause.pattern]
-    if cause.phase is None:
-        shown += rule.schedule.local_rule_at(0, cause.place).neighborhood.offsets
-    elif when := terms.when(rule, cause.phase, cause.place):
+    times = f" ×{move.particles}" * (move.particles > 1)
+    lines = [[Span("  "), Span(terms.jump(jump), "strong"), Span(times)]]
+    shown = [origin, *move.pattern]
+    if in_block:
+        shown += rule.schedule.local_rule_at(phase, place).neighborhood.offsets
+    elif when := terms.when(rule, phase, place):
         lines.append([Span(f"  {when}", "muted")])
 
     def text(offset: Offset) -> str:
-        allowed = cause.pattern.get(offset, ())
+        allowed = move.pattern.get(offset, ())
         names = "/".join(rule.states.labels[state] for state in allowed) or "_"
         if 2 < len(allowed) == rule.q - 1:
             names = f"not {rule.states.labels[min(set(range(rule.q)) - set(allowed))]}"

@@ -4,11 +4,11 @@ from ncca_tui.engine.automaton.numbering import wolfram_number
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.completion.completion import Completion
 from ncca_tui.engine.conservation.evidence import Witness
-from ncca_tui.engine.conservation.flux import Flux
 from ncca_tui.engine.conservation.theorems import TheoremTest
 from ncca_tui.engine.conservation.trend import Trend
 from ncca_tui.engine.conservation.verdict import Verdict, check
 from ncca_tui.engine.measuring.flow import Curve
+from ncca_tui.engine.particles.flux import Flux
 from ncca_tui.engine.relabel.decision import Relabelling
 from ncca_tui.engine.relabel.invariants import Invariant
 from ncca_tui.engine.repair.repair import Repair

@@ -11,7 +11,7 @@ from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.conservation import flux as flux_module
-from ncca_tui.engine.conservation.claim import Claim
+from ncca_tui.engine.conservation.claim import Claim, Total
 from ncca_tui.engine.conservation.deciders import holds_on_table
 from ncca_tui.engine.conservation.flux import has_flux
 from ncca_tui.engine.conservation.patterns import failing_snapshot
@@ -116,8 +116,8 @@ def test_wrapping_arithmetic_never_gives_a_wrong_yes(top):
     for number in range(0, 256, 2):
         rule = load(number, values={0: 0, 1: top})
         expected = number in (170, 184, 204, 226, 240)
-        assert holds_on_table(Claim(rule, (0, top))) == expected
-        assert (failing_snapshot(Claim(rule, (0, top))) is None) == expected
+        assert holds_on_table(Claim(rule, Total((0, top)))) == expected
+        assert (failing_snapshot(Claim(rule, Total((0, top)))) is None) == expected
 
 
 def test_one_wrong_entry_in_a_large_table_is_found():

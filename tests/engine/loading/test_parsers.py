@@ -15,7 +15,7 @@ from ncca_tui.engine.loading.formats.golly.rule_file import read_golly, write_go
 from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
 from ncca_tui.engine.loading.formats.yaml.writing import write_yaml
 from ncca_tui.engine.loading.text import decode
-from ncca_tui.engine.running.chance import Chance
+from ncca_tui.engine.running.run import Run
 from ncca_tui.storage import library
 from ncca_tui.storage.start_files import read_start
 
@@ -70,7 +70,7 @@ def attempt():
 def assert_same_after(rule, write, read):
     shape = np.multiply(rule.schedule.tile, 3)
     cells = Start().build_on(rule.states, tuple(shape))
-    snapshot = Chance(rule.schedule, 0).snapshot(cells, 1)
+    snapshot = Run(rule, cells).snapshot(cells, 1)
     again = read(write(rule))
     assert (again.states, again.neighborhood) == (rule.states, rule.neighborhood)
     assert again.colors == rule.colors

@@ -4,15 +4,13 @@ All rules of a shape get the same starts, so that a rule's figures do not depend
 """
 
 import math
-from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from ncca_tui.engine.automaton.neighborhood import Neighborhood
-from ncca_tui.engine.automaton.schedule import Snapshot
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, Cells, cell_type, word_numbers
 from ncca_tui.engine.base.errors import InputError, quoted, suggestion
@@ -26,7 +24,7 @@ from ncca_tui.engine.measuring.survey.stack import Stack
 from ncca_tui.engine.particles.crossing import crossing
 from ncca_tui.engine.relabel.laws import find_laws
 from ncca_tui.engine.rewriting.reversibility import check_reversible, reversible_rows
-from ncca_tui.engine.running.chance import Chance
+from ncca_tui.engine.running.run import Run
 
 Row = dict[str, Any]
 
@@ -59,21 +57,19 @@ class StackRuns:
             cell_type(rule.q)
         )
 
-    def _snapshots(self, starts: Cells, steps: int) -> Iterator[Snapshot]:
-        """The start, and the moment after each step."""
-        chance = Chance(self._rule.schedule, self._seed)
-        snapshot = chance.snapshot(np.repeat(starts[None], len(self._stack), axis=0), 0)
-        yield snapshot
-        for time in range(1, steps + 1):
-            snapshot = chance.snapshot(self._stack.step(snapshot), time)
-            yield snapshot
+    def _run(self, starts: Cells, steps: int) -> Run:
+        """Run every rule of the stack from the same starts."""
+        cells = np.repeat(starts[None], len(self._stack), axis=0)
+        run = Run(self._rule, cells, self._seed, self._stack.step)
+        for _ in range(steps):
+            run.step()
+        return run
 
     @cached_property
     def _late(self) -> list[Cells]:
         """The last two configurations from the random starts."""
-        return [
-            snapshot.cells for snapshot in deque(self._snapshots(self._starts, _SPREAD_STEPS), 2)
-        ]
+        run = self._run(self._starts, _SPREAD_STEPS - 1)
+        return [run.step().cells, run.cells]
 
     def entropy(self) -> list[float]:
         q = self._rule.q
@@ -91,7 +87,7 @@ class StackRuns:
     def damage(self) -> list[float]:
         changed = self._starts.reshape(len(self._starts), -1).copy()
         changed[:, 0] = (changed[:, 0].astype(int) + 1) % self._rule.q
-        (last,) = deque(self._snapshots(changed.reshape(self._starts.shape), _SPREAD_STEPS), 1)
+        last = self._run(changed.reshape(self._starts.shape), _SPREAD_STEPS)
         differing = (last.cells != self._late[-1]).reshape(len(self._stack), -1)
         return list((differing.sum(axis=1) / len(changed)).tolist())
 
@@ -118,15 +114,14 @@ class StackRuns:
         starts = flow_starts(rule, ground, _DENSITIES, "random", self._seed)
         steps = _FLOWING_STEPS + -_FLOWING_STEPS % rule.schedule.period
         heights = np.array(rule.states.heights())
-        moved = np.zeros((len(conserving), len(starts), rule.dimension), np.int64)
-        for snapshot in self._snapshots(starts, _SETTLING_STEPS + steps):
-            if snapshot.time == _SETTLING_STEPS:
-                moved += first_moments(heights[snapshot.cells], rule.dimension)
-            if _SETTLING_STEPS <= snapshot.time < _SETTLING_STEPS + steps:
-                for axis in range(-rule.dimension, 0):
-                    entered = crossing(rule, snapshot, axis, self._stack.step)
-                    moved[..., axis] += ground.cells.shape[axis] * entered
-        moved -= first_moments(heights[snapshot.cells], rule.dimension)
+        run = self._run(starts, _SETTLING_STEPS)
+        moved = first_moments(heights[run.cells], rule.dimension)
+        for _ in range(steps):
+            before = run.step()
+            for axis in range(-rule.dimension, 0):
+                entered = crossing(rule, before, axis, self._stack.step)
+                moved[..., axis] += ground.cells.shape[axis] * entered
+        moved -= first_moments(heights[run.cells], rule.dimension)
         currents = moved / ground.cells.size / steps - np.array(current_zero(rule).current, float)
         peaks = np.linalg.norm(currents, axis=-1).max(axis=1)
         return [

@@ -8,17 +8,17 @@ from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.conservation.evidence import Witness
-from ncca_tui.engine.conservation.flux import Flux
 from ncca_tui.engine.conservation.trend import trend
 from ncca_tui.engine.conservation.verdict import Verdict
-from ncca_tui.engine.particles.motion import motion
+from ncca_tui.engine.particles.flux import Flux
+from ncca_tui.engine.particles.motion import Motion, moves_on_line
 from ncca_tui.engine.particles.polynomial import latex, polynomial
 from ncca_tui.engine.relabel.alternatives import weighted, whatever_is_conserved
 from ncca_tui.render.export import tables
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import Line, Span, beside
 from ncca_tui.render.wording.conservation import describe_answer, describe_evidence, shows_jumps
-from ncca_tui.render.wording.jumps import Account, describe_jumps
+from ncca_tui.render.wording.jumps import describe_jumps
 from ncca_tui.render.wording.motion import describe_motion, trend_sentence
 from ncca_tui.render.wording.relabel import other_laws_sentence
 from ncca_tui.storage import files
@@ -98,10 +98,10 @@ class ConservationPane(TableKeys):
 
     def _evidence(self, page: Page, verdict: Verdict) -> None:
         if shows_jumps(verdict) and self.detail != "motion":
-            account = self.job("jumps", partial(Account.of, self.rule))
+            account = self.job("jumps", partial(Motion.of, self.rule))
             self.when_done(page, account, partial(describe_jumps, page))
         elif verdict.flux:
-            job = self.job("motion", partial(motion, self.rule))
+            job = self.job("motion", partial(moves_on_line, self.rule))
             if self.detail == "motion":
                 page.blank()
                 self.when_done(page, job, partial(describe_motion, page, self.rule.states))

@@ -76,7 +76,6 @@ def _card(entry: Entry, progress: Progress) -> Card:
 
 def _verdict(rule: Rule, progress: Progress) -> Span:
     from ncca_tui.engine.conservation.claim import Claim
-    from ncca_tui.engine.conservation.deciders import suits_solver
     from ncca_tui.engine.conservation.search import smallest_failure
     from ncca_tui.engine.conservation.verdict import check
 
@@ -84,7 +83,7 @@ def _verdict(rule: Rule, progress: Progress) -> Span:
         return Span("· open entries", "muted")
     if not rule.states.weighed:
         return Span("· no numbers", "muted")
-    if suits_solver(rule):
+    if rule.schedule.suits_solver:
         with budget.allowing(_SOLVER_SECONDS):
             return _VERDICTS[check(rule, progress).conserving]
     if rule.schedule.tabulable and rule.schedule.entries > _LARGEST_CHECKED:

@@ -1,0 +1,78 @@
+"""Whole numbers that depend on a few cells, such as a cell's weight after a step.
+
+A claim adds up amounts, and so does an account of motion. Each can be worked out on arrays, as a
+table, or as a term for the solver.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from ncca_tui.engine.automaton.body import Body
+from ncca_tui.engine.base.arrays import Array, Cells, signed_type
+from ncca_tui.engine.base.progress import Progress
+from ncca_tui.engine.terms.building import mapped
+from ncca_tui.engine.terms.graph import Term, Terms
+
+
+class Amount(ABC):
+    """It picks one of its `values`, by inputs that take so many `input_sizes` each."""
+
+    expressible = True
+
+    def __init__(self, values: Sequence[int], input_sizes: tuple[int, ...]) -> None:
+        self.values = values
+        self.input_sizes = input_sizes
+
+    @abstractmethod
+    def pick(self, inputs: Sequence[Cells]) -> Array:
+        """Give the places among the values, for arrays of inputs that broadcast together."""
+
+    @abstractmethod
+    def express(self, terms: Terms, inputs: Sequence[Term]) -> Term:
+        """Give the amount as a term in the inputs. Only if it is `expressible`."""
+
+    def table(self, progress: Progress) -> Array:
+        """Pick for all inputs, with one axis for each."""
+        inputs = np.indices(self.input_sizes, np.uint16, sparse=True)
+        return np.broadcast_to(self.pick(inputs), self.input_sizes)
+
+    def compute(self, inputs: Sequence[Cells]) -> Array:
+        return self._value_array.take(self.pick(inputs))
+
+    @cached_property
+    def _value_array(self) -> Array:
+        return np.array(self.values, signed_type(max(map(abs, self.values))))
+
+
+class OfCell(Amount):
+    """A value for each state of one cell."""
+
+    def __init__(self, values: Sequence[int]) -> None:
+        super().__init__(values, (len(values),))
+
+    def pick(self, inputs: Sequence[Cells]) -> Array:
+        return inputs[0]
+
+    def express(self, terms: Terms, inputs: Sequence[Term]) -> Term:
+        return mapped(terms, inputs[0], dict(enumerate(self.values)))
+
+
+class OfResult(Amount):
+    """A value for each state that a body gives."""
+
+    def __init__(self, body: Body, values: Sequence[int]) -> None:
+        super().__init__(values, body.input_sizes)
+        self.expressible = body.expressible
+        self._body = body
+
+    def pick(self, inputs: Sequence[Cells]) -> Array:
+        return self._body.apply(inputs)
+
+    def express(self, terms: Terms, inputs: Sequence[Term]) -> Term:
+        return self._body.express(terms, inputs, self.values)
+
+    def table(self, progress: Progress) -> Array:
+        return self._body.table(progress).reshape(self.input_sizes)

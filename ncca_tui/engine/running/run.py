@@ -1,0 +1,57 @@
+"""The one time loop. Whatever steps a rule through time, with its phases and noise, holds a run."""
+
+from collections.abc import Callable, Iterator
+
+from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.automaton.schedule import Snapshot
+from ncca_tui.engine.base.arrays import Cells
+from ncca_tui.engine.running.chance import Chance
+
+
+class Run:
+    """The cells of a rule at one time. Leading axes are a batch, whose members step together."""
+
+    def __init__(
+        self,
+        rule: Rule,
+        cells: Cells,
+        seed: int = 0,
+        step: Callable[[Snapshot], Cells] | None = None,
+    ) -> None:
+        """`step` takes the place of the rule's own, for a batch of different rules."""
+        self.rule = rule
+        self.cells = cells
+        self.time = 0
+        self.opening = Snapshot(cells)
+        """The phase of the first step, and its draws if they are not left to chance."""
+        self._chance = Chance(rule.schedule, seed)
+        self._step = step
+
+    def snapshot(self, cells: Cells, time: int) -> Snapshot:
+        """Add the phase and the draws of a time to its cells."""
+        given = self.opening.draws if time == 0 else None
+        return Snapshot(cells, time + self.opening.time, given or self._chance.draws(cells, time))
+
+    def step(self) -> Snapshot:
+        """Take one step, and give what it began from."""
+        before = self.snapshot(self.cells, self.time)
+        self.cells = (self._step or self.rule.schedule.step)(before)
+        self.time += 1
+        return before
+
+    def stacks(self, steps: int, every: bool, in_bits: bool = True) -> Iterator[Cells]:
+        """Take so many steps. Now and then, yield the new configurations or at least the last."""
+        stepper = None
+        if in_bits and self.rule.q == 2 and self.rule.uniform:
+            from ncca_tui.engine.running.bitwise import bit_stepper
+
+            stepper = bit_stepper(self.rule, self.cells.shape, steps)
+        if stepper is None:
+            for _ in range(steps):
+                self.step()
+                yield self.cells[None]
+            return
+        for count, rows in stepper.run(self.cells, steps, every):
+            self.cells = rows[-1]
+            self.time += count
+            yield rows
