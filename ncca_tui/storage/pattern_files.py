@@ -10,11 +10,11 @@ from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.base.errors import NccaError
 from ncca_tui.engine.base.progress import Progress
-from ncca_tui.engine.loading.formats.golly.rle import write_rle
-from ncca_tui.engine.loading.formats.golly.rule_names import as_rule_text
-from ncca_tui.engine.loading.formats.life_like import life_text
-from ncca_tui.engine.loading.formats.map_strings import map_text
-from ncca_tui.engine.loading.notations import is_notation, read_notation
+from ncca_tui.engine.loading.formats.notations import is_notation, read_notation
+from ncca_tui.engine.loading.formats.notations.life_like import life_text
+from ncca_tui.engine.loading.formats.notations.map_strings import map_text
+from ncca_tui.engine.loading.formats.patterns.rle import write_rle
+from ncca_tui.engine.loading.formats.patterns.rule_names import as_rule_text
 from ncca_tui.storage import files, golly_rules, rule_files
 
 

@@ -10,14 +10,13 @@ from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base.errors import InputError, located, quoted, suggestion
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.loading.adjusting import with_parameters
-from ncca_tui.engine.loading.notations import could_be_name, is_notation, read_notation
+from ncca_tui.engine.loading.formats.notations import could_be_name, is_notation, read_notation
 from ncca_tui.engine.loading.options import Options, head_of, options_of
 from ncca_tui.engine.loading.registry import (
-    PATTERN_FORMATS,
     RULE_FORMATS,
     RULE_SUFFIXES,
     YAML,
-    Format,
+    StartFormat,
     file_format,
     format_of,
 )
@@ -46,14 +45,14 @@ def _grid_in(name: str) -> tuple[str, str] | None:
     text = tidy(name)
     if ":" not in text or is_notation(text) or os.path.exists(files.expand(name)):
         return None
-    from ncca_tui.engine.loading.formats.golly.grids import split_grid
+    from ncca_tui.engine.loading.formats.patterns.grids import split_grid
 
     parts = split_grid(text)
     return parts if parts[1] and ":" not in parts[0] else None
 
 
 def _on_grid(rule: Rule, grid: str) -> Rule:
-    from ncca_tui.engine.loading.formats.golly.grids import torus_of
+    from ncca_tui.engine.loading.formats.patterns.grids import torus_of
 
     width, height = torus_of(grid)
     return replace(
@@ -113,22 +112,23 @@ def is_yaml(path: Path, text: str = "") -> bool:
 def read_source(text: str, path: Path) -> Rule:
     """The rule in the text of this file."""
     known = file_format(path.name, text)
-    if known in PATTERN_FORMATS:
+    if isinstance(known, StartFormat):
         with located(str(path)):
             return _with_pattern(known, text, path)
     stem = Path(path.stem).stem if path.suffix.lower() == ".gz" else path.stem
-    rule: Rule = known.read(text, str(path), stem)
+    reader = known.reader()
+    rule = reader.read(text, str(path), stem)
     colors = path.parent / f"{stem}.colors"
-    return (
-        known.colored(rule, files.read_text(colors)) if known.colors and colors.is_file() else rule
-    )
+    if reader.with_colors and colors.is_file():
+        return reader.with_colors(rule, files.read_text(colors))
+    return rule
 
 
-def _with_pattern(known: Format, text: str, path: Path) -> Rule:
+def _with_pattern(known: StartFormat, text: str, path: Path) -> Rule:
     """The rule that a pattern names, with the pattern as its start. By default it is Life."""
-    from ncca_tui.engine.loading.formats.golly.rule_names import as_rule_text
+    from ncca_tui.engine.loading.formats.patterns.rule_names import as_rule_text
 
-    name = as_rule_text(known.rule_named(text) or "B3/S23")
+    name = as_rule_text(known.reader().rule_name(text) or "B3/S23")
     folders = [path.parent, library.user_folder(), *golly_rules.installed_folders()]
     if is_notation(name):
         rule = read_notation(name)
@@ -149,7 +149,7 @@ def _with_pattern(known: Format, text: str, path: Path) -> Rule:
         raise InputError(
             f"its rule {quoted(name)} is not {places}; or give one: ncca run RULE --init @FILE"
         )
-    return replace(rule, initial=known.read(text, rule))
+    return replace(rule, initial=known.reader().read(text, rule))
 
 
 def require_rule_suffix(path: Path) -> None:
@@ -160,8 +160,10 @@ def require_rule_suffix(path: Path) -> None:
 def source_for(rule: Rule, path: Path, progress: Progress = silent) -> str:
     """The text of a rule in the format that the file's extension asks for."""
     require_rule_suffix(path)
+    writer = format_of(RULE_FORMATS, path.suffix).writer
+    assert writer
     with located(str(path)):
-        return format_of(RULE_FORMATS, path.suffix).write(rule, path.stem, progress)
+        return writer()(rule, path.stem, progress)
 
 
 def save(rule: Rule, path: Path, overwrite: bool = False, progress: Progress = silent) -> None:

@@ -22,7 +22,7 @@ def read_start(text: str, rule: Rule) -> Start:
     path = files.expand(text[1:].strip())
     with located(str(path)):
         if suffix_of(path.name) == ".npy":
-            from ncca_tui.engine.loading.formats.exported import read_array
+            from ncca_tui.engine.loading.formats.sheets.exported import read_array
 
             start = read_array(_array_in(path), rule)
         else:

@@ -6,8 +6,8 @@ from functools import partial
 import numpy as np
 
 import ncca_tui
-from ncca_tui.engine.loading.formats.golly.rle import read_rle
 from ncca_tui.engine.loading.formats.golly.rule_file import read_golly
+from ncca_tui.engine.loading.formats.patterns.rle import read_rle
 from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
 from tests.benchmarks.measuring import medians, peak_bytes
 

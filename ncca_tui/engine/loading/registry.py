@@ -3,105 +3,151 @@
 import os
 import re
 from collections.abc import Callable, Sequence
-from importlib import import_module
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeVar
 
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.start import Start
+from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.loading.text import plain_layout
 
+RuleWriter = Callable[[Rule, str, Progress], str]
+"""It takes the rule and the stem of the file's name."""
 
-class Format(NamedTuple):
-    name: str
+
+class RuleReader(NamedTuple):
+    read: Callable[[str, str, str], Rule]
+    """It takes the text, its place and a fallback name."""
+    with_colors: Callable[[Rule, str], Rule] | None = None
+    """What applies a .colors file that lies beside the rule."""
+
+
+class StartReader(NamedTuple):
+    read: Callable[[str, Rule], Start]
+    rule_name: Callable[[str], str | None] = lambda text: None
+
+
+class RuleFormat(NamedTuple):
+    reader: Callable[[], RuleReader]
     suffixes: tuple[str, ...]
-    mark: str | None
+    mark: str | None = None
     """A pattern that the start of such a file matches, whatever the file is called."""
-    reader: str
-    """A module under `formats` and its function, as `module:function`."""
-    writer: str | None = None
-    rule_name: str | None = None
-    """What finds the name of its rule in a pattern."""
-    colors: str | None = None
-    """What applies a .colors file that lies beside it."""
-
-    def read(self, *arguments: Any) -> Any:
-        return _function(self.reader)(*arguments)
-
-    def rule_named(self, text: str) -> str | None:
-        return _function(self.rule_name)(text) if self.rule_name else None
-
-    def colored(self, rule: Rule, text: str) -> Rule:
-        assert self.colors
-        colored: Rule = _function(self.colors)(rule, text)
-        return colored
-
-    def write(self, *arguments: Any) -> str:
-        assert self.writer
-        return str(_function(self.writer)(*arguments))
+    writer: Callable[[], RuleWriter] | None = None
 
 
-YAML = Format("YAML", (".yaml", ".yml"), None, "yaml.reading:read_yaml", "yaml.writing:write_yaml")
+class StartFormat(NamedTuple):
+    reader: Callable[[], StartReader]
+    suffixes: tuple[str, ...] = ()
+    mark: str | None = None
+
+
+Format = TypeVar("Format", bound=RuleFormat | StartFormat)
+
+
+def _yaml() -> RuleReader:
+    from ncca_tui.engine.loading.formats.yaml import reading
+
+    return RuleReader(reading.read_yaml)
+
+
+def _yaml_writer() -> RuleWriter:
+    from ncca_tui.engine.loading.formats.yaml import writing
+
+    return writing.write_yaml
+
+
+def _golly() -> RuleReader:
+    from ncca_tui.engine.loading.formats.golly import rule_file
+
+    return RuleReader(rule_file.read_golly)
+
+
+def _golly_writer() -> RuleWriter:
+    from ncca_tui.engine.loading.formats.golly import rule_file
+
+    return rule_file.write_golly
+
+
+def _older_golly() -> RuleReader:
+    from ncca_tui.engine.loading.formats.golly import rule_file
+
+    return RuleReader(rule_file.read_bare, rule_file.with_colors)
+
+
+def _macrocell() -> StartReader:
+    from ncca_tui.engine.loading.formats.patterns import macrocell
+
+    return StartReader(macrocell.read_macrocell, macrocell.rule_of_macrocell)
+
+
+def _mcell() -> StartReader:
+    from ncca_tui.engine.loading.formats.patterns import mcell
+
+    return StartReader(mcell.read_mcell, mcell.rule_of_mcell)
+
+
+def _life_106() -> StartReader:
+    from ncca_tui.engine.loading.formats.patterns import life_106
+
+    return StartReader(life_106.read_life_106)
+
+
+def _life_105() -> StartReader:
+    from ncca_tui.engine.loading.formats.patterns import plaintext
+
+    return StartReader(plaintext.read_life_105, plaintext.rule_of_life_105)
+
+
+def _rle() -> StartReader:
+    from ncca_tui.engine.loading.formats.patterns import rle
+
+    return StartReader(rle.read_rle, rle.rule_of_rle)
+
+
+def _plaintext() -> StartReader:
+    from ncca_tui.engine.loading.formats.patterns import plaintext
+
+    return StartReader(plaintext.read_plaintext)
+
+
+def _timed_text() -> StartReader:
+    from ncca_tui.engine.loading.formats.sheets import exported
+
+    return StartReader(exported.read_timed_text)
+
+
+def _timed_csv() -> StartReader:
+    from ncca_tui.engine.loading.formats.sheets import timed_csv
+
+    return StartReader(timed_csv.read_timed_csv)
+
+
+def _sheet() -> StartReader:
+    from ncca_tui.engine.loading.formats.sheets import typed
+
+    return StartReader(typed.read_sheet)
+
+
+YAML = RuleFormat(_yaml, (".yaml", ".yml"), writer=_yaml_writer)
 RULE_FORMATS = (
-    Format(
-        "Golly", (".rule",), "@RULE", "golly.rule_file:read_golly", "golly.rule_file:write_golly"
-    ),
-    Format(
-        "Golly's older",
-        (".table", ".tree"),
-        None,
-        "golly.rule_file:read_bare",
-        colors="golly.rule_file:with_colors",
-    ),
+    RuleFormat(_golly, (".rule",), "@RULE", _golly_writer),
+    RuleFormat(_older_golly, (".table", ".tree")),
     YAML,
 )
-"""A reader takes the text, its place and a fallback name; a writer the rule and a stem."""
-
 PATTERN_FORMATS = (
-    Format(
-        "Macrocell",
-        (".mc",),
-        r"\s*\[M2\]",
-        "golly.macrocell:read_macrocell",
-        rule_name="golly.macrocell:rule_of_macrocell",
-    ),
-    Format(
-        "MCell",
-        (".mcl",),
-        r"\s*#MCell",
-        "golly.mcell_pattern:read_mcell",
-        rule_name="golly.mcell_pattern:rule_of_mcell",
-    ),
-    Format("Life 1.06", (), r"\s*#Life +1\.06", "golly.life_106:read_life_106"),
-    Format(
-        "Life 1.05",
-        (),
-        r"\s*#Life +1\.0[0-5]",
-        "golly.plaintext:read_life_105",
-        rule_name="golly.plaintext:rule_of_life_105",
-    ),
-    Format(
-        "RLE",
-        (".rle",),
-        r"(?:.*\n)*? *x *= *[0-9]+ *, *y *=",
-        "golly.rle:read_rle",
-        rule_name="golly.rle:rule_of_rle",
-    ),
-    Format("Plaintext", (".cells",), r"\s*!Name", "golly.plaintext:read_plaintext"),
-    Format("Life 1.06", (".lif", ".life"), None, "golly.life_106:read_life_106"),
+    StartFormat(_macrocell, (".mc",), r"\s*\[M2\]"),
+    StartFormat(_mcell, (".mcl",), r"\s*#MCell"),
+    StartFormat(_life_106, (".lif", ".life"), r"\s*#Life +1\.06"),
+    StartFormat(_life_105, mark=r"\s*#Life +1\.0[0-5]"),
+    StartFormat(_rle, (".rle",), r"(?:.*\n)*? *x *= *[0-9]+ *, *y *="),
+    StartFormat(_plaintext, (".cells",), r"\s*!Name"),
 )
+_CSV_HEADER = r'(?:.*\n){0,9}?[ ,;|"]*t"?(?:[ ,;|]+"?(?:row|axis 0)"?[ ,;|]|,.*,0,1,2\b)'
 START_FORMATS = (
     *PATTERN_FORMATS,
-    Format("a run as text", (), r"\s*t *= *[0-9]+ *\n", "exported:read_timed_text"),
-    Format(
-        "a run as CSV",
-        (),
-        r'(?:.*\n){0,9}?[ ,;|"]*t"?(?:[ ,;|]+"?(?:row|axis 0)"?[ ,;|]|,.*,0,1,2\b)',
-        "timed_csv:read_timed_csv",
-    ),
-    Format("cells", (), None, "sheets:read_sheet"),
+    StartFormat(_timed_text, mark=r"\s*t *= *[0-9]+ *\n"),
+    StartFormat(_timed_csv, mark=_CSV_HEADER),
+    StartFormat(_sheet),
 )
-"""A reader takes the text and the rule."""
-
 READ_SUFFIXES = tuple(suffix for known in RULE_FORMATS for suffix in known.suffixes)
 RULE_SUFFIXES = tuple(
     suffix for known in RULE_FORMATS[::-1] if known.writer for suffix in known.suffixes
@@ -117,17 +163,11 @@ def suffix_of(name: str) -> str:
     return os.path.splitext(name.lower().removesuffix(".gz"))[1]
 
 
-def file_format(name: str, text: str) -> Format:
+def file_format(name: str, text: str) -> RuleFormat | StartFormat:
     """The format of a file that is opened as a rule. It may be a pattern."""
     suffix = suffix_of(name)
     patterns = () if suffix in READ_SUFFIXES else PATTERN_FORMATS
     return format_of((*RULE_FORMATS[:-1], *patterns, YAML), suffix, text)
-
-
-def _function(path: str) -> Callable[..., Any]:
-    module, name = path.split(":")
-    function: Callable[..., Any] = getattr(import_module(f"{__package__}.formats.{module}"), name)
-    return function
 
 
 def format_of(formats: Sequence[Format], suffix: str, text: str = "") -> Format:
@@ -139,10 +179,11 @@ def format_of(formats: Sequence[Format], suffix: str, text: str = "") -> Format:
 
 
 def read_cells(text: str, suffix: str, rule: Rule) -> Start:
-    known = format_of(START_FORMATS, suffix, text)
-    start: Start = known.read(text, rule)
-    if name := known.rule_named(text):
-        from ncca_tui.engine.loading.formats.golly.rule_names import warned_of_rule
+    reader = format_of(START_FORMATS, suffix, text).reader()
+    start = reader.read(text, rule)
+    name = reader.rule_name(text)
+    if name:
+        from ncca_tui.engine.loading.formats.patterns.rule_names import warned_of_rule
 
         return warned_of_rule(start, rule, name)
     return start

@@ -5,7 +5,7 @@ from textual.app import ComposeResult
 from ncca_tui.engine.automaton.numbering import rule_text
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.progress import Progress
-from ncca_tui.engine.loading.formats.life_like import life_text
+from ncca_tui.engine.loading.formats.notations.life_like import life_text
 from ncca_tui.render.text import Line, Span, printable, width_of
 from ncca_tui.ui.app_keys import app_key
 from ncca_tui.ui.dialogs.dialog import Dialog

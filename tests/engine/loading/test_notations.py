@@ -11,8 +11,8 @@ import pytest
 
 import ncca_tui
 from ncca_tui import load, run
-from ncca_tui.engine.loading.formats.isotropic import LETTERS
-from ncca_tui.engine.loading.formats.map_strings import map_text
+from ncca_tui.engine.loading.formats.notations.isotropic import LETTERS
+from ncca_tui.engine.loading.formats.notations.map_strings import map_text
 from ncca_tui.storage import library
 from tests import golly
 

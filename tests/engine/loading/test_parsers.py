@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 import ncca_tui
 from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.loading.cells import cells_text, parse_cells
-from ncca_tui.engine.loading.formats.golly.rle import read_rle
 from ncca_tui.engine.loading.formats.golly.rule_file import read_golly, write_golly
+from ncca_tui.engine.loading.formats.patterns.rle import read_rle
 from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
 from ncca_tui.engine.loading.formats.yaml.writing import write_yaml
 from ncca_tui.engine.loading.text import decode

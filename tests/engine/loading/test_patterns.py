@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from ncca_tui import run
-from ncca_tui.engine.loading.formats.golly import run_lengths
+from ncca_tui.engine.loading.formats.patterns import run_lengths
 from tests import golly
 from tests.ui.driving import using
 

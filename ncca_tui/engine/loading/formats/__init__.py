@@ -1,1 +1,1 @@
-"""One module, or one folder, for each notation and file format."""
+"""Rules and starts in each form that they are written in, with a folder for each kind."""

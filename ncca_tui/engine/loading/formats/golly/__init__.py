@@ -1,1 +1,1 @@
-"""The rule and pattern files of Golly, after the File Formats page of its help."""
+"""Golly's rule files (.rule, .table and .tree), after the File Formats page of its help."""

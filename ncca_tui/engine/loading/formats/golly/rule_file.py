@@ -14,8 +14,8 @@ from ncca_tui.engine.automaton.written import Section
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.errors import InputError, located, quoted
 from ncca_tui.engine.base.progress import Progress, silent
-from ncca_tui.engine.loading.formats.golly.empty_field import warned_of_filling
-from ncca_tui.engine.loading.formats.golly.margolus import BlockReader
+from ncca_tui.engine.loading.formats.blank_field import warned_of_filling
+from ncca_tui.engine.loading.formats.golly.block_table import BlockReader
 from ncca_tui.engine.loading.formats.golly.section import Lines, significant
 from ncca_tui.engine.loading.formats.golly.table import read_table, table_lines
 from ncca_tui.engine.loading.formats.golly.tree import read_tree, tree_lines

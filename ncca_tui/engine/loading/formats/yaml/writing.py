@@ -32,7 +32,7 @@ _OTHER_TYPES = {"y", "n", "yes", "no", "on", "off", "true", "false", "null"}
 def write_yaml(rule: Rule, stem: str = "", progress: Progress = silent) -> str:
     """The text that `read_yaml` turns back into the same rule.
 
-    >>> from ncca_tui.engine.loading.notations import read_notation
+    >>> from ncca_tui.engine.loading.formats.notations import read_notation
     >>> print(write_yaml(read_notation("184")), end="")
     format: 1
     name: Rule 184

@@ -11,7 +11,7 @@ from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.shapes import SHAPES
 from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.base.errors import InputError
-from ncca_tui.engine.loading.formats.golly.empty_field import warned_of_filling
+from ncca_tui.engine.loading.formats.blank_field import warned_of_filling
 from ncca_tui.engine.loading.options import Options, require_known
 
 # A short one must begin in capitals, or a name such as "mapping12" would be taken for it.
@@ -40,7 +40,7 @@ def _rule_of(digits: str, shape: Neighborhood, q: int | None) -> Rule:
     rule = Rule(States.counting(2), shape, Lookup(2, len(shape), bits), name)
     if q is None or q == 2:
         return rule
-    from ncca_tui.engine.loading.formats.generations import with_ageing
+    from ncca_tui.engine.loading.formats.notations.generations import with_ageing
 
     return with_ageing(rule, q, name)
 

@@ -6,7 +6,7 @@ from ncca_tui.engine.automaton.numbering import shape_options
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.errors import InputError
-from ncca_tui.engine.loading.formats.numbered import MEANINGS, TextFrame
+from ncca_tui.engine.loading.formats.notations.numbered import MEANINGS, TextFrame
 from ncca_tui.engine.loading.options import Options, require_known
 from ncca_tui.engine.loading.text import integer
 

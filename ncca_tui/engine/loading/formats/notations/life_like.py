@@ -13,7 +13,7 @@ from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.base.arrays import Cells, all_words
 from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.bodies.life import Life
-from ncca_tui.engine.loading.formats.golly.empty_field import warned_of_filling
+from ncca_tui.engine.loading.formats.blank_field import warned_of_filling
 from ncca_tui.engine.loading.options import Options, require_known
 
 _COUNTS = r"(?:[0-9]-?[cekainyqjrtwz]*)*"
@@ -65,7 +65,7 @@ def _rule_of(match: re.Match[str]) -> Rule:
         )
     if match["states"] is None or int(match["states"]) == 2:
         return replace(rule, name=rule.name + letter)
-    from ncca_tui.engine.loading.formats.generations import with_ageing
+    from ncca_tui.engine.loading.formats.notations.generations import with_ageing
 
     birth, survival = rule.name[1:].split("/S")
     return with_ageing(
@@ -74,7 +74,7 @@ def _rule_of(match: re.Match[str]) -> Rule:
 
 
 def _isotropic(birth: str, survival: str) -> Cells:
-    from ncca_tui.engine.loading.formats.isotropic import matching
+    from ncca_tui.engine.loading.formats.notations.isotropic import matching
 
     return np.where(all_words(2, 9)[:, 4], matching(survival), matching(birth))
 

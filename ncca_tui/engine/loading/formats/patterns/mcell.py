@@ -8,8 +8,8 @@ from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.base.errors import InputError, quoted
-from ncca_tui.engine.loading.formats.golly.placing import Canvas, on_torus, placed
-from ncca_tui.engine.loading.formats.golly.run_lengths import grid_of_runs
+from ncca_tui.engine.loading.formats.patterns.placing import Canvas, on_torus, placed
+from ncca_tui.engine.loading.formats.patterns.run_lengths import grid_of_runs
 from ncca_tui.engine.loading.text import numbered_lines, plain_layout
 
 # The rule of another game may look like one of our strings, and mean something else.

@@ -7,8 +7,8 @@ from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.base.errors import InputError, located, quoted
-from ncca_tui.engine.loading.formats.golly.grids import torus_of
-from ncca_tui.engine.loading.formats.golly.placing import Canvas, on_torus, placed
+from ncca_tui.engine.loading.formats.patterns.grids import torus_of
+from ncca_tui.engine.loading.formats.patterns.placing import Canvas, on_torus, placed
 from ncca_tui.engine.loading.text import numbered_lines, plain_layout
 
 _RULE = re.compile(r"(?m)^ *#R *([^\s:]+)(?::(\S*))?")

@@ -9,7 +9,7 @@ from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.base.errors import InputError, quoted
-from ncca_tui.engine.loading.formats.golly.placing import Canvas
+from ncca_tui.engine.loading.formats.patterns.placing import Canvas
 from ncca_tui.engine.loading.text import numbered_lines, plain_layout
 
 _BLOCK = re.compile(r"#P(?: +([+-]?[0-9]{1,18}) +([+-]?[0-9]{1,18}))?", re.IGNORECASE)

@@ -10,7 +10,7 @@ from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, Cells, cell_type
 from ncca_tui.engine.base.errors import InputError, quoted
 from ncca_tui.engine.base.limits import CELLS
-from ncca_tui.engine.loading.formats.golly.placing import Canvas
+from ncca_tui.engine.loading.formats.patterns.placing import Canvas
 
 _PIECE = 2**16
 _SYMBOL = re.compile(r"[bo.$A-X]")

@@ -10,9 +10,9 @@ from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.base.errors import InputError, located
-from ncca_tui.engine.loading.formats.golly.grids import torus_of
-from ncca_tui.engine.loading.formats.golly.placing import Canvas, on_torus, placed
-from ncca_tui.engine.loading.formats.golly.run_lengths import grid_of_runs
+from ncca_tui.engine.loading.formats.patterns.grids import torus_of
+from ncca_tui.engine.loading.formats.patterns.placing import Canvas, on_torus, placed
+from ncca_tui.engine.loading.formats.patterns.run_lengths import grid_of_runs
 from ncca_tui.engine.loading.text import integer, plain_layout
 
 _HEADER = re.compile(r"(?mi)^ *x *= *([0-9]+) *, *y *= *([0-9]+).*")

@@ -7,7 +7,7 @@ from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.base.errors import InputError, located, quoted
 from ncca_tui.engine.loading.cells import is_comment, is_nested_lists, parse_cells, row_reader
-from ncca_tui.engine.loading.formats.exported import drawn_rows, last_of_run, named_rows
+from ncca_tui.engine.loading.formats.sheets.exported import drawn_rows, last_of_run, named_rows
 from ncca_tui.engine.loading.text import plain_layout, tidy
 
 _SEPARATOR_LINE = re.compile(r'"?sep=(.?)"?[,; ]*', re.IGNORECASE)

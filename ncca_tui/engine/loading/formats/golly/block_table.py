@@ -9,8 +9,8 @@ from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import all_words
 from ncca_tui.engine.base.errors import InputError
+from ncca_tui.engine.loading.formats.block_rules import block_rule
 from ncca_tui.engine.loading.formats.golly.table import TableReader
-from ncca_tui.engine.loading.formats.mcell import block_rule
 
 _SAME = [(0, 1, 2, 3)]
 _TURNS = [*_SAME, (2, 0, 3, 1), (3, 2, 1, 0), (1, 3, 0, 2)]

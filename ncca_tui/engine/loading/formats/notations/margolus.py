@@ -6,9 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.base.arrays import Cells, all_words
+from ncca_tui.engine.base.arrays import all_words
 from ncca_tui.engine.base.errors import InputError
-from ncca_tui.engine.loading.formats.golly.empty_field import FIELD_FILLS
+from ncca_tui.engine.loading.formats.blank_field import FIELD_FILLS
+from ncca_tui.engine.loading.formats.block_rules import block_rule
 from ncca_tui.engine.loading.options import Options, require_known
 from ncca_tui.engine.loading.text import integer, words
 
@@ -31,15 +32,3 @@ def read_text(head: str, options: Options) -> Rule:
     flashes = results[0] == 15 and results[15] == 0
     warnings = (FIELD_FILLS,) if flashes else ()
     return replace(rule, name="M" + ",".join(map(str, results)), warnings=warnings)
-
-
-def block_rule(q: int, table: Cells) -> Rule:
-    """The rule with this result for each 2×2 block. Stated as a file, it can be saved as one."""
-    from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
-
-    blocks = all_words(q, 4)
-    listed = (table != blocks).any(axis=1)
-    listed[0] |= not listed.any()
-    rows = np.hstack((blocks, table))[listed].tolist()
-    lines = ("  {} {} / {} {}: {} {} / {} {}".format(*row) for row in rows)
-    return read_yaml("\n".join((f"states: {q}", "blocks:", *lines)))

@@ -8,7 +8,7 @@ import numpy as np
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.base.errors import InputError, quoted
-from ncca_tui.engine.loading.formats.golly.placing import Canvas
+from ncca_tui.engine.loading.formats.patterns.placing import Canvas
 from ncca_tui.engine.loading.text import numbered_lines, tidy
 
 _PAIR = re.compile(r"([+-]?[0-9]{1,18})[ ,]+([+-]?[0-9]{1,18})")

@@ -12,7 +12,7 @@ from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Cells, cell_type
 from ncca_tui.engine.base.errors import InputError, located, quoted
 from ncca_tui.engine.loading.cells import without_dress
-from ncca_tui.engine.loading.formats.exported import csv_rows, last_of_run
+from ncca_tui.engine.loading.formats.sheets.exported import csv_rows, last_of_run
 from ncca_tui.engine.loading.text import integer, tidy
 
 _SEPARATOR = re.compile(r'(?i)\bt"?( *[,;|\t]| ) *"?(?:row|axis 0)\b')

@@ -1,0 +1,56 @@
+"""Rules that are written on one line, such as 184 or B3/S23, with a module for each notation."""
+
+import re
+from collections.abc import Iterator
+from typing import Protocol
+
+from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.loading.options import Options, head_of, options_of
+
+
+class Notation(Protocol):
+    FORM: re.Pattern[str]
+
+    def read_text(self, head: str, options: Options) -> Rule: ...
+
+
+def _notations() -> Iterator[Notation]:
+    """Yield the notations in order, importing each only once the earlier ones have been tried."""
+    from ncca_tui.engine.loading.formats.notations import numbered
+
+    yield numbered
+    from ncca_tui.engine.loading.formats.notations import life_like
+
+    yield life_like
+    from ncca_tui.engine.loading.formats.notations import map_strings
+
+    yield map_strings
+    from ncca_tui.engine.loading.formats.notations import totalistic
+
+    yield totalistic
+    from ncca_tui.engine.loading.formats.notations import margolus
+
+    yield margolus
+    from ncca_tui.engine.loading.formats.notations import larger_than_life
+
+    yield larger_than_life
+
+
+def _notation_of(text: str) -> Notation | None:
+    return next((known for known in _notations() if known.FORM.fullmatch(head_of(text))), None)
+
+
+def read_notation(text: str) -> Rule:
+    """Read a text that `is_notation` accepts."""
+    notation = _notation_of(text)
+    assert notation is not None
+    return notation.read_text(head_of(text), options_of(text))
+
+
+def could_be_name(text: str) -> bool:
+    """Tell whether a rule text, such as B3 or s1, is also a likely name for somebody's file."""
+    return bool(re.fullmatch(r"(?i)[BS][0-9][0-9ac-rt-z-]*", head_of(text)))
+
+
+def is_notation(text: str) -> bool:
+    return _notation_of(text) is not None

@@ -1,0 +1,1 @@
+"""Starts from the pattern files of Golly and MCell, which may name their rule and torus."""

@@ -1,0 +1,1 @@
+"""Starts from rows of cells: typed, saved by a spreadsheet, or exported from a run."""
