@@ -23,11 +23,7 @@ def html_of_lines(lines: Iterable[Line]) -> str:
 
 
 def _span(span: Span) -> str:
-    styles = [
-        _ROLES.get(span.role),
-        span.fg and f"color:{span.fg}",
-        span.bg and f"background:{span.bg}",
-    ]
-    style = ";".join(filter(None, styles))
+    colors = (span.fg and f"color:{span.fg}", span.bg and f"background:{span.bg}")
+    style = ";".join(filter(None, (_ROLES.get(span.role), *colors)))
     text = escape(span.text)
     return f'<span style="{escape(style)}">{text}</span>' if style else text

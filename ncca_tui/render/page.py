@@ -23,19 +23,18 @@ class Page:
         self.lines: list[Line] = []
 
     def text(self, text: str, role: Role = "", lead: Span | None = None) -> None:
-        """A wrapped paragraph, hanging from `lead`."""
+        """Add a wrapped paragraph that hangs from `lead`."""
         indent = width_of(lead.text) if lead else 0
         room = max(min(self.width, _LONGEST_PROSE) - indent, 4)
         text = printable(text)
         if width_of(text) > len(text):
             room //= 2
         for index, part in enumerate(textwrap.wrap(text, room, break_on_hyphens=False)):
-            self.lines.append(
-                [lead if lead and not index else Span(" " * indent), Span(part, role)]
-            )
+            margin = lead if lead and not index else Span(" " * indent)
+            self.lines.append([margin, Span(part, role)])
 
     def answer(self, yes: bool | None, headline: str, grounds: str) -> None:
-        """The verdict, and under it how the verdict is known."""
+        """Add a verdict, and under it how the verdict is known."""
         mark = MARKS[yes]
         self.text(headline, mark.role, Span(f"{mark.text} ", mark.role))
         self.text(grounds, "muted", Span("  "))
@@ -52,7 +51,7 @@ class Page:
         self.text(text, "heading")
 
     def fields(self, rows: Sequence[tuple[str, str]], role: Role = "muted") -> None:
-        """Names in one column, with wrapped text beside each."""
+        """Add names in one column, with wrapped text beside each."""
         names = [printable(name) for name, _ in rows]
         room = min(max(map(width_of, names), default=0), self.width // 2)
         for name, (_, text) in zip(names, rows, strict=True):
@@ -60,7 +59,7 @@ class Page:
             self.text(text, lead=Span(name + " " * (room + 2 - width_of(name)), role))
 
     def columns(self, items: Iterable[str], count: int) -> None:
-        """The first of `count` short items, in as many columns as fit."""
+        """Add the first few of `count` short items, in as many columns as fit."""
         shown = [printable(item) for item, _ in zip(items, range(self.most_items), strict=False)]
         room = max(map(width_of, shown), default=0) + 4
         across = max(1, (self.width + 2) // room)

@@ -48,12 +48,12 @@ class Painter:
             blurred |= shown_count(colors, look) < len(set(colors)) and len(colors) <= 94
         self.uses_glyphs = as_glyphs or look.ascii or blurred
         self.rows_per_line = 1 if self.uses_glyphs else 2
-        self._empty = list(glyphs).index(".") if "." in glyphs else 0
+        self._background = list(glyphs).index(".") if "." in glyphs else 0
         self._cache: dict[bytes, Line] = {}
         self.listed: Collection[int] = range(len(labels))
         """The indexes that the legend may name."""
         self._drawn: set[int] = set()
-        self._is_named = False
+        self._legend_is_made = False
         """Whether a legend has been made for what is drawn, so that a new picture begins."""
 
     @classmethod
@@ -65,7 +65,7 @@ class Painter:
         return cls(state_colors(rule, look), state_glyphs(states), labels, look, as_glyphs)
 
     def draw(self, picture: Array) -> list[Line]:
-        """Equal rows give the very same line object, so a caller can skip what did not change."""
+        """Draw a picture. Equal rows give the same line object, so a caller can skip them."""
         picture = picture.astype(np.int16, copy=False)
         self._note_drawn(picture)
         if len(picture) % self.rows_per_line:
@@ -82,9 +82,9 @@ class Painter:
         return lines
 
     def _note_drawn(self, picture: Array) -> None:
-        if self._is_named:
+        if self._legend_is_made:
             self._drawn = set()
-            self._is_named = False
+            self._legend_is_made = False
         self._drawn.update(np.flatnonzero(np.bincount(picture[picture != NOTHING])).tolist())
 
     def _glyphs(self, row: Array) -> Line:
@@ -96,7 +96,7 @@ class Painter:
         ]
 
     def named(self, row: Array, names: Sequence[str], width: int) -> Line:
-        """A row whose cells are so many columns wide, each with its name on it."""
+        """Draw a row whose cells are `width` columns wide, each with its name on it."""
         line = []
         for start in range(0, len(row), width):
             for cell, run in groupby(row[start : start + width].tolist()):
@@ -106,7 +106,7 @@ class Painter:
         return line
 
     def tinted(self, text: str, index: int) -> Span:
-        """Text on the colour of a state."""
+        """Put text on the colour of a state."""
         if index == NOTHING or not self.look.colors:
             return Span(text)
         red, green, blue = bytes.fromhex(self.colors[index][1:])
@@ -115,7 +115,7 @@ class Painter:
 
     def _halves(self, rows: Array) -> Line:
         if not self.look.colors:
-            return [Span(_blocks((rows != self._empty) & (rows != NOTHING)))]
+            return [Span(_blocks((rows != self._background) & (rows != NOTHING)))]
         low = int(rows.min())
         high = int(rows.max())
         if low < high and ((rows == low) | (rows == high)).all():
@@ -134,7 +134,8 @@ class Painter:
                 pair = grown
         runs.append((start, len(columns), pair))
         line = []
-        paper = ink = NOTHING
+        paper = NOTHING
+        ink = NOTHING
         for start, end, colors in runs:
             low = min(colors)
             high = max(colors)
@@ -145,7 +146,7 @@ class Painter:
         return line
 
     def _run(self, columns: list[tuple[int, ...]], paper: int, ink: int) -> Span:
-        """Cells of at most two colours, which need only one style."""
+        """Draw cells of at most two colours as one span."""
         if paper == ink:
             return Span(" " * len(columns), bg=self._paper(paper))
         text = "".join([_HALVES[2 * (top == ink) + (bottom == ink)] for top, bottom in columns])
@@ -158,7 +159,7 @@ class Painter:
         if self.uses_glyphs:
             return self.tinted(self.glyphs[index], index)
         if not self.look.colors:
-            return Span("[ ]" if index == self._empty else "██")
+            return Span("[ ]" if index == self._background else "██")
         return Span("  ", bg=self.colors[index])
 
     def names_all(self, width: int) -> bool:
@@ -167,9 +168,9 @@ class Painter:
 
     def legend(self, width: int) -> Line:
         """Name all states if they fit, or else those just drawn, or the most unlike of those."""
-        self._is_named = True
+        self._legend_is_made = True
         every = [[index] for index in sorted(self.listed)]
-        drawn = self._alike()
+        drawn = self._drawn_groups()
         for groups in (every, drawn):
             for gap in (2, 1) if len(groups) <= width // 4 else ():
                 line = self._entries(groups, gap)
@@ -189,7 +190,7 @@ class Painter:
         if self.names_all(width):
             return [self.legend(width)]
         rows: list[list[list[int]]] = [[]]
-        for group in self._alike():
+        for group in self._drawn_groups():
             if rows[-1] and line_width(self._entries([*rows[-1], group], 2)) > width:
                 rows.append([])
             rows[-1].append(group)
@@ -197,7 +198,7 @@ class Painter:
             return [self.legend(width)]
         return [self._entries(groups, 2) for groups in rows]
 
-    def _alike(self) -> list[list[int]]:
+    def _drawn_groups(self) -> list[list[int]]:
         """Group the states that were drawn by their glyph, or else by their colour."""
         marks = self.glyphs if self.uses_glyphs or not self.look.colors else self.colors
         groups: dict[str, list[int]] = {}

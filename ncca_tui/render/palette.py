@@ -1,4 +1,4 @@
-"""A colour and a glyph for each state.
+"""A colour for each state.
 
 Numbered states go up a ramp of steadily changing lightness, and named ones take the colours of
 Okabe and Ito. Both stay distinct with the common kinds of colour blindness.
@@ -10,9 +10,10 @@ import numpy as np
 
 from ncca_tui.engine.automaton.glyphs import ranks
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.base.arrays import Array
 from ncca_tui.render.look import TRUECOLOR, Look
 
-_EMPTY = {True: "#1c2230", False: "#eceff4"}
+_BACKGROUND = {True: "#1c2230", False: "#eceff4"}
 _SINGLE = {True: "#7cc4f4", False: "#14487a"}
 _RAMP = {
     True: ("#3b5bb5", "#2f9fc4", "#7fd0a0", "#fbe45c"),
@@ -28,36 +29,39 @@ _SIXTEEN = {
 }
 
 
+def channels_of(colors: Sequence[str]) -> Array:
+    return np.array([list(bytes.fromhex(color[1:])) for color in colors])
+
+
 def blend(anchors: Sequence[str], count: int) -> list[str]:
-    """This many colours, evenly spaced along a path through the anchors."""
-    channels = np.array([list(bytes.fromhex(anchor[1:])) for anchor in anchors])
+    """Space `count` colours evenly along a path through the anchors."""
     places = np.linspace(0, len(anchors) - 1, count)
-    mixed = [np.interp(places, range(len(anchors)), channel) for channel in channels.T]
+    mixed = [np.interp(places, range(len(anchors)), channel) for channel in channels_of(anchors).T]
     return ["#" + bytes(color).hex() for color in np.rint(mixed).astype(np.uint8).T.tolist()]
 
 
 def ramp(count: int, look: Look) -> list[str]:
-    """Colours for `count` ordered levels, the first of which is empty."""
+    """Choose colours for `count` ordered levels, the first of which is the background."""
     if look.colors == 16:
-        empty, *others = (f"#{color}" for color in _SIXTEEN[look.dark].split())
-        return [empty, *(others[level % len(others)] for level in range(count - 1))]
+        background, *others = (f"#{color}" for color in _SIXTEEN[look.dark].split())
+        return [background, *(others[level % len(others)] for level in range(count - 1))]
     rest = [_SINGLE[look.dark]] if count == 2 else blend(_RAMP[look.dark], count - 1)
-    return [_EMPTY[look.dark], *rest]
+    return [_BACKGROUND[look.dark], *rest]
 
 
 def categories(count: int, look: Look) -> list[str]:
-    """Colours for `count` unordered kinds, the first of which is empty."""
+    """Choose colours for `count` unordered kinds, the first of which is the background."""
     if look.colors == 16 or not 2 < count <= len(_NAMED) + 1:
         return ramp(count, look)
-    return [_EMPTY[look.dark], *_NAMED[: count - 1]]
+    return [_BACKGROUND[look.dark], *_NAMED[: count - 1]]
 
 
 def state_colors(rule: Rule, look: Look) -> list[str]:
-    """The rule's own colours where the terminal can keep them apart, and the palette otherwise."""
+    """Choose the rule's own colours if the terminal can keep them apart, or else the palette's."""
     values = rule.states.values
     order = ranks(rule.states)
     if values and min(values) < 0 and 0 in values:
-        # With charges of both signs, it is 0 that reads as empty.
+        # With charges of both signs, it is 0 that reads as the background.
         zero = order[values.index(0)]
         order = [0 if rank == zero else rank + (rank < zero) for rank in order]
     by_rank = (ramp if values else categories)(rule.q, look)
@@ -69,15 +73,15 @@ def state_colors(rule: Rule, look: Look) -> list[str]:
 
 
 def print_colors(rule: Rule, look: Look) -> list[str]:
-    """The colours of a light look, on pure white; two states are black on white."""
-    ink = {_EMPTY[False]: "#ffffff", _SINGLE[False]: "#000000"}
+    """Choose the colours of a light look on pure white. Two states are black on white."""
+    ink = {_BACKGROUND[False]: "#ffffff", _SINGLE[False]: "#000000"}
     own = rule.colors or (None,) * rule.q
     pairs = zip(own, state_colors(rule, look), strict=True)
     return [chosen or ink.get(color, color) for chosen, color in pairs]
 
 
 def shown_count(colors: Sequence[str], look: Look) -> int:
-    """How many different colours the terminal makes of these."""
+    """Count the different colours that the terminal makes of these."""
     if look.colors in (0, TRUECOLOR):
         return len(set(colors))
     return len({terminal_color(color, look) for color in set(colors)})
@@ -85,7 +89,7 @@ def shown_count(colors: Sequence[str], look: Look) -> int:
 
 def most_unlike(colors: Sequence[str], count: int) -> list[int]:
     """Pick up to `count` places: the first, and then each time the colour farthest from those."""
-    channels = np.array([list(bytes.fromhex(color[1:])) for color in colors])
+    channels = channels_of(colors)
     distances = np.full(len(colors), np.inf)
     picked = []
     for _ in range(min(count, len(colors))):
@@ -97,7 +101,7 @@ def most_unlike(colors: Sequence[str], count: int) -> list[int]:
 
 
 def terminal_color(color: str, look: Look) -> int:
-    """The number of the nearest of the terminal's 16 or 256 colours."""
+    """Give the number of the nearest of the terminal's 16 or 256 colours."""
     from rich.color import Color, ColorSystem
 
     system = ColorSystem.STANDARD if look.colors == 16 else ColorSystem.EIGHT_BIT

@@ -35,7 +35,7 @@ class CellWriter:
 
 
 def draw_step(page: Page, rule: Rule, snapshot: Snapshot, notes: Sequence[str]) -> None:
-    """A configuration and the next one, each with a note, and between them what the cells drew."""
+    """Draw a configuration and the next, each with a note, and the random bits between them."""
     writer = CellWriter(rule, page.look)
     before = snapshot.cells
 

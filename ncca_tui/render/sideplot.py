@@ -31,7 +31,7 @@ class SidePlot:
         return [sum(parts), *(shown if parts[1:] else [])]
 
     def beside(self, view: View, time: int, size: tuple[int, int], sweep: bool) -> list[Line]:
-        """Level with the rows of a diagram. Beside a grid, each line is one of the last steps."""
+        """Plot level with a diagram's rows. Beside a grid, each line is one of the last steps."""
         width, height = size
         if len(view.shape) == 1:
             times = view.row_times(time, height)[:: view.painter.rows_per_line]

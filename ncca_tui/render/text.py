@@ -29,7 +29,7 @@ _STAND_INS = dict(
 
 
 def printable(text: str) -> str:
-    r"""Text in which control characters are spelled out, so that they cannot steer a terminal.
+    r"""Spell out control characters, so that they cannot steer a terminal.
 
     >>> printable("a\x1b[2J\nb")
     'a\\x1b[2J b'
@@ -44,7 +44,7 @@ def _visible(character: str) -> str:
 
 
 def to_ascii(text: str) -> str:
-    """The nearest ASCII text of the same width.
+    """Give the nearest ASCII text of the same width.
 
     >>> to_ascii("✓ Fukś → 界")
     '+ Fuks > ??'
@@ -65,7 +65,7 @@ def _stand_in(character: str) -> str:
 
 @lru_cache(maxsize=4096)
 def width_of(text: str) -> int:
-    """How many terminal columns a text takes."""
+    """Count the terminal columns that a text takes."""
     if text.isascii() or all(
         c < "\u0300" or "\u2010" <= c <= "\u2319" or c in _STAND_INS for c in text
     ):
@@ -80,7 +80,7 @@ def line_width(line: Line) -> int:
 
 
 def shorten(text: str, width: int) -> str:
-    """The text, or as much of it as fits with an ellipsis."""
+    """Cut a text that is too wide, and end it with an ellipsis."""
     if width_of(text) <= width:
         return text
     text = text[: max(width - 1, 0)]
@@ -90,7 +90,7 @@ def shorten(text: str, width: int) -> str:
 
 
 def fit(line: Line, width: int) -> Line:
-    """The line, cut or padded to exactly this width."""
+    """Cut or pad a line to exactly this width."""
     fitted: Line = []
     for span in line:
         if width_of(span.text) > width:
@@ -102,14 +102,14 @@ def fit(line: Line, width: int) -> Line:
 
 
 def beside(left: list[Line], width: int, right: list[Line], gap: int = 2) -> list[Line]:
-    """Two blocks of lines side by side, the first this wide."""
+    """Put two blocks of lines side by side, the first this wide."""
     height = max(len(left), len(right))
     left, right = (block + [[]] * (height - len(block)) for block in (left, right))
     return [[*fit(a, width), Span(" " * gap), *b] for a, b in zip(left, right, strict=True)]
 
 
 def abreast(blocks: list[list[Line]], width: int, gap: int) -> list[Line]:
-    """Blocks of this width side by side, each after a gap."""
+    """Put blocks of this width side by side, each after a gap."""
     return [
         [span for line in lines for span in (Span(" " * gap), *fit(line or [], width))]
         for lines in itertools.zip_longest(*blocks)
@@ -117,7 +117,7 @@ def abreast(blocks: list[list[Line]], width: int, gap: int) -> list[Line]:
 
 
 def in_rows(blocks: list[list[Line]], width: int, room: int) -> list[Line]:
-    """Blocks of this width, as many abreast as fit, with a blank line between rows."""
+    """Put as many blocks of this width abreast as fit, with a blank line between rows."""
     count = max(1, (room + 2) // (width + 2))
     lines: list[Line] = []
     for first in range(0, len(blocks), count):
@@ -129,7 +129,7 @@ def in_rows(blocks: list[list[Line]], width: int, room: int) -> list[Line]:
 
 
 def facts(items: list[Line], width: int) -> Line:
-    """Short items on one line, in order, leaving out those that do not fit."""
+    """Join short items into one line, leaving out those that do not fit."""
     line: Line = []
     for item in filter(None, items):
         longer = [*line, Span("  "), *item] if line else item
@@ -139,7 +139,8 @@ def facts(items: list[Line], width: int) -> Line:
 
 
 def plural(count: int, noun: str) -> str:
-    """
+    """Write a count with its noun.
+
     >>> plural(1, "cell"), plural(1200, "cell")
     ('1 cell', '1,200 cells')
     """
@@ -147,7 +148,7 @@ def plural(count: int, noun: str) -> str:
 
 
 def overwrite(line: Line, column: int, new: Span) -> Line:
-    """A line of single-width characters, with one of them replaced."""
+    """Replace one character in a line of single-width characters."""
     for index, span in enumerate(line):
         if column < len(span.text):
             before = span._replace(text=span.text[:column])

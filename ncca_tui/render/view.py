@@ -25,7 +25,7 @@ Row = TypeVar("Row")
 
 
 def swept(rows: list[Row], turn: int, gap: Row) -> list[Row]:
-    """Rows, oldest first, wrapped around at `turn`. The gap takes the place of the oldest."""
+    """Wrap rows, given oldest first, around at `turn`. The gap takes the place of the oldest."""
     return [*rows[turn:], gap, *rows[1:turn]] if turn else rows
 
 
@@ -40,7 +40,8 @@ class View:
         self.shape = history.start.shape
         self.zoom = 0
         """Each step up halves the size of a cell; at 0 it is one column wide."""
-        self.left = self.top = 0
+        self.left = 0
+        self.top = 0
         self.share = 1.0
         """The part of the picture's area that is drawn, around its middle."""
         self.layer = tuple(size // 2 for size in self.shape[:-2])
@@ -122,7 +123,7 @@ class View:
             self.top = max(0, self.shape[-2] - self.rows_in(height)) // 2
 
     def lines(self, time: int, width: int, height: int, sweep: bool = False) -> list[Line]:
-        """Exactly `height` lines. A diagram ends at `time`."""
+        """Draw exactly `height` lines. A diagram ends at `time`."""
         if width < 1 or height < 1:
             return [[]] * max(height, 0)
         if len(self.shape) == 1:
@@ -157,22 +158,19 @@ class View:
         return (start // self.shrink + shown) % size
 
     def line_of(self, row: int) -> int:
-        """The line, counted from the very first, on which a time or a row of a grid ends."""
+        """Find the line, counted from the very first, on which a time or a grid's row ends."""
         return ((row // self.shrink + 1) * self.grow - 1) // self.painter.rows_per_line
 
     def first_line(self, time: int, height: int) -> int:
-        """The oldest line of the diagram that ends at `time`."""
+        """Find the oldest line of the diagram that ends at `time`."""
         return max(0, self.line_of(time) - height + 1)
 
     def times_shown(self, time: int, height: int) -> range:
-        """The times in the diagram that ends at `time`."""
-        first = (
-            self.first_line(time, height) * self.painter.rows_per_line // self.grow * self.shrink
-        )
-        return range(max(first, self.history.first), time + 1)
+        row = self.first_line(time, height) * self.painter.rows_per_line
+        return range(max(row // self.grow * self.shrink, self.history.first), time + 1)
 
     def row_times(self, time: int, height: int) -> list[int | None]:
-        """For each row of the diagram that ends at `time`, the first time that it stands for."""
+        """Give the first time that each row stands for, in the diagram that ends at `time`."""
         per_line = self.painter.rows_per_line
         rows = range(self.first_line(time, height) * per_line, (self.line_of(time) + 1) * per_line)
         times = (row // self.grow * self.shrink for row in rows)
@@ -202,13 +200,13 @@ class View:
         return swept(lines, turn, [])
 
     def _band(self, begins: int, time: int) -> Array:
-        """One row of the picture, which stands for several times once zoomed out."""
+        """Make one row of the picture, which stands for several times once zoomed out."""
         if self.zoom <= 0:
             return self.row_at(begins)
         ends = min(begins + self.shrink, time + 1)
         if ends - begins == self.shrink and (begins, self.zoom) in self._bands:
             return self._bands[begins, self.zoom]
-        rows: Cells = np.stack([self.history[snapshot] for snapshot in range(begins, ends)])
+        rows: Cells = np.stack([self.history[step] for step in range(begins, ends)])
         band: Array = self._shrinker.shrink(rows, self.shrink)[0]
         if ends - begins == self.shrink:
             if len(self._bands) > _CACHED_BANDS:

@@ -42,12 +42,12 @@ def shrinker_for(rule: Rule, look: Look, as_glyphs: bool) -> Shrinker:
     if appearance and appearance.labels:
         painter = activity_painter(appearance, look, as_glyphs)
         return Shrinker(painter, appearance.levels, keep_highest=True)
-    weights = np.array(ranks(rule.states), np.float32)
+    levels = np.array(ranks(rule.states), np.float32)
     if appearance:
-        weights = appearance.levels.astype(np.float32)
+        levels = appearance.levels.astype(np.float32)
     elif rule.states.values is None:
-        weights = np.minimum(weights, 1)
-    colors = blend(ramp(2 if weights.max() <= 1 else 5, look), len(_SHADES))
+        levels = np.minimum(levels, 1)
+    colors = blend(ramp(2 if levels.max() <= 1 else 5, look), len(_SHADES))
     labels = [f"{level / (len(_SHADES) - 1):.0%}" for level in range(len(_SHADES))]
     painter = Painter(colors, _SHADES, labels, look, as_glyphs or look.colors == 16)
-    return Shrinker(painter, weights * (len(_SHADES) - 1) / max(float(weights.max()), 1))
+    return Shrinker(painter, levels * (len(_SHADES) - 1) / max(float(levels.max()), 1))

@@ -18,14 +18,14 @@ class ExistsError(InputError):
 
 
 def expand(path: str | os.PathLike[str]) -> Path:
-    """A path as typed, with `~` for the home folder."""
+    """Turn a typed name into a path, with `~` for the home folder."""
     if "\0" in os.fspath(path):
         raise InputError("a file name cannot hold a null character")
     return Path(os.path.expanduser(path))
 
 
 def read_bytes(path: Path) -> bytes:
-    """A gzipped file is unpacked, and the limit holds for what comes out."""
+    """Read a file, unpacking it if it is gzipped. The limit also holds for what comes out."""
     with located(str(path)):
         try:
             limits.FILE_BYTES.enforce(path.stat().st_size)
@@ -66,7 +66,7 @@ def require_free(path: Path) -> None:
 
 @contextmanager
 def writing(path: Path, overwrite: bool) -> Iterator[BinaryIO]:
-    """A file that appears at `path` whole, or not at all."""
+    """Open a file that appears at `path` whole, or not at all."""
     if not overwrite:
         require_free(path)
     target = Path(os.path.realpath(path))
@@ -95,7 +95,7 @@ def writing(path: Path, overwrite: bool) -> Iterator[BinaryIO]:
 def _publish(draft: Path, target: Path, overwrite: bool) -> None:
     if overwrite:
         with suppress(FileNotFoundError):
-            _inherit(draft, target.stat())
+            _copy_permissions(draft, target.stat())
     else:
         try:
             # Unlike a rename, a link fails if another program took the name meanwhile.
@@ -108,8 +108,8 @@ def _publish(draft: Path, target: Path, overwrite: bool) -> None:
     os.replace(draft, target)
 
 
-def _inherit(draft: Path, old: os.stat_result) -> None:
-    """Only root may give a file away, but its group can often be kept all the same."""
+def _copy_permissions(draft: Path, old: os.stat_result) -> None:
+    """Give the draft the old file's group, owner and mode, each as far as that is allowed."""
     if hasattr(os, "chown"):
         for owner, group in ((-1, old.st_gid), (old.st_uid, -1)):
             with suppress(OSError):

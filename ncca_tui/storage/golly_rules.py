@@ -9,13 +9,10 @@ _SUFFIXES = (".rule", ".table", ".tree")
 
 
 def installed_folders() -> list[Path]:
-    """The user's own rules in Golly, and then those that it came with."""
+    """List the folders for the user's own rules in Golly, and then for those it came with."""
     home = Path(os.path.expanduser("~"))
-    roots = [
-        home / ".golly",
-        home / "Library/Application Support/Golly",
-        home / "AppData/Roaming/Golly",
-    ]
+    own = (".golly", "Library/Application Support/Golly", "AppData/Roaming/Golly")
+    roots = [home / folder for folder in own]
     for program in filter(None, map(shutil.which, ("golly", "bgolly"))):
         folder = Path(os.path.realpath(program)).parent
         roots += [folder, folder.parent / "share/golly"]
@@ -24,7 +21,7 @@ def installed_folders() -> list[Path]:
 
 
 def find_rule(name: str, folders: Iterable[Path]) -> Path | None:
-    """A name is only ever compared with a folder's files, so it cannot lead anywhere else."""
+    """Find a rule by comparing its name with each folder's files, so no name leads elsewhere."""
     stem = name.replace("/", "_").replace("\\", "_")
     for folder in folders:
         try:

@@ -33,7 +33,8 @@ def first_file() -> Path:
 
 
 def user_home() -> Path:
-    if home := os.environ.get("NCCA_HOME"):
+    home = os.environ.get("NCCA_HOME")
+    if home:
         return Path(os.path.expanduser(home))
     from platformdirs import user_data_path
 
@@ -45,7 +46,7 @@ def user_folder() -> Path:
 
 
 def stamp(path: Path) -> tuple[int, int] | None:
-    """Something that changes whenever the file does."""
+    """Give a file's time and size, which change whenever it does."""
     try:
         status = path.stat()
     except OSError:
@@ -63,14 +64,14 @@ def entries_in(folder: Path, shelf: Shelf) -> list[Entry]:
 
 
 def _order(path: Path) -> tuple[int, list[str]]:
-    """The rules to begin with, and then by name, with rule-30 before rule-110."""
+    """Sort the rules to begin with first, and the rest by name, with rule-30 before rule-110."""
     rank = FIRST_RULES.index(path.stem) if path.stem in FIRST_RULES else len(FIRST_RULES)
     parts = path.stem.casefold().split("-")
     return rank, [part.zfill(20) if part.isdigit() else part for part in parts]
 
 
 def all_entries() -> list[Entry]:
-    """Every rule file in the three places. A folder that is two of them is listed once."""
+    """List the rule files on all three shelves. A folder that is two of them is listed once."""
     entries = entries_in(bundled_folder(), "library")
     here = os.path.realpath(".") if os.path.exists(".") else ""
     if here not in (os.path.realpath(bundled_folder()), os.path.realpath(user_folder())):

@@ -19,7 +19,7 @@ from ncca_tui.storage import files, golly_rules, rule_files
 
 
 def _known_name(rule: Rule) -> str | None:
-    """A name by which Golly knows this very rule without a new file."""
+    """Find a name by which Golly knows this very rule without a new file."""
     name = rule.body.golly_name if rule.uniform else None
     if not name:
         return None
@@ -28,18 +28,18 @@ def _known_name(rule: Rule) -> str | None:
             return name if read_notation(name) == rule else None
         return None
     installed = golly_rules.find_rule(name, golly_rules.installed_folders())
-    return name if installed and _holds(installed, rule) else None
+    return name if installed and _holds_rule(installed, rule) else None
 
 
-def _holds(path: Path, rule: Rule) -> bool:
+def _holds_rule(path: Path, rule: Rule) -> bool:
     with suppress(NccaError):
         other = rule_files.load_file(path)
         return other.states == rule.states and other == rule
     return False
 
 
-def _companion(rule: Rule, pattern: Path, progress: Progress) -> Path:
-    """A .rule file beside the pattern. One that holds another rule is never replaced."""
+def _rule_file_beside(rule: Rule, pattern: Path, progress: Progress) -> Path:
+    """Find or write the .rule file beside a pattern, never replacing one with another rule."""
     stem = re.sub(r"[^\w-]+", "_", pattern.stem, flags=re.ASCII)
     # A name such as 184 or s1 would be read as a rule string.
     stem += "-rule" * is_notation(as_rule_text(stem))
@@ -53,7 +53,7 @@ def _companion(rule: Rule, pattern: Path, progress: Progress) -> Path:
         if not os.path.lexists(path):
             files.write_text(path, text, overwrite=False)
             return path
-        if _holds(path, rule_files.read_source(text, path)):
+        if _holds_rule(path, rule_files.read_source(text, path)):
             return path
     raise AssertionError("a folder is finite")
 
@@ -61,7 +61,7 @@ def _companion(rule: Rule, pattern: Path, progress: Progress) -> Path:
 def save_pattern(
     cells: Cells, rule: Rule, path: Path, overwrite: bool, progress: Progress
 ) -> list[str]:
-    """What the user should know about it."""
+    """Save the cells as RLE, and give any warnings."""
     if not overwrite:
         files.require_free(path)
     caveat = rule_files.caveat(rule, path.with_suffix(".rule")) if rule.uniform else None
@@ -69,7 +69,7 @@ def save_pattern(
     is_plain = rule.states.are_positions and not rule.states.own_weights
     name = life_text(rule) or _known_name(rule) or (map_text(rule) if is_plain else None)
     if name is None:
-        companion = _companion(rule, path, progress)
+        companion = _rule_file_beside(rule, path, progress)
         name = companion.stem
         notes.append(f"its rule is in {companion}; open that in Golly first")
     files.write_text(path, write_rle(cells, rule, name), overwrite)

@@ -75,7 +75,7 @@ class RecoveryFile:
             self._lock = None
 
     def _take_lock(self) -> bool:
-        """False if another running app may own the file."""
+        """Try to lock the file, and give False if another running app may own it."""
         if self._lock:
             return True
         from filelock import FileLock, Timeout
@@ -91,7 +91,7 @@ class RecoveryFile:
         return True
 
     def _owner_has_ended(self) -> bool:
-        """A process on another host cannot be seen, so its work waits for a start on that host."""
+        """Tell whether the file's app has ended. One on another host is taken to be running."""
         try:
             owner = json.loads(self.path.read_bytes())["owner"]
             host = owner["host"]
@@ -102,7 +102,7 @@ class RecoveryFile:
 
     @classmethod
     def left_behind(cls) -> "list[RecoveryFile]":
-        """The files of apps that have ended, oldest first. They are now this app's to offer."""
+        """Lock and list the files of apps that have ended, oldest first."""
         with suppress(OSError):
             found = map(cls, sorted((library.user_home() / "recovery").glob("*.json")))
             return [file for file in found if file._take_lock()]

@@ -9,23 +9,16 @@ import numpy as np
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base.errors import InputError, located, quoted, suggestion
 from ncca_tui.engine.base.progress import Progress, silent
+from ncca_tui.engine.loading import registry
 from ncca_tui.engine.loading.adjusting import with_parameters
 from ncca_tui.engine.loading.formats.notations import could_be_name, is_notation, read_notation
 from ncca_tui.engine.loading.options import Options, head_of, options_of
-from ncca_tui.engine.loading.registry import (
-    RULE_FORMATS,
-    RULE_SUFFIXES,
-    YAML,
-    StartFormat,
-    file_format,
-    format_of,
-)
 from ncca_tui.engine.loading.text import tidy
 from ncca_tui.storage import files, golly_rules, library
 
 
 def locate(name: str) -> tuple[Path | None, Options]:
-    """The file that a rule text stands for, if any, and the parameters that follow its name."""
+    """Find the file that a rule text stands for, if any, and the parameters after its name."""
     text = tidy(name)
     if _grid_in(name):
         return None, {}
@@ -41,7 +34,7 @@ def _is_only_notation(text: str) -> bool:
 
 
 def _grid_in(name: str) -> tuple[str, str] | None:
-    """The rule and the grid of a text such as B3/S23:T8,8."""
+    """Split a text such as B3/S23:T8,8 into its rule and its grid, if it has one."""
     text = tidy(name)
     if ":" not in text or is_notation(text) or os.path.exists(files.expand(name)):
         return None
@@ -73,7 +66,8 @@ def _file_named(name: str) -> Path | None:
     for entry in entries:
         if text.casefold() == entry.id.casefold():
             return entry.path
-    if installed := golly_rules.find_rule(text, golly_rules.installed_folders()):
+    installed = golly_rules.find_rule(text, golly_rules.installed_folders())
+    if installed:
         return installed
     if is_notation(text):
         return None
@@ -89,8 +83,9 @@ def _file_named(name: str) -> Path | None:
 
 
 def load(name: str) -> Rule:
-    """A rule from a file, a bundled name or a one-line text."""
-    if parts := _grid_in(name):
+    """Load a rule from a file, a bundled name or a one-line text."""
+    parts = _grid_in(name)
+    if parts:
         with located(quoted(tidy(name))):
             return _on_grid(load(parts[0]), parts[1])
     path, settings = locate(name)
@@ -106,15 +101,15 @@ def load_file(path: Path) -> Rule:
 
 
 def is_yaml(path: Path, text: str = "") -> bool:
-    return file_format(path.name, text) is YAML and path.suffix.lower() != ".gz"
+    return registry.file_format(path.name, text) is registry.YAML and path.suffix.lower() != ".gz"
 
 
 def read_source(text: str, path: Path) -> Rule:
-    """The rule in the text of this file."""
-    known = file_format(path.name, text)
-    if isinstance(known, StartFormat):
+    known = registry.file_format(path.name, text)
+    if isinstance(known, registry.StartFormat):
         with located(str(path)):
-            return _with_pattern(known, text, path)
+            rule = _rule_of_pattern(known.reader().rule_name(text) or "B3/S23", path)
+            return replace(rule, initial=known.reader().read(text, rule))
     stem = Path(path.stem).stem if path.suffix.lower() == ".gz" else path.stem
     reader = known.reader()
     rule = reader.read(text, str(path), stem)
@@ -124,43 +119,42 @@ def read_source(text: str, path: Path) -> Rule:
     return rule
 
 
-def _with_pattern(known: StartFormat, text: str, path: Path) -> Rule:
-    """The rule that a pattern names, with the pattern as its start. By default it is Life."""
+def _rule_of_pattern(name: str, path: Path) -> Rule:
+    """Load the rule that the pattern at `path` names."""
     from ncca_tui.engine.loading.formats.patterns.rule_names import as_rule_text
 
-    name = as_rule_text(known.reader().rule_name(text) or "B3/S23")
+    name = as_rule_text(name)
     folders = [path.parent, library.user_folder(), *golly_rules.installed_folders()]
     if is_notation(name):
-        rule = read_notation(name)
-    elif found := golly_rules.find_rule(name, folders):
-        rule = load_file(found)
-    elif name.startswith("MCell: "):
+        return read_notation(name)
+    found = golly_rules.find_rule(name, folders)
+    if found:
+        return load_file(found)
+    if name.startswith("MCell: "):
         raise InputError(
             f"ncca does not read the rules of MCell's game {quoted(name.partition(' ')[2])}; "
             "give one: ncca run RULE --init @FILE"
         )
-    elif name.lower() in ("jvn29", "nobili32", "hutton32"):
+    if name.lower() in ("jvn29", "nobili32", "hutton32"):
         raise InputError(
             f"its rule {name} is built into Golly and has no file; "
             "put a table of that name beside the pattern"
         )
-    else:
-        places = "beside the pattern, in your folder or in an installed Golly"
-        raise InputError(
-            f"its rule {quoted(name)} is not {places}; or give one: ncca run RULE --init @FILE"
-        )
-    return replace(rule, initial=known.reader().read(text, rule))
+    places = "beside the pattern, in your folder or in an installed Golly"
+    raise InputError(
+        f"its rule {quoted(name)} is not {places}; or give one: ncca run RULE --init @FILE"
+    )
 
 
 def require_rule_suffix(path: Path) -> None:
-    if path.suffix.lower() not in RULE_SUFFIXES:
+    if path.suffix.lower() not in registry.RULE_SUFFIXES:
         raise InputError("a rule file's name ends in .yaml, .yml or .rule", place=str(path))
 
 
 def source_for(rule: Rule, path: Path, progress: Progress = silent) -> str:
-    """The text of a rule in the format that the file's extension asks for."""
+    """Write a rule as text, in the format that the file's extension asks for."""
     require_rule_suffix(path)
-    writer = format_of(RULE_FORMATS, path.suffix).writer
+    writer = registry.format_of(registry.RULE_FORMATS, path.suffix).writer
     assert writer
     with located(str(path)):
         return writer()(rule, path.stem, progress)
@@ -171,7 +165,7 @@ def save(rule: Rule, path: Path, overwrite: bool = False, progress: Progress = s
 
 
 def caveat(rule: Rule, path: Path) -> str | None:
-    """What the reader of a saved file should know."""
+    """Give a warning if Golly would not run the saved file as this rule runs."""
     if is_yaml(path) or not rule.step(np.zeros((1,) * rule.dimension, "u1")).any():
         return None
     return "Golly takes a field of its state 0 to stay empty, and in this rule it does not"

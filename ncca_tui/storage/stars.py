@@ -20,7 +20,7 @@ def _text_of(rule: Rule) -> str:
 
 
 def star_path(rule: Rule) -> Path:
-    """The same table on the same window always gets the same file."""
+    """Name a starred rule's file, which is the same for the same table on the same window."""
     number = _text_of(rule).partition(",")[0]
     left = rule.neighborhood.left
     if len(number) > _LONGEST_NUMBER:

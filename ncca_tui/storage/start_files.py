@@ -16,7 +16,7 @@ from ncca_tui.storage import files
 
 
 def read_start(text: str, rule: Rule) -> Start:
-    """A start from typed cells, or from `@FILE`."""
+    """Read a start from typed cells, or from `@FILE`."""
     if not text.startswith("@") or rule.states.find(text[0]) is not None:
         return read_cells(text, "", rule)
     path = files.expand(text[1:].strip())
@@ -31,7 +31,7 @@ def read_start(text: str, rule: Rule) -> Start:
 
 
 def _array_in(path: Path) -> Array:
-    """It is mapped, so that a long run costs only its last row. Nothing is ever unpickled."""
+    """Map an array, so that a long run costs only its last row. Nothing is ever unpickled."""
     is_plain = path.is_file() and path.suffix.lower() == ".npy"
     packed = None if is_plain else io.BytesIO(files.read_bytes(path))
     try:

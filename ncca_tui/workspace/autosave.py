@@ -32,7 +32,7 @@ class Autosave:
 
     @property
     def file_is_missing(self) -> bool:
-        """Locks that do not reach across hosts could let another app discard this one's file."""
+        """Tell whether the file is gone, as when an app on another host has discarded it."""
         return bool(self._stored) and not os.path.exists(self._file.path)
 
     def store(self, only_irreplaceable: bool = False) -> None:
@@ -56,13 +56,13 @@ class Autosave:
         return Kept(subject.rule.name, text, subject.unsaved, draft, path)
 
     def _yaml_of(self, document: Document, start: Start | None, text: str | None) -> str | None:
-        """The arguments are all that the text depends on, so that it can be cached."""
+        """Write a document as YAML. The unused arguments are there as keys for the cache."""
         with suppress(NccaError):
             return document.yaml()
         return None
 
     def close(self, on_purpose: bool) -> str:
-        """What to tell the user. Someone who quits does not want back what one key would make."""
+        """Store unsaved work, and give a message. Quitting drops what one key would remake."""
         current = self._workspace.current
         try:
             self.store(only_irreplaceable=on_purpose)

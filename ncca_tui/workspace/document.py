@@ -58,9 +58,8 @@ class Document:
         stamp = library.stamp(path)
         text = files.read_text(path)
         rule = rule_files.read_source(text, path)
-        return cls(
-            rule, Origin.STORED, path, text if rule_files.is_yaml(path, text) else None, stamp
-        )
+        yaml = text if rule_files.is_yaml(path, text) else None
+        return cls(rule, Origin.STORED, path, yaml, stamp)
 
     @property
     def start(self) -> Start:
@@ -68,7 +67,7 @@ class Document:
 
     @property
     def has_own_cells(self) -> bool:
-        """Whether it starts from cells that were typed or painted, and that no file holds."""
+        """Tell whether it starts from typed or painted cells that no file holds."""
         stored = self.saved_start or self.rule.initial
         return self.start.cells is not None and self.start.cells is not stored.cells
 
@@ -78,12 +77,12 @@ class Document:
 
     @property
     def irreplaceable(self) -> bool:
-        """Whether it holds work that no key would bring back."""
+        """Tell whether it holds work that no key would bring back."""
         handmade = self.origin in (Origin.TYPED, Origin.CHANCE) or self.has_own_cells
         return handmade and not self.superseded
 
     def yaml(self, progress: Progress = silent) -> str:
-        """The rule's text, with the start that was chosen in place of its own."""
+        """Write the rule's text, with the start that was chosen in place of its own."""
         from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
         from ncca_tui.engine.loading.formats.yaml.writing import initial_lines, write_yaml
 

@@ -25,7 +25,8 @@ class Job(Generic[Result]):
         self.done: float | None = None
         self.result: Result | None = None
         self.error: NccaError | None = None
-        self.started = self.stopped = False
+        self.started = False
+        self.stopped = False
         self.ended: Future[None] = Future()
         self.ended.set_running_or_notify_cancel()
 

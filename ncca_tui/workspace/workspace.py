@@ -59,7 +59,7 @@ class Workspace:
         self.open(Document(replace(rule, initial=old.start), Origin.CHANCE))
 
     def choose_start(self, start: Start, keep_old: bool = True) -> bool:
-        """Cells made by hand stay one step back when others replace them. Says whether any do."""
+        """Set the start, and tell whether it left handmade cells one step back in the trail."""
         old = self.current
         stepped = keep_old and old.has_own_cells and old.start.cells is not start.cells
         if stepped:
@@ -79,7 +79,7 @@ class Workspace:
         return text != original
 
     def edited(self, subject: Subject, rule: Rule, text: str, changed: bool) -> Document:
-        """The document that an edit makes, which carries on whatever the old one held."""
+        """Make the document for an edit, which carries on whatever the old one held."""
         self.drafts.pop(subject, None)
         if isinstance(subject, Path):
             path: Path | None = subject
@@ -93,7 +93,7 @@ class Workspace:
         return Document(rule, Origin.STORED, path, text, library.stamp(path) if path else None)
 
     def changed_file(self) -> Path | None:
-        """The current document's file, once after each time that it changes on disk."""
+        """Give the current document's file, once after each time that it changes on disk."""
         document = self.current
         if not (document.path and document.stamp):
             return None
@@ -115,7 +115,7 @@ class Workspace:
 
 
 def _renumbered(rule: Rule, text: str, old: Rule) -> tuple[Rule, str]:
-    """An edited rule must not go on under the number of the rule that it was."""
+    """Rename an edited rule that would otherwise keep the number of the rule that it was."""
     if rule.name != old.name or not rule_text(old) or named_by_number(old).name != old.name:
         return rule, text
     name = named_by_number(rule).name if rule_text(rule) else f"{old.name}, edited"

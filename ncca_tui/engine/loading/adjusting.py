@@ -16,7 +16,7 @@ from ncca_tui.engine.loading.text import integer, tidy, words
 
 
 def with_states(rule: Rule, states: str | Sequence[State], progress: Progress = silent) -> Rule:
-    """The rule on a closed subset of its states, given as a list or as `0,1,3` or `0..15`."""
+    """Restrict the rule to a closed subset of its states, given as a list, `0,1,3` or `0..15`."""
     from ncca_tui.engine.rewriting.restriction import restrict
 
     if isinstance(states, str):
@@ -36,7 +36,7 @@ def with_states(rule: Rule, states: str | Sequence[State], progress: Progress = 
 
 
 def with_values(rule: Rule, values: str | Mapping[State, int] | Mapping[str, int]) -> Rule:
-    """The rule with numbers on its states, given as a mapping or as `a=0,b=3,c=1`."""
+    """Put numbers on the rule's states, given as a mapping or as `a=0,b=3,c=1`."""
     if isinstance(values, str):
         pairs = assignments(values, "a state and its number, such as a=0")
     else:
@@ -54,7 +54,7 @@ def with_values(rule: Rule, values: str | Mapping[State, int] | Mapping[str, int
 
 
 def with_weights(rule: Rule, weights: str | Mapping[Any, int] | Iterable[int]) -> Rule:
-    """The rule with weights, given by state, in order, or as text: those, or a formula."""
+    """Put weights on the rule's states, given by state, in order or as a formula."""
     from ncca_tui.engine.bodies.formula_scope import Scope
     from ncca_tui.engine.loading.weights import weights_by_state, weights_in_order, weights_of_text
 
@@ -74,7 +74,7 @@ def with_weights(rule: Rule, weights: str | Mapping[Any, int] | Iterable[int]) -
 
 
 def settings_of(parameters: str | Mapping[str, Any]) -> dict[str, str]:
-    """Parameters as texts, from a mapping or from `vmax=2,p=0`."""
+    """Turn a mapping, or a text such as `vmax=2,p=0`, into a text for each parameter."""
     if isinstance(parameters, Mapping):
         return {str(name): str(value) for name, value in parameters.items()}
     text = f",{tidy(str(parameters))}"
@@ -86,7 +86,7 @@ def settings_of(parameters: str | Mapping[str, Any]) -> dict[str, str]:
 
 
 def with_parameters(rule: Rule, parameters: str | Mapping[str, Any]) -> Rule:
-    """The rule read again with other values. Numbers and weights that it was given stay."""
+    """Read the rule again with other parameters, keeping any numbers and weights it was given."""
     from ncca_tui.engine.loading.formats.yaml.model import require_parameter
     from ncca_tui.engine.loading.formats.yaml.reading import read_document
 
@@ -96,11 +96,9 @@ def with_parameters(rule: Rule, parameters: str | Mapping[str, Any]) -> Rule:
         require_parameter(name, model.parameters if model else {})
     if not (model and settings):
         return rule
-    earlier = {name: str(value) for name, value in model.parameters.items()}
+    values = {name: str(value) for name, value in model.parameters.items()} | settings
     try:
-        new = read_document(
-            model.document, model.place, rule.name, earlier | settings, list(settings)
-        )
+        new = read_document(model.document, model.place, rule.name, values, list(settings))
     except NccaError as error:
         # The file was read well before, so the fault lies with the settings and not with a line.
         given = ",".join(f"{name}={value}" for name, value in settings.items())

@@ -29,7 +29,7 @@ class AmbiguousDigitsError(InputError):
 
 
 def row_reader(states: States, wildcard: bool = False) -> Callable[[str], list[int]]:
-    """A function from one row of text to the positions of its states."""
+    """Make a function that turns one row of text into the positions of its states."""
     numbers = [str(value) for value in states.values or ()]
     known = {text: position for position, text in enumerate(numbers)}
     known |= {label: position for position, label in enumerate(states.labels)}
@@ -49,7 +49,7 @@ def row_reader(states: States, wildcard: bool = False) -> Callable[[str], list[i
             elif run_together and word.isdecimal() and not states.names:
                 row.append(states.position(next(digit for digit in word if digit not in known)))
             else:
-                row.append(states.position(without_dress(word)))
+                row.append(states.position(bare_cell(word)))
         return row
 
     return read
@@ -77,8 +77,8 @@ def _require_one_spelling(text: str, states: States, lines: list[str]) -> None:
             )
 
 
-def without_dress(word: str) -> str:
-    """A cell as spreadsheets and numpy.savetxt write it: in quotes, or as 1.0 or 1.000e+00."""
+def bare_cell(word: str) -> str:
+    """Strip the quotes, or the .0 or .000e+00, that spreadsheets and numpy.savetxt add."""
     word = re.sub(r'\A"(.*)"\Z', r"\1", word)
     is_whole = _FLOAT.fullmatch(word) and Fraction(word).denominator == 1
     return str(Fraction(word)) if is_whole else word
@@ -93,7 +93,7 @@ def is_comment(line: str, states: States) -> bool:
 
 
 def parse_cells(text: str, states: States, dimension: int, strict: bool = True) -> Cells:
-    """A configuration from its text. Lines count as rows, and JSON lists are understood too.
+    """Read a configuration from text. Lines count as rows, and JSON lists are understood too.
 
     >>> parse_cells("01/10", States.counting(2), 2).tolist()
     [[0, 1], [1, 0]]
@@ -105,7 +105,8 @@ def parse_cells(text: str, states: States, dimension: int, strict: bool = True) 
     if not any(label.startswith("#") for label in states.labels):
         text = _COMMENT.sub("", text)
     text = re.sub(r"(?m)^[ ,;]+$", "", text).strip()
-    if gap := _EMPTY_FIELD.search(text):
+    gap = _EMPTY_FIELD.search(text)
+    if gap:
         raise InputError("a cell is missing between two commas", line=_line_of(gap[0], lines))
     slash = "" if any("/" in label for label in states.labels) else "/"
     if dimension == 1 and slash and slash in text:
@@ -133,13 +134,13 @@ def parse_cells(text: str, states: States, dimension: int, strict: bool = True) 
 
 
 def _line_of(part: str, lines: list[str]) -> int | None:
-    """The number of the first line that holds a part, if there are several to choose from."""
+    """Find the number of the first line that holds a part, if there are several lines."""
     holding = (number for number, line in enumerate(lines, start=1) if part in tidy(line))
     return next(holding, None) if lines[1:] else None
 
 
 def cells_of_node(node: Node, states: States, dimension: int, strict: bool = True) -> Cells:
-    """A configuration from YAML: a text, or lists nested once for each axis."""
+    """Read a configuration from a YAML text, or from lists nested once for each axis."""
     if node.is_text:
         try:
             return parse_cells(node.prose("the cells"), states, dimension, strict)
@@ -163,7 +164,6 @@ def cells_of_node(node: Node, states: States, dimension: int, strict: bool = Tru
 
 
 def cells_of_lists(cells: Sequence[Any] | Cells, states: States, dimension: int) -> Cells:
-    """A configuration from nested lists or an array of states."""
     given = np.array(cells, dtype=None if isinstance(cells, np.ndarray) else object)
     if given.ndim != dimension:
         raise InputError(f"the cells must form a full grid with {dimension} axes, like the rule")
@@ -193,7 +193,7 @@ def _array(nested: list[Any], states: States) -> Cells:
 
 
 def cells_text(cells: Cells, states: States) -> str:
-    """The text that `parse_cells` reads back, provided that no name holds a separator.
+    """Write the text that `parse_cells` reads back, provided that no name holds a separator.
 
     >>> cells_text(np.array([[0, 1], [1, 0]]), States.counting(2))
     '01/10'
@@ -205,5 +205,5 @@ def cells_text(cells: Cells, states: States) -> str:
 
 
 def has_plain_labels(states: States) -> bool:
-    """Whether every state can be written in a row of text without quotes or brackets."""
+    """Tell whether every state can be written in a row of text without quotes or brackets."""
     return all(re.fullmatch(r"[\w.+-]+", label) for label in states.labels)

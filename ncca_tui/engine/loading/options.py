@@ -17,7 +17,8 @@ def head_of(text: str) -> str:
 
 
 def options_of(text: str) -> Options:
-    """
+    """Read the options that follow a rule text.
+
     >>> options_of("43944, N = 4;l=2")
     {'N': '4', 'l': '2'}
     """
@@ -34,7 +35,7 @@ def options_of(text: str) -> Options:
 
 
 def assignments(text: str, example: str) -> list[tuple[str, str]]:
-    """The pairs of a text such as `a=0, b=3`."""
+    """Split a text such as `a=0, b=3` into pairs."""
     pairs = []
     for word in words(re.sub(r" *= *", "=", tidy(text))):
         name, equals, value = word.rpartition("=")
@@ -45,7 +46,7 @@ def assignments(text: str, example: str) -> list[tuple[str, str]]:
 
 
 def require_known(options: Options, meanings: Mapping[str, str], owner: str) -> Options:
-    """The options with their keys in lower case."""
+    """Refuse unknown and repeated options, and put the keys in lower case."""
     known: Options = {}
     for key, value in options.items():
         if not meanings:

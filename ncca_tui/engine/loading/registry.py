@@ -70,7 +70,7 @@ def _golly_writer() -> RuleWriter:
 def _older_golly() -> RuleReader:
     from ncca_tui.engine.loading.formats.golly import rule_file
 
-    return RuleReader(rule_file.read_bare, rule_file.with_colors)
+    return RuleReader(rule_file.read_headless, rule_file.with_colors)
 
 
 def _macrocell() -> StartReader:
@@ -156,7 +156,8 @@ RULE_SUFFIXES = tuple(
 
 
 def suffix_of(name: str) -> str:
-    """
+    """Give a file's suffix in lower case, leaving out .gz.
+
     >>> suffix_of("Glider.RLE.gz")
     '.rle'
     """
@@ -164,14 +165,14 @@ def suffix_of(name: str) -> str:
 
 
 def file_format(name: str, text: str) -> RuleFormat | StartFormat:
-    """The format of a file that is opened as a rule. It may be a pattern."""
+    """Choose the format of a file that is opened as a rule, which may be a pattern."""
     suffix = suffix_of(name)
     patterns = () if suffix in READ_SUFFIXES else PATTERN_FORMATS
     return format_of((*RULE_FORMATS[:-1], *patterns, YAML), suffix, text)
 
 
 def format_of(formats: Sequence[Format], suffix: str, text: str = "") -> Format:
-    """By the text's mark, or else by the suffix, or else the last."""
+    """Choose a format by the text's mark, or else by the suffix, or else take the last."""
     opening = plain_layout(text[:100_000])
     marked = (known for known in formats if known.mark and re.match(known.mark, opening, re.I))
     named = (known for known in formats if suffix.lower() in known.suffixes)

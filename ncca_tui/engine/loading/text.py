@@ -30,7 +30,7 @@ _PLAIN_DIGITS = re.compile(r"[0-9]+\Z")
 
 
 def decode(data: bytes) -> str:
-    """The text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252."""
+    """Decode a file in UTF-8, UTF-16, UTF-32 or Windows-1252."""
     encodings = [name for mark, name in _MARKS if data.startswith(mark)][:1]
     if not encodings and b"\0" in data[:2]:
         encodings = ["utf-16-be" if data[0] == 0 else "utf-16-le"]
@@ -45,8 +45,8 @@ def decode(data: bytes) -> str:
 
 
 def decoded_lines(stream: BinaryIO) -> Iterator[str]:
-    """The lines of a stream as they arrive, in the same encodings."""
-    while line := stream.readline(limits.FILE_BYTES.most + 1):
+    """Decode the lines of a stream as they arrive."""
+    for line in iter(lambda: stream.readline(limits.FILE_BYTES.most + 1), b""):
         if b"\0" in line:
             # In UTF-16 a line does not end on a byte of its own, so take the rest in one piece.
             line += stream.read(limits.FILE_BYTES.most + 1)
@@ -60,7 +60,7 @@ def decoded_lines(stream: BinaryIO) -> Iterator[str]:
 
 
 def plain_layout(text: str) -> str:
-    """Text with Unix line ends and ordinary spaces. Lines keep their numbers."""
+    """Give a text Unix line ends and ordinary spaces. Lines keep their numbers."""
     text = text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
     if text.startswith("```"):
         text = re.sub(r"\A```\w* *|```\s*\Z", "", text)
@@ -81,7 +81,7 @@ def without_curly_quotes(text: str) -> str:
 
 
 def tidy(text: str) -> str:
-    """A value that is not prose, with pasted typography turned into what was meant.
+    """Trim a value that is not prose, and turn pasted typography into what was meant.
 
     >>> tidy(" “\u22121\u00a00” ")
     '-1 0'
@@ -92,7 +92,7 @@ def tidy(text: str) -> str:
 
 
 def digits_of(text: str) -> str | None:
-    """The bare digits of a whole number of any length, or None if the text is not one.
+    """Give the bare digits of a whole number of any length, or None if the text is not one.
 
     >>> [digits_of(text) for text in ("0184", "43,944", "1_0", "184.0", "1.000", "1,0")]
     ['0184', '43944', '10', '184', None, None]
@@ -114,7 +114,7 @@ def maybe_integer(text: str) -> int | None:
 
 
 def integer(text: str, what: str, least: int | None = None) -> int:
-    """A whole number in decimal; leading zeros never make it octal."""
+    """Read a whole number in decimal; leading zeros never make it octal."""
     value = maybe_integer(text)
     if value is None:
         raise InputError(f"{what} must be a whole number, not {quoted(text)}")
@@ -124,7 +124,7 @@ def integer(text: str, what: str, least: int | None = None) -> int:
 
 
 def exact_fraction(text: str, what: str) -> Fraction:
-    """A number such as 0.3, 0,3, 3e-1, 30% or 1/3.
+    """Read a number such as 0.3, 0,3, 3e-1, 30% or 1/3.
 
     >>> [str(exact_fraction(text, "it")) for text in ("0,25", "25%", "1/4", "2.5e-1")]
     ['1/4', '1/4', '1/4', '1/4']
@@ -133,11 +133,8 @@ def exact_fraction(text: str, what: str) -> Fraction:
         raise InputError(f"in {quoted(text)}, the comma of {what} may be a decimal point or not")
     cleaned = tidy(text).replace(",", ".").replace("%", "/100")
     parts = [part.strip() for part in cleaned.split("/")]
-    if (
-        len(parts) > 2
-        or not all(map(_DECIMAL.fullmatch, parts))
-        or (not Fraction(parts[-1]) and parts[1:])
-    ):
+    is_number = len(parts) <= 2 and all(map(_DECIMAL.fullmatch, parts))
+    if not is_number or (parts[1:] and not Fraction(parts[1])):
         raise InputError(f"{what} must be a number such as 0.3, not {quoted(text)}")
     return Fraction(parts[0]) / Fraction(parts[1] if parts[1:] else 1)
 
@@ -147,5 +144,5 @@ def fraction(text: str, what: str) -> float:
 
 
 def words(text: str) -> list[str]:
-    """The items of a list that is separated by spaces, commas or semicolons."""
+    """Split a list at spaces, commas and semicolons."""
     return tidy(text).replace(",", " ").replace(";", " ").split()

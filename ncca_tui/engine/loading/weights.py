@@ -14,7 +14,7 @@ _ASSIGNMENT = re.compile(r"[^=<>!]=[^=]")
 
 
 def weights_by_state(pairs: Iterable[tuple[str, str]], states: States) -> tuple[int, ...]:
-    """States that are not named weigh 0."""
+    """Read weights by state, giving 0 to the states that are not named."""
     given: dict[int, int] = {}
     for state, weight in pairs:
         position = states.position(state)
@@ -35,7 +35,8 @@ def weights_in_order(weights: Sequence[str], states: States) -> tuple[int, ...]:
 def weights_of_text(
     text: str, states: States, scope: Scope, spelled: States | None = None
 ) -> tuple[int, ...]:
-    """
+    """Read weights in whichever form the text has.
+
     >>> texts = ("1=1,2=1", "0,1,1", "s > 0")
     >>> [weights_of_text(text, States.counting(3), Scope()) for text in texts]
     [(0, 1, 1), (0, 1, 1), (0, 1, 1)]
@@ -46,9 +47,8 @@ def weights_of_text(
     if _NUMBERS.fullmatch(text):
         return weights_in_order(words(text.strip("[]")), states)
     if _ASSIGNMENT.search(text):
-        return weights_by_state(
-            assignments(text, "a state and its weight, such as car=1"), spelled or states
-        )
+        pairs = assignments(text, "a state and its weight, such as car=1")
+        return weights_by_state(pairs, spelled or states)
     if states.values is None:
         raise InputError("a formula for the weights needs states with numbers; write them as car=1")
     return tuple(constant_of(text, scope, "a weight", s=value) for value in states.values)

@@ -80,7 +80,7 @@ class Node:
         return zip(self.value[::2], self.value[1::2], strict=True)
 
     def fields(self, what: str, known: Collection[str]) -> "dict[str, Node]":
-        """A mapping with fixed keys, in any letter case and either spelling."""
+        """Read a mapping with fixed keys, in any letter case and either spelling."""
         fields: dict[str, Node] = {}
         for key, value in self.pairs(what):
             written = key.text("a key")
@@ -99,9 +99,10 @@ class Node:
 
 
 def parse_yaml(text: str) -> Node:
-    """The one document in a YAML text."""
+    """Parse a YAML text, which must hold exactly one document."""
     text = texts.plain_layout(text)
-    if control := _CONTROL.search(text):
+    control = _CONTROL.search(text)
+    if control:
         cause = f"the control character {control[0]!r} is not allowed in YAML"
         raise InputError(cause, line=text.count("\n", 0, control.start()) + 1)
     straightened = text.translate(texts.STRAIGHT_QUOTES)

@@ -16,6 +16,7 @@ from ncca_tui.engine.base.arrays import Array
 from ncca_tui.engine.base.extras import require_library
 from ncca_tui.engine.measuring.flow import Curve
 from ncca_tui.render.export.fonts import choose_fonts
+from ncca_tui.render.palette import channels_of
 from ncca_tui.render.text import printable, shorten
 from ncca_tui.render.wording.flow import KINDS, kinds_of, series_of
 
@@ -119,11 +120,11 @@ def write_diagram(
     legend: Sequence[str] | None,
     with_axes: bool,
 ) -> list[str]:
-    """The rows are times from `first_time` on, or without one the rows of a grid."""
+    """Draw a picture whose rows are times from `first_time` on, or without one a grid's rows."""
     limits.PIXELS.enforce(16 * picture.size)
     rows, columns = picture.shape
     top = first_time or 0
-    palette = np.array([list(bytes.fromhex(color[1:])) for color in colors], np.uint8)
+    palette = channels_of(colors).astype(np.uint8)
     shape = min(max(rows / columns, 0.1), 3)
     notes: list[str] = []
     with _axes(file, suffix, title if with_axes else "", shape * _INCHES, notes) as axes:
@@ -141,9 +142,8 @@ def write_diagram(
             axis.set_visible(with_axes)
         if legend:
             shown = np.unique(picture)
-            named = shown[
-                np.unique(np.linspace(0, len(shown) - 1, _MOST_NAMED).round().astype(int))
-            ].tolist()
+            picks = np.linspace(0, len(shown) - 1, _MOST_NAMED).round().astype(int)
+            named = shown[np.unique(picks)].tolist()
             patches = [
                 Patch(facecolor=colors[state], edgecolor="#444444", linewidth=0.5)
                 for state in named

@@ -20,7 +20,7 @@ _DOTS_AN_INCH = 300
 
 
 def fitting_scale(shape: Sequence[int], side: int) -> int:
-    """Pixels to a cell, so that the picture is about this long and all frames fit the limit."""
+    """Choose the pixels to a cell that give about this side and keep all frames in the limit."""
     allowed = math.isqrt(limits.PIXELS.most // math.prod(shape))
     return max(1, min(32, side // max(shape[-2:]), allowed))
 
@@ -51,7 +51,7 @@ def write_png(
 def write_gif(
     file: BinaryIO, frames: Array, colors: Sequence[str], scale: int, progress: Progress
 ) -> None:
-    """One frame for each time. Pillow's own writer would merge equal ones and blur the colours."""
+    """Write a frame for each time. Pillow's own writer would merge equal ones and blur colours."""
     from PIL import GifImagePlugin
 
     limits.PIXELS.enforce(frames.size * scale**2, "use fewer steps or a smaller scale")
@@ -78,7 +78,7 @@ def write_gif(
 def write_svg(
     file: BinaryIO, picture: Array, colors: Sequence[str], scale: int, title: str
 ) -> None:
-    """One path for each colour, over the commonest. A run of equal cells is one rectangle."""
+    """Write a path for each colour over the commonest, with a rectangle for each run of cells."""
     height, width = picture.shape
     begins = np.ones(picture.shape, bool)
     begins[:, 1:] = picture[:, 1:] != picture[:, :-1]

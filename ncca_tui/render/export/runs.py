@@ -60,7 +60,7 @@ def require_format(path: Path, rule: Rule, annotated: bool = False) -> str:
 def export_run(
     run: Run, path: Path, overwrite: bool, scale: int | None = None, progress: Progress = silent
 ) -> list[str]:
-    """A pattern or a grid's still picture holds the last configuration. It gives any warnings."""
+    """Write a run, and give any warnings. A pattern or a grid's still holds only its last step."""
     suffix = require_format(path, run.rule, run.legend or run.axes)
     if scale is not None and (run.legend or run.axes or suffix == ".pdf"):
         raise InputError("a figure has a size of its own, so it takes no scale")
@@ -99,14 +99,14 @@ def _draw(
     still = rows if rows.ndim == 2 else rows[-1]
     if run.legend or run.axes or suffix == ".pdf":
         labels = run.overlay[1].labels if run.overlay else run.rule.states.labels
-        snapshot = "" if rows.ndim == 2 else f", t = {run.first + len(rows) - 1}"
+        at_time = "" if rows.ndim == 2 else f", t = {run.first + len(rows) - 1}"
         return figures.write_diagram(
             file,
             suffix,
             still,
             colors,
-            title=terms.titled(run.rule) + snapshot,
-            first_time=None if snapshot else run.first,
+            title=terms.titled(run.rule) + at_time,
+            first_time=None if at_time else run.first,
             legend=labels if run.legend else None,
             with_axes=run.axes,
         )
@@ -117,7 +117,7 @@ def _draw(
 
 
 def _values(rule: Rule) -> Array:
-    """Numbers where they fit a machine type, and otherwise text: never pickled objects."""
+    """Give the states as numbers if they fit a machine type, or as text, so none is pickled."""
     values = rule.states.values
     if values:
         kind = signed_type(max(map(abs, values)))
@@ -138,7 +138,7 @@ def _text(run: Run) -> Iterator[str]:
 
 
 def _csv(run: Run) -> Iterator[str]:
-    """A bare matrix in one dimension. In more, each line begins with its time and place."""
+    """Write a bare matrix in one dimension. In more, each line begins with its time and place."""
     fields = list(map(spreadsheet_safe, run.rule.states))
     shape = run.rows.shape[1:]
     if shape[1:]:

@@ -25,7 +25,7 @@ FLUX_FORMATS = {".csv": "table", ".txt": "sympy", ".tex": "latex"}
 
 
 def spreadsheet_safe(state: State) -> State:
-    """A name that a spreadsheet would take for a formula gets the mark that keeps it text.
+    """Put a ' before a name that a spreadsheet would take for a formula.
 
     >>> spreadsheet_safe("=1+1"), spreadsheet_safe(-1), spreadsheet_safe("car")
     ("'=1+1", -1, 'car')
@@ -43,13 +43,11 @@ def csv_text(rows: Iterable[Iterable[object]]) -> str:
 
 
 def flow_csv(curve: Curve) -> str:
-    """Further columns appear only where they say something."""
-    methods = ["closed" if closed else "average" for closed in curve.closed]
-    columns: dict[str, Iterable[object]]
-    columns = {
+    """Write a curve as CSV, with further columns only where they say something."""
+    columns: dict[str, Iterable[object]] = {
         "density": curve.density,
         "flow": curve.flow,
-        "method": methods,
+        "method": ["closed" if closed else "average" for closed in curve.closed],
         "period": curve.period,
     }
     if curve.noisy or curve.shape[1:]:

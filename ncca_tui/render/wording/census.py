@@ -11,7 +11,8 @@ from ncca_tui.render.text import plural
 
 
 def counted(count: int, classes: bool, reversible: bool) -> str:
-    """
+    """Word a count of rules, or of their classes.
+
     >>> counted(1, False, False), counted(3, True, True)
     ('1 conserving rule', '3 classes of reversible conserving rules')
     """

@@ -37,13 +37,12 @@ def describe_completion(page: Page, result: Completion) -> None:
     )
     known = brief_grounds(result.verdict, "it")
     method = f"{result.method.title()} method" if old.dimension == 1 else "Integer program"
-    page.answer(
-        result.verdict.conserving, headline, f"{method}: {inputs}. " * bool(result.gaps) + known
-    )
+    grounds = f"{method}: {inputs}. {known}" if result.gaps else known
+    page.answer(result.verdict.conserving, headline, grounds)
 
 
 def stage_lines(result: Completion, stages: Sequence[Stage], page: Page) -> list[Line]:
-    """One line for each stage so far. Cells above M, and amounts set aside, stand out."""
+    """Draw a line for each stage so far. Cells above M, and amounts set aside, stand out."""
     writer = CellWriter(result.rule, page.look)
     top = result.rule.q - 1
     width = max(writer.cell_width, len(str(2 * top)) + 1)

@@ -10,7 +10,8 @@ from ncca_tui.render.wording.simulation import describe_encoding, rescaling
 def describe_embedding(page: Page, result: Embedding) -> None:
     guest = result.guest.name
     host = result.host.name
-    if found := result.simulation:
+    found = result.simulation
+    if found:
         grounds = "Exact: every neighbourhood was tried. No smaller m works within the bounds."
         page.answer(True, f"{host} runs {guest} with {rescaling(found)}.", grounds)
         describe_encoding(page, found)

@@ -14,25 +14,20 @@ def law_text(states: States, law: tuple[int, ...]) -> str:
     return terms.combination(zip(law, (f"#{label}" for label in states.labels), strict=True))
 
 
-def other_laws_sentence(lead: Alternative) -> str:
-    more = (
-        f" There are {lead.count - 1:,} more like it."
-        if lead.count > 2
-        else " There is one more." * (lead.count - 1)
-    )
-    if lead.law:
-        text = shorten(law_text(lead.rule.states, lead.law), 120)
+def other_laws_sentence(alternative: Alternative) -> str:
+    others = alternative.count - 1
+    more = f" There are {others:,} more like it." if others > 1 else " There is one more." * others
+    if alternative.law:
+        text = shorten(law_text(alternative.rule.states, alternative.law), 120)
         return f"{text}, where #s counts the cells in state s (exact).{more}"
-    if lead.invariant:
-        text = shorten(formula(lead.invariant), 120)
+    if alternative.invariant:
+        text = shorten(formula(alternative.invariant), 120)
         return f"{text}, where #w counts the places with the pattern w (exact).{more}"
-    if lead.range > 1:
-        return f"No sum over blocks of up to {lead.range} cells (exact)."
-    return (
-        "No count of cells, however weighted (exact)."
-        if lead.range
-        else "A quick search could not tell."
-    )
+    if alternative.range > 1:
+        return f"No sum over blocks of up to {alternative.range} cells (exact)."
+    if alternative.range:
+        return "No count of cells, however weighted (exact)."
+    return "A quick search could not tell."
 
 
 def relabelling_line(result: Relabelling) -> str:
@@ -48,7 +43,7 @@ def relabelling_line(result: Relabelling) -> str:
 def describe_relabelling(
     page: Page, result: Relabelling, choices: list[Line] | None = None
 ) -> None:
-    """A screen gives its own lines for the laws, as `choices`."""
+    """Add the decision, its laws and its equations. `choices` replace the lines for the laws."""
     _answer(page, result)
     states = result.original.states
     basis = result.found.basis
@@ -79,7 +74,7 @@ def describe_relabelling(
 
 
 def describe_sources(page: Page, result: Relabelling, most_lines: int) -> None:
-    """The configurations behind the equations, as many as the page has room for."""
+    """Add the configurations behind the equations, as many as fit in `most_lines`."""
     from ncca_tui.render.rings import draw_step
 
     rule = result.original
@@ -130,7 +125,7 @@ def _answer(page: Page, result: Relabelling) -> None:
 
 
 def _equation(states: States, row: Vector) -> str:
-    """The equation with its terms moved to the side where they are positive."""
+    """Write an equation with each term on the side where it is positive."""
     sides = (
         terms.combination(
             (factor * sign, f"[{states.labels[state]}]")

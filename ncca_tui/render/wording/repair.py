@@ -13,20 +13,15 @@ def describe_repair(page: Page, result: Repair) -> None:
     was_open = result.original.body.has_open_entries
     entries = "entry is" if count == 1 else "entries are"
     headline = f"It conserves once {count:,} {'given ' * was_open}{entries} changed."
-    if not count:
-        headline = (
-            "The open entries are filled, and all given ones stay."
-            if was_open
-            else "It conserves as it is."
-        )
+    if not count and was_open:
+        headline = "The open entries are filled, and all given ones stay."
+    elif not count:
+        headline = "It conserves as it is."
     nearest = " No fewer will do." if count else ""
     if not result.smallest:
         nearest = f" A nearer rule may exist: {result.obstacle}."
-    page.answer(
-        True,
-        headline,
-        f"Exact: the result conserves on all {terms.entries(result.rule)} entries.{nearest}",
-    )
+    grounds = f"Exact: the result conserves on all {terms.entries(result.rule)} entries.{nearest}"
+    page.answer(True, headline, grounds)
 
 
 def describe_changes(page: Page, result: Repair) -> None:

@@ -45,7 +45,7 @@ def describe_rule(page: Page, rule: Rule, wolfram: str | None) -> None:
 
 
 def describe_table(page: Page, rule: Rule) -> None:
-    """Its first entries, which need no table."""
+    """Add the rule's first entries, without building its table."""
     if not rule.uniform:
         return
     count = min(rule.body.entries, page.most_items)

@@ -22,7 +22,7 @@ def describe_host(page: Page, result: Simulation, verdict: Verdict) -> None:
     page.answer(
         verdict.conserving,
         f"Runs inside {which}, with {host.q} states and {host.n} inputs.",
-        f"{'Universal host' if universal else 'TheoremProof 4'}, {rescaling(result)}. {known}",
+        f"{'Universal host' if universal else 'Theorem 4'}, {rescaling(result)}. {known}",
     )
 
 

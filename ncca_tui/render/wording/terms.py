@@ -25,7 +25,7 @@ def entries(rule: Rule) -> str:
 
 
 def weights(states: States) -> str:
-    """The states that count, if their weights are not their numbers."""
+    """List the states that count, if their weights are not their numbers."""
     pairs = zip(states.labels, states.own_weights or (), strict=False)
     return listing((f"{label}={weight}" for label, weight in pairs if weight), 8) or "none"
 
@@ -45,20 +45,20 @@ def torus(shape: tuple[int, ...]) -> str:
 
 
 def when(rule: Rule, phase: int | None, place: tuple[int, ...]) -> str:
-    """The phase and the place in the tile, as far as the rule has any."""
+    """Name the phase and the place in the tile, as far as the rule has any."""
     words = [f"phase {phase}"] * (rule.schedule.period > 1 and phase is not None)
     words += [f"at {','.join(map(str, place))}"] * (max(rule.schedule.tile) > 1)
     return " ".join(words)
 
 
 def uses(rule: Rule, local: LocalRule) -> str:
-    """When and where a body applies."""
+    """Say when and where a local rule applies."""
     indexes = (index for index, other in np.ndenumerate(rule.schedule.grid) if other is local)
     return listing((when(rule, index[0], index[1:]) for index in indexes), 3)
 
 
 def drawn_bits(local: LocalRule) -> str:
-    """Their names and offsets in order. Those of a run of neighbours are given by its ends."""
+    """List the random bits by name and offset, giving a run of neighbours by its ends."""
     parts = []
     for name, bits in itertools.groupby(local.bits, key=lambda bit: bit[0]):
         offsets = [offset for _, offset in bits]
@@ -71,7 +71,8 @@ def drawn_bits(local: LocalRule) -> str:
 
 
 def jump(offset: tuple[int, ...]) -> str:
-    """
+    """Word a jump's length and direction.
+
     >>> jump((-2,)), jump((1, 1))
     ('2 left', '↘ (1, 1)')
     """
@@ -81,18 +82,19 @@ def jump(offset: tuple[int, ...]) -> str:
 
 
 def arrow(offset: tuple[int, ...]) -> str:
-    """The direction within a slice."""
+    """Choose the arrow for a jump's direction within a slice."""
     down, right = ((step > 0) - (step < 0) for step in offset[-2:])
     return "↖↑↗←·→↙↓↘"[3 * down + right + 4]
 
 
 def word(states: States, cells: Iterable[int]) -> str:
-    """Cells by name, with `_` for a negative position, which stands for any state."""
+    """Name the cells, with `_` for a negative position, which stands for any state."""
     return " ".join("_" if cell < 0 else states.labels[cell] for cell in cells)
 
 
 def listing(items: Iterable[object], most: int = 12, last: str = "and") -> str:
-    """
+    """Join items as in a sentence, and count those past `most`.
+
     >>> listing("abc"), listing(range(9), most=3)
     ('a, b and c', '0, 1, 2 and 6 more')
     """
@@ -103,7 +105,7 @@ def listing(items: Iterable[object], most: int = 12, last: str = "and") -> str:
 
 
 def combination(terms: Iterable[tuple[int, str]]) -> str:
-    """A sum of multiples.
+    """Write a sum of multiples.
 
     >>> combination([(3, "b"), (0, "a"), (-1, "c")])
     '3·b - c'

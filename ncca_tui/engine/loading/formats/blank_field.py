@@ -1,4 +1,4 @@
-"""Golly's one assumption about a rule: that a field of state 0 stays empty."""
+"""Golly's one assumption about a rule: that a field of the blank state, its 0, stays blank."""
 
 from dataclasses import replace
 
@@ -12,13 +12,13 @@ FIELD_FILLS = (
 )
 
 
-def fills_empty_field(rule: Rule) -> bool:
-    """Tell whether a rule without phases or blocks turns a field of its first state to another."""
+def fills_blank_field(rule: Rule) -> bool:
+    """Tell whether a rule without phases or blocks changes a field of the blank state."""
     return rule.uniform and bool(rule.body.compute([np.zeros(1, np.uint8)] * rule.n).any())
 
 
 def warned_of_filling(rule: Rule) -> Rule:
     """Add a warning to one of Golly's rules if Golly would not run it as it is written."""
-    if not fills_empty_field(rule):
+    if not fills_blank_field(rule):
         return rule
     return replace(rule, warnings=(*rule.warnings, FIELD_FILLS))

@@ -22,18 +22,14 @@ class TypedDigits(Lookup):
         backwards = self.table()[::-1]
         digits = f" (lut:{write_digits(backwards, self.q)})" if self.entries <= 32 else ""
         advice = "digits are read highest neighbourhood first, unless a text says order=low"
-        return [
-            (
-                f"With its digits reversed{digits} it would; {advice}.",
-                Lookup(self.q, self.n, backwards),
-            )
-        ]
+        sentence = f"With its digits reversed{digits} it would; {advice}."
+        return [(sentence, Lookup(self.q, self.n, backwards))]
 
 
-def other_reading(text: str, q: int, n: int | None) -> str | None:
-    """The Wolfram number that a padded number would have as a table, if it could be one.
+def number_if_table(text: str, q: int, n: int | None) -> str | None:
+    """Give the Wolfram number that a padded number has when read as a table, if it can be one.
 
-    >>> [other_reading(text, 2, 3) for text in ("00000110", "0110", "00000001")]
+    >>> [number_if_table(text, 2, 3) for text in ("00000110", "0110", "00000001")]
     ['6', None, None]
     """
     digits = re.sub(r"[\s_]+", "", text)
@@ -54,7 +50,7 @@ def wolfram_body(text: str, q: int, n: int) -> Lookup:
 
 
 def read_digits(text: str, q: int) -> Cells:
-    """The table that a lookup string spells, highest neighbourhood first.
+    """Read the table that a lookup string spells, highest neighbourhood first.
 
     >>> read_digits("1011 1000", 2).tolist()
     [0, 0, 0, 1, 1, 1, 0, 1]

@@ -16,7 +16,7 @@ from ncca_tui.engine.base.errors import InputError, located, quoted
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.loading.formats.blank_field import warned_of_filling
 from ncca_tui.engine.loading.formats.golly.block_table import BlockReader
-from ncca_tui.engine.loading.formats.golly.section import Lines, significant
+from ncca_tui.engine.loading.formats.golly.section import Lines, without_comments
 from ncca_tui.engine.loading.formats.golly.table import read_table, table_lines
 from ncca_tui.engine.loading.formats.golly.tree import read_tree, tree_lines
 from ncca_tui.engine.loading.text import integer, plain_layout, words
@@ -27,7 +27,8 @@ _LEADING_NUMBERS = re.compile(r"(?:[0-9]{1,9}(?:[ ,]+|$))+")
 
 
 def read_golly(text: str, place: str | None = None, name: str = "Unnamed rule") -> Rule:
-    """
+    """Read the text of a .rule file.
+
     >>> table = "@TABLE\\nn_states:2\\nneighborhood:oneDimensional\\nsymmetries:reflect\\n0,1,0,1"
     >>> read_golly(table).body.table().tolist()
     [0, 1, 1, 1, 1, 0, 1, 1]
@@ -35,26 +36,23 @@ def read_golly(text: str, place: str | None = None, name: str = "Unnamed rule") 
     return _read_sections(_sections(plain_layout(text)), place, name)
 
 
-def read_bare(text: str, place: str | None = None, name: str = "Unnamed rule") -> Rule:
-    """An older .table or .tree file, which is one section without its head."""
+def read_headless(text: str, place: str | None = None, name: str = "Unnamed rule") -> Rule:
+    """Read an older .table or .tree file, which is one section without its head."""
     lines = list(enumerate(plain_layout(text).split("\n"), start=1))
     is_tree = any(re.match(r"(?i) *num_nodes *=", line) for _, line in lines)
     opening = itertools.takewhile(lambda numbered: numbered[1].startswith("#"), lines)
     prose = [(number, line.lstrip("# ")) for number, line in opening]
-    return _read_sections(
-        {"RULE": [(1, name), *prose], "TREE" if is_tree else "TABLE": [(1, ""), *lines]},
-        place,
-        name,
-    )
+    sections = {"RULE": [(1, name), *prose], "TREE" if is_tree else "TABLE": [(1, ""), *lines]}
+    return _read_sections(sections, place, name)
 
 
 def with_colors(rule: Rule, text: str) -> Rule:
-    """From a .colors file, whose lines begin with `color =` or `gradient =`."""
+    """Colour a rule from a .colors file, whose lines begin with `color =` or `gradient =`."""
     found = re.findall(r"(?mi)^ *(?:colou?r|gradient) *=(.*)", plain_layout(text))
     return replace(rule, colors=_colors(rule.q, list(enumerate(found))))
 
 
-def _bare_rule(kind: str, lines: Lines, title: str) -> Rule:
+def _rule_of_section(kind: str, lines: Lines, title: str) -> Rule:
     if any(re.fullmatch(r"(?i)neighbou?rhood *: *margolus", line) for _, line in lines):
         reader = BlockReader()
         reader.read_all(lines)
@@ -74,17 +72,15 @@ def _read_sections(sections: dict[str, Lines], place: str | None, name: str) -> 
         title, *prose = [line for _, line in sections.get("RULE", [(0, "")])]
         title = title.partition(" #")[0].strip()
         with located(line=head):
-            bare = _bare_rule(kind, significant(lines), title)
-        own = {
-            key.strip().lower(): (number, value.strip())
-            for number, (key, _, value) in (
-                (number, line.partition(":")) for number, line in sections.get("NCCA", [])
-            )
-        }
+            bare = _rule_of_section(kind, without_comments(lines), title)
+        own: dict[str, tuple[int, str]] = {}
+        for number, line in sections.get("NCCA", []):
+            key, _, value = line.partition(":")
+            own[key.strip().lower()] = (number, value.strip())
         states = _states(bare.q, sections.get("NAMES", []), own.get("values"))
         if "weights" in own:
-            line, weights = own["weights"]
-            with located(line=line):
+            number, weights = own["weights"]
+            with located(line=number):
                 states = replace(states, own_weights=weights_in_order(words(weights), states))
         return replace(
             bare,
@@ -100,11 +96,12 @@ def _read_sections(sections: dict[str, Lines], place: str | None, name: str) -> 
 
 
 def _sections(text: str) -> dict[str, Lines]:
-    """Each section begins with the rest of its own head line. Only the first of a name counts."""
+    """Split a file into sections, each led by the rest of its head line. Repeats are dropped."""
     sections: dict[str, Lines] = {}
     lines: Lines = []
     for number, line in enumerate(text.split("\n"), start=1):
-        if head := _SECTION.fullmatch(line.rstrip()):
+        head = _SECTION.fullmatch(line.rstrip())
+        if head:
             lines = []
             sections.setdefault(head[1].upper(), lines)
         lines.append((number, head[2] or "" if head else line))
@@ -128,13 +125,13 @@ def _states(q: int, lines: Lines, own_values: tuple[int, str] | None) -> States:
         uses = Counter(names)
         # Golly's names are mere notes, which may repeat or look like other states' numbers.
         names = [
-            f"{name} ({state})" if uses[name] > 1 or _misleads(name, state, values) else name
+            f"{name} ({state})" if uses[name] > 1 or _is_misleading(name, state, values) else name
             for state, name in enumerate(names)
         ]
         return States(tuple(names), values)
 
 
-def _misleads(name: str, state: int, values: tuple[int, ...] | None) -> bool:
+def _is_misleading(name: str, state: int, values: tuple[int, ...] | None) -> bool:
     number = INTEGER.match(name)
     return name == "_" or bool(number and values and int(name) in set(values) - {values[state]})
 
@@ -157,7 +154,7 @@ def _hex(channels: list[int]) -> str:
 
 
 def write_golly(rule: Rule, stem: str, progress: Progress = silent) -> str:
-    """The text of the file `stem`.rule. A state's place in the list is its number in Golly."""
+    """Write the text of `stem`.rule. A state's place in the list is its number in Golly."""
     if not re.fullmatch(r"[^\s:]+", stem) or not stem.isprintable():
         raise InputError(f"Golly allows no space or colon in a rule's name, as in {quoted(stem)}")
     if not rule.uniform:

@@ -14,7 +14,8 @@ _STEPS = {"N": (-1, 0), "S": (1, 0), "W": (0, -1), "E": (0, 1), "C": (0, 0)}
 
 
 def offsets(compass: str) -> list[Offset]:
-    """
+    """Turn points of the compass into offsets.
+
     >>> offsets("C NE")
     [(0, 0), (-1, 1)]
     """
@@ -22,8 +23,7 @@ def offsets(compass: str) -> list[Offset]:
     return [tuple(map(sum, zip(*parts, strict=True))) for parts in steps]
 
 
-def significant(lines: Lines) -> Lines:
-    """The lines without comments, and without those that are then empty."""
+def without_comments(lines: Lines) -> Lines:
     bare = [(number, tidy(text.partition("#")[0])) for number, text in lines]
     for number, text in bare:
         if not text.isprintable():
@@ -32,7 +32,7 @@ def significant(lines: Lines) -> Lines:
 
 
 def leading_integer(text: str, what: str) -> int:
-    """Golly reads a header's number, and passes over whatever follows it."""
+    """Read the number that begins a header's value, and ignore what follows, as Golly does."""
     digits = re.match(r"[+-]?[0-9]+", text)
     return integer(digits[0] if digits else text, what, least=1)
 

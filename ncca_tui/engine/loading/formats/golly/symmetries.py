@@ -29,7 +29,7 @@ SYMMETRIES = {
 
 
 def images(inputs: list[int], neighborhood: str, symmetry: str) -> list[tuple[int, ...]] | Array:
-    """The different rows that a symmetry makes of one. The neighbours form a ring, after C."""
+    """List the different rows that a symmetry makes of one. After C, the inputs form a ring."""
     centre, *ring = inputs
     if symmetry == "permute":
         kinds = sorted(set(ring), key=ring.count)
@@ -42,6 +42,6 @@ def images(inputs: list[int], neighborhood: str, symmetry: str) -> list[tuple[in
 
 @cache
 def _arrangements(counts: tuple[int, ...]) -> Array:
-    """Every order of so many copies of 0, 1, 2…, each after a -1 that stands for the centre."""
+    """List every order of so many copies of 0, 1, 2…, each after a -1 for the centre."""
     items = [kind for kind, count in enumerate(counts) for _ in range(count)]
     return np.array([(-1, *order) for order in set(itertools.permutations(items))], np.int8)

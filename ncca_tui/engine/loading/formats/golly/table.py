@@ -23,7 +23,7 @@ _VARIABLE = re.compile(r"var\s", re.IGNORECASE)
 
 
 def read_table(lines: Lines) -> tuple[Transitions, list[str]]:
-    """The body, and warnings about what Golly would pass over in silence."""
+    """Read a table, with warnings about what Golly would pass over in silence."""
     reader = TableReader()
     reader.read_all(lines)
     return reader.finish(text for _, text in lines), reader.warnings
@@ -111,7 +111,7 @@ class TableReader:
         return list(words[0]) if len(words) == 1 and self.q <= 10 else words
 
     def bindings(self, words: list[str], results: int) -> Iterator[dict[str, tuple[int, ...]]]:
-        """The states that each word allows, once for every value of the variables that repeat."""
+        """Yield the states that each word allows, once for each value of the repeated variables."""
         choices = {word: self._states(word) for word in words}
         # Golly varies the first name in the alphabet fastest, which decides between symmetries.
         bound = sorted((word for word in choices if words.count(word) > 1), reverse=True)
@@ -154,7 +154,7 @@ class TableReader:
 
 
 def table_lines(rule: Rule, progress: Progress) -> Iterator[str]:
-    """The rule's own patterns, or else every neighbourhood that changes its cell."""
+    """Write the rule's own patterns, or else every neighbourhood that changes its cell."""
     own = rule.neighborhood.offsets
     name, order = next(item for item in ORDERS.items() if set(own) <= set(item[1]))
     yield from ("@TABLE", f"n_states:{rule.q}", f"neighborhood:{name}", "symmetries:none")

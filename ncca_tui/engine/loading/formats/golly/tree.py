@@ -63,9 +63,8 @@ def _header(lines: Lines) -> tuple[int, int, int]:
                 missing = [key for key in _HEADER if key not in found]
                 hint = suggestion(name, missing) or f"; {missing[0]}= should come first"
                 raise InputError(f"unexpected {quoted(text)}{hint}")
-            found[name] = (
-                state_count(value) if name == "num_states" else leading_integer(value, name)
-            )
+            is_states = name == "num_states"
+            found[name] = state_count(value) if is_states else leading_integer(value, name)
             if name == "num_neighbors" and found[name] not in ORDERS:
                 raise InputError("num_neighbors must be 4 or 8")
     if len(found) < len(_HEADER):
@@ -74,7 +73,7 @@ def _header(lines: Lines) -> tuple[int, int, int]:
 
 
 def tree_lines(rule: Rule, progress: Progress) -> Iterator[str]:
-    """The tree of a two-dimensional rule of radius 1. Equal nodes merge, from the bottom up."""
+    """Write the tree of a 2D rule of radius 1, merging equal nodes from the bottom up."""
     own = rule.neighborhood.offsets
     order = ORDERS[4 if set(own) <= set(ORDERS[4]) else 8]
     axes = [own.index(offset) for offset in order if offset in own]
@@ -93,7 +92,7 @@ def tree_lines(rule: Rule, progress: Progress) -> Iterator[str]:
 
 
 def _distinct_rows(rows: Array) -> tuple[Array, Array]:
-    """The different rows, and which of them each row is."""
+    """Find the different rows, and which of them each row is."""
     rows = np.ascontiguousarray(rows)
     numbers: dict[bytes, int] = {}
     which = np.empty(len(rows), np.int32)

@@ -8,7 +8,7 @@ from ncca_tui.engine.loading.formats.golly.tree import ORDERS, read_tree
 
 
 def with_ageing(rule: Rule, q: int, name: str) -> Rule:
-    """Only state 1 counts as alive. The result is one of Golly's trees, so it needs no table."""
+    """Add ageing states to a two-state rule, as one of Golly's trees, which needs no table."""
     if not 2 <= q <= limits.GOLLY_STATES.most:
         raise InputError(
             f"a Generations rule has 2 to {limits.GOLLY_STATES.most} states, not {q:,}"
@@ -19,7 +19,7 @@ def with_ageing(rule: Rule, q: int, name: str) -> Rule:
     nodes: dict[str, int] = {}
 
     def node(alive: tuple[int, ...]) -> int:
-        """The node that comes after these neighbours. The cell itself is read last."""
+        """Add the node that follows these neighbours, and give its number. The cell comes last."""
         if len(alive) < len(order) - 1:
             dead = node((*alive, 0))
             children = [dead, node((*alive, 1)), *[dead] * (q - 2)]
@@ -28,9 +28,8 @@ def with_ageing(rule: Rule, q: int, name: str) -> Rule:
                 table[tuple((*alive, cell)[order.index(at)] for at in own)] for cell in (0, 1)
             )
             children = [born, 1 if survives else 2 % q, *((age + 1) % q for age in range(2, q))]
-        return nodes.setdefault(
-            " ".join(map(str, (len(order) - len(alive), *children))), len(nodes)
-        )
+        line = " ".join(map(str, (len(order) - len(alive), *children)))
+        return nodes.setdefault(line, len(nodes))
 
     node(())
     head = [f"num_states={q}", f"num_neighbors={len(order) - 1}", f"num_nodes={len(nodes)}"]

@@ -23,8 +23,7 @@ _CENTRE = 4
 
 
 @cache
-def _kinds() -> tuple[Array, Array]:
-    """For each Moore word, its live neighbours and their letter."""
+def _counts_and_letters() -> tuple[Array, Array]:
     words = all_words(2, 9)
     words[:, _CENTRE] = 0
     counts = words.sum(axis=1)
@@ -41,8 +40,8 @@ def _kinds() -> tuple[Array, Array]:
 
 
 def matching(conditions: str) -> Array:
-    """For each Moore word, whether its neighbours meet conditions such as `2-a34i`."""
-    counts, letters = _kinds()
+    """Tell for each Moore word whether its neighbours meet conditions such as `2-a34i`."""
+    counts, letters = _counts_and_letters()
     found = np.zeros(len(counts), bool)
     for digit, (minus, listed) in _by_count(conditions).items():
         have_count = counts == int(digit)

@@ -57,20 +57,15 @@ def _rule_of(match: re.Match[str]) -> Rule:
             "letters after a count are for eight neighbours, and do not go with H or V"
         )
     else:
-        rule = Rule(
-            States.counting(2),
-            MOORE,
-            Lookup(2, 9, _isotropic(birth, survival)),
-            f"B{birth}/S{survival}",
-        )
+        body = Lookup(2, 9, _isotropic(birth, survival))
+        rule = Rule(States.counting(2), MOORE, body, f"B{birth}/S{survival}")
     if match["states"] is None or int(match["states"]) == 2:
         return replace(rule, name=rule.name + letter)
     from ncca_tui.engine.loading.formats.notations.generations import with_ageing
 
     birth, survival = rule.name[1:].split("/S")
-    return with_ageing(
-        rule, int(match["states"]), f"{survival}/{birth}/{int(match['states'])}{letter}"
-    )
+    q = int(match["states"])
+    return with_ageing(rule, q, f"{survival}/{birth}/{q}{letter}")
 
 
 def _isotropic(birth: str, survival: str) -> Cells:
@@ -80,7 +75,7 @@ def _isotropic(birth: str, survival: str) -> Cells:
 
 
 def life_text(rule: Rule) -> str | None:
-    """The text that names this very rule, if it was written as one."""
+    """Give the string that names this very rule, if it was written as one."""
     letters = [letter for letter, shape in _SHAPES.items() if shape == rule.neighborhood]
     text: object = (rule.written() or {}).get("life") if rule.states == States.counting(2) else None
     return text + letters[0] if letters and isinstance(text, str) else None

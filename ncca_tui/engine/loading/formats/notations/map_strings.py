@@ -25,7 +25,8 @@ _TWO_STATE_HEXAGON = (5, 6, 2, 3, 4, 0, 1)
 def read_text(head: str, options: Options) -> Rule:
     require_known(options, {}, "a MAP string")
     for length, shape in _SHAPES.items():
-        if match := re.fullmatch(rf"([^=]{{{length}}})(?:==)?(?:/([0-9]{{1,9}}))?", head[3:]):
+        match = re.fullmatch(rf"([^=]{{{length}}})(?:==)?(?:/([0-9]{{1,9}}))?", head[3:])
+        if match:
             q = int(match[2]) if match[2] else None
             return warned_of_filling(_rule_of(match[1], shape, q))
     raise InputError(f"a MAP string has 86, 22 or 6 characters after MAP, not {len(head) - 3:,}")
@@ -46,7 +47,7 @@ def _rule_of(digits: str, shape: Neighborhood, q: int | None) -> Rule:
 
 
 def map_text(rule: Rule) -> str | None:
-    """The string of a two-state rule that reads no further than Moore. Its empty state is dead."""
+    """Write the string of a two-state rule that fits in Moore. Its empty state is the dead one."""
     offsets = rule.neighborhood.offsets
     if not rule.uniform or rule.q != 2 or not set(offsets) <= set(MOORE.offsets):
         return None

@@ -28,7 +28,7 @@ def read_text(head: str, options: Options) -> Rule:
     rule = block_rule(2, (numbers[:, None] & _CORNERS > 0).astype(np.uint8))
     if match[2] is None:
         return replace(rule, name="MS,D" + ";".join(map(str, results)))
-    # Golly hides the flashing of a rule that swaps the empty block with the full one.
+    # Golly hides the flashing of a rule that swaps the blank block with the full one.
     flashes = results[0] == 15 and results[15] == 0
     warnings = (FIELD_FILLS,) if flashes else ()
     return replace(rule, name="M" + ",".join(map(str, results)), warnings=warnings)

@@ -13,7 +13,7 @@ from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.errors import InputError, quoted
 from ncca_tui.engine.loading.formats.digits import (
     TypedDigits,
-    other_reading,
+    number_if_table,
     read_digits,
     wolfram_body,
 )
@@ -28,7 +28,8 @@ MEANINGS = {"q": "states", "n": "inputs", "l": "left", "on": "shape"}
 
 
 def read_text(head: str, options: Options) -> Rule:
-    """
+    """Read a Wolfram number, or the digits of a table.
+
     >>> rule = read_text("43944", {"n": "4", "l": "2"})
     >>> rule.name, rule.neighborhood.as_list()
     ('Rule 43944,n=4,l=2', [-2, -1, 0, 1])
@@ -36,14 +37,13 @@ def read_text(head: str, options: Options) -> Rule:
     match = FORM.fullmatch(head)
     assert match
     if match["number"] is not None:
-        frame = TextFrame(require_known(options, MEANINGS, "a numbered rule"))
-        return named_by_number(_of_number(match["number"], frame))
+        shape = RuleShape(require_known(options, MEANINGS, "a numbered rule"))
+        return named_by_number(_of_number(match["number"], shape))
     options = require_known(options, MEANINGS | {"order": "high or low"}, "a table")
-    frame = TextFrame(options)
-    digits = (
-        _bits_of(match["digits"], frame.q) if match["base"].lower() == "hex" else match["digits"]
-    )
-    return named_by_number(_of_digits(digits, frame, options.get("order", "high").lower()))
+    shape = RuleShape(options)
+    is_hex = match["base"].lower() == "hex"
+    digits = _bits_of(match["digits"], shape.q) if is_hex else match["digits"]
+    return named_by_number(_of_digits(digits, shape, options.get("order", "high").lower()))
 
 
 def _bits_of(text: str, q: int) -> str:
@@ -53,7 +53,7 @@ def _bits_of(text: str, q: int) -> str:
     return "".join(f"{digit:04b}" for digit in digits.tolist())
 
 
-class TextFrame:
+class RuleShape:
     """The states and the neighbourhood that the options of a rule text give."""
 
     def __init__(self, options: Options) -> None:
@@ -65,14 +65,14 @@ class TextFrame:
         self.q = sizes.get("q", 2)
         self.states = States.counting(self.q)
         self._left = sizes.get("l")
-        self._shape = shape_named(options["on"]) if "on" in options else None
-        self.n = len(self._shape) if self._shape else sizes.get("n")
-        if self._shape and (self._left is not None or sizes.get("n", self.n) != self.n):
+        self._named_shape = shape_named(options["on"]) if "on" in options else None
+        self.n = len(self._named_shape) if self._named_shape else sizes.get("n")
+        if self._named_shape and (self._left is not None or sizes.get("n", self.n) != self.n):
             raise InputError(f"on= fixes the {self.n} inputs, so leave n and l out")
 
     def neighborhood(self, usual: int = 3) -> Neighborhood:
-        if self._shape:
-            return self._shape
+        if self._named_shape:
+            return self._named_shape
         n = self.n or usual
         left = (n - 1) // 2 if self._left is None else self._left
         if left >= n:
@@ -81,32 +81,28 @@ class TextFrame:
         return Neighborhood.window(left, n - 1 - left)
 
 
-def _of_digits(digits: str, frame: TextFrame, order: str) -> Rule:
+def _of_digits(digits: str, shape: RuleShape, order: str) -> Rule:
     if order not in ("high", "low"):
         raise InputError(f"the order is high or low, not {quoted(order)}")
-    q = frame.q
+    q = shape.q
     table = read_digits(digits, q)
-    neighborhood = frame.neighborhood(
-        max(1, round(math.log(max(len(table), 1), q))) if q > 1 else 1
-    )
+    inputs = round(math.log(max(len(table), 1), q)) if q > 1 else 1
+    neighborhood = shape.neighborhood(max(1, inputs))
     n = len(neighborhood)
     if len(table) != q**n:
-        need = f"{q}^{n}" if frame.n else f"a power of q={q}"
+        need = f"{q}^{n}" if shape.n else f"a power of q={q}"
         raise InputError(f"the lookup has {len(table):,} digits, which is not {need}")
-    return Rule(
-        frame.states,
-        neighborhood,
-        TypedDigits(q, n, table) if order == "high" else Lookup(q, n, table[::-1]),
-    )
+    body = TypedDigits(q, n, table) if order == "high" else Lookup(q, n, table[::-1])
+    return Rule(shape.states, neighborhood, body)
 
 
-def _of_number(number: str, frame: TextFrame) -> Rule:
-    other = other_reading(number, frame.q, frame.n)
+def _of_number(number: str, shape: RuleShape) -> Rule:
+    other = number_if_table(number, shape.q, shape.n)
     if other:
         digits = quoted("lut:" + "".join(number.split()))
         raise InputError(
             f"this may be a Wolfram number, or the digits of rule {quoted(other)[1:-1]}; "
             f"write the number without leading zeros, or {digits} for the digits"
         )
-    neighborhood = frame.neighborhood()
-    return Rule(frame.states, neighborhood, wolfram_body(number, frame.q, len(neighborhood)))
+    neighborhood = shape.neighborhood()
+    return Rule(shape.states, neighborhood, wolfram_body(number, shape.q, len(neighborhood)))

@@ -6,7 +6,7 @@ from ncca_tui.engine.automaton.numbering import shape_options
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.errors import InputError
-from ncca_tui.engine.loading.formats.notations.numbered import MEANINGS, TextFrame
+from ncca_tui.engine.loading.formats.notations.numbered import MEANINGS, RuleShape
 from ncca_tui.engine.loading.options import Options, require_known
 from ncca_tui.engine.loading.text import integer
 
@@ -17,16 +17,15 @@ def read_text(head: str, options: Options) -> Rule:
     from ncca_tui.engine.bodies.formula import formula_rule
     from ncca_tui.engine.bodies.formula_scope import Scope
 
-    frame = TextFrame(require_known(options, MEANINGS, "a totalistic code"))
+    shape = RuleShape(require_known(options, MEANINGS, "a totalistic code"))
     code = integer(head.partition(":")[2].strip(), "a totalistic code", least=0)
-    neighborhood = frame.neighborhood()
-    q = frame.q
+    neighborhood = shape.neighborhood()
+    q = shape.q
     sums = len(neighborhood) * (q - 1) + 1
     limits.NUMBER_DIGITS.enforce(sums * len(str(q - 1)) // 3)
     if code >= q**sums:
         raise InputError(f"the code is too large: those of this shape are below {q}^{sums}")
     total = " + ".join(f"x{list(offset)}" for offset in neighborhood.offsets)
-    _, body = formula_rule(f"{code} // {q} ** ({total}) % {q}", frame.states, Scope(), neighborhood)
-    return Rule(
-        frame.states, neighborhood, body, f"totalistic:{code}{shape_options(q, neighborhood)}"
-    )
+    _, body = formula_rule(f"{code} // {q} ** ({total}) % {q}", shape.states, Scope(), neighborhood)
+    name = f"totalistic:{code}{shape_options(q, neighborhood)}"
+    return Rule(shape.states, neighborhood, body, name)

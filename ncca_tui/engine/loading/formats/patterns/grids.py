@@ -18,7 +18,8 @@ _OTHER_KINDS = {
 
 
 def split_grid(text: str) -> tuple[str, str]:
-    """
+    """Split a rule text into the rule and its grid suffix.
+
     >>> split_grid("B3/S23:T8,8"), split_grid("notes:today")
     (('B3/S23', 'T8,8'), ('notes:today', ''))
     """
@@ -27,7 +28,7 @@ def split_grid(text: str) -> tuple[str, str]:
 
 
 def torus_of(suffix: str) -> tuple[int | None, int | None]:
-    """The width and height of a plain torus; None along an endless axis. Others are refused.
+    """Give a plain torus's width and height, with None for an endless axis. Refuse other grids.
 
     >>> torus_of("T30,20"), torus_of("t8"), torus_of("T0,20"), torus_of("")
     ((30, 20), (8, 8), (None, 20), (None, None))

@@ -8,15 +8,15 @@ import numpy as np
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.base.errors import InputError, quoted
-from ncca_tui.engine.loading.formats.patterns.placing import Canvas
+from ncca_tui.engine.loading.formats.patterns.placing import GridMaker
 from ncca_tui.engine.loading.text import numbered_lines, tidy
 
 _PAIR = re.compile(r"([+-]?[0-9]{1,18})[ ,]+([+-]?[0-9]{1,18})")
 
 
 def read_life_106(text: str, rule: Rule) -> Start:
-    canvas = Canvas(rule)
-    live = canvas.fill
+    maker = GridMaker(rule)
+    live = maker.fill
     coordinates = array("q")
     for number, line in numbered_lines(text):
         if not line or line.startswith("#"):
@@ -24,12 +24,12 @@ def read_life_106(text: str, rule: Rule) -> Start:
         pair = _PAIR.fullmatch(tidy(line))
         if not pair:
             raise InputError(f"{quoted(line)} should be the x and y of a live cell", line=number)
-        live = canvas.position(1, number)
+        live = maker.position(1, number)
         coordinates.extend((int(pair[2]), int(pair[1])))
     if not coordinates:
-        return canvas.start(canvas.blank(1, 1))
+        return maker.start(maker.new_grid(1, 1))
     places = np.frombuffer(coordinates, np.int64).reshape(-1, 2)
     places -= places.min(axis=0)
-    grid = canvas.blank(*(places.max(axis=0) + 1).tolist())
+    grid = maker.new_grid(*(places.max(axis=0) + 1).tolist())
     grid[tuple(places.T)] = live
-    return canvas.start(grid)
+    return maker.start(grid)

@@ -8,7 +8,7 @@ from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.base.errors import InputError, located, quoted
 from ncca_tui.engine.loading.formats.patterns.grids import torus_of
-from ncca_tui.engine.loading.formats.patterns.placing import Canvas, on_torus, placed
+from ncca_tui.engine.loading.formats.patterns.placing import GridMaker, on_torus, placed
 from ncca_tui.engine.loading.text import numbered_lines, plain_layout
 
 _RULE = re.compile(r"(?m)^ *#R *([^\s:]+)(?::(\S*))?")
@@ -37,14 +37,14 @@ _Part = tuple[int, int, _Node]
 
 def read_macrocell(text: str, rule: Rule) -> Start:
     """Read the last square of the file, which is the whole pattern."""
-    canvas = Canvas(rule)
-    root = _root(text, canvas)
-    grid = canvas.blank(root.height, root.width)
+    maker = GridMaker(rule)
+    root = _root(text, maker)
+    grid = maker.new_grid(root.height, root.width)
     _draw(root, grid)
     text = plain_layout(text)
     named = _RULE.search(text)
     with located(line=text.count("\n", 0, named.start()) + 1 if named else None):
-        start = on_torus(canvas.start(grid), *torus_of((named and named[2]) or ""))
+        start = on_torus(maker.start(grid), *torus_of((named and named[2]) or ""))
     if not root.parts:
         return start
     # The south-east quarter begins at x = 0, y = 1.
@@ -57,8 +57,8 @@ def rule_of_macrocell(text: str) -> str | None:
     return named and named[1]
 
 
-def _root(text: str, canvas: Canvas) -> _Node:
-    # The number 0 stands for an empty square of any size.
+def _root(text: str, maker: GridMaker) -> _Node:
+    # The number 0 stands for a square of any size without live cells.
     nodes = [_joined(0, [])]
     for number, line in numbered_lines(text):
         if line.startswith("#FRAME"):
@@ -66,9 +66,9 @@ def _root(text: str, canvas: Canvas) -> _Node:
         if not line or line[0] in "#[":
             continue
         if _LEAF.fullmatch(line):
-            nodes.append(_leaf(line, _cell(canvas.position(1, number))))
+            nodes.append(_leaf(line, _cell(maker.position(1, number))))
         else:
-            nodes.append(_branch(line, number, nodes, canvas))
+            nodes.append(_branch(line, number, nodes, maker))
     root = nodes[-1]
     if any(node.level >= root.level for node in nodes[1:-1]):
         raise InputError("the last square is not the one largest; the file may be cut short")
@@ -89,7 +89,7 @@ def _leaf(line: str, live: _Node) -> _Node:
     return _joined(_LEAF_LEVEL, parts)
 
 
-def _branch(line: str, number: int, nodes: list[_Node], canvas: Canvas) -> _Node:
+def _branch(line: str, number: int, nodes: list[_Node], maker: GridMaker) -> _Node:
     """Read a level and four quarters, which are states at level 1 and earlier nodes above it."""
     match = _BRANCH.fullmatch(line)
     if not match:
@@ -104,7 +104,7 @@ def _branch(line: str, number: int, nodes: list[_Node], canvas: Canvas) -> _Node
         if level > 1 and (entry >= len(nodes) or nodes[entry].level != level - 1):
             cause = f"node {entry} is not an earlier node of level {level - 1}"
             raise InputError(cause, line=number)
-        quarter = nodes[entry] if level > 1 else _cell(canvas.position(entry, number))
+        quarter = nodes[entry] if level > 1 else _cell(maker.position(entry, number))
         if quarter.height:
             parts.append((down * half + quarter.top, across * half + quarter.left, quarter))
     return _joined(level, parts)

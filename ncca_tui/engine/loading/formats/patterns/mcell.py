@@ -8,7 +8,7 @@ from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.base.errors import InputError, quoted
-from ncca_tui.engine.loading.formats.patterns.placing import Canvas, on_torus, placed
+from ncca_tui.engine.loading.formats.patterns.placing import GridMaker, on_torus, placed
 from ncca_tui.engine.loading.formats.patterns.run_lengths import grid_of_runs
 from ncca_tui.engine.loading.text import numbered_lines, plain_layout
 
@@ -23,12 +23,12 @@ _MOST_ENTRIES_LOOKED_AT = 2**20
 def read_mcell(text: str, rule: Rule) -> Start:
     """Read the pattern, and put it in the middle of its board if it has one."""
     text = plain_layout(text)
-    canvas = Canvas(rule)
+    maker = GridMaker(rule)
     runs = _runs(text)
     if rule.q == 2 and _game(text).lower() == "life":
         # In this game a letter is only the age of a live cell.
         runs = re.sub(r"[p-y]?[A-X]", "A", runs)
-    start = canvas.start(_cropped(grid_of_runs(runs, canvas), canvas.fill))
+    start = maker.start(_cropped(grid_of_runs(runs, maker), maker.fill))
     if _setting(text, "DIV"):
         start = start.warned("its #DIV lines, with which MCell disturbs a run, are left out")
     board = _setting(text, "BOARD")
@@ -109,10 +109,10 @@ def _warned_of_edges(start: Start, rule: Rule) -> Start:
     )
 
 
-def _never_spreads(rule: Rule, empty: int) -> bool:
-    """Tell whether an empty cell is known to stay empty for ever, as in WireWorld."""
+def _never_spreads(rule: Rule, surrounding: int) -> bool:
+    """Tell whether a cell in the surrounding state is known never to change, as in WireWorld."""
     centre = rule.neighborhood.centre
     if not rule.uniform or centre is None or rule.body.entries > _MOST_ENTRIES_LOOKED_AT:
         return False
     table = rule.body.table().reshape((rule.q,) * rule.n)
-    return bool((table.take(empty, axis=centre) == empty).all())
+    return bool((table.take(surrounding, axis=centre) == surrounding).all())

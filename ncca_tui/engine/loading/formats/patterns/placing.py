@@ -12,7 +12,7 @@ from ncca_tui.engine.base.arrays import Cells, cell_type
 from ncca_tui.engine.base.errors import InputError
 
 
-class Canvas:
+class GridMaker:
     """Makes the grid for a pattern, and knows which of the rule's states its numbers mean.
 
     A file of ours has `listed` the states for which its letters stand.
@@ -30,8 +30,8 @@ class Canvas:
             raise InputError(f"{cause} {self.rule.q} states: {self.rule.states.brief()}", line=line)
         return self.positions[number]
 
-    def blank(self, height: int, width: int) -> Cells:
-        """Make an empty grid of at least one cell, if the rule and the limits allow it."""
+    def new_grid(self, height: int, width: int) -> Cells:
+        """Make a grid of at least one cell, all `fill`, if the rule and the limits allow it."""
         shape = (max(height, 1), max(width, 1))
         dimension = self.rule.dimension
         if dimension > 2 or (dimension == 1 and height > 1):
@@ -50,7 +50,7 @@ class Canvas:
 
 
 def _positions(rule: Rule, listed: Sequence[str]) -> dict[int, int]:
-    """A pattern's states are numbers. A Golly rule, or one with only names, counts its own."""
+    """Map a pattern's numbers to positions. A Golly rule, or one without numbers, counts from 0."""
     if sorted(listed) == sorted(map(str, rule.states)):
         return {number: rule.states.position(state) for number, state in enumerate(listed)}
     values = rule.states.values

@@ -9,7 +9,7 @@ from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.base.errors import InputError, quoted
-from ncca_tui.engine.loading.formats.patterns.placing import Canvas
+from ncca_tui.engine.loading.formats.patterns.placing import GridMaker
 from ncca_tui.engine.loading.text import numbered_lines, plain_layout
 
 _BLOCK = re.compile(r"#P(?: +([+-]?[0-9]{1,18}) +([+-]?[0-9]{1,18}))?", re.IGNORECASE)
@@ -35,11 +35,11 @@ def _strips(line: str, row: int, left: int, number: int) -> list[_Strip]:
     return [_Strip(row, column, line.strip("."), number)] if line.strip(".") else []
 
 
-def _draw(strips: list[_Strip], canvas: Canvas, grid: Cells, top: int, left: int) -> None:
+def _draw(strips: list[_Strip], maker: GridMaker, grid: Cells, top: int, left: int) -> None:
     for strip in strips:
         is_live = np.frombuffer(strip.text.encode(), np.uint8) != ord(".")
         cells = grid[strip.row - top, strip.column - left :][: len(is_live)]
-        cells[is_live] = canvas.position(1, strip.line)
+        cells[is_live] = maker.position(1, strip.line)
 
 
 def read_plaintext(text: str, rule: Rule) -> Start:
@@ -53,10 +53,10 @@ def read_plaintext(text: str, rule: Rule) -> Start:
             width = max(width, len(line))
     if not width:
         raise InputError("there is no pattern here")
-    canvas = Canvas(rule)
-    grid = canvas.blank(height, width)
-    _draw(strips, canvas, grid, 0, 0)
-    return canvas.start(grid)
+    maker = GridMaker(rule)
+    grid = maker.new_grid(height, width)
+    _draw(strips, maker, grid, 0, 0)
+    return maker.start(grid)
 
 
 def read_life_105(text: str, rule: Rule) -> Start:
@@ -65,10 +65,10 @@ def read_life_105(text: str, rule: Rule) -> Start:
     left = min((strip.column for strip in strips), default=0)
     bottom = max((strip.row + 1 for strip in strips), default=0)
     right = max((strip.column + len(strip.text) for strip in strips), default=0)
-    canvas = Canvas(rule)
-    grid = canvas.blank(bottom - top, right - left)
-    _draw(strips, canvas, grid, top, left)
-    return canvas.start(grid)
+    maker = GridMaker(rule)
+    grid = maker.new_grid(bottom - top, right - left)
+    _draw(strips, maker, grid, top, left)
+    return maker.start(grid)
 
 
 def _strips_of_blocks(text: str) -> list[_Strip]:

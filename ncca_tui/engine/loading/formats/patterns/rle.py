@@ -11,7 +11,7 @@ from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.base.errors import InputError, located
 from ncca_tui.engine.loading.formats.patterns.grids import torus_of
-from ncca_tui.engine.loading.formats.patterns.placing import Canvas, on_torus, placed
+from ncca_tui.engine.loading.formats.patterns.placing import GridMaker, on_torus, placed
 from ncca_tui.engine.loading.formats.patterns.run_lengths import grid_of_runs
 from ncca_tui.engine.loading.text import integer, plain_layout
 
@@ -26,7 +26,7 @@ _NOT_RUNS = re.compile(r"(?mi)^ *(?:#|x *= *[0-9]+ *, *y *= *[0-9]).*")
 
 
 def read_rle(text: str, rule: Rule) -> Start:
-    """The pattern on the plane, or on the torus that a rule such as B3/S23:T30,20 gives.
+    """Read a pattern onto the plane, or onto the torus that a rule such as B3/S23:T30,20 gives.
 
     >>> from ncca_tui import load
     >>> read_rle("x = 3, y = 2\\nb2o$o!", load("B3/S23")).cells.tolist()
@@ -45,8 +45,8 @@ def read_rle(text: str, rule: Rule) -> Start:
     has_box = 0 < box[0] <= (width or box[0]) and 0 < box[1] <= (height or box[1])
     columns, rows = box if has_box else (1, 1)
     states = _STATES.search(notes)
-    canvas = Canvas(rule, states[1].split() if states else ())
-    start = on_torus(canvas.start(grid_of_runs(runs, canvas, rows, columns)), width, height)
+    maker = GridMaker(rule, states[1].split() if states else ())
+    start = on_torus(maker.start(grid_of_runs(runs, maker, rows, columns)), width, height)
     start = _warned_of_phase(start, rule, notes)
     position = _POSITION.search(notes)
     if position:
@@ -69,7 +69,7 @@ def _runs(text: str) -> str:
 
 
 def _torus(text: str) -> tuple[int | None, int | None]:
-    named = _named(text)
+    named = _rule_match(text)
     if not named:
         return None, None
     with located(line=text.count("\n", 0, named.start()) + 1):
@@ -85,26 +85,23 @@ def _warned_of_phase(start: Start, rule: Rule, notes: str) -> Start:
     return start.warned(f"by its Gen= it is due for phase {phase}, but a run begins with phase 0")
 
 
-def _named(text: str) -> re.Match[str] | None:
+def _rule_match(text: str) -> re.Match[str] | None:
     header = _HEADER.search(text)
     named = header and _RULE_IN_HEADER.search(text, header.start(), header.end())
     return named or _RULE_IN_COMMENT.search(text)
 
 
 def rule_of_rle(text: str) -> str | None:
-    named = _named(plain_layout(text))
+    named = _rule_match(plain_layout(text))
     return named and named[1].rstrip(",")
 
 
 def write_rle(cells: Cells, rule: Rule, rule_name: str) -> str:
-    """A ring or grid as the whole of a torus. Golly counts the states in the order listed."""
+    """Write a ring or grid as a whole torus. Golly counts the states in the order listed."""
     grid = np.atleast_2d(cells)
     height, width = grid.shape
-    symbols = (
-        "bo"
-        if rule.q == 2
-        else [".", *(a + b for a in ("", *"pqrstuvwxy") for b in ascii_uppercase[:24])]
-    )
+    letters = (a + b for a in ("", *"pqrstuvwxy") for b in ascii_uppercase[:24])
+    symbols = "bo" if rule.q == 2 else [".", *letters]
     words = []
     for row in grid.tolist():
         runs = [(state, len(list(run))) for state, run in itertools.groupby(row)]

@@ -5,7 +5,7 @@ import re
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.base.errors import NccaError, quoted
-from ncca_tui.engine.loading.formats.blank_field import FIELD_FILLS, fills_empty_field
+from ncca_tui.engine.loading.formats.blank_field import FIELD_FILLS, fills_blank_field
 from ncca_tui.engine.loading.formats.notations import is_notation, read_notation
 from ncca_tui.engine.loading.formats.notations.map_strings import map_text
 
@@ -21,13 +21,13 @@ def warned_of_rule(start: Start, rule: Rule, name: str) -> Start:
         return start.warned(
             f"the pattern was made for the rule {quoted(name)}, not for {quoted(rule.name)}"
         )
-    if fills_empty_field(rule) and FIELD_FILLS not in "".join(rule.warnings):
+    if fills_blank_field(rule) and FIELD_FILLS not in "".join(rule.warnings):
         return start.warned(FIELD_FILLS)
     return start
 
 
 def is_named(rule: Rule, name: str) -> bool:
-    """A rule text is compared by what it does, and any other name as a name."""
+    """Tell whether a name means this rule. A rule text is compared by what it does."""
     text = as_rule_text(name)
     if is_notation(text):
         try:

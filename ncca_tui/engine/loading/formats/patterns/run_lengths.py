@@ -9,8 +9,7 @@ import numpy as np
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, Cells, cell_type
 from ncca_tui.engine.base.errors import InputError, quoted
-from ncca_tui.engine.base.limits import CELLS
-from ncca_tui.engine.loading.formats.patterns.placing import Canvas
+from ncca_tui.engine.loading.formats.patterns.placing import GridMaker
 
 _PIECE = 2**16
 _SYMBOL = re.compile(r"[bo.$A-X]")
@@ -24,11 +23,11 @@ _NUMBER_OF[ord("$")] = _NEW_ROW
 _NUMBERS = 24 * 11 + 1
 
 
-def grid_of_runs(text: str, canvas: Canvas, height: int = 1, width: int = 1) -> Cells:
+def grid_of_runs(text: str, maker: GridMaker, height: int = 1, width: int = 1) -> Cells:
     """Draw the runs on a grid of at least this size. Spaces and line ends may stand anywhere."""
-    known = np.array([number in canvas.positions for number in range(_NUMBERS)])
-    positions = np.array([canvas.positions.get(number, 0) for number in range(_NUMBERS)])
-    positions = positions.astype(cell_type(canvas.rule.q))
+    known = np.array([number in maker.positions for number in range(_NUMBERS)])
+    positions = np.array([maker.positions.get(number, 0) for number in range(_NUMBERS)])
+    positions = positions.astype(cell_type(maker.rule.q))
     stream = bytearray()
     row_ends = []
     row = 0
@@ -37,7 +36,7 @@ def grid_of_runs(text: str, canvas: Canvas, height: int = 1, width: int = 1) -> 
         counts, numbers = _runs(piece, first_line)
         is_cell = numbers != _NEW_ROW
         for run in np.flatnonzero(is_cell & ~known[numbers])[:1]:
-            canvas.position(int(numbers[run]), _line_of_run(piece, first_line, run))
+            maker.position(int(numbers[run]), _line_of_run(piece, first_line, run))
         rows = row + np.cumsum(np.where(is_cell, 0, counts))
         passed = column + np.cumsum(np.where(is_cell, counts, 0))
         columns = passed - np.maximum.accumulate(np.where(is_cell, 0, passed))
@@ -46,11 +45,11 @@ def grid_of_runs(text: str, canvas: Canvas, height: int = 1, width: int = 1) -> 
         height = max(height, int(rows[is_cell].max(initial=0)) + 1)
         width = max(width, int(columns.max()))
         # Past the limit the rest is only measured, so that the refusal has the true size.
-        if height * width <= CELLS.most:
+        if height * width <= limits.CELLS.most:
             stream += np.repeat(positions[numbers[is_cell]], counts[is_cell]).data
             is_last = is_cell & np.append(~is_cell[1:], True)
             row_ends.append((rows[is_last].astype(np.int32), columns[is_last].astype(np.int32)))
-    grid = canvas.blank(height, width)
+    grid = maker.new_grid(height, width)
     lengths = np.zeros((height, 1), np.int32)
     for rows, columns in row_ends:
         lengths[rows, 0] = columns
@@ -97,7 +96,7 @@ def _runs(piece: str, first_line: int) -> tuple[Array, Array]:
     owners = np.searchsorted(ends, digits)
     powers = (ends - has_prefix)[owners] - digits - 1
     if powers.max(initial=0) >= limits.RUN_LENGTH_DIGITS.most:
-        raise CELLS.error(f"a run with {powers.max() + 1:,} digits")
+        raise limits.CELLS.error(f"a run with {powers.max() + 1:,} digits")
     counts = np.ones(len(ends), np.int64)
     counts[owners] = 0
     np.add.at(counts, owners, (codes[digits] - ord("0")) * 10**powers)

@@ -17,11 +17,10 @@ from ncca_tui.engine.loading.text import plain_layout
 
 
 def last_of_run(cells: Cells, rule: Rule, count: int, time: int | None = None) -> Start:
-    """`time` is that of the last row, if the file says it."""
+    """Make a start of a run's last row, whose `time` is given if the file says it."""
     which = f"row {count:,}" if time is None else f"t={time}"
-    warnings = [f"it holds {count:,} rows, like a run, and the last is the start ({which})"] * (
-        count > 1
-    )
+    note = f"it holds {count:,} rows, like a run, and the last is the start ({which})"
+    warnings = [note] if count > 1 else []
     phase = (count - 1 if time is None else time) % rule.schedule.period
     if phase:
         warnings.append(f"that row is due for phase {phase}, but a run begins with phase 0")
@@ -29,24 +28,20 @@ def last_of_run(cells: Cells, rule: Rule, count: int, time: int | None = None) -
 
 
 def read_array(array: Array, rule: Rule) -> Start:
-    if (
-        array.ndim - rule.dimension not in (0, 1)
-        or not array.size
-        or array.dtype.kind not in "biufU"
-    ):
+    has_axes = array.ndim - rule.dimension in (0, 1)
+    if not has_axes or not array.size or array.dtype.kind not in "biufU":
         raise InputError(
             f"a {rule.dimension}D rule needs an array of states with {rule.dimension} axes, "
             "or one more for time"
         )
     rows = array if array.ndim > rule.dimension else array[None]
     limits.CELLS.enforce(rows[-1].size)
-    return last_of_run(
-        cells_of_lists(np.array(rows[-1]), rule.states, rule.dimension), rule, len(rows)
-    )
+    cells = cells_of_lists(np.array(rows[-1]), rule.states, rule.dimension)
+    return last_of_run(cells, rule, len(rows))
 
 
 def read_timed_text(text: str, rule: Rule) -> Start:
-    """Grids, each under a line such as `t=3`."""
+    """Read the last of several grids, each of which stands under a line such as `t=3`."""
     _, *parts = re.split(r"(?mi)^ *t *= *([0-9]{1,18}) *$", plain_layout(text))
     if rule.dimension > 2:
         raise InputError(
@@ -59,13 +54,12 @@ def read_timed_text(text: str, rule: Rule) -> Start:
         raise InputError("this is the run of a grid, but the rule is one-dimensional")
     if grid is None:
         grid = parse_cells(parts[-1], rule.states, rule.dimension)
-    return last_of_run(
-        grid.reshape(grid.shape[-rule.dimension :]), rule, len(parts) // 2, int(parts[-2])
-    )
+    cells = grid.reshape(grid.shape[-rule.dimension :])
+    return last_of_run(cells, rule, len(parts) // 2, int(parts[-2]))
 
 
 def drawn_rows(text: str, rule: Rule) -> Cells | None:
-    """Equal lines with one character for each cell, as diagrams are printed; else None."""
+    """Read equal lines with one character for each cell, as diagrams are printed, or give None."""
     glyphs = state_glyphs(rule.states)
     lines = plain_layout(text).split()
     if len(set(glyphs)) < rule.q or len(set(map(len, lines))) != 1 or re.search(r"\S +\S", text):
@@ -99,7 +93,7 @@ def csv_rows(text: str, separator: str) -> list[tuple[int, list[str]]]:
 
 
 def _named_cells(text: str, rule: Rule) -> Cells:
-    """A name that looks like a formula was written with a mark before it."""
+    """Read CSV of names, without the mark that keeps a name from being taken for a formula."""
     opening = text.strip().partition("\n")[0]
     separator = next((mark for mark in "\t,;" if mark in opening), ",")
     labels = set(rule.states.labels)
@@ -111,10 +105,9 @@ def _named_cells(text: str, rule: Rule) -> Cells:
 
 
 def named_rows(text: str, rule: Rule) -> Cells | None:
-    """CSV whose fields are names that hold spaces, commas or the like; else None."""
-    if not has_plain_labels(rule.states) or any(
-        label[0] in "+-" for label in rule.states.names or ()
-    ):
+    """Read CSV whose fields are names that hold spaces, commas or the like, or give None."""
+    has_signs = any(label[0] in "+-" for label in rule.states.names or ())
+    if has_signs or not has_plain_labels(rule.states):
         with suppress(InputError):
             return _named_cells(text, rule)
     return None

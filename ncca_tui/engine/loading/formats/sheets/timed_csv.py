@@ -11,7 +11,7 @@ from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Cells, cell_type
 from ncca_tui.engine.base.errors import InputError, located, quoted
-from ncca_tui.engine.loading.cells import without_dress
+from ncca_tui.engine.loading.cells import bare_cell
 from ncca_tui.engine.loading.formats.sheets.exported import csv_rows, last_of_run
 from ncca_tui.engine.loading.text import integer, tidy
 
@@ -104,4 +104,4 @@ def _plain(field: str) -> str:
     """Take off what a spreadsheet adds, and the mark before a name that looks like a formula."""
     if field.startswith("'"):
         return field[1:]
-    return without_dress(re.sub(r"\A(-?[0-9]+),(?=0+(?:[eE].*)?\Z)", r"\1.", tidy(field)))
+    return bare_cell(re.sub(r"\A(-?[0-9]+),(?=0+(?:[eE].*)?\Z)", r"\1.", tidy(field)))

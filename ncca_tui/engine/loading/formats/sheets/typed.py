@@ -5,7 +5,7 @@ import re
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.automaton.states import States
-from ncca_tui.engine.base.errors import InputError, located, quoted
+from ncca_tui.engine.base.errors import InputError, quoted
 from ncca_tui.engine.loading.cells import is_comment, is_nested_lists, parse_cells, row_reader
 from ncca_tui.engine.loading.formats.sheets.exported import drawn_rows, last_of_run, named_rows
 from ncca_tui.engine.loading.text import plain_layout, tidy
@@ -24,18 +24,15 @@ def read_sheet(text: str, rule: Rule) -> Start:
             drawn = named_rows(text, rule) if drawn is None else drawn
             if drawn is None or rule.dimension > 2:
                 raise
+    if rule.dimension == 1 and drawn.shape[1] == 1:
+        return Start(drawn.ravel(), snug=True)
     if rule.dimension == 1:
-        is_column = drawn.shape[1] == 1
-        return (
-            Start(drawn.ravel(), snug=True)
-            if is_column
-            else last_of_run(drawn[-1], rule, len(drawn))
-        )
+        return last_of_run(drawn[-1], rule, len(drawn))
     return Start(drawn, snug=True) if rule.dimension == 2 else _read_typed(text, rule)
 
 
 def _read_typed(text: str, rule: Rule) -> Start:
-    """Lines that are not cells are blanked, not removed, so that errors keep their lines."""
+    """Read typed cells. Titles are cleared and not removed, so that errors keep their lines."""
     states = rule.states
     dimension = rule.dimension
     if is_nested_lists(text, states):
@@ -68,7 +65,7 @@ def _read_typed(text: str, rule: Rule) -> Start:
 
 
 def _with_commas(lines: list[str]) -> list[str]:
-    """The lines without Excel's `sep=;`, and with commas for the separator that it names."""
+    """Clear Excel's `sep=;` line, and put commas for the separator that it names."""
     declared = _SEPARATOR_LINE.fullmatch(lines[0].strip())
     if declared and declared[1] in ("", ","):
         return ["", *lines[1:]]
@@ -83,7 +80,7 @@ def _with_commas(lines: list[str]) -> list[str]:
 
 
 def _is_title(line: str, states: States) -> bool:
-    """Words, none of which is a cell. One bad cell among good ones stays an error."""
+    """Tell whether a line is all words that are no cells. A single bad cell stays an error."""
     read = row_reader(states)
     for field in filter(None, map(str.strip, re.split("[,;]", line))):
         if not any(map(str.isalpha, field)) or field.startswith("#"):
@@ -97,9 +94,9 @@ def _is_title(line: str, states: States) -> bool:
 
 
 def _refuse_ragged_table(lines: list[str], lengths: dict[int, int]) -> None:
-    """Typed text may wrap anywhere, but the lines of a CSV file are rows."""
+    """Refuse CSV rows of unequal length. Typed text may wrap anywhere."""
     first = next(iter(lengths.values()))
     number = next(number for number, length in lengths.items() if length != first)
     if any(re.search("[,;]", lines[row - 1]) for row in lengths):
-        with located(line=number):
-            raise InputError(f"this row has {lengths[number]:,} cells, and the first has {first:,}")
+        cause = f"this row has {lengths[number]:,} cells, and the first has {first:,}"
+        raise InputError(cause, line=number)

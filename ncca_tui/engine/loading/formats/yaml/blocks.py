@@ -14,7 +14,7 @@ from ncca_tui.engine.loading.yaml_nodes import Node
 
 
 def read_blocks(node: Node, states: States, warnings: list[str]) -> Schedule:
-    """The first row that matches wins. `_` is any state, and in a result it keeps that cell."""
+    """Read rows of which the first match wins. `_` is any state, or in a result keeps the cell."""
     rows = [
         (key.line, _block(key, states), _block(value, states))
         for key, value in node.pairs("the blocks")

@@ -17,14 +17,14 @@ NAMED_NEIGHBORHOODS = {"moore": MOORE, "von-neumann": VON_NEUMANN}
 
 
 def _listed(node: Node, what: str) -> list[Node]:
-    """A list, whether or not its brackets were typed."""
+    """Read a list, whether or not its brackets were typed."""
     if node.is_text:
         return [Node(node.line, word) for word in texts.words(node.text(what))]
     return node.items(what)
 
 
 def read_states(node: Node) -> tuple[States, States]:
-    """The states, and the states as the rest of the file spells them.
+    """Read the states, and give them also as the rest of the file spells them.
 
     These differ only when the names are numbers that clash with the values, as in {0: 0, 1: 3,
     2: 1}. The file then speaks of the names, and the rule keeps only the values.

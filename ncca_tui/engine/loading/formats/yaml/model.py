@@ -10,7 +10,7 @@ from ncca_tui.engine.loading.yaml_nodes import Node
 
 
 def read_scope(fields: dict[str, Node], settings: Mapping[str, str]) -> Scope:
-    """`settings` are texts that take the place of the parameters' own values."""
+    """Read parameters, noises and definitions. `settings` replace the parameters' own values."""
     scope = Scope()
     for key, value in _pairs(fields, "parameters"):
         with located(line=key.line):
@@ -42,7 +42,7 @@ def _pairs(fields: dict[str, Node], key: str) -> list[tuple[Node, Node]]:
 
 
 def _probability(name: str, text: str, scope: Scope) -> Fraction:
-    """A number, a parameter, or 1 less a parameter."""
+    """Read a probability, which is a number, a parameter, or 1 less a parameter."""
     parameter = text.replace(" ", "").removeprefix("1-")
     if parameter.isidentifier():
         require_parameter(parameter, scope.parameters)

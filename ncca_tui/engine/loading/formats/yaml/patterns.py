@@ -17,18 +17,15 @@ _MOST_WARNINGS = 20
 def read_table(
     node: Node, default: Node | None, states: States, neighborhood: Neighborhood
 ) -> tuple[Patterns, list[str]]:
-    """The body, and a warning for each row that can never match."""
+    """Read a table, with a warning for each row that can never match."""
     read = row_reader(states, wildcard=True)
     n = len(neighborhood)
     rows: dict[Pattern, int] = {}
     lines: dict[Pattern, int] = {}
     for key, value in node.pairs("the table") if node.value else ():
         try:
-            if (
-                key.is_text
-                and str(key.value).lower() == "default"
-                and states.find("default") is None
-            ):
+            is_default = key.is_text and str(key.value).lower() == "default"
+            if is_default and states.find("default") is None:
                 if default is not None:
                     raise InputError(
                         f"the key 'default' is repeated; it is on line {default.line} too"

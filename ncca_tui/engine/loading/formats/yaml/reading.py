@@ -13,12 +13,12 @@ from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.automaton.written import Keys, Verbatim
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.errors import InputError, located
-from ncca_tui.engine.loading import weights
 from ncca_tui.engine.loading.boundaries import require_periodic
 from ncca_tui.engine.loading.formats.yaml.bodies import READERS, read_body
+from ncca_tui.engine.loading.formats.yaml.context import Context
 from ncca_tui.engine.loading.formats.yaml.fields import read_colors, read_initial
-from ncca_tui.engine.loading.formats.yaml.frame import Frame
 from ncca_tui.engine.loading.formats.yaml.model import read_scope
+from ncca_tui.engine.loading.weights import weights_by_state, weights_in_order, weights_of_text
 from ncca_tui.engine.loading.yaml_nodes import Node, parse_yaml
 from ncca_tui.engine.running.plane import shape_for
 
@@ -41,7 +41,7 @@ _KEYS = (*_PROSE, *_DEFINING, "colors", "initial", "format", "boundary")
 
 
 def read_yaml(text: str, place: str | None = None, name: str = "Unnamed rule") -> Rule:
-    """The rule in a YAML text. Errors and warnings name `place`; `name` is the fallback name.
+    """Read the rule in a YAML text. Errors and warnings name `place`; `name` is a fallback.
 
     >>> read_yaml("states: 2\\nradius: 1\\nwolfram: 184").body.table().tolist()
     [0, 0, 0, 1, 1, 1, 0, 1]
@@ -49,7 +49,7 @@ def read_yaml(text: str, place: str | None = None, name: str = "Unnamed rule") -
     with located(place):
         limits.FILE_BYTES.enforce(len(text))
         document = parse_yaml(text)
-    return read_document(document, place, name, {})
+        return read_document(document, place, name, {})
 
 
 def read_document(
@@ -59,42 +59,27 @@ def read_document(
     settings: Mapping[str, str],
     needed: Sequence[str] = (),
 ) -> Rule:
-    """The rule with other values for its parameters, of which it must use those `needed`."""
-    with located(place):
-        rule = _read_rule(document, place, name, settings, needed)
-    if place and rule.warnings:
-        return replace(rule, warnings=tuple(f"{place}, {warning}" for warning in rule.warnings))
-    return rule
-
-
-def _read_rule(
-    document: Node,
-    place: str | None,
-    name: str,
-    settings: Mapping[str, str],
-    needed: Sequence[str] = (),
-) -> Rule:
+    """Read a rule with other values for its parameters, of which it must use those `needed`."""
     _require_known_format(document)
     fields = document.fields("a rule", _KEYS)
     if "boundary" in fields:
         with located(line=fields["boundary"].line):
             require_periodic(str(fields["boundary"].value) if fields["boundary"].is_text else "{…}")
     scope = read_scope(fields, settings)
-    frame = Frame(
-        document, fields, place, partial(_read_rule, place=place, name=name, settings={}), scope
-    )
-    schedule = read_body(frame)
-    states = _with_weights(frame)
+    read_inner = partial(read_document, place=place, name=name, settings={})
+    context = Context(document, fields, place, read_inner, scope)
+    schedule = read_body(context)
+    states = _with_weights(context)
     for parameter in set(needed) - scope.used:
         raise InputError(
             f"nothing uses the parameter {parameter}, so setting it would change nothing"
         )
     for noise in scope.probabilities.keys() - scope.used:
-        frame.warnings.append(f"line {fields['noise'].line}: no formula reads the noise {noise}")
+        context.warnings.append(f"line {fields['noise'].line}: no formula reads the noise {noise}")
     local: Body | Schedule
-    if frame.base:
-        local = frame.base.local
-        model = frame.base.model
+    if context.base:
+        local = context.base.local
+        model = context.base.model
     else:
         local = replace(schedule, probabilities=scope.probabilities)
         if not (local.features or local.probabilities):
@@ -104,7 +89,7 @@ def _read_rule(
             keys = _defining_keys(fields, scope.parameters)
             model = Model(keys, states, local, scope.parameters, document, place)
     prose = {key: fields[key].prose(f"the {key}") for key in _PROSE if key in fields}
-    spelled = frame.spelled_states()
+    spelled = context.spelled_states()
     colors = fields.get("colors")
     initial = fields.get("initial")
     rule = Rule(
@@ -115,8 +100,10 @@ def _read_rule(
         prose.get("description", ""),
         prose.get("source", ""),
         read_colors(colors, spelled) if colors else None,
-        read_initial(initial, spelled, len(schedule.tile), frame.warnings) if initial else Start(),
-        tuple(frame.warnings),
+        read_initial(initial, spelled, len(schedule.tile), context.warnings)
+        if initial
+        else Start(),
+        tuple(f"{place}, {warning}" if place else warning for warning in context.warnings),
         model,
     )
     with located(line=initial.line if initial else None):
@@ -124,26 +111,22 @@ def _read_rule(
     return rule
 
 
-def _with_weights(frame: Frame) -> States:
-    states = frame.states()
-    node = frame.fields.get("weights")
+def _with_weights(context: Context) -> States:
+    states = context.states()
+    node = context.fields.get("weights")
     if node is None:
-        return replace(states, own_weights=None) if "states" in frame.fields else states
+        return replace(states, own_weights=None) if "states" in context.fields else states
+    spelled = context.spelled_states()
     with located(line=node.line):
         if node.is_text:
-            given = weights.weights_of_text(
-                node.text("the weights"), states, frame.scope, frame.spelled_states()
-            )
+            given = weights_of_text(node.text("the weights"), states, context.scope, spelled)
         elif node.is_mapping:
-            pairs = (
-                (key.text("a state"), value.text("a weight"))
-                for key, value in node.pairs("weights")
-            )
-            given = weights.weights_by_state(pairs, frame.spelled_states())
+            pairs = node.pairs("weights")
+            texts = ((key.text("a state"), value.text("a weight")) for key, value in pairs)
+            given = weights_by_state(texts, spelled)
         else:
-            given = weights.weights_in_order(
-                [item.text("a weight") for item in node.items("weights")], states
-            )
+            listed = [item.text("a weight") for item in node.items("weights")]
+            given = weights_in_order(listed, states)
     return replace(states, own_weights=given)
 
 
@@ -158,7 +141,8 @@ def _defining_keys(fields: dict[str, Node], parameters: Mapping[str, Fraction]) 
 
 
 def fraction_text(value: Fraction) -> str:
-    """
+    """Write a fraction as a decimal where that is exact.
+
     >>> [fraction_text(Fraction(text)) for text in ("5", "1/4", "1/3")]
     ['5', '0.25', '1/3']
     """
@@ -167,7 +151,7 @@ def fraction_text(value: Fraction) -> str:
 
 
 def _require_known_format(document: Node) -> None:
-    """Checked first, because a newer format would otherwise fail on some unknown key."""
+    """Refuse a newer format by its number, before it can fail on some unknown key."""
     for key, value in document.pairs("a rule file"):
         found = value.integer("the format", 1) if str(key.value).lower() == "format" else 1
         if found > NEWEST_FORMAT:
@@ -177,7 +161,7 @@ def _require_known_format(document: Node) -> None:
 
 
 def format_needed(document: Node) -> int:
-    """The oldest format that has every key of a rule, and of the rules that it is derived from."""
+    """Find the oldest format that has every key of a rule and of those it is derived from."""
     fields = document.fields("a rule", _KEYS)
     rows = fields["table"].pairs("the table") if "table" in fields and fields["table"].value else ()
     results = [fields.get("default"), *(value for _, value in rows)]

@@ -30,7 +30,7 @@ _OTHER_TYPES = {"y", "n", "yes", "no", "on", "off", "true", "false", "null"}
 
 
 def write_yaml(rule: Rule, stem: str = "", progress: Progress = silent) -> str:
-    """The text that `read_yaml` turns back into the same rule.
+    """Write the text that `read_yaml` turns back into the same rule.
 
     >>> from ncca_tui.engine.loading.formats.notations import read_notation
     >>> print(write_yaml(read_notation("184")), end="")
@@ -41,12 +41,9 @@ def write_yaml(rule: Rule, stem: str = "", progress: Progress = silent) -> str:
     wolfram: 184
     """
     lines = [f"format: {_format_of(rule)}"]
-    for key, text in (
-        ("name", rule.name),
-        ("description", rule.description),
-        ("source", rule.source),
-    ):
-        lines += _prose(key, text)
+    lines += _prose("name", rule.name)
+    lines += _prose("description", rule.description)
+    lines += _prose("source", rule.source)
     lines += [*_definition(rule, 1, progress), *_colors(rule), *initial_lines(rule)]
     text = "\n".join(lines) + "\n"
     limits.FILE_BYTES.enforce(len(text.encode()), "the saved rule could not be opened again")
@@ -65,7 +62,7 @@ def _format_of(rule: Rule) -> int:
 
 
 def with_format(text: str) -> str:
-    """A typed text, which says format 2 if it needs that."""
+    """Mark a typed text as format 2 if it needs that."""
     if format_needed(parse_yaml(text)) == 1:
         return text
     marked, found = re.subn(
@@ -94,7 +91,7 @@ def _quote(text: str) -> str:
 
 
 def _scalar(text: str, in_brackets: bool = False) -> str:
-    """The text, in quotes unless every YAML reader would take it as this very string."""
+    """Quote a text, unless every YAML reader would take it as this very string."""
     plain = _PLAIN.match(text) and text.lower() not in _OTHER_TYPES
     return text if plain and not (in_brackets and "," in text) else _quote(text)
 
@@ -116,7 +113,7 @@ def _wrapped(text: str) -> list[str]:
 
 
 def _keys_of(rule: Rule) -> Keys | None:
-    """None where the table is small enough to stand in for a recipe."""
+    """Give the keys that state the rule, or None if its table is to be written instead."""
     keys = rule.written()
     small = rule.uniform and rule.body.entries <= _LARGEST_LOOKUP
     return None if keys and "derived" in keys and small else keys
@@ -154,7 +151,7 @@ def _inline(node: Verbatim, in_brackets: bool = True) -> str:
 
 
 def _verbatim(head: str, node: Verbatim) -> list[str]:
-    """On one line if that is short and needs no quotes, and otherwise one item a line."""
+    """Write a node on one line if that is short and needs no quotes, or else one item a line."""
     line = f"{head} {_inline(node, in_brackets=False)}"
     if isinstance(node.value, str) or not node.value or (len(line) <= _WIDTH and '"' not in line):
         return [line]
@@ -235,21 +232,18 @@ def _table(table: Rows, states: States) -> Iterator[str]:
         else:
             key = f"[{', '.join('_' if cell == ANY else _state(states, cell) for cell in pattern)}]"
         # YAML allows a key without a marker to be only so long.
-        yield from (
-            [f"  {key}: {result(state)}"]
-            if len(key) < 250
-            else [f"  ? {key}", f"  : {result(state)}"]
-        )
+        if len(key) < 250:
+            yield f"  {key}: {result(state)}"
+        else:
+            yield from (f"  ? {key}", f"  : {result(state)}")
     if table.default is not None:
         yield f"default: {result(table.default)}"
 
 
 def _lookup(rule: Rule, progress: Progress) -> Iterator[str]:
     table = rule.body.table(progress)
-    too_long = (
-        table.size * (1 if rule.q <= 36 else len(str(rule.q)) + 1) > limits.FILE_BYTES.most * 0.9
-    )
-    if too_long or (table.size <= 64 and rule.q <= 3):
+    length = table.size * (1 if rule.q <= 36 else len(str(rule.q)) + 1)
+    if length > limits.FILE_BYTES.most * 0.9 or (table.size <= 64 and rule.q <= 3):
         yield f"wolfram: {number_of_table(table, rule.q)}"
         return
     digits = write_digits(table, rule.q)

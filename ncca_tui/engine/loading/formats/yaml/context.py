@@ -14,7 +14,7 @@ from ncca_tui.engine.loading.yaml_nodes import Node
 
 
 @dataclass(eq=False)
-class Frame:
+class Context:
     document: Node
     fields: dict[str, Node]
     place: str | None
@@ -27,11 +27,10 @@ class Frame:
     _states: tuple[States, States] | None = None
 
     def states(self, implied: States | None = None) -> States:
-        """The file's states, or else those that its body implies."""
+        """Give the file's states, or else those that its body implies."""
         if self._states is None and "states" in self.fields:
-            self._states = read_states(
-                self._worked_out(self.fields["states"], "the number of states")
-            )
+            node = self._evaluated(self.fields["states"], "the number of states")
+            self._states = read_states(node)
         elif self._states is None and implied:
             self._states = (implied, implied)
         if self._states is None:
@@ -39,27 +38,26 @@ class Frame:
         return self._states[0]
 
     def spelled_states(self) -> States:
-        """The states as the rest of the file spells them."""
+        """Give the states as the rest of the file spells them."""
         self.states()
         assert self._states
         return self._states[1]
 
-    def _worked_out(self, node: Node, what: str) -> Node:
-        """A size that is a formula in the parameters, as the number that it comes to."""
-        if not (
-            node.is_text and self.scope.parameters.keys() & re.findall(r"\w+", str(node.value))
-        ):
+    def _evaluated(self, node: Node, what: str) -> Node:
+        """Replace a size that is a formula in the parameters by its value."""
+        names = re.findall(r"\w+", str(node.value)) if node.is_text else []
+        if self.scope.parameters.keys().isdisjoint(names):
             return node
         from ncca_tui.engine.bodies.formula_terms import constant_of
 
         with located(line=node.line):
             return Node(node.line, str(constant_of(node.text(what), self.scope, what)))
 
-    def _sized(self, node: Node) -> Node:
+    def _evaluated_offsets(self, node: Node) -> Node:
         if isinstance(node.value, str):
-            return self._worked_out(node, "an offset")
+            return self._evaluated(node, "an offset")
         parts = [
-            part if node.is_mapping and not at % 2 else self._sized(part)
+            part if node.is_mapping and not at % 2 else self._evaluated_offsets(part)
             for at, part in enumerate(node.value)
         ]
         return Node(node.line, parts, node.is_mapping)
@@ -70,13 +68,13 @@ class Frame:
             raise radius.error("give either a radius or a neighborhood, not both")
         if radius:
             with located(line=radius.line):
-                reach = self._worked_out(radius, "the radius").integer("the radius", least=0)
+                reach = self._evaluated(radius, "the radius").integer("the radius", least=0)
                 return Neighborhood.window(reach, reach)
         given = self.fields.get("neighborhood")
-        return read_neighborhood(self._sized(given)) if given else None
+        return read_neighborhood(self._evaluated_offsets(given)) if given else None
 
     def neighborhood(self, implied: Neighborhood | None = None) -> Neighborhood:
-        """The file's neighbourhood, or else the one that its body implies."""
+        """Give the file's neighbourhood, or else the one that its body implies."""
         neighborhood = self.given_neighborhood() or implied
         if neighborhood is None:
             raise self.document.error(
@@ -84,13 +82,10 @@ class Frame:
             )
         return neighborhood
 
-    def inner(self, node: Node, fields: dict[str, Node]) -> "Frame":
-        """The frame of one body in a schedule. It may have its own neighbourhood."""
+    def inner(self, node: Node, fields: dict[str, Node]) -> "Context":
+        """Make the context for one body of a schedule, which may have its own neighbourhood."""
         self.states()
         shapes = ("radius", "neighborhood")
-        outer = (
-            {}
-            if fields.keys() & shapes
-            else {key: self.fields[key] for key in shapes if key in self.fields}
-        )
+        inherited = () if fields.keys() & shapes else shapes
+        outer = {key: self.fields[key] for key in inherited if key in self.fields}
         return replace(self, document=node, fields=outer | fields)
