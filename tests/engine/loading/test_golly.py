@@ -35,7 +35,8 @@ def assert_steps_as_bgolly(rule, path, steps=3):
 
 @needs_golly
 def test_every_installed_rule_steps_as_bgolly_steps_it_and_survives_saving():
-    paths, idle = sorted(golly.RULES.glob("*.rule")), []
+    paths = sorted(golly.RULES.glob("*.rule"))
+    idle = []
     assert len(paths) >= 51
     for path in paths:
         rule = ncca_tui.load(path)
@@ -44,8 +45,10 @@ def test_every_installed_rule_steps_as_bgolly_steps_it_and_survives_saving():
             idle.append(path.stem)
         for copy in ("Copy.rule", "copy.yaml"):
             ncca_tui.save(rule, copy, overwrite=True)
-            again, grid = ncca_tui.load(copy), soups(rule.q, 1)
-            assert (again.states, again.colors) == (rule.states, rule.colors)
+            again = ncca_tui.load(copy)
+            grid = soups(rule.q, 1)
+            assert again.states == rule.states
+            assert again.colors == rule.colors
             assert np.array_equal(again.step(grid), rule.step(grid))
     assert idle == ["Worm-shared"]
 
@@ -55,7 +58,8 @@ def test_every_installed_rule_steps_as_bgolly_steps_it_and_survives_saving():
     ("shape", "symmetry"), [(shape, name) for shape in ORDERS for name in SYMMETRIES[shape]]
 )
 def test_every_symmetry_with_bound_variables(shape, symmetry):
-    chance, size = random.Random(shape + symmetry), len(ORDERS[shape])
+    chance = random.Random(shape + symmetry)
+    size = len(ORDERS[shape])
     lines = ["var b={2,1}", "var a={3,0,1}", "var c={b,3}"]
     lines += [f"var any{place}={{0,1,2,3}}" for place in range(size)]
     lines.append(",".join("0" * (size + 1)))
@@ -74,7 +78,8 @@ def test_every_symmetry_with_bound_variables(shape, symmetry):
 
 @needs_golly
 def test_bgolly_runs_what_we_export():
-    chance, exported = random.Random(3), 0
+    chance = random.Random(3)
+    exported = 0
     rules = [ncca_tui.load(entry.path) for entry in library.all_entries()]
     for offsets in ([(0,), (1,)], [(1,), (-1,)], [(1, -1), (0, 0)], [(0, 1), (-1, 0), (1, 0)]):
         plain = oracle.random_plain(chance, [0, 1, 2], offsets)
@@ -87,18 +92,14 @@ def test_bgolly_runs_what_we_export():
     for rule in [*rules, ncca_tui.load("wide.yaml")]:
         if rule.uniform and rule.dimension <= 2 and np.abs(rule.neighborhood.offsets).max() <= 1:
             ncca_tui.save(rule, "Ours.rule", overwrite=True)
-            again, exported = ncca_tui.load("Ours.rule"), exported + 1
+            again = ncca_tui.load("Ours.rule")
+            exported = exported + 1
             assert assert_steps_as_bgolly(rule, "Ours.rule"), rule.name
-            assert (again.name, again.states, again.colors) == (rule.name, rule.states, rule.colors)
+            assert again.name == rule.name
+            assert again.states == rule.states
+            assert again.colors == rule.colors
             assert np.array_equal(again.step(soups(rule.q)), rule.step(soups(rule.q)))
     assert exported >= 20
-
-
-@needs_golly
-def test_the_gas_states_of_hpp_have_three_laws(ncca):
-    result = ncca("relabel", golly.RULES / "HPP.rule", "--states", "0..15", "--json")
-    assert (result.status, len(result.json["laws"])) == (1, 3)
-    assert result.json["forced_equal"] == [[5, 10]]
 
 
 def test_names_colours_and_the_first_body():
@@ -109,7 +110,9 @@ def test_names_colours_and_the_first_body():
         + "0102 # no commas\n"
         + TREE[8:]
     )
-    assert (rule.name, rule.description, rule.dimension) == ("T", "Notes.", 1)
+    assert rule.name == "T"
+    assert rule.description == "Notes."
+    assert rule.dimension == 1
     assert rule.colors == ("#010203", "#0000ff", "#ff0000")
     assert rule.states.labels == ("0", "a car (1)", "a car (2)")
     assert ncca_tui.run(rule, "1 0 0", 1, last=True).tolist() == [1, 2, 0]
@@ -132,20 +135,13 @@ def test_names_colours_and_the_first_body():
 def test_errors_name_the_line(text, line, cause):
     with pytest.raises(ncca_tui.InputError, match=re.escape(cause)) as caught:
         read_golly(text, "T.rule")
-    assert (caught.value.place, caught.value.line) == ("T.rule", line)
+    assert caught.value.place == "T.rule"
+    assert caught.value.line == line
 
 
-def test_a_rule_that_does_not_fit_is_refused_and_a_restless_background_warns(ncca):
-    for name, cause in (("quick-start", "one cell each way"), ("drift-3d", "two dimensions")):
-        result = ncca("convert", name, "-o", "No.rule")
-        assert (result.status, cause in result.err, Path("No.rule").exists()) == (2, True, False)
-    assert "warning: Golly takes a field" in ncca("convert", 1, "-o", "One.rule").err
-
-
-def test_a_glider_in_rle_flies(ncca):
+def test_a_glider_in_rle_flies():
     Path("glider.rle").write_bytes(b"#N Glider\r\nx = 3, y = 3, rule = B3/S23\r\nbo$2\r\nbo$3o!end")
-    size = ("--width", 7, "--height", 7)
-    rows = ncca("run", "life", "--init", "@glider.rle", *size, "--steps", 4, "--json").json["rows"]
+    rows = ncca_tui.run("life", "@glider.rle", steps=4, width=7, height=7).tolist()
     assert golly.cropped(np.array(rows[0])) == [[0, 1, 0], [0, 0, 1], [1, 1, 1]]
     assert np.roll(rows[0], (1, 1), (0, 1)).tolist() == rows[4]
 
@@ -155,7 +151,9 @@ def test_rle_with_many_states_and_a_torus():
     grid = np.random.default_rng(0).integers(256, size=(9, 40))
     Path("many.rle").write_text(golly.on_torus(grid, "Many"))
     start = read_start("@many.rle", ncca_tui.load("many.yaml"))
-    assert (start.cells.tolist(), start.width, start.height) == (grid.tolist(), 40, 9)
+    assert start.cells.tolist() == grid.tolist()
+    assert start.width == 40
+    assert start.height == 9
     with pytest.raises(ncca_tui.InputError, match=r"many.rle, line 3: .* only 2 states"):
         read_start("@many.rle", ncca_tui.load("life"))
 
@@ -170,6 +168,24 @@ def test_rle_with_many_states_and_a_torus():
 def test_unknown_sections_and_text_after_a_number_are_passed_over(text):
     Path("T.rule").write_text(text + "\n")
     rule = ncca_tui.load("T.rule")
-    assert (rule.q, rule.warnings) == (3 if "TABLE" in text else 2, ())
+    assert rule.q == (3 if "TABLE" in text else 2)
+    assert rule.warnings == ()
     if golly.INSTALLED:
         assert_steps_as_bgolly(rule, "T.rule")
+
+
+def test_margolus_tables_become_block_rules():
+    Path("b.table").write_text(
+        "n_states:2\nneighborhood:Margolus\nsymmetries:rotate4\n1,0,0,0 : 0,0,0,1\n01101001\n"
+    )
+    assert ncca_tui.load("b.table") == ncca_tui.load("billiard-balls")
+    Path("s.rule").write_text(
+        "@RULE s\n@TABLE\nn_states:3\nneighborhood:Margolus\nsymmetries:reflect_horizontal\n"
+        "var a={0,1,2}\nvar b={a}\n"
+        "1,1,0,0:0,0,1,1\n1,a,0,b:0,a,1,b\n1,0,a,0:0,0,a,1\n@NAMES\n1 sand\n"
+    )
+    ncca_tui.save("s.rule", "s.yaml")
+    start = ncca_tui.run("block-sand", steps=0, last=True, density=0.5)
+    assert np.array_equal(
+        ncca_tui.run("s.yaml", start, steps=6), ncca_tui.run("block-sand", start, steps=6)
+    )

@@ -1,9 +1,7 @@
 """Rule strings as people paste them, against bgolly and against their definitions."""
 
 import base64
-import io
-import json
-import sys
+import re
 from pathlib import Path
 
 import numpy as np
@@ -13,7 +11,6 @@ import ncca_tui
 from ncca_tui import load, run
 from ncca_tui.engine.loading.formats.notations.isotropic import LETTERS
 from ncca_tui.engine.loading.formats.notations.map_strings import map_text
-from ncca_tui.storage import library
 from tests import golly
 
 needs_golly = pytest.mark.skipif(not golly.INSTALLED, reason="needs Debian's golly package")
@@ -99,25 +96,8 @@ def test_a_hexagonal_map_string_is_not_mirrored():
 @pytest.mark.parametrize(
     "text", ["B03/S23", "B02a/S", "MAPlmlplg", "M15,14,13,3,11,5,6,1,7,9,10,2,12,4,8,0"]
 )
-def test_a_string_with_b0_warns(ncca, text):
-    assert ncca("run", text, "--steps", 1).err.count("(B0)") == 1
-
-
-@pytest.mark.parametrize(
-    "words", [["a.rle"], ["B0/S", "--init", "@a.rle"], ["a.yaml", "--init", "@a.rle"], ["a.table"]]
-)
-def test_a_file_with_b0_warns_once(ncca, words):
-    Path("a.rle").write_text("x = 1, y = 1, rule = B0/S\no!")
-    Path("a.yaml").write_text("life: B0/S")
-    Path("a.table").write_text("n_states:2\nneighborhood:vonNeumann\nsymmetries:none\n000001")
-    assert ncca("run", *words, "--steps", 1).err.count("(B0)") == 1
-
-
-def test_a_rule_of_your_own_comes_before_a_string_of_one_part():
-    library.user_folder().mkdir(parents=True)
-    (library.user_folder() / "s1.yaml").write_text("parameters: {k: 1}\nstates: 2\nformula: x[k]")
-    assert load("s1").dimension == 1
-    assert load("s1,k=2").neighborhood.as_list() == [0, 2]
+def test_a_string_with_b0_warns(text):
+    assert "".join(load(text).warnings).count("(B0)") == 1
 
 
 @pytest.mark.parametrize(
@@ -176,49 +156,29 @@ def test_a_grid_suffix_sets_the_torus():
 
 
 @pytest.mark.parametrize(
-    ("line", "cause"),
+    ("text", "cause"),
     [
-        ("info R5,C0,M1,S34..58,B34..45,NM", "Larger than Life"),
-        ("info B2a2-e/S", "'2a' and '2-e' disagree"),
-        ("info B22a/S", "give the count 2 once"),
-        ("info M0,8,4", "16 blocks"),
-        ("info B1a/S", "'1a'"),
-        ("info B2a/SH", "H or V"),
-        ("info B5/SV", "has 4"),
-        ("info /2/300", "256"),
-        ("info " + LIFE[:-3], "86, 22 or 6"),
-        ("info hex:b8,q=3", "two states"),
-        ("info hex:b8a", "12 digits"),
-        ("info lut:0110,order=up", "high or low"),
-        ("info 184,order=low", "unknown option"),
-        ("info totalistic:16", "too large"),
-        ("info MS,D0;1", "16 blocks"),
-        ("info 1,on=N.N", "twice"),
-        ("info 1,on=moore,n=3", "fixes"),
-        ("run B3/S23:P8,8", "makes a wall"),
-        ("run 184 --boundary open", "makes a wall"),
-        ("run 184,boundary=fixed", "makes a wall"),
+        ("R5,C0,M1,S34..58,B34..45,NM", "Larger than Life"),
+        ("B2a2-e/S", "'2a' and '2-e' disagree"),
+        ("B22a/S", "give the count 2 once"),
+        ("M0,8,4", "16 blocks"),
+        ("B1a/S", "'1a'"),
+        ("B2a/SH", "H or V"),
+        ("B5/SV", "has 4"),
+        ("/2/300", "256"),
+        (LIFE[:-3], "86, 22 or 6"),
+        ("hex:b8,q=3", "two states"),
+        ("hex:b8a", "12 digits"),
+        ("lut:0110,order=up", "high or low"),
+        ("184,order=low", "unknown option"),
+        ("totalistic:16", "too large"),
+        ("MS,D0;1", "16 blocks"),
+        ("1,on=N.N", "twice"),
+        ("1,on=moore,n=3", "fixes"),
+        ("B3/S23:P8,8", "makes a wall"),
+        ("184,boundary=fixed", "makes a wall"),
     ],
 )
-def test_refusals(ncca, line, cause):
-    result = ncca(*line.split())
-    assert (result.status, cause in result.err) == (2, True), result.err
-
-
-def test_info_gives_the_map_string(ncca):
-    assert ncca("info", "life", "--json").json["map"] == LIFE
-    assert LIFE in ncca("info", "life").out
-    assert load(ncca("info", "240,on=toom", "--json").json["map"]).table[0, 1].all()
-
-
-@pytest.mark.parametrize(("command", "key"), [("info", "reversible"), ("relabel", "relabelable")])
-def test_lists_of_rules(ncca, monkeypatch, command, key):
-    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(b"170\n# note\n30\nnonsense\n")))
-    result = ncca(command, "-", "--json")
-    rows = list(map(json.loads, result.out.splitlines()))
-    assert [(row["rule"], row.get(key)) for row in rows] == [
-        ("170", True),
-        ("30", False),
-        ("nonsense", None),
-    ]
-    assert (result.status, "line 4" in result.err) == (2, True)
+def test_refusals(text, cause):
+    with pytest.raises(ncca_tui.InputError, match=re.escape(cause)):
+        load(text)

@@ -72,7 +72,8 @@ def assert_same_after(rule, write, read):
     cells = Start().build_on(rule.states, tuple(shape))
     snapshot = Run(rule, cells).snapshot(cells, 1)
     again = read(write(rule))
-    assert (again.states, again.neighborhood) == (rule.states, rule.neighborhood)
+    assert again.states == rule.states
+    assert again.neighborhood == rule.neighborhood
     assert again.colors == rule.colors
     assert np.array_equal(
         outcome(again.schedule.step, snapshot), outcome(rule.schedule.step, snapshot)
@@ -146,7 +147,8 @@ CELLS = {
 @settings(max_examples=150)
 @given(data=st.data())
 def test_cells(attempt, name, data):
-    rule, text = ncca_tui.load(name), data.draw(damaged(CELLS[name]))
+    rule = ncca_tui.load(name)
+    text = data.draw(damaged(CELLS[name]))
     if (cells := attempt(parse_cells, text, rule.states, rule.dimension)) is not None:
         again = parse_cells(cells_text(cells, rule.states), rule.states, rule.dimension)
         assert np.array_equal(again, cells)
@@ -178,7 +180,8 @@ FILES = {
 def test_pattern_files(attempt, name, data):
     Path(name).write_text(data.draw(damaged([FILES[name]])), errors="replace")
     if start := attempt(read_start, f"@{name}", ncca_tui.load("B3/S23")):
-        assert (start.cells.ndim, start.cells.max() <= 1) == (2, True)
+        assert start.cells.ndim == 2
+        assert start.cells.max() <= 1
     if rule := outcome(ncca_tui.load, name):
         assert_same_after(rule, write_yaml, read_yaml)
 
@@ -190,7 +193,8 @@ def test_arrays(attempt, at, junk):
     whole = Path("a.npy").read_bytes()
     Path("a.npy").write_bytes(whole[:at] + junk + whole[at + len(junk) :])
     if start := attempt(read_start, "@a.npy", ncca_tui.load(184)):
-        assert (start.cells.ndim, start.cells.max() <= 1) == (1, True)
+        assert start.cells.ndim == 1
+        assert start.cells.max() <= 1
 
 
 @given(st.binary(max_size=12))

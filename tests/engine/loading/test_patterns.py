@@ -1,14 +1,14 @@
 """Macrocell and MCell files, long RLE files, and where a pattern lands on its torus."""
 
+import re
 from pathlib import Path
 
 import numpy as np
 import pytest
 
-from ncca_tui import run
+from ncca_tui import NccaError, load, run
 from ncca_tui.engine.loading.formats.patterns import run_lengths
 from tests import golly
-from tests.ui.driving import using
 
 needs_golly = pytest.mark.skipif(not golly.INSTALLED, reason="needs Debian's golly package")
 GLIDER = [[0, 1, 0], [0, 0, 1], [1, 1, 1]]
@@ -22,6 +22,10 @@ def saved(name, text):
 
 def first_cells(name):
     return run(name, steps=0, last=True)
+
+
+def warnings_of(name):
+    return "\n".join(load(name).initial.warnings)
 
 
 def corner_of(name):
@@ -50,16 +54,16 @@ def test_a_tube_places_the_pattern_along_its_bounded_axis():
     assert corner_of(saved("a.rle", "x = 0, y = 0, rule = B3/S23:T0,9\n3o!"))[0] == 0
 
 
-def test_a_header_that_pushes_the_pattern_off_its_torus_warns(ncca):
+def test_a_header_that_pushes_the_pattern_off_its_torus_warns():
     name = saved("a.rle", "x = 1, y = 1, rule = B3/S23:T6,6\n5o!")
-    assert "so it goes in the middle" in ncca("run", name).err
+    assert "so it goes in the middle" in warnings_of(name)
 
 
 @pytest.mark.parametrize(("generation", "warns"), [(2, False), (3, True)])
-def test_blocks_that_were_saved_on_an_odd_step_warn(ncca, generation, warns):
+def test_blocks_that_were_saved_on_an_odd_step_warn(generation, warns):
     rule = "M0,8,4,3,2,5,9,7,1,6,10,11,12,13,14,15:T8,8"
     name = saved("a.rle", f"#CXRLE Pos=0,0 Gen={generation}\nx = 1, y = 1, rule = {rule}\no!")
-    assert ("due for phase 1" in ncca("run", name).err) == warns
+    assert ("due for phase 1" in warnings_of(name)) == warns
 
 
 @pytest.mark.parametrize("piece", [1, 7, 2**16])
@@ -112,19 +116,14 @@ def test_the_letters_of_mcell(lines, cells):
 
 
 @pytest.mark.parametrize(("wrap", "warns"), [(0, True), (1, False)])
-def test_dead_edges_warn(ncca, wrap, warns):
-    assert ("dead edges" in ncca("run", saved("a.mcl", MCELL.format(wrap))).err) == warns
+def test_dead_edges_warn(wrap, warns):
+    assert ("dead edges" in warnings_of(saved("a.mcl", MCELL.format(wrap)))) == warns
 
 
 @pytest.mark.parametrize(("runs", "warns"), [("2A", False), ("3A", True)])
-def test_dead_edges_need_no_warning_where_nothing_can_cross_them(ncca, runs, warns):
+def test_dead_edges_need_no_warning_where_nothing_can_cross_them(runs, warns):
     name = saved("a.mcl", f"#MCell 4.00\n#RULE 1/\n#BOARD 3x3\n#WRAP 0\n#L {runs}")
-    assert ("dead edges" in ncca("run", name).err) == warns
-
-
-async def test_the_app_shows_the_warning_of_a_pattern_that_it_opens():
-    async with using(saved("a.mcl", MCELL.format(0))) as user:
-        assert "dead edges" in user.text
+    assert ("dead edges" in warnings_of(name)) == warns
 
 
 @needs_golly
@@ -173,5 +172,6 @@ def test_gollys_trees_run_as_in_bgolly(name, algorithm):
         ("a.mcl", "#MCell 4.00\n#GAME Vote for Life\n#RULE 46\n#L A", "game 'Vote for Life'"),
     ],
 )
-def test_refusals(ncca, name, text, cause):
-    assert cause in ncca("info", saved(name, text)).err
+def test_refusals(name, text, cause):
+    with pytest.raises(NccaError, match=re.escape(cause)):
+        load(saved(name, text))

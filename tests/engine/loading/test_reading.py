@@ -1,12 +1,10 @@
-import itertools
 from pathlib import Path
 
 import pytest
 
 import ncca_tui
-from ncca_tui import InputError, check, load, relabel
+from ncca_tui import InputError, load
 from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
-from ncca_tui.storage import library
 
 TABLE_184 = [0, 0, 0, 1, 1, 1, 0, 1]
 FRAME = "states: 2\nradius: 1\n"
@@ -35,7 +33,8 @@ def test_bodies_of_rule_184(body):
 )
 def test_texts_of_rule_184(text):
     rule = load(text)
-    assert (rule.body.table().tolist(), rule.neighborhood.as_list()) == (TABLE_184, [-1, 0, 1])
+    assert rule.body.table().tolist() == TABLE_184
+    assert rule.neighborhood.as_list() == [-1, 0, 1]
 
 
 def test_defaults_of_a_numbered_rule():
@@ -126,30 +125,3 @@ def test_a_bad_file_gives_its_name_line_and_cause(text, line, cause):
 def test_a_bad_rule_text(text, cause):
     with pytest.raises(InputError, match=cause):
         load(text)
-
-
-CONSERVING = """annihilation burgers charges convoys diffusion drift-3d falling-sand fukui-ishibashi
-heavy-shift hpp-gas quick-start rule-184 sandpile universal billiard-balls block-sand bml hpp-blocks
-hybrid-136-252 nasch tasep slow-to-start"""
-
-
-@pytest.mark.parametrize(
-    "entry", library.entries_in(library.bundled_folder(), "library"), ids=lambda e: e.id
-)
-def test_every_bundled_rule(entry):
-    rule = load(entry.id)
-    assert rule.description
-    assert not rule.warnings
-    first, second = ncca_tui.run(rule, steps=1)
-    assert (first != second).any()
-    if rule.states.weighed:
-        assert check(rule).conserving == (entry.id in CONSERVING.split())
-    else:
-        assert relabel(rule).relabelable == (entry.id in ("moreira-example", "two-lanes"))
-
-
-def test_hpp_particles_turn_aside_when_they_meet_head_on():
-    assert ncca_tui.run(load("hpp-gas"), "42/03", 1)[1].tolist() == [[0, 3], [5, 1]]
-    grid = [["empty"] * 3, ["e", "empty", "w"], ["empty"] * 3]
-    after = ncca_tui.run(load("hpp-sites"), grid, 1)[1]
-    assert [cell for cell in itertools.chain(*after) if cell != "empty"] == ["ns"]

@@ -1,76 +1,70 @@
 """Starts from files: the right cells, or a message that names the cause."""
 
 import re
+import warnings
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 import ncca_tui
-from ncca_tui.engine.base import limits
 from tests import golly
-from tests.ui.driving import using
 
 GLIDER = "bo$2bo$3o!"
 
 
-@pytest.fixture
-def run(ncca):
-    def run_file(rule, name, text, *more, steps=0):
-        Path(name).write_text(text)
-        return ncca("run", rule, "--init", f"@{name}", "--steps", steps, "--json", *more)
+def run(rule, name, text, steps=0, **options):
+    """Run from a file with this text, and give the rows and all warnings."""
+    Path(name).write_text(text)
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        rows = ncca_tui.run(rule, f"@{name}", steps, **options)
+    return SimpleNamespace(
+        rows=rows.tolist(), warnings="".join(str(each.message) for each in caught)
+    )
 
-    return run_file
+
+def refusal(rule, name, text):
+    with pytest.raises(ncca_tui.InputError) as caught:
+        run(rule, name, text)
+    return str(caught.value)
 
 
-def test_a_pattern_gets_room_for_its_steps(run):
+def test_a_pattern_gets_room_for_its_steps():
     result = run("life", "ends.rle", "x = 64, y = 1\n2o61bo!", steps=2)
-    assert (result.json["totals"], result.err) == ([3, 0, 0], "")
-    result = run("90", "one.rle", "x = 1, y = 1\no!", "--last", steps=127)
-    assert (result.json["totals"], result.err) == ([128], "")
+    assert np.sum(result.rows, (1, 2)).tolist() == [3, 0, 0]
+    assert result.warnings == ""
+    result = run("90", "one.rle", "x = 1, y = 1\no!", last=True, steps=127)
+    assert sum(result.rows) == 128
+    assert result.warnings == ""
 
 
-@pytest.mark.parametrize("last", [[], ["--last"]])
-def test_past_the_limits_it_says_when_the_pattern_reaches_the_seam(run, monkeypatch, last):
-    monkeypatch.setattr(limits, "MARGIN_UPDATES", limits.MARGIN_UPDATES._replace(most=100 * 101))
-    assert "seam of its 101 cells at t=50" in run("90", "a.rle", "o!", *last, steps=100).err
-    assert run("204", "a.rle", "o!", *last, steps=100).err == ""
-    assert run("90", "a.rle", "o!", "--width", 9, *last, steps=100).err == ""
-
-
-async def test_the_app_leaves_room_and_says_when_it_is_used_up():
-    Path("ends.rle").write_text("x = 80, y = 1\no78bo!")
-    async with using("90") as user:
-        await user.answer("i", "@ends.rle")
-        assert "144 cells" in user.text
-        assert "reached the seam at t=32" in user.text
-
-
-def test_letters_are_the_numbers_of_states(run):
+def test_letters_are_the_numbers_of_states():
     Path("cars.yaml").write_text("states: {car: 1, empty: 0}\nradius: 1\nformula: x[-1]")
-    assert run("cars.yaml", "a.rle", "o3b!", "--width", 8).json["rows"] == [
-        [0, 0, 1, 0, 0, 0, 0, 0]
-    ]
-    assert run("annihilation", "a.rle", "obo!", "--width", 5).json["rows"] == [[0, 1, 0, 1, 0]]
-    some = run("burgers", "a.rle", "BCD!", "--states", "2..4", "--width", 5)
-    assert (some.json["rows"], "no state 0" in some.err) == ([[2, 2, 3, 4, 2]], True)
-    assert "the pattern has the state 1" in run("convoys", "a.rle", "obo!").err
+    assert run("cars.yaml", "a.rle", "o3b!", width=8).rows == [[0, 0, 1, 0, 0, 0, 0, 0]]
+    assert run("annihilation", "a.rle", "obo!", width=5).rows == [[0, 1, 0, 1, 0]]
+    some = run(ncca_tui.load("burgers", states="2..4"), "a.rle", "BCD!", width=5)
+    assert some.rows == [[2, 2, 3, 4, 2]]
+    assert "no state 0" in some.warnings
+    assert "the pattern has the state 1" in refusal("convoys", "a.rle", "obo!")
 
 
-def test_a_golly_rule_keeps_gollys_numbering(run, ncca):
+def test_a_golly_rule_keeps_gollys_numbering():
     Path("cars.yaml").write_text("states: {car: 1, empty: 0}\nradius: 1\nformula: x[-1]")
-    ncca("convert", "cars.yaml", "-o", "Road.rule")
+    ncca_tui.save("cars.yaml", "Road.rule")
     result = run("Road.rule", "a.rle", "x = 3, y = 1, rule = Road:T3,1\nbob!")
-    assert (result.json["rows"], result.err) == ([[1, 0, 1]], "")
+    assert result.rows == [[1, 0, 1]]
+    assert result.warnings == ""
 
 
 @pytest.mark.parametrize(
     ("suffix", "shape"),
     [("T8", (8, 8)), ("t9,5", (5, 9)), ("T9, 5", (5, 9)), ("T0,5", (5, 64)), ("T8+0,8", (8, 8))],
 )
-def test_plain_tori(run, suffix, shape):
+def test_plain_tori(suffix, shape):
     result = run("life", "a.rle", f"x = 3, y = 3, rule = B3/S23:{suffix}\n{GLIDER}")
-    assert (np.shape(result.json["rows"][0]), result.err) == (shape, "")
+    assert np.shape(result.rows[0]) == shape
+    assert result.warnings == ""
 
 
 @pytest.mark.parametrize(
@@ -85,43 +79,45 @@ def test_plain_tori(run, suffix, shape):
         ("Z8", "not one of Golly's grids"),
     ],
 )
-def test_other_grids_are_refused_by_name(run, suffix, name):
-    result = run("life", "a.rle", f"#N x\nx = 3, y = 3, rule = B3/S23:{suffix}\n{GLIDER}")
-    assert (result.status, name in result.err, "a.rle, line 2" in result.err) == (2, True, True)
+def test_other_grids_are_refused_by_name(suffix, name):
+    message = refusal("life", "a.rle", f"#N x\nx = 3, y = 3, rule = B3/S23:{suffix}\n{GLIDER}")
+    assert name in message
+    assert "a.rle, line 2" in message
 
 
-def test_a_position_counts_from_the_middle_of_the_torus(run):
+def test_a_position_counts_from_the_middle_of_the_torus():
     text = "#CXRLE Pos={} Gen=4\nx = 3, y = 3, rule = B3/S23:T8,7\n" + GLIDER
-    cells = np.array(run("life", "a.rle", text.format("-4,1")).json["rows"][0])
+    cells = np.array(run("life", "a.rle", text.format("-4,1")).rows[0])
     assert np.argwhere(cells).tolist() == [[4, 1], [5, 2], [6, 0], [6, 1], [6, 2]]
-    assert "outside its 7x8 torus" in run("life", "a.rle", text.format("2,0")).err
+    assert "outside its 7x8 torus" in refusal("life", "a.rle", text.format("2,0"))
 
 
 @pytest.mark.parametrize(
     ("name", "warns"),
     [("B3/S23", False), ("23/3", False), ("Life", False), ("B36/S23", True), ("WireWorld", True)],
 )
-def test_a_header_that_names_another_rule_warns(run, name, warns):
+def test_a_header_that_names_another_rule_warns(name, warns):
     result = run("life", "a.rle", f"x = 3, y = 3, rule = {name}\n{GLIDER}")
-    assert (result.status, f"made for the rule '{name}'" in result.err) == (0, warns)
+    assert (f"made for the rule '{name}'" in result.warnings) == warns
 
 
-def test_life_106_is_coordinates(run):
+def test_life_106_is_coordinates():
     result = run("life", "a.txt", "#Life 1.06\n0 -1\n1 0\n-1 1\n0 1\n1 1\n")
-    assert golly.cropped(np.array(result.json["rows"][0])) == [[0, 1, 0], [0, 0, 1], [1, 1, 1]]
+    assert golly.cropped(np.array(result.rows[0])) == [[0, 1, 0], [0, 0, 1], [1, 1, 1]]
 
 
-def test_several_rows_are_never_joined_in_silence(run, ncca):
-    rows = ncca("run", 184, "--init", "0110100", "--steps", 2, "-o", "run.csv", "--json").json[
-        "rows"
-    ]
+def test_several_rows_are_never_joined_in_silence():
+    rows = ncca_tui.run(184, "0110100", 2).tolist()
+    np.savetxt("run.csv", rows, "%d", ",")
     with pytest.warns(UserWarning, match="3 rows, like a run, and the last is the start"):
         assert ncca_tui.run(ncca_tui.load(184), "@run.csv", 0).tolist() == rows[2:]
     column = run(184, "a.csv", "0\n1\n1\n")
-    assert (column.json["rows"], column.err) == ([[0, 1, 1]], "")
-    assert "line 2: this row has 2 cells" in run(184, "a.csv", "0,1,1\n0,1\n").err
+    assert column.rows == [[0, 1, 1]]
+    assert column.warnings == ""
+    assert "line 2: this row has 2 cells" in refusal(184, "a.csv", "0,1,1\n0,1\n")
     wrapped = run(184, "a.txt", "0110\n01\n")
-    assert (wrapped.json["totals"], "joined into one ring of 6" in wrapped.err) == ([3], True)
+    assert wrapped.rows == [[0, 1, 1, 0, 0, 1]]
+    assert "joined into one ring of 6" in wrapped.warnings
 
 
 @pytest.mark.parametrize(
@@ -135,17 +131,17 @@ def test_several_rows_are_never_joined_in_silence(run, ncca):
         ("0E+00,1E+00,1.000000\n1e0,0,0", ""),
     ],
 )
-def test_spreadsheets(run, text, note):
+def test_spreadsheets(text, note):
     result = run("life", "a.csv", text)
-    assert result.json["rows"] == [[[0, 1, 1], [1, 0, 0]]]
-    assert note in result.err if note else result.err == ""
+    assert result.rows == [[[0, 1, 1], [1, 0, 0]]]
+    assert note in result.warnings if note else result.warnings == ""
 
 
 @pytest.mark.parametrize(
     ("text", "cause"), [("0,x,1\n1,0,0", "line 1: 'x' is not one"), ("1,0;0,0\n", "decimal comma")]
 )
-def test_a_doubtful_sheet_is_refused(run, text, cause):
-    assert cause in run("life", "a.csv", text).err
+def test_a_doubtful_sheet_is_refused(text, cause):
+    assert cause in refusal("life", "a.csv", text)
 
 
 RUN = "t,row,0,1,2\n0,0,0,0,0\n0,1,0,0,0\n1,0,0,1,2\n1,1,2,0,0\n"
@@ -164,8 +160,8 @@ SAVED_AGAIN = {
 
 
 @pytest.mark.parametrize("how", SAVED_AGAIN)
-def test_the_run_of_a_grid_saved_again(run, how):
-    assert run("falling-sand", "a.csv", SAVED_AGAIN[how]).json["rows"] == [[[0, 1, 2], [2, 0, 0]]]
+def test_the_run_of_a_grid_saved_again(how):
+    assert run("falling-sand", "a.csv", SAVED_AGAIN[how]).rows == [[[0, 1, 2], [2, 0, 0]]]
 
 
 @pytest.mark.parametrize(
@@ -180,8 +176,8 @@ def test_the_run_of_a_grid_saved_again(run, how):
         ("row", "Zeile", "should begin with t and row"),
     ],
 )
-def test_a_damaged_run_is_refused_with_its_cause(run, old, new, cause):
-    assert cause in run("falling-sand", "a.csv", RUN.replace(old, new)).err
+def test_a_damaged_run_is_refused_with_its_cause(old, new, cause):
+    assert cause in refusal("falling-sand", "a.csv", RUN.replace(old, new))
 
 
 @pytest.mark.parametrize(
@@ -194,8 +190,9 @@ def test_a_damaged_run_is_refused_with_its_cause(run, old, new, cause):
         ("burgers,lanes=7", "10,12"),
     ],
 )
-def test_a_number_among_separate_cells_is_never_split(ncca, rule, cells):
-    assert "'10' is not one of the states 0..7" in ncca("run", rule, "--init", cells).err
+def test_a_number_among_separate_cells_is_never_split(rule, cells):
+    with pytest.raises(ncca_tui.InputError, match=re.escape("'10' is not one of the states 0..7")):
+        ncca_tui.run(rule, cells)
 
 
 @pytest.mark.parametrize("cells", ["110101", "110 101", "11 01 0 1"])

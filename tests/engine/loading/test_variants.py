@@ -78,26 +78,27 @@ def test_the_traps_of_yaml():
         read_yaml("states: 2\nradius: 1\nRadius: 2\nwolfram: 1")
 
 
-def test_wolfram_numbers_longer_than_python_converts(ncca):
+def test_wolfram_numbers_longer_than_python_converts():
     number = "1234567890" * 900
     assert len(number) > sys.get_int_max_str_digits()
-    assert ncca("convert", f"{number},n=15", "-o", "long.yaml").status == 0
-    assert ncca("info", "long.yaml", "--json").json["wolfram"] == number
+    ncca_tui.save(f"{number},n=15", "long.yaml")
+    assert rule_text(ncca_tui.load("long.yaml")) == f"{number},n=15"
     assert ncca_tui.load("long.yaml").body.table()[:8].tolist() == [
         int(number[-8:]) >> bit & 1 for bit in range(8)
     ]
 
 
-def test_a_row_that_can_never_match_warns(ncca):
+def test_a_row_that_can_never_match_warns():
     Path("dead.yaml").write_text("states: 2\nradius: 1\ntable:\n  _1_: 1\n  110: 0\ndefault: 0")
-    assert "dead.yaml, line 5: this row can never match" in ncca("check", "dead.yaml").err
+    assert "dead.yaml, line 5: this row can never match" in ncca_tui.load("dead.yaml").warnings[0]
 
 
-def test_a_grid_from_a_spreadsheet_or_from_numpy(ncca):
+def test_a_grid_from_a_spreadsheet_or_from_numpy():
     np.savetxt("saved.txt", [[0, 1], [1, 1]])
     Path("sheet.csv").write_text('"0","1"\n,\n1.0,1,\n')
     for name in ("@saved.txt", "@sheet.csv"):
         assert ncca_tui.run(ncca_tui.load("life"), name, 0).tolist() == [[[0, 1], [1, 1]]]
     for row, cause in (("#DIV/0!,1", "'#DIV' is not one"), ("1,,1", "a cell is missing")):
         Path("bad.csv").write_text(f"# mine\n0,1\n{row}\n")
-        assert f"bad.csv, line 3: {cause}" in ncca("run", "life", "--init", "@bad.csv").err
+        with pytest.raises(ncca_tui.InputError, match=f"bad.csv, line 3: {cause}"):
+            ncca_tui.run("life", "@bad.csv")

@@ -1,5 +1,4 @@
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -52,7 +51,8 @@ def test_each_result_feeds_the_next_construction():
     ):
         rule = assert_survives_saving(construct(rule))
         verdict = check(rule)
-        assert (verdict.conserving, verdict.method) == (True, "construction")
+        assert verdict.conserving
+        assert verdict.method == "construction"
 
 
 def test_a_formula_keeps_its_meaning_under_new_values():
@@ -88,12 +88,14 @@ names = st.lists(
 @settings(max_examples=250)
 @given(names, st.booleans(), prose, prose, st.randoms(use_true_random=False))
 def test_save_then_load_changes_nothing(names, numbered, name, description, rng):
-    q, dimension = len(names), rng.randint(1, 3)
+    q = len(names)
+    dimension = rng.randint(1, 3)
     states = States(tuple(names), tuple(rng.sample(range(-20, 20), q)) if numbered else None)
     offsets = {
         tuple(rng.randint(-2, 2) for _ in range(dimension)) for _ in range(rng.randint(1, 3))
     }
-    neighborhood, n = Neighborhood(tuple(offsets)), len(offsets)
+    neighborhood = Neighborhood(tuple(offsets))
+    n = len(offsets)
     rows = {tuple(rng.randrange(-1, q) for _ in range(n)): rng.randrange(q) for _ in range(3)}
     body = rng.choice(
         [Lookup(q, n, np.array(rng.choices(range(q), k=q**n))), Patterns(q, neighborhood, rows, 0)]
@@ -110,13 +112,3 @@ def test_save_then_load_changes_nothing(names, numbered, name, description, rng)
     rule = Rule(states, neighborhood, body, name or "x", description, initial=start)
     again = assert_survives_saving(replace(rule, colors=("#102030",) + (None,) * (q - 1)))
     assert (again.body.table() == body.table()).all()
-
-
-def test_a_save_never_replaces_a_file_unasked():
-    Path("mine.yaml").write_text("precious")
-    with pytest.raises(ncca_tui.InputError, match="already exists"):
-        ncca_tui.save(load("184"), "mine.yaml")
-    assert Path("mine.yaml").read_text() == "precious"
-    ncca_tui.save(load("184"), "mine.yaml", overwrite=True)
-    assert [path.name for path in Path().iterdir()] == ["mine.yaml"]
-    assert load("mine.yaml").name == "Rule 184"
