@@ -9,7 +9,6 @@ from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base.arrays import all_words
 from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.loading.formats.blank_field import FIELD_FILLS
-from ncca_tui.engine.loading.formats.block_rules import block_rule
 from ncca_tui.engine.loading.options import Options, require_known
 from ncca_tui.engine.loading.text import integer, words
 
@@ -18,6 +17,8 @@ _CORNERS = np.array([1, 2, 4, 8])
 
 
 def read_text(head: str, options: Options) -> Rule:
+    from ncca_tui.engine.loading.formats.block_rules import block_rule
+
     require_known(options, {}, "a Margolus string")
     match = FORM.fullmatch(head)
     assert match
