@@ -6,6 +6,7 @@ import numpy as np
 
 from ncca_tui.engine.automaton.neighborhood import Offset
 from ncca_tui.engine.base.arrays import Array
+from ncca_tui.engine.particles.motion import account_of
 from ncca_tui.engine.particles.tracking import Particles, WorldLine
 from ncca_tui.engine.running.history import History
 from ncca_tui.render.look import Look
@@ -43,6 +44,7 @@ class Speeds:
 
     def __init__(self, particles: Particles, history: History) -> None:
         self._particles = particles
+        self._account = account_of(particles.rule)
         self._history = history
         reach = particles.rule.schedule.reach
         self._jumps = range(-min(reach.right, _FASTEST), min(reach.left, _FASTEST) + 1)
@@ -52,7 +54,10 @@ class Speeds:
     def _row_at(self, time: int) -> Array:
         ring = self._history[time]
         jumps = self._jumps
-        speeds = np.clip(self._particles.speeds(self._history.snapshot(time)), jumps[0], jumps[-1])
+        speeds = np.zeros(ring.shape, int)
+        made = self._account.transfers(self._history.snapshot(time))
+        for (jump,) in sorted(made, key=lambda jump: (abs(jump[0]), jump)):
+            speeds[made[(jump,)] > 0] = np.clip(jump, jumps[0], jumps[-1])
         row = np.where(self._particles.heights[ring] > 0, speeds - jumps[0] + 1, 0).astype(np.int8)
         self._seen.update(np.unique(row).tolist())
         return row
@@ -96,8 +101,6 @@ class Transfers:
     """On a grid: each cell in the colour of the jump that most of its particles make next."""
 
     def __init__(self, history: History) -> None:
-        from ncca_tui.engine.particles.motion import account_of
-
         self._history = history
         self._account = account_of(history.rule)
         self._jumps: list[Offset] = sorted(self._account.sampled_jumps)[: len(_DIRECTIONS)]

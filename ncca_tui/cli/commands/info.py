@@ -12,8 +12,8 @@ from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base.errors import LimitError
 from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.conservation.trend import trend
-from ncca_tui.engine.particles.motion import moves_on_line
 from ncca_tui.engine.loading.formats.notations.map_strings import map_text
+from ncca_tui.engine.particles.motion import moves_on_line
 from ncca_tui.engine.rewriting.inverse import inverse
 from ncca_tui.engine.rewriting.reversibility import check_reversible
 from ncca_tui.render.page import Page

@@ -73,28 +73,28 @@ class Body(ABC):
         return (self.q,) * self.n + (2,) * self.bits
 
     def __getstate__(self) -> dict[str, Any]:
-        """A table that can be built again is not worth sending to another process."""
+        """Leave out the table, which another process can build again."""
         return vars(self) | {"_table": None}
 
     @abstractmethod
     def compute(self, inputs: Sequence[Cells]) -> Cells:
-        """The results for arrays of inputs that broadcast together, without using the table."""
+        """Compute the results for arrays of inputs that broadcast together, without the table."""
 
     def compute_step(self, cells: Cells, neighborhood: Neighborhood) -> Cells:
-        """One step without the table. A body overrides this if neighbours can share work."""
+        """Take one step without the table. A body overrides this if cells can share work."""
         result = self.compute(neighborhood.gather(cells))
         return np.broadcast_to(result, cells.shape).astype(cell_type(self.q))
 
     def compute_drawn_step(
         self, cells: Cells, neighborhood: Neighborhood, bits: Sequence[tuple[Cells, Offset]]
     ) -> Cells:
-        """The same for a body with bits, each of which is read from an array at an offset."""
+        """Take one step of a body with bits, each read from an array at an offset."""
         drawn = [neighbors_at(array, offset) for array, offset in bits]
         result = self.compute(neighborhood.gather(cells) + drawn)
         return np.broadcast_to(result, cells.shape).astype(cell_type(self.q))
 
     def express(self, terms: Terms, inputs: Sequence[Term], values: Sequence[int]) -> Term:
-        """The value of the result, as a term in the inputs. Only if the body is `expressible`."""
+        """Give the value of the result as a term. The body must be `expressible`."""
         nodes = self.table()
         levels = []
         for size in reversed(self.input_sizes):
@@ -107,23 +107,23 @@ class Body(ABC):
         return self.entries <= limits.EXPRESSED_ENTRIES.most
 
     def express_failure(self, terms: Terms, inputs: Sequence[Term]) -> Term:
-        """A term that is not 0 exactly where `compute` raises."""
+        """Return a term that is not 0 exactly where `compute` raises."""
         return terms.number(0)
 
     def given_entries(self, progress: Progress) -> Array:
-        """The table, with a negative number where an entry is open."""
+        """Return the table, with a negative number where an entry is open."""
         return self.table(progress)
 
     def trial_words(self) -> Cells:
-        """Rows of inputs that show what the body can do, where random ones would seldom."""
+        """List rows of inputs that show what the body can do, where random ones seldom would."""
         return np.zeros((0, self.n), np.uint8)
 
     def proof(self, values: Sequence[int]) -> str | None:
-        """The theorem by which this body conserves these state values, if it was built by one."""
+        """Name the theorem by which this body conserves these values, if it was built by one."""
         return None
 
     def written(self, states: States) -> Keys | None:
-        """Its keys in a file that has these states, or None if only its table says it."""
+        """Give its keys in a file that has these states, or None if only its table says it."""
         return None
 
     @cached_property
@@ -147,7 +147,7 @@ class Body(ABC):
         return None
 
     def misreadings(self) -> "Sequence[tuple[str, Body]]":
-        """Other bodies that the author may have meant, each with a sentence that says so."""
+        """List other bodies that the author may have meant, each with a sentence on it."""
         return ()
 
     @property
@@ -163,7 +163,7 @@ class Body(ABC):
         return not self.bits and (self.has_table or self.entries <= _CHEAP_TABLE)
 
     def table(self, progress: Progress = silent) -> Cells:
-        """The result for every neighbourhood, at the number that the neighbourhood spells."""
+        """Return the result for every neighbourhood, at the number that it spells."""
         if self._table is None:
             if not self.tabulable:
                 size = f"{self.q}^{self.n} ({limits.readable(self.entries)})"
@@ -185,7 +185,7 @@ class Body(ABC):
         return table
 
     def apply(self, inputs: Sequence[Cells]) -> Cells:
-        """The results for arrays of inputs, by the quickest way at hand."""
+        """Return the results for arrays of inputs, by the quickest way at hand."""
         if self._uses_table:
             return self.table().take(word_numbers(inputs, self.q))
         return self.compute(inputs)

@@ -69,7 +69,7 @@ class Behaviour:
         return written is not None and written == other._written()
 
     def __hash__(self) -> int:
-        """From the whole of a small first table, and from a fixed sample of a large one."""
+        """Hash the whole of a small first table, or a fixed sample of a large one."""
         local = self._local_rules[0]
         body = local.body
         if body.entries * body.n <= _PROBED_CELLS:

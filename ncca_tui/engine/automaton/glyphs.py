@@ -11,13 +11,13 @@ _GLYPHS = string.digits[1:] + string.ascii_letters + "#@%&*+=~^$?!<>/\\|(){}[]:;
 
 
 def ranks(states: States) -> list[int]:
-    """Each state's place in order of value; the background comes first."""
+    """Give each state's place in order of value. The empty state comes first."""
     order = sorted(range(len(states)), key=(states.values or range(len(states))).__getitem__)
     return list(np.argsort(order).tolist())
 
 
 def state_glyphs(states: States) -> list[str]:
-    """One ASCII character for each state; all differ up to 93 states.
+    """Choose one ASCII character for each state. All differ up to 93 states.
 
     >>> "".join(state_glyphs(States.counting(2))), "".join(state_glyphs(States.counting(12)))
     ('.#', '.123456789ab')

@@ -52,7 +52,7 @@ class Neighborhood:
 
     @classmethod
     def window(cls, left: int, right: int) -> "Neighborhood":
-        """The cells from `left` before the centre to `right` after it."""
+        """Return the cells from `left` before the centre to `right` after it."""
         limits.INPUTS.enforce(left + right + 1)
         return cls(tuple((offset,) for offset in range(-left, right + 1)))
 
@@ -92,17 +92,17 @@ class Neighborhood:
         return self.offsets == tuple((offset,) for offset in range(-self.left, self.right + 1))
 
     def box(self) -> "Neighborhood":
-        """The smallest full box around these offsets and the centre, in row-major order."""
+        """Return the smallest full box around these offsets and the centre, in row-major order."""
         limits.INPUTS.enforce(int(np.prod(self.extent, dtype=object)))
         axes = (range(low, high + 1) for low, high in self.bounds)
         return Neighborhood(tuple(itertools.product(*axes)))
 
     def as_list(self) -> list[Any]:
-        """The offsets as files and JSON hold them: plain numbers in one dimension."""
+        """Return the offsets as files and JSON hold them: plain numbers in one dimension."""
         return [offset[0] if self.dimension == 1 else list(offset) for offset in self.offsets]
 
     def gather(self, cells: Cells) -> list[Cells]:
-        """For each offset, the array of that neighbour of every cell, wrapping around."""
+        """Give, for each offset, the array of that neighbour of every cell."""
         margins, views = _plan(self, cells.shape[-self.dimension :])
         padded = with_margins(cells, margins)
         return [padded[view] for view in views]
@@ -112,7 +112,7 @@ class Neighborhood:
 def _plan(
     neighborhood: Neighborhood, shape: tuple[int, ...]
 ) -> tuple[list[tuple[int, int]], list[tuple[Any, ...]]]:
-    """The margins to add around a torus, and the slice of the result for each offset."""
+    """Return the margins to add around a torus, and the slice of the result for each offset."""
     # On a torus smaller than the neighbourhood, the nearest copy of a neighbour will do.
     nearest = [
         [(step + size // 2) % size - size // 2 for step, size in zip(offset, shape, strict=True)]

@@ -13,14 +13,14 @@ _LONGEST_NAME = 40
 
 
 def wolfram_number(rule: Rule) -> str | None:
-    """The rule's Wolfram number, or None when that would be too long to be of use."""
+    """Return the rule's Wolfram number, or None when that would be too long to be of use."""
     if not rule.uniform or rule.body.entries > limits.PRINTED_NUMBER_ENTRIES.most:
         return None
     return number_of_table(rule.body.table(), rule.q)
 
 
 def rule_text(rule: Rule) -> str | None:
-    """The one-line text of a rule on the states 0…q-1, if its neighbourhood has one."""
+    """Return the one-line text of a rule on the states 0…q-1, if its neighbourhood has one."""
     options = shape_options(rule.q, rule.neighborhood)
     if rule.states.own_weights or options is None or not rule.states.are_positions:
         return None
@@ -29,7 +29,7 @@ def rule_text(rule: Rule) -> str | None:
 
 
 def table_texts(tables: Cells, q: int, neighborhood: Neighborhood) -> list[str]:
-    """The texts of many tables, one a row."""
+    """Return the texts of many tables, one a row."""
     options = shape_options(q, neighborhood) or ""
     return [number + options for number in numbers_of_tables(tables, q)]
 
@@ -45,7 +45,7 @@ def shape_options(q: int, neighborhood: Neighborhood) -> str | None:
 
 
 def named_by_number(rule: Rule) -> Rule:
-    """The rule, called by its Wolfram number; the middle of a long number is left out."""
+    """Call the rule by its Wolfram number, without the middle of a long one."""
     number = wolfram_number(rule) or "..."
     if len(number) > _LONGEST_NAME:
         number = f"{number[:8]}...{number[-8:]}"

@@ -111,7 +111,7 @@ class Rule(Displayable):
         return integer_of_table(self.body.table(), self.q)
 
     def written(self) -> Keys | None:
-        """The keys that state its local function, or None if only its table does."""
+        """Give the keys that state its local function, or None if only its table does."""
         model = self.model
         if model is None:
             return self.body.written(self.states)
@@ -156,7 +156,7 @@ class Rule(Displayable):
         phase: int | None = None,
         noise: Mapping[str, Any] | None = None,
     ) -> Cells:
-        """The next ring or torus, as positions among the states; leading axes are a batch."""
+        """Step a ring or torus of positions among the states. Leading axes are a batch."""
         schedule = self.schedule
         given = checked_cells(cells, self.q, self.dimension)
         if phase is None and schedule.period > 1:
@@ -173,14 +173,14 @@ class Rule(Displayable):
         return schedule.step(Snapshot(given, phase or 0, draws))
 
     def with_values(self, values: Iterable[int]) -> "Rule":
-        """The same automaton with these numbers on its states."""
+        """Return the same automaton with these numbers on its states."""
         return replace(self, states=self.states.renumbered(values))
 
     def with_weights(self, weights: Iterable[int]) -> "Rule":
         return replace(self, states=replace(self.states, own_weights=tuple(weights)))
 
     def numbered_by_weight(self, work: str) -> "Rule":
-        """For work that finds a state by its weight, and so cannot have two of the same."""
+        """Make the weights the states' numbers, and refuse if two are the same."""
         weights = self.states.weights()
         if len(set(weights)) < self.q:
             cause = f"{work} needs a different weight on each state, and here some repeat"
@@ -188,7 +188,7 @@ class Rule(Displayable):
         return self.with_values(weights) if self.states.own_weights else self
 
     def boxed(self) -> "Rule":
-        """The same automaton, reading the full box around its neighbourhood in row-major order."""
+        """Make it read the full box around its neighbourhood, in row-major order."""
         box = self.neighborhood.box()
         if box == self.neighborhood:
             return self
@@ -217,5 +217,5 @@ class Rule(Displayable):
 
 
 def with_body(rule: Rule, body: Body | Schedule, name: str) -> Rule:
-    """A rule derived from this one, without the texts that describe only the original."""
+    """Derive a rule from this one, without the texts that describe only the original."""
     return replace(rule, local=body, name=name, description="", source="", warnings=())

@@ -92,7 +92,7 @@ class Schedule:
 
     @classmethod
     def arranged(cls, parts: Array, kind: str) -> "Schedule":
-        """Time t and place p use the schedule at [t, p] of `parts`, modulo its shape."""
+        """Let time t and place p use the schedule at [t, p] of `parts`, modulo its shape."""
         schedules = parts.ravel().tolist()
         if {schedule.grid.ndim for schedule in schedules} != {parts.ndim}:
             raise InputError(f"the bodies of these {kind} must all be {parts.ndim - 1}D")
@@ -183,7 +183,7 @@ class Schedule:
         return max(sizes) <= limits.TABLE_ENTRIES.most
 
     def at(self, time: int) -> Iterator[tuple[tuple[int, ...], LocalRule]]:
-        """Each place in the tile, with its local rule."""
+        """Yield each place in the tile, with its local rule at this time."""
         return np.ndenumerate(self.grid[time % self.period])
 
     def local_rule_at(self, time: int, cell: Offset) -> LocalRule:

@@ -53,7 +53,7 @@ def shape_name(neighborhood: Neighborhood) -> str | None:
 
 
 def symmetries(neighborhood: Neighborhood, reflections: bool) -> list[tuple[int, ...]]:
-    """How the grid's rotations that take the shape onto a copy of itself permute its inputs."""
+    """List how the rotations that take the shape onto a copy of itself permute it."""
     dimension = neighborhood.dimension
     maps = [
         np.eye(dimension, dtype=int)[list(axes)] * signs

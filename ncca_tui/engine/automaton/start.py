@@ -66,7 +66,7 @@ class Start:
         keep_cells: bool = False,
         noisy: bool = False,
     ) -> "Start":
-        """This start with whatever is given. A density or a seed asks for random cells."""
+        """Change whatever is given. A density or a seed asks for random cells."""
         changes = {"width": width, "height": height, "density": density, "seed": seed}
         given: dict[str, Any] = {key: value for key, value in changes.items() if value is not None}
         if (width or self.width, height or self.height) != (self.width, self.height):
@@ -87,7 +87,7 @@ class Start:
         return replace(self, warnings=(*self.warnings, warning))
 
     def shape(self, dimension: int, room: tuple[int, int]) -> tuple[int, ...]:
-        """The size of the torus, given the rows and columns that there is room for."""
+        """Return the size of the torus, given the rows and columns that there is room for."""
         rows, columns = room
         if dimension > 2:
             rows = columns = max(2, min(rows, columns, int(2 ** (15 / dimension))))
@@ -99,7 +99,7 @@ class Start:
         return tuple(size or fallback for size, fallback in zip(asked, default, strict=True))
 
     def sizes(self, dimension: int) -> tuple[int | None, ...]:
-        """The size that was asked for along each axis."""
+        """Return the size that was asked for along each axis."""
         return (self.height,) * (dimension - 1) + (self.width,)
 
     def surrounding(self, states: States) -> int:
@@ -119,7 +119,7 @@ class Start:
     def build_on(
         self, states: States, shape: tuple[int, ...], tile: tuple[int, ...] = (1,)
     ) -> Cells:
-        """Given cells begin at the corner of a tile, to meet the bodies meant for them."""
+        """Build the torus. Given cells begin at the corner of a tile, to meet their bodies."""
         self.require_fit(shape)
         torus = np.full(shape, self.surrounding(states), cell_type(len(states)))
         if self.cells is None:

@@ -64,7 +64,7 @@ class States:
 
     @classmethod
     def counting(cls, q: int) -> "States":
-        """The states 0…q-1."""
+        """Return the states 0…q-1."""
         limits.STATES.enforce(q)
         return cls(values=tuple(range(q)))
 
@@ -96,7 +96,7 @@ class States:
         return self.values == tuple(range(len(self)))
 
     def find(self, state: State) -> int | None:
-        """The position of a state given by name or number, if there is one."""
+        """Return the position of a state given by name or number, if there is one."""
         text = str(state)
         if text not in self._positions and self.values and INTEGER.match(text):
             text = str(int(text))
@@ -110,7 +110,7 @@ class States:
         return found
 
     def numbers(self) -> tuple[int, ...]:
-        """The values, for work that cannot do without them."""
+        """Return the states' numbers, and refuse if they have none."""
         if self.values is None:
             raise NotApplicableError("the states have names but no numbers", lacks="numbers")
         return self.values
@@ -124,7 +124,7 @@ class States:
         return self.own_weights or self.numbers()
 
     def heights(self) -> tuple[int, ...]:
-        """The particles in each state: its weight above the least."""
+        """Count the particles in each state: its weight above the least."""
         least = min(self.weights())
         return tuple(weight - least for weight in self.weights())
 
@@ -134,7 +134,7 @@ class States:
         return heights.index(0) if heights[self.empty] else self.empty
 
     def brief(self) -> str:
-        """The states in a few words.
+        """Describe the states in a few words.
 
         >>> States.counting(9).brief(), States(("a", "b"), (0, 3)).brief()
         ('0..8', 'a=0, b=3')
@@ -155,12 +155,12 @@ class States:
         )
 
     def renumbered(self, values: Iterable[int]) -> "States":
-        """The same states, weighing these numbers. Names that are only numbers would mislead."""
+        """Give the states these numbers, and drop names that are only other numbers."""
         only_numbers = all(INTEGER.match(label) for label in self.labels)
         return States(None if only_numbers else self.names, tuple(values))
 
     def show(self, cells: Cells) -> Array:
-        """Cells as users see them: numbers, or names where there are none."""
+        """Turn cells into what users see: numbers, or names where there are none."""
         if self.values is None:
             return np.array(self.labels, dtype=object)[cells]
         if self.are_positions:
@@ -170,6 +170,6 @@ class States:
         return np.array(self.values, dtype=signed_type(max(most, 2**62)))[cells]
 
     def total(self, cells: Cells) -> int:
-        """The sum of the cells' weights, in integers that cannot overflow."""
+        """Add up the cells' weights, in integers that cannot overflow."""
         counts = np.bincount(cells.ravel(), minlength=len(self)).tolist()
         return sum(count * value for count, value in zip(counts, self.weights(), strict=True))

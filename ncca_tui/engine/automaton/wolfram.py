@@ -17,12 +17,12 @@ _EXACT = decimal.Context(prec=decimal.MAX_PREC, Emax=decimal.MAX_EMAX, traps=[de
 
 
 def _group_length(q: int) -> int:
-    """How many base-q digits fit in a machine integer."""
+    """Tell how many base-q digits fit in a machine integer."""
     return int(62 / math.log2(max(q, 2)))
 
 
 def table_of_number(number: str, q: int, entries: int) -> Cells:
-    """The table whose entry i is base-q digit i of a decimal number.
+    """Return the table whose entry i is base-q digit i of a decimal number.
 
     >>> table_of_number("184", 2, 8).tolist()
     [0, 0, 0, 1, 1, 1, 0, 1]
@@ -46,7 +46,7 @@ def table_of_number(number: str, q: int, entries: int) -> Cells:
 
 
 def number_of_table(table: Cells, q: int) -> str:
-    """The Wolfram number of a table, in decimal.
+    """Return the Wolfram number of a table, in decimal.
 
     >>> number_of_table(np.array([0, 0, 0, 1, 1, 1, 0, 1]), 2)
     '184'
@@ -62,7 +62,7 @@ def number_of_table(table: Cells, q: int) -> str:
 
 
 def integer_of_table(table: Cells, q: int) -> int:
-    """The same number as an integer."""
+    """Return the same number as an integer."""
     groups: list[int] = _groups(table[None], q)[0].tolist()
     power = q ** _group_length(q)
     while len(groups) > 1:
@@ -73,7 +73,7 @@ def integer_of_table(table: Cells, q: int) -> int:
 
 
 def numbers_of_tables(tables: Cells, q: int) -> list[str]:
-    """`number_of_table` for each row; much quicker where the numbers are short."""
+    """Apply `number_of_table` to each row, much sooner where the numbers are short."""
     if tables.shape[1] * math.log10(q) > 600:
         return [number_of_table(table, q) for table in tables]
     numbers = np.zeros(len(tables), object)
@@ -83,7 +83,7 @@ def numbers_of_tables(tables: Cells, q: int) -> list[str]:
 
 
 def _groups(tables: Cells, q: int) -> Array:
-    """Each row's digits, packed into machine integers from the least significant."""
+    """Pack each row's digits into machine integers, from the least significant."""
     length = _group_length(q)
     padded = np.pad(tables, ((0, 0), (0, -tables.shape[1] % length))).astype(np.int64)
     shape = (len(tables), padded.shape[1] // length, length)

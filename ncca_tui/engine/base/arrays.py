@@ -17,12 +17,12 @@ WORDS_AT_ONCE = 2**20
 
 
 def unsigned_type(most: int) -> np.dtype[Any]:
-    """The narrowest type for 0…most; Python integers once 64 bits are too few."""
+    """Choose the narrowest type for 0…most, or Python integers past 64 bits."""
     return np.min_scalar_type(most) if most < 2**64 else np.dtype(object)
 
 
 def signed_type(most: int) -> np.dtype[Any]:
-    """The narrowest type for -most…most; Python integers once 64 bits are too few."""
+    """Choose the narrowest type for -most…most, or Python integers past 64 bits."""
     return np.min_scalar_type(-most - 1) if most < 2**63 else np.dtype(object)
 
 
@@ -44,7 +44,7 @@ def checked_cells(cells: Any, q: int, dimension: int) -> Cells:
 
 
 def word_number(word: Iterable[int], q: int) -> int:
-    """The number that a word spells, first symbol highest.
+    """Return the number that a word spells, first symbol highest.
 
     >>> word_number([1, 0, 2], 3)
     11
@@ -56,7 +56,7 @@ def word_number(word: Iterable[int], q: int) -> int:
 
 
 def word_numbers(columns: Sequence[Cells], q: int) -> Array:
-    """`word_number` for many words at once, given as one array for each place."""
+    """Apply `word_number` to many words at once, given as one array for each place."""
     if not columns:
         return np.zeros((), np.uint8)
     numbers = columns[0].astype(unsigned_type(max(q, q ** len(columns) - 1)))
@@ -66,7 +66,7 @@ def word_numbers(columns: Sequence[Cells], q: int) -> Array:
 
 
 def spell(number: int, q: int, length: int) -> tuple[int, ...]:
-    """The word of this length that spells a number.
+    """Return the word of this length that spells a number.
 
     >>> spell(11, 3, 4)
     (0, 1, 0, 2)
@@ -79,7 +79,7 @@ def spell(number: int, q: int, length: int) -> tuple[int, ...]:
 
 
 def spell_all(numbers: Array, q: int, length: int) -> Cells:
-    """`spell` for many numbers at once; the words run along a new last axis."""
+    """Apply `spell` to many numbers at once. The words run along a new last axis."""
     words = np.empty((*numbers.shape, length), cell_type(q))
     rest = numbers.astype(np.int64)
     for place in reversed(range(length)):
@@ -88,14 +88,14 @@ def spell_all(numbers: Array, q: int, length: int) -> Cells:
 
 
 def all_words(q: int, length: int) -> Cells:
-    """Every word of this length, one a row, in counting order."""
+    """List every word of this length, one a row, in counting order."""
     return spell_all(np.arange(q**length), q, length)
 
 
 def word_chunks(
     q: int, length: int, most: int = WORDS_AT_ONCE
 ) -> Iterator[tuple[int, tuple[int, ...], list[Cells]]]:
-    """All words in counting order, a bounded number at a time.
+    """Go through all words in counting order, a bounded number at a time.
 
     Yields the first word's number, the chunk's shape, and for each place an array that
     broadcasts to that shape. Places stay unbroadcast so that work on few of them is cheap.
@@ -116,7 +116,7 @@ def frozen(array: Array) -> Array:
 
 
 def first_where(mask: Array, columns: Sequence[Array]) -> list[int]:
-    """Each column's entry at the first place where the mask holds, after broadcasting."""
+    """Pick each column's entry at the first place where the mask holds."""
     shape = np.broadcast_shapes(mask.shape, *{column.shape for column in columns})
     place = np.unravel_index(np.argmax(np.broadcast_to(mask, shape)), shape)
     return [int(np.broadcast_to(column, shape)[place]) for column in columns]

@@ -55,7 +55,7 @@ def located(place: str | None = None, line: int | None = None) -> Iterator[None]
 
 
 def quoted(text: str) -> str:
-    """A user's text, short enough to stand inside a message."""
+    """Quote a user's text, short enough to stand inside a message."""
     return f"'{text}'" if len(text) <= 60 else f"'{text[:57]}...'"
 
 
@@ -65,7 +65,7 @@ def described(error: BaseException) -> str:
 
 
 def suggestion(word: str, choices: Iterable[str]) -> str:
-    """A closing question that names the nearest choice, or nothing if none is near."""
+    """Ask whether the nearest choice was meant, or say nothing if none is near."""
     from difflib import get_close_matches
 
     by_folded = {choice.casefold(): choice for choice in choices}

@@ -8,7 +8,7 @@ from ncca_tui.engine.base.errors import InputError
 
 
 def require_library(name: str, extra: str, work: str) -> None:
-    """The command names this very Python, since a bare `pip` is often another one's."""
+    """Refuse without the library, and say how to install it into this very Python."""
     if importlib.util.find_spec(name):
         return
     python = shlex.quote(sys.executable)

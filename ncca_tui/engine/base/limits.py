@@ -20,7 +20,7 @@ class Limit(NamedTuple):
 
 
 def readable(number: int) -> str:
-    """A count with digit groups, or its order of magnitude once the digits say nothing.
+    """Write a count with digit groups, or its order of magnitude if it is huge.
 
     >>> readable(134217728), readable(4**100)
     ('134,217,728', 'about 10^60')

@@ -8,7 +8,7 @@ from pathlib import Path, PurePosixPath
 
 
 def usable_bytes(root: Path = Path("/")) -> int:
-    """Half of what is free, or of the tightest cgroup limit. Unknown sizes count as endless."""
+    """Return half of the free memory or of the tightest cgroup limit, where known."""
     sizes = [2**62]
     with suppress(OSError):
         found = re.findall(r"MemAvailable: *(\d+) kB", (root / "proc/meminfo").read_text())
@@ -27,7 +27,7 @@ def resident_bytes(process: int | str = "self") -> int:
 
 
 def _limit_files(root: Path) -> Iterator[Path]:
-    """A batch job's limit is on its own group or on any group above, in cgroup v2 or v1."""
+    """Yield the files that may limit this cgroup or any above it, in v2 or v1."""
     groups = ["/"]
     with suppress(OSError):
         memberships = (root / "proc/self/cgroup").read_text()

@@ -7,4 +7,4 @@ Progress = Callable[[str, float | None], None]
 
 
 def silent(stage: str, done: float | None) -> None:
-    """The callback of work that nobody watches."""
+    """Ignore the progress of work that nobody watches."""

@@ -9,7 +9,7 @@ from ncca_tui.engine.base.arrays import Cells
 
 
 def block_schedule(table: Cells, q: int, dimension: int) -> Schedule:
-    """The table has one row of results for each block, both in row-major order.
+    """Build the schedule from a row of results for each block, in row-major order.
 
     Blocks begin at the origin on even steps, and one cell further along each axis on odd ones.
     """

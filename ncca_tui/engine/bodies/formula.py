@@ -81,7 +81,7 @@ def formula_rule(
 def flux_rule(
     texts: Sequence[str], states: States, scope: Scope, given: Neighborhood | None
 ) -> "tuple[LocalRule, Formula]":
-    """A cell gains what crosses into it along each axis, and loses what crosses out."""
+    """Let a cell gain what crosses into it along each axis, and lose what crosses out."""
     terms = Terms()
     inputs = _Inputs(terms, states, scope, given)
     if inputs.dimension not in (None, len(texts)):
@@ -125,7 +125,7 @@ class Formula(Body):
         bits: Sequence[tuple[str, Offset]],
         text: str | None,
     ) -> None:
-        """The roots are the result and its fault. A flux has no `text`."""
+        """Take the roots of the result and of its fault. A flux has no `text`."""
         super().__init__(len(states), len(neighborhood), len(bits))
         self.neighborhood = neighborhood
         self.place: str | None = None
@@ -219,7 +219,7 @@ class Formula(Body):
         return positions
 
     def _positions(self, results: Array, faults: Array) -> tuple[Cells, Array | None]:
-        """The results as positions, and where they are no states, if anywhere."""
+        """Turn the results into positions, and tell where they are no states."""
         if self._unsigned is not None and not np.count_nonzero(faults):
             # A negative result becomes a large one, so one comparison finds every stray.
             unsigned = results.view(self._unsigned)
@@ -250,7 +250,7 @@ class Formula(Body):
     def compute_drawn_step(
         self, cells: Cells, neighborhood: Neighborhood, bits: Sequence[tuple[Cells, Offset]]
     ) -> Cells:
-        """The torus gets a margin and is laid out as one row, in which shifted parts are shared."""
+        """Lay the torus and a margin out as one row, in which shifted parts are shared."""
         margins = self._margins
         sides = cells.shape[-len(margins) :]
         padded = tuple(
@@ -320,7 +320,7 @@ class _TermAmount(Amount):
 
 
 def _inner(row: Array, padded: tuple[int, ...], shape: tuple[int, ...]) -> Array:
-    """The results of the torus's own cells, from a row that begins with the first of them."""
+    """Cut the results of the torus's own cells from a row that begins with the first."""
     if row.size == 1 or len(shape) == 1:
         return row
     whole = np.empty(math.prod(padded), row.dtype)

@@ -37,7 +37,7 @@ class Scope:
         return name
 
     def define(self, head: str, text: str, line: int, later: list[str]) -> None:
-        """`later` are the heads of the definitions that follow."""
+        """Add a definition. `later` are the heads of those that follow."""
         match = _HEAD.fullmatch(head)
         if not match:
             raise InputError(

@@ -34,7 +34,7 @@ Variables = Mapping[str, Value]
 
 class Unroller:
     def __init__(self, terms: Terms, scope: Scope, read: Callable[[str, Offset], Term]) -> None:
-        """`read` gives the term of x, or of a noise, at an offset."""
+        """Take `read`, which gives the term of x or of a noise at an offset."""
         self._terms = terms
         self._scope = scope
         self._read = read
@@ -145,7 +145,7 @@ class Unroller:
         return self._terms.constant(self._terms.truth(value.term))
 
     def _if(self, syntax: Syntax, variables: Variables) -> Value:
-        """A branch that is known not to be taken is not unrolled, so it reads no cell."""
+        """Unroll only the branches that can be taken, so that the others read no cell."""
         branches = []
         last = syntax.parts[-1]
         for value, test in zip(syntax.parts[::2], syntax.parts[1::2], strict=False):
@@ -223,7 +223,7 @@ class Unroller:
 
 
 def constant_of(text: str, scope: Scope, what: str, **numbers: int) -> int:
-    """The value of a formula that reads no cell."""
+    """Return the value of a formula that reads no cell."""
 
     def read(name: str, offset: Offset) -> Term:
         raise InputError(f"{what} cannot read {name}{list(offset)}")

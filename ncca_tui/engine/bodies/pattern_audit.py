@@ -14,7 +14,7 @@ _AUDIT_BY_TABLE = 2**22
 
 
 def audit(table: Patterns) -> tuple[list[Pattern], Pattern | None]:
-    """The rows that never match, and a neighbourhood that no row matches."""
+    """Find the rows that never match, and a neighbourhood that no row matches."""
     small = table.entries <= _AUDIT_BY_TABLE and table.q > 1
     return _audit_by_table(table) if small else _audit_by_search(table)
 
@@ -31,7 +31,7 @@ def _audit_by_table(table: Patterns) -> tuple[list[Pattern], Pattern | None]:
 
 
 def _audit_by_search(table: Patterns) -> tuple[list[Pattern], Pattern | None]:
-    """The same, without a table. The question is NP-hard, so the search has a budget."""
+    """Audit without a table. The question is NP-hard, so the search has a budget."""
     rows = [{i: s for i, s in enumerate(row) if s != ANY} for row in table.rows]
     search = _GapSearch(table.q)
     gap = None
@@ -55,7 +55,7 @@ class _GapSearch:
         self.budget = limits.GAP_SEARCH_STEPS.most
 
     def unmatched(self, fixed: dict[int, int], rows: list[dict[int, int]]) -> dict[int, int] | None:
-        """More fixed cells, such that no row matches whatever the others are."""
+        """Fix more cells, such that no row matches whatever the others are."""
         stack = [(fixed, rows)]
         while stack:
             fixed, rows = stack.pop()

@@ -19,7 +19,7 @@ class Transitions(GollyBody):
     """For each input and state, one bit for each row says whether the row allows it."""
 
     def __init__(self, order: list[Offset], lines: Iterable[str], sets: Array, rows: Array) -> None:
-        """`sets` says which states each set holds. A row is its sets and then its result."""
+        """Take the states that each set holds, and rows of sets that end in a result."""
         super().__init__(sets.shape[1], order, ("@TABLE", *lines))
         self._sets = sets
         self._rows = rows[:, [*np.argsort(self.places), -1]]
@@ -66,11 +66,11 @@ class Transitions(GollyBody):
         return first_match(terms, matches, matches[-1][1])
 
     def trial_words(self) -> Cells:
-        """For each row, the word of its first states."""
+        """Give, for each row, the word of its first states."""
         return np.asarray(self._sets.argmax(axis=1)[self._rows[:, :-1]])
 
     def _tabulate(self, progress: Progress) -> Cells:
-        """Beginnings of words that leave the same rows open end alike, so each is done once."""
+        """Build the table, doing once all beginnings that leave the same rows open."""
         levels = []
         cases = [(1 << len(self._results)) - 1]
         for done, allowing in enumerate(self._allowing):

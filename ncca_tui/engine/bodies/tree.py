@@ -14,7 +14,7 @@ from ncca_tui.engine.terms.graph import Term, Terms
 
 class Tree(GollyBody):
     def __init__(self, order: list[Offset], section: Iterable[str], nodes: Array) -> None:
-        """A node is a row with its child for each state, or its result. The last is the root."""
+        """Take nodes, each a row of children or results by state. The last is the root."""
         super().__init__(nodes.shape[1], order, section)
         self._nodes = nodes
 
@@ -40,7 +40,7 @@ class Tree(GollyBody):
         return decided(terms, [inputs[place] for place in self.places], self._levels, values)
 
     def trial_words(self) -> Cells:
-        """One word through each entry of the last level."""
+        """Give one word through each entry of the last level."""
         words = np.zeros((1, 0), np.intp)
         for level in self._levels[:-1]:
             _, firsts = np.unique(level, return_index=True)

@@ -45,7 +45,7 @@ class _Inquiry:
         self.obstacle = "the solver cannot read this kind of rule"
 
     def witness(self, find: Callable[[], Snapshot | None]) -> Witness:
-        """The evidence for a claim that is known to fail."""
+        """Find the evidence for a claim that is known to fail."""
         if found := _by_small_tori(self):
             return found
         snapshot = find()
@@ -124,7 +124,7 @@ DECIDERS: tuple[Callable[[_Inquiry], Evidence | None], ...] = (
 
 
 def decide(claim: Claim, progress: Progress, smallest: bool = True) -> Evidence:
-    """With `smallest`, a no comes with the smallest torus that a search can afford."""
+    """Give the first evidence. With `smallest`, a no has the smallest torus within reach."""
     inquiry = _Inquiry(claim, progress, smallest)
     with budget.one_answer():
         return next(filter(None, (decider(inquiry) for decider in DECIDERS)))

@@ -53,7 +53,7 @@ def _staying(offsets: tuple[Offset, ...], shift: Offset) -> list[Offset]:
 
 
 def needed_shifts(offsets: tuple[Offset, ...]) -> list[Offset]:
-    """A shift is left out if the others can carry its whole part there, staying inside."""
+    """List the shifts, without any whose part the others can carry there inside."""
     pairs = itertools.combinations(sorted(offsets), 2)
     shifts = {moved(later, opposite(earlier)) for earlier, later in pairs}
     kept: list[Offset] = []

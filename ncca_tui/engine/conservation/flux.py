@@ -25,7 +25,7 @@ _CHUNK = 2**18
 
 
 def has_flux(rule: Rule, weights: Sequence[int], progress: Progress = silent) -> bool:
-    """Whether a rule on adjacent cells, in order, conserves these weights."""
+    """Tell whether a rule on adjacent cells, in order, conserves these weights."""
     q = rule.q
     table = rule.body.table(progress)
     # Wrapping around does no harm above (n + 1) times the spread, as in the test on patterns.
@@ -50,7 +50,7 @@ def has_flux(rule: Rule, weights: Sequence[int], progress: Progress = silent) ->
 
 
 def _gain(rule: Rule, table: Cells, heights: Array, start: int, size: int) -> Array:
-    """f - x_centre over a block of the table whose size is a power of q that divides `start`."""
+    """Work out f - x_centre on a block whose size is a power of q that divides `start`."""
     gain = heights.take(table[start : start + size])
     run = rule.q**rule.neighborhood.right
     if run >= size:
@@ -60,7 +60,7 @@ def _gain(rule: Rule, table: Cells, heights: Array, start: int, size: int) -> Ar
 
 
 def _walk_from_first_word(rule: Rule, table: Cells, heights: Array) -> Array:
-    """The only candidate for J: feed each word, cell by cell, into a run of first states."""
+    """Find the only candidate for J by feeding each word into a run of blank cells."""
     q = rule.q
     flux = np.zeros(table.size // q, heights.dtype)
     done = 1

@@ -22,7 +22,7 @@ from ncca_tui.engine.running.samples import (
 
 
 def shapes_with(cells: int, dimension: int) -> Iterator[tuple[int, ...]]:
-    """Every torus shape with exactly this many cells."""
+    """Yield every torus shape with exactly this many cells."""
     if dimension == 1:
         yield (cells,)
         return
@@ -37,12 +37,12 @@ def tiled_shapes(rule: Rule, tiles: int) -> Iterator[tuple[int, ...]]:
 
 
 def configurations(rule: Rule, shape: tuple[int, ...]) -> int:
-    """How many a torus has, counting every draw."""
+    """Count the configurations of a torus, with every draw."""
     return int((rule.q * 2 ** len(rule.schedule.noise)) ** math.prod(shape))
 
 
 def numbered_snapshots(rule: Rule, shape: tuple[int, ...], numbers: Array) -> Iterator[Snapshot]:
-    """The configurations and draws with these numbers, as one batch for each phase."""
+    """Give the configurations and draws with these numbers, in a batch for each phase."""
     size = math.prod(shape)
     rest, cells = np.divmod(numbers, rule.q**size)
     draws = {}
@@ -56,7 +56,7 @@ def numbered_snapshots(rule: Rule, shape: tuple[int, ...], numbers: Array) -> It
 def smallest_failure(
     claim: Claim, progress: Progress = silent, budget: int = limits.WITNESS_READS.most
 ) -> Snapshot | None:
-    """A changing torus with the fewest cells, or None if the budget ends before one is found."""
+    """Find a changing torus with the fewest cells, or give None if the budget ends."""
     rule = claim.rule
     budget //= slowness(rule)
     for tiles in itertools.count(1):
@@ -79,7 +79,7 @@ def smallest_failure(
 
 
 def random_failure(claim: Claim, progress: Progress = silent) -> tuple[Snapshot | None, int]:
-    """A changing torus if random trials find one, and how many tori were tried."""
+    """Look for a changing torus by random trials, and count the tori that were tried."""
     tried = 0
     if found := next(
         filter(None, map(claim.first_failure, trial_word_snapshots(claim.rule))), None

@@ -45,7 +45,7 @@ class TheoremTest(Result):
 
 
 def _terms(m: int, n: int) -> list[Term]:
-    """The sums of Theorem 2 for m rows and n columns. With one row they are Theorem 1's."""
+    """List the sums of Theorem 2 for m rows and n columns. One row gives Theorem 1's."""
     terms: list[Term] = []
     for i in range(1, m):
         terms += [(1, (2, 1, i + 1, n)), (-1, (1, 1, i, n))]

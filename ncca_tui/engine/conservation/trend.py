@@ -69,7 +69,7 @@ def _never_gains(
 def _longest_paths(
     rule: Rule, weights: list[int], progress: Progress
 ) -> tuple[bool | None, Cells | None]:
-    """Bellman–Ford. It settles if no cycle gains; otherwise its choices come to form one."""
+    """Run Bellman–Ford. It settles if no cycle gains, or else its choices form one."""
     q = rule.q
     words = rule.q ** (rule.n - 1)
     rounds = limits.TREND_STEPS.most // rule.body.entries
@@ -94,7 +94,7 @@ def _longest_paths(
 
 
 def _cycle(came_from: Array) -> list[int]:
-    """A loop among the arrows, other than that of the last place, which stands for none."""
+    """Find a loop among the arrows, other than at the last place, which stands for none."""
     far = came_from
     for _ in range(len(far).bit_length()):
         far = far[far]

@@ -118,7 +118,7 @@ def given_cells(rule: Rule, start: Start, plan: FlowPlan) -> Cells:
 
 
 def flow(rule: Rule, plan: FlowPlan, progress: Progress = silent) -> Curve:
-    """The fundamental diagram of a conserving rule."""
+    """Measure the fundamental diagram of a conserving rule."""
     return deque(growing_curves(rule, plan, progress), maxlen=1)[0]
 
 
@@ -196,6 +196,6 @@ def _starts(
 
 
 def _default_steps(rule: Rule, shape: tuple[int, ...]) -> int:
-    """A noisy run never closes, so even a short ring needs many steps for a good mean."""
+    """Choose the length of a run. A noisy one never closes, so it needs many steps."""
     least = 2000 if rule.schedule.noise or rule.dimension > 1 else 64
     return max(2 * shape[-1], least)

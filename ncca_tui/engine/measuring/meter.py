@@ -22,7 +22,7 @@ _SHORTEST_WATCH = 16
 
 
 def first_moments(heights: Array, dimension: int) -> Array:
-    """For each torus and axis, the sum of the particles' distances to the far end."""
+    """Add up, for each torus and axis, the particles' distances to the far end."""
     moments = []
     for axis in range(-dimension, 0):
         others = tuple(other for other in range(-dimension, 0) if other != axis)

@@ -83,7 +83,7 @@ class InTerms(Calculator):
 
 class _OnArrays(Calculator):
     def __init__(self, filler: int, largest: int) -> None:
-        """No value on the way may be larger in size than `largest`."""
+        """Take a bound on the size of every value along the way."""
         super().__init__(filler)
         self._largest = largest
 

@@ -12,7 +12,7 @@ from ncca_tui.engine.base.progress import Progress
 def cover(
     wanted: Array, outermost_first: Sequence[int], progress: Progress
 ) -> Iterator[list[Array]]:
-    """Boxes, each a set of states for every axis, whose union is exactly the wanted words."""
+    """Yield boxes, each a set of states for every axis, that just cover the wanted words."""
     uses = np.zeros(wanted.shape, np.int16)
     boxes = []
     missing = wanted

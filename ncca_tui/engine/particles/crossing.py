@@ -18,7 +18,7 @@ from ncca_tui.engine.base.arrays import Array, Cells, signed_type
 def crossing(
     rule: Rule, snapshot: Snapshot, axis: int, step: Callable[[Snapshot], Cells] | None = None
 ) -> Array:
-    """The net amount that enters the first cells along an axis, which counts from the end."""
+    """Work out what enters the first cells along an axis, which counts from the end."""
     schedule = rule.schedule
     low, high = schedule.reach.bounds[axis]
     side = schedule.tile[axis]

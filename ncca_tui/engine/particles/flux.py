@@ -77,7 +77,7 @@ class Flux(Result):
         return frozen(flux - flux[empty])
 
     def __call__(self, *word: State) -> int:
-        """J for one word of states."""
+        """Give J for one word of states."""
         if len(word) != self.length:
             raise InputError(f"this flux reads {self.length} cells, not {len(word)}")
         # One more cell, which the flux does not read, makes even an empty word a ring.

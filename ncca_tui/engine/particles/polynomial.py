@@ -11,7 +11,7 @@ from ncca_tui.engine.particles.flux import Flux
 
 
 def polynomial(flux: Flux | None) -> Any:
-    """J as a SymPy expression in the cells around the boundary between x0 and x1."""
+    """Write J as a SymPy expression in the cells around the boundary of x0 and x1."""
     import sympy
 
     if flux is None:

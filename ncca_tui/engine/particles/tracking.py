@@ -1,4 +1,4 @@
-"""Where the particles of a conserving one-dimensional rule go.
+"""Following one particle of a conserving rule on a line.
 
 A cell holds as many particles as its weight is above the least. Particles keep their order, so the
 k-th before a step is the k-th after it, and the flux through one boundary fixes the numbering.
@@ -23,26 +23,14 @@ class Particles:
         self.heights = np.array(rule.states.heights(), np.int64)
 
     def entering(self, snapshot: Snapshot) -> int:
-        """The flux into the first cell of the ring, from the last."""
+        """Return the flux into the first cell of the ring, from the last."""
         return int(crossing(self.rule, snapshot, -1))
 
     def cells_of(self, ring: Cells, numbers: Array) -> Array:
-        """The cells of the particles with these numbers, on the ring repeated without end."""
+        """Find the cells of the particles with these numbers, on the ring repeated for ever."""
         ends = np.cumsum(self.heights[ring])
         laps, rest = np.divmod(numbers, max(ends[-1], 1))
         return np.asarray(np.searchsorted(ends, rest, "right") + laps * ring.size)
-
-    def jumps(self, snapshot: Snapshot, numbers: Array) -> Array:
-        """How many cells to the right each of these particles moves in the next step."""
-        after = self.cells_of(self.rule.schedule.step(snapshot), numbers + self.entering(snapshot))
-        return np.asarray(after - self.cells_of(snapshot.cells, numbers))
-
-    def speeds(self, snapshot: Snapshot) -> Array:
-        """For each cell, the jump of its fastest particle; 0 where it has none."""
-        heights = self.heights[snapshot.cells]
-        ends = np.cumsum(heights)
-        first, last = self.jumps(snapshot, np.stack((ends - heights, ends - 1)))
-        return np.where(heights > 0, np.where(last >= -first, last, first), 0)
 
 
 class Place(NamedTuple):
@@ -53,7 +41,7 @@ class Place(NamedTuple):
 
 
 def _entered(rule: Rule, history: History, times: range) -> Array:
-    """The flux into the first cell at each time, with one batch for each phase."""
+    """Return the flux into the first cell at each time, with one batch for each phase."""
     amounts = np.empty(len(times), np.int64)
     period = rule.schedule.period
     for first in range(min(period, len(times))):

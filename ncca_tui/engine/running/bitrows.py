@@ -53,7 +53,7 @@ class InArrays:
         self._wire_up(circuit, self._inputs(distances, words))
 
     def _inputs(self, distances: list[int], size: int) -> list[Array]:
-        """A view for each input. Those that lie whole words apart share the shifting of bits."""
+        """Make a view for each input. Those whole words apart share the shifting of bits."""
         places = [divmod(distance, 64) for distance in distances]
         guard = max(abs(words) for words, _ in places) + 1
         whole = np.zeros(size + 2 * guard, _WORD)
@@ -70,7 +70,7 @@ class InArrays:
         return [shifted[bits][guard + words :][:size] for words, bits in places]
 
     def _wire_up(self, circuit: Circuit, inputs: list[Array]) -> None:
-        """Arrays are used again as soon as they are free, which keeps them in the cache."""
+        """List the calls, reusing each array once it is free to keep it in the cache."""
         wires = dict(enumerate([np.array(0, _WORD), np.array(2**64 - 1, _WORD), *inputs]))
         last_use = {wire: user for user, (_, *pair) in circuit.gates.items() for wire in pair}
         free: list[Array] = []

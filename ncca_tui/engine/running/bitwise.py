@@ -34,7 +34,7 @@ def _circuit(body: Body, centre: int | None) -> Circuit:
 
 
 def bit_stepper(rule: Rule, shape: tuple[int, ...], steps: int) -> "BitStepper | None":
-    """A stepper for cells of this shape, if one would be quicker than the table."""
+    """Make a stepper for cells of this shape, if one would be quicker than the table."""
     if rule.q != 2 or rule.n > _MOST_INPUTS or steps < _FEWEST_STEPS:
         return None
     circuit = _circuit(rule.body, rule.neighborhood.centre)
@@ -51,7 +51,7 @@ def bit_stepper(rule: Rule, shape: tuple[int, ...], steps: int) -> "BitStepper |
 
 
 def _padded(rule: Rule, shape: tuple[int, ...], span: int) -> tuple[list[int], list[int]]:
-    """The margin before each axis that lasts `span` steps, and the sizes with both margins."""
+    """Work out the margin before each axis that lasts `span` steps, and the whole sizes."""
     bounds = [(0, 0)] * (len(shape) - rule.dimension) + list(rule.neighborhood.bounds)
     sizes = [size + span * (high - low) for size, (low, high) in zip(shape, bounds, strict=True)]
     sizes[-1] += -sizes[-1] % 64

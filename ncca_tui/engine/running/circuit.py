@@ -41,7 +41,7 @@ class Circuit:
         return {wire: gate for gate, wire in self._wires.items() if wire in needed}
 
     def _count(self, wires: list[int]) -> list[int]:
-        """The binary digits of how many wires are 1, from the least significant."""
+        """Count the wires that are 1, in binary digits from the least significant."""
         digits = []
         while wires:
             carries = []
@@ -88,7 +88,7 @@ class Circuit:
 
 
 def _by_count(table: Cells, n: int, centre: int | None) -> Cells | None:
-    """The table by the number of live neighbours and then the cell, if nothing else matters."""
+    """Index the table by live neighbours and then the cell, if nothing else matters."""
     words = np.arange(table.size)
     others = n if centre is None else n - 1
     places = np.bitwise_count(words).astype(int)

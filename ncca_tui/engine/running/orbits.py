@@ -57,7 +57,7 @@ class OrbitWatch:
 
 
 def marked(cells: Cells, schedule: Schedule, time: int) -> Cells:
-    """Cells that also tell their phase and their place in the tile, which a repeat must share."""
+    """Add to each cell its phase and its place in the tile, which a repeat must share."""
     if schedule.grid.size == 1:
         return cells
     marks = np.arange(schedule.grid.size).reshape(schedule.grid.shape)[time % schedule.period]
@@ -66,7 +66,7 @@ def marked(cells: Cells, schedule: Schedule, time: int) -> Cells:
 
 
 def _hashes(cells: Cells) -> Array:
-    """For each cell, a hash of the whole torus as seen from there."""
+    """Hash, for each cell, the whole torus as seen from there."""
     hashes = (cells.astype(np.uint64) + 1) * _MIXER
     for axis, size in enumerate(cells.shape):
         for level in range((size - 1).bit_length()):

@@ -12,7 +12,7 @@ from ncca_tui.engine.base.arrays import Cells
 
 
 def _open_reaches(start: Start, rule: Rule) -> list[int]:
-    """How far a change spreads in one step along each axis; 0 where the torus is meant."""
+    """Tell how far a change spreads in a step along each axis, or 0 if it should wrap."""
     sizes = start.sizes(rule.dimension)
     return [
         max(-low, high) if start.on_plane and size is None else 0
@@ -21,7 +21,7 @@ def _open_reaches(start: Start, rule: Rule) -> list[int]:
 
 
 def shape_for(start: Start, rule: Rule, steps: int, room: tuple[int, int]) -> tuple[int, ...]:
-    """The torus on which the start cannot reach a seam within this many steps."""
+    """Return the torus on which the start cannot reach a seam within this many steps."""
     tile = rule.schedule.tile
     shape = list(start.shape(rule.dimension, room))
     reaches = _open_reaches(start, rule)
@@ -41,7 +41,7 @@ def first_cells(start: Start, rule: Rule, room: tuple[int, int], steps: int = 0)
 
 
 def affordable_steps(start: Start, rule: Rule, steps: int, rows_kept: int) -> int:
-    """For how many of these steps the limits leave room."""
+    """Count the steps for which the limits leave room."""
     most = min(
         limits.CELLS.most,
         limits.KEPT_CELLS.most // rows_kept,
@@ -68,7 +68,7 @@ class SeamWatch:
         return any(self._reaches)
 
     def look(self, rows: Cells, first_time: int) -> None:
-        """`rows` are consecutive configurations, along the first axis."""
+        """Look at consecutive configurations, which lie along the first axis."""
         if self.time is not None:
             return
         near = np.zeros(len(rows), bool)

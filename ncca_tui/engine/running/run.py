@@ -18,7 +18,7 @@ class Run:
         seed: int = 0,
         step: Callable[[Snapshot], Cells] | None = None,
     ) -> None:
-        """`step` takes the place of the rule's own, for a batch of different rules."""
+        """Begin at time 0. A `step` replaces the rule's own, for a batch of different rules."""
         self.rule = rule
         self.cells = cells
         self.time = 0

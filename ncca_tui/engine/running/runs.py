@@ -69,7 +69,7 @@ def _stepped(
 def evolve(
     rule: Rule, cells: Cells, steps: int, progress: Progress = silent, seed: int = 0
 ) -> Cells:
-    """The configurations at times 0…steps, along a new first axis."""
+    """Return the configurations at times 0…steps, along a new first axis."""
     require_feasible(cells, steps)
     limits.KEPT_CELLS.enforce((steps + 1) * cells.size, "keep only the last configuration")
     rows = np.empty((steps + 1, *cells.shape), cells.dtype)
@@ -81,7 +81,7 @@ def evolve(
 def advance(
     rule: Rule, cells: Cells, steps: int, progress: Progress = silent, seed: int = 0
 ) -> Cells:
-    """The configuration after this many steps."""
+    """Return the configuration after this many steps."""
     require_feasible(cells, steps)
     ((_, last),) = deque(_stepped(rule, cells, steps, False, progress, seed), maxlen=1)
     return np.ascontiguousarray(last[-1])

@@ -16,14 +16,14 @@ _WORDS_IN_A_BATCH = 1000
 
 
 def slowness(rule: Rule) -> int:
-    """A body that takes fewer words at once is about that much slower, and gets fewer trials."""
+    """Estimate how much slower the rule is than most, by how few words it takes at once."""
     return WORDS_AT_ONCE // min(local.body.words_at_once for local in rule.schedule.local_rules)
 
 
 def random_snapshots(
     rule: Rule, rounds: int = TRIAL_ROUNDS, cells: int = BATCH_CELLS
 ) -> Iterator[Snapshot]:
-    """Seeded batches of tori: small and large, even and dominated by a few states."""
+    """Yield seeded batches of tori: small and large, even and dominated by a few states."""
     random = np.random.default_rng(0)
     schedule = rule.schedule
     cells //= slowness(rule)
@@ -42,7 +42,7 @@ def random_snapshots(
 
 
 def trial_word_snapshots(rule: Rule) -> Iterator[Snapshot]:
-    """Each word that the body picks out, on a torus that just holds it."""
+    """Put each word that the body picks out on a torus that just holds it."""
     if not rule.uniform:
         return
     shape = rule.neighborhood.extent
@@ -57,7 +57,7 @@ def trial_word_snapshots(rule: Rule) -> Iterator[Snapshot]:
 
 
 def quick_trials(rule: Rule) -> Iterator[Snapshot]:
-    """What is worth trying before a solver is asked."""
+    """Yield what is worth trying before a solver is asked."""
     return itertools.chain(
         trial_word_snapshots(rule), random_snapshots(rule, rounds=4, cells=2**14)
     )

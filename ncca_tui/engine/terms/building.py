@@ -10,7 +10,7 @@ from ncca_tui.engine.terms.graph import Term, Terms
 
 
 def among(terms: Terms, term: Term, values: Iterable[int]) -> Term:
-    """Whether the term has one of these values."""
+    """Test whether the term has one of these values."""
     low, high = terms.bounds[term]
     inside = {value for value in values if low <= value <= high}
     if 2 * len(inside) > high - low + 1:
@@ -54,7 +54,7 @@ def mapped(terms: Terms, term: Term, results: Mapping[int, int], level: bool = F
 
 
 def first_match(terms: Terms, rows: Iterable[tuple[Term, Term]], default: Term) -> Term:
-    """The result of the first row whose test holds."""
+    """Return the result of the first row whose test holds."""
     runs: list[tuple[list[Term], Term]] = []
     for test, result in rows:
         if terms.constant(test) == 0:
@@ -70,7 +70,7 @@ def first_match(terms: Terms, rows: Iterable[tuple[Term, Term]], default: Term) 
 def decided(
     terms: Terms, inputs: Sequence[Term], levels: Sequence[Array], values: Sequence[int]
 ) -> Term:
-    """The value that a decision diagram gives. Each level has a row of children for each node."""
+    """Follow a decision diagram, whose levels have a row of children for each node."""
     reached = [np.zeros(1, np.intp)]
     for level, term in zip(levels, inputs, strict=True):
         low, high = terms.bounds[term]
@@ -98,7 +98,7 @@ def decided(
 
 
 def copied(terms: Terms, source: Terms, root: Term, variable: Callable[[Hashable], Term]) -> Term:
-    """A term of `source` with other terms for its variables, and with products for its powers."""
+    """Copy a term of `source`, with other terms for variables and products for powers."""
     copy: dict[Term, Term] = {}
     for term in source.needed_for([root]):
         kind, arguments, value = source.operations[term]

@@ -63,7 +63,7 @@ class Program:
     def _step(
         self, operation: Operation, arguments: list[tuple[int, slice]], register: int
     ) -> _Step:
-        """A choice is arithmetic, since np.where branches on every cell and is far slower."""
+        """Compile one operation. A choice is arithmetic, since np.where is far slower."""
         if operation.kind != "select":
             return _Step(self._function(operation), arguments, register)
         then, otherwise = map(self._terms.constant, operation.arguments[1:])
@@ -99,7 +99,7 @@ class Program:
         return functions[operation.kind]
 
     def run(self, value_of: Callable[[Any], Array]) -> list[Array]:
-        """The roots, given each variable's values. These must broadcast together."""
+        """Work out the roots from each variable's values, which must broadcast together."""
         registers: list[Any] = self._registers.copy()
         for key, register in self._variables:
             registers[register] = value_of(key).astype(self.kind, copy=False)

@@ -81,7 +81,7 @@ class Terms:
         return self.apply("==", term, self.number(0))
 
     def apply(self, kind: str, left: Term, right: Term) -> Term:
-        """A divisor of 0 counts as 1, and a negative power as 0. Callers watch for both."""
+        """Combine two terms. A divisor of 0 counts as 1, and a negative power as 0."""
         if kind in (">", ">="):
             return self.apply(kind.replace(">", "<"), right, left)
         if kind in ("//", "%") and self.bounds[right][0] <= 0 <= self.bounds[right][1]:
@@ -143,7 +143,7 @@ class Terms:
         return self._add(Operation("select", (condition, then, otherwise)), min(lows), max(highs))
 
     def fold(self, kind: str, terms: Iterable[Term], empty: int | None = None) -> Term:
-        """All the terms under one operation, as a balanced tree."""
+        """Combine all the terms by one operation, as a balanced tree."""
         level = list(terms)
         if not level:
             assert empty is not None
@@ -159,7 +159,7 @@ class Terms:
         return [operation.value for operation in operations if operation.kind == "variable"]
 
     def needed_for(self, roots: Iterable[Term]) -> list[Term]:
-        """The terms that these depend on, in an order in which they can be worked out."""
+        """List the terms that these depend on, in an order in which to work them out."""
         needed = set(roots)
         for term in reversed(range(max(needed) + 1)):
             if term in needed:

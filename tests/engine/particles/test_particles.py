@@ -14,6 +14,7 @@ from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.progress import silent
 from ncca_tui.engine.conservation import trend
 from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
+from ncca_tui.engine.particles.motion import account_of
 from ncca_tui.engine.particles.tracking import Particles, WorldLine
 from ncca_tui.engine.running.history import History
 from tests import oracle
@@ -66,12 +67,10 @@ def test_cells_that_do_not_matter_are_left_out():
 @given(st.integers(0, 143), st.lists(st.integers(0, 2), min_size=1, max_size=12))
 def test_the_particles_jumps_agree_with_the_moves(index, ring):
     rule, cells = Census(3, 3).rule(index), np.array(ring, np.uint8)
-    particles, numbers = Particles(rule), np.arange(sum(ring))
-    places, jumps = particles.cells_of(cells, numbers), particles.jumps(Snapshot(cells), numbers)
-    assert np.bincount((places + jumps) % len(ring), minlength=len(ring)).tolist() == moved(
-        ring, ncca_tui.motion(rule)
-    )
-    assert set(jumps.tolist()) <= {-1, 0, 1}
+    made = account_of(rule).transfers(Snapshot(cells))
+    after = cells + sum(np.roll(counts, jump) - counts for jump, counts in made.items())
+    assert after.tolist() == moved(ring, ncca_tui.motion(rule))
+    assert set(made) <= {(-1,), (1,)}
 
 
 def test_a_world_line_goes_round_the_ring_after_its_start_is_forgotten():

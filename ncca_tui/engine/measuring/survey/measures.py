@@ -92,7 +92,7 @@ class StackRuns:
         return list((differing.sum(axis=1) / len(changed)).tolist())
 
     def drift(self) -> Array:
-        """For each rule and input, the share of late cells that copy that input."""
+        """Give, for each rule and input, the share of late cells that copy that input."""
         before, after = self._late
         copies = [
             (cells == after).reshape(len(after), -1)

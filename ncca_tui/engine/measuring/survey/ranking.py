@@ -37,7 +37,7 @@ class Plan:
         jobs: int,
         cluster: str | None,
     ) -> "Plan":
-        """With only `top`, the first measure sorts. The one that sorts is always measured."""
+        """Check a plan. With only `top` the first measure sorts, and what sorts is measured."""
         names = [measure_named(name) for name in (MEASURES if measures is None else measures)]
         if not names or seed < 0 or jobs < 1 or (top is not None and top < 1):
             raise InputError("a survey needs a measure, a seed from 0, a top from 1, and a job")
@@ -76,7 +76,7 @@ def surveyed(
     progress: Progress,
     warn: Callable[[str], None],
 ) -> Iterator[list[Row]]:
-    """The rows in the order of the rules, however the work is shared."""
+    """Yield the rows in the order of the rules, however the work is shared."""
     done = 0
 
     def report() -> None:

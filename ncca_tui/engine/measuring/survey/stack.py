@@ -33,7 +33,7 @@ class Stack:
         return [replace(like, local=Lookup(like.q, like.n, table)) for table in self.tables]
 
     def step(self, snapshot: Snapshot) -> Cells:
-        """The first axis of the cells runs over the rules."""
+        """Step cells whose first axis runs over the rules."""
         if self.tables is None:
             return self.like.schedule.step(snapshot)
         cells = snapshot.cells
@@ -51,7 +51,7 @@ class Stack:
 
 
 def stack_size(rule: Rule) -> int:
-    """How many tables like this one go together. 0 if it must step alone."""
+    """Tell how many tables like this one go together, or 0 if it must step alone."""
     # A start may hold walls, and signed weights may move the zero of the current.
     if not rule.uniform or rule.initial.is_stated or rule.states.own_weights:
         return 0
@@ -59,7 +59,7 @@ def stack_size(rule: Rule) -> int:
 
 
 def stacks_of(named: Iterable[tuple[str, Rule]]) -> Iterator[Stack]:
-    """Rules that follow one another and have the same shape go together."""
+    """Stack the rules that follow one another and have the same shape."""
     waiting: list[tuple[str, Rule]] = []
     for name, rule in named:
         if waiting:

@@ -7,7 +7,7 @@ from ncca_tui.engine.measuring.survey.stack import Stack
 
 
 def varied_order(stacks: list[Stack], seed: int) -> list[int]:
-    """The liveliest rule first, and then always the one furthest from all those before."""
+    """Put the liveliest rule first, and then always the one furthest from those before."""
     trials = [StackRuns(stack, seed, starts=4) for stack in stacks]
     traits = np.vstack(
         [
