@@ -1,7 +1,6 @@
 """What a rule conserves."""
 
 from ncca_tui.api.arguments import RuleLike, as_rule, whole, whole_or_none, within
-from ncca_tui.api.notebook import Basis
 from ncca_tui.engine.automaton.states import State
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.conservation import theorems, verdict
@@ -192,5 +191,7 @@ def invariants(
     ----------
     T. Hattori and S. Takesue, Physica D 49, 295 (1991).
     """
+    from ncca_tui.render.wording.basis import Basis
+
     reach = whole(range, "range")
     return Basis(block_sums.invariants(as_rule(rule), reach, progress), reach)

@@ -10,12 +10,12 @@ from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.completion import completion
 from ncca_tui.engine.simulation import embedding, hosts, rescaling, subautomaton
-from ncca_tui.engine.simulation.simulation import Simulation
+from ncca_tui.engine.simulation.simulation import DEFAULT_SHIFT, DEFAULT_STEPS, Simulation
 
 
 def complete(
     rule: RuleLike,
-    method: completion.Method = "flux",
+    method: completion.Method = completion.DEFAULT_METHOD,
     progress: Progress = silent,
     *,
     seconds: float | None = None,
@@ -58,7 +58,9 @@ def complete(
         return completion.complete(as_rule(rule), method, progress)
 
 
-def simulate(rule: RuleLike, host: hosts.Host = "split", progress: Progress = silent) -> Simulation:
+def simulate(
+    rule: RuleLike, host: hosts.Host = hosts.DEFAULT_HOST, progress: Progress = silent
+) -> Simulation:
     """Run a rule inside a conserving one.
 
     Parameters
@@ -96,8 +98,8 @@ def simulate(rule: RuleLike, host: hosts.Host = "split", progress: Progress = si
 def embed(
     guest: RuleLike,
     host: RuleLike,
-    max_block: int = 4,
-    max_steps: int = 4,
+    max_block: int = embedding.DEFAULT_MAX_BLOCK,
+    max_steps: int = embedding.DEFAULT_MAX_STEPS,
     progress: Progress = silent,
 ) -> embedding.Embedding:
     """Search for an encoding by which one rule runs inside another.
@@ -138,8 +140,8 @@ def check_embedding(
     guest: RuleLike,
     host: RuleLike,
     encoding: Mapping[Any, State | Sequence[State]],
-    n: int = 1,
-    k: int = 0,
+    n: int = DEFAULT_STEPS,
+    k: int = DEFAULT_SHIFT,
     progress: Progress = silent,
 ) -> subautomaton.EmbeddingTest:
     """Decide whether an encoding makes `guest` a sub-automaton of the rescaled `host`.
@@ -176,7 +178,7 @@ def check_embedding(
     return subautomaton.check_embedding(*rules, encoding, whole(n, "n"), whole(k, "k"), progress)
 
 
-def rescale(rule: RuleLike, m: int, n: int, k: int = 0) -> Rule:
+def rescale(rule: RuleLike, m: int, n: int, k: int = DEFAULT_SHIFT) -> Rule:
     """Pack m cells into one, run n steps at a time, and shift left by k packed cells.
 
     Parameters

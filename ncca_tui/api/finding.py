@@ -12,6 +12,8 @@ from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.census.family import Census
 from ncca_tui.engine.loading.text import words
+from ncca_tui.engine.measuring.survey import ranking
+from ncca_tui.engine.measuring.survey.stack import stacks_of
 from ncca_tui.engine.repair import repair as repairs
 from ncca_tui.engine.rewriting import inverse as inverses
 
@@ -108,8 +110,8 @@ def survey(
     measure: str | Sequence[str] | None = None,
     sort: str | None = None,
     top: int | None = None,
-    seed: int = 0,
-    jobs: int = 1,
+    seed: int = ranking.Plan.seed,
+    jobs: int = ranking.Plan.jobs,
     cluster: str | None = None,
     progress: Progress = silent,
 ) -> list[dict[str, Any]]:
@@ -147,9 +149,6 @@ def survey(
     >>> survey([184, 204, 30], measure="flow")
     [{'rule': '184', 'flow': 0.5}, {'rule': '204', 'flow': 0.0}, {'rule': '30', 'flow': None}]
     """
-    from ncca_tui.engine.measuring.survey import ranking
-    from ncca_tui.engine.measuring.survey.stack import stacks_of
-
     measures = words(measure) if isinstance(measure, str) else measure
     sizes = (whole_or_none(top, "top"), whole(seed, "seed"), whole(jobs, "jobs"))
     plan = ranking.Plan.of(measures, sort, *sizes, cluster)

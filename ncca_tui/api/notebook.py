@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.base.results import Displayable, html_of
 from ncca_tui.engine.particles.motion import Move
-from ncca_tui.engine.relabel.invariants import Invariant
 
 
 class Moves(list[Move], Displayable):
@@ -14,25 +13,13 @@ class Moves(list[Move], Displayable):
         self.states = states
 
 
-class Basis(list[Invariant], Displayable):
-    def __init__(self, laws: Iterable[Invariant], reach: int) -> None:
-        super().__init__(laws)
-        self.reach = reach
-
-
 @html_of.register
 def _as_html(value: Displayable) -> str:
     from ncca_tui.render.html import html_of_lines
     from ncca_tui.render.look import Look
     from ncca_tui.render.page import Page
-    from ncca_tui.render.wording import invariants, motion
     from ncca_tui.render.wording.results import describe
 
     page = Page(88, Look(dark=False))
-    if isinstance(value, Moves):
-        motion.describe_motion(page, value.states, value)
-    elif isinstance(value, Basis):
-        invariants.describe_invariants(page, value, value.reach)
-    else:
-        describe(page, value)
+    describe(page, value)
     return html_of_lines(page.lines)

@@ -76,13 +76,13 @@ def flux_polynomial(flux: Flux | RuleLike | None) -> Any:
 def flow(
     rule: RuleLike,
     width: int | None = None,
-    seed: int = 0,
+    seed: int = flows.FlowPlan.seed,
     points: int | None = None,
     steps: int | None = None,
     progress: Progress = silent,
     *,
     height: int | None = None,
-    start: str | Sequence[str] = "random",
+    start: str | Sequence[str] = flows.FlowPlan.start,
     init: str | Sequence[Any] | Array | None = None,
 ) -> flows.Curve:
     """Measure the steady flow of a conserving rule against density: its fundamental diagram.

@@ -3,7 +3,7 @@
 from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from ncca_tui.cli.output import Output
 from ncca_tui.engine.automaton.rule import Rule
@@ -56,6 +56,12 @@ def add_rule(parser: ArgumentParser, name: str = "rule", optional: bool = False)
         type=fraction,
         help=f"a solver's time for one answer ({DEFAULT_SECONDS:g})",
     )
+
+
+def add_number(parser: ArgumentParser, name: str, letter: str, help: str, **more: Any) -> None:
+    """Add an argument that takes a whole number. Its help names its default, if it has one."""
+    help += " (default %(default)s)" if "default" in more else ""
+    parser.add_argument(name, metavar=letter, type=whole_number, help=help, **more)
 
 
 def adjusts(options: Namespace) -> bool:

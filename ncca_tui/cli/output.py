@@ -9,10 +9,12 @@ from typing import TYPE_CHECKING, Any, Self
 
 from ncca_tui.cli.streams import silence
 from ncca_tui.engine.base.errors import LimitError, NccaError, NotApplicableError
+from ncca_tui.engine.base.results import Result
 from ncca_tui.render.ansi import line_text
 from ncca_tui.render.look import detect_look
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import Line, printable
+from ncca_tui.render.wording.results import describe
 
 if TYPE_CHECKING:
     from rich.progress import Progress
@@ -57,6 +59,16 @@ class Output:
                 "or let 'ncca relabel' find them"
             )
 
+    def result(self, result: Result, answer: bool | None = True) -> int:
+        """Print a result as JSON or in words, and return the exit status for this answer."""
+        if self.as_json:
+            self.json(result.as_json())
+        else:
+            page = self.page()
+            describe(page, result, self.progress)
+            self.show(page.lines)
+        return STATUS_OF_ANSWER[answer]
+
     def page(self) -> Page:
         return Page(self.width, self.look)
 
@@ -99,6 +111,23 @@ class Output:
             self._bar.stop()
             self._bar = None
         self._next_report = time.monotonic() + self._patience
+
+
+class JsonList:
+    """A JSON object whose first value is a long list, which is printed as its items come."""
+
+    def __init__(self, output: Output, key: str) -> None:
+        self._output = output
+        self._opening = f'{{"{key}": ['
+
+    def extend(self, items: list[Any]) -> None:
+        if items:
+            self._output.write((self._opening or ", ") + json.dumps(items)[1:-1])
+            self._opening = ""
+
+    def close(self, **others: object) -> None:
+        rest = "".join(f', "{key}": {json.dumps(value)}' for key, value in others.items())
+        self._output.write(f"{self._opening}]{rest}}}\n")
 
 
 def _start_bar() -> "Progress":

@@ -5,25 +5,23 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable
 
 from ncca_tui.cli import arguments
-from ncca_tui.cli.output import YES, Output
+from ncca_tui.cli.output import YES, JsonList, Output
 from ncca_tui.engine.automaton.numbering import table_texts
 from ncca_tui.engine.automaton.shapes import SHAPES
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.base.errors import InputError
-from ncca_tui.engine.census.family import MEMORY, Census
-from ncca_tui.render.wording.census import describe_count
+from ncca_tui.engine.census.family import DEFAULT_SEED, MEMORY, Census, Count
 
 
 def configure(parser: ArgumentParser) -> None:
-    add = parser.add_argument
     whole = arguments.whole_number
-    add("q", metavar="Q", type=whole, help="states")
+    arguments.add_number(parser, "q", "Q", "states")
     add_family(parser)
     one_of = parser.add_mutually_exclusive_group().add_argument
     one_of("--list", action="store_true", help="print every rule, one a line")
     one_of("--sample", metavar="K", type=whole, help="print K uniformly random rules")
     one_of("--index", metavar="I", type=whole, help="print the rule with this index, from 0")
-    add("--seed", metavar="S", type=whole, help="seed of the sample (default 0)")
+    arguments.add_number(parser, "--seed", "S", f"seed of the sample (default {DEFAULT_SEED})")
 
 
 def add_family(parser: ArgumentParser) -> None:
@@ -53,33 +51,26 @@ def execute(options: Namespace, output: Output) -> int:
         raise InputError("--index counts all rules, so it takes no filter")
     family = family_of(options, options.q)
     if options.list:
-        _print(output, family, family.tables(output.progress))
-    elif options.sample is not None:
-        drawn = family.draw(options.sample, options.seed or 0, output.progress)
-        _print(output, family, drawn)
-    elif options.index is not None:
-        _print(output, family, [family.rule(options.index, output.progress).body.table()[None]])
-    elif output.as_json:
-        output.json({"count": family.count(output.progress)})
-    else:
-        page = output.page()
-        describe_count(page, family, family.count(output.progress))
-        output.show(page.lines)
-    return YES
+        return _print(output, family, family.tables(output.progress))
+    if options.sample is not None:
+        seed = DEFAULT_SEED if options.seed is None else options.seed
+        return _print(output, family, family.draw(options.sample, seed, output.progress))
+    if options.index is not None:
+        table = family.rule(options.index, output.progress).body.table()
+        return _print(output, family, [table[None]])
+    return output.result(Count(family, family.count(output.progress)))
 
 
-def _print(output: Output, family: Census, batches: Iterable[Cells]) -> None:
-    """One rule text a line. With --json they are one object, which is streamed all the same."""
-    opening = '{"rules": ['
+def _print(output: Output, family: Census, batches: Iterable[Cells]) -> int:
+    """Print the rules as they come, one text a line or inside one JSON object."""
+    rules = JsonList(output, "rules")
     for tables in batches:
         texts = table_texts(tables, family.q, family.neighborhood)
-        if not texts:
-            continue
         if output.as_json:
-            output.write(opening + ", ".join(f'"{text}"' for text in texts))
-            opening = ", "
-        else:
+            rules.extend(texts)
+        elif texts:
             output.write("\n".join(texts) + "\n")
         sys.stdout.flush()
     if output.as_json:
-        output.write(opening.removeprefix(", ") + "]}\n")
+        rules.close()
+    return YES

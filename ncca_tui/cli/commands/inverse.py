@@ -4,9 +4,8 @@ from argparse import ArgumentParser, Namespace
 
 from ncca_tui.cli import arguments
 from ncca_tui.cli.commands import info
-from ncca_tui.cli.output import NO, Output
+from ncca_tui.cli.output import Output
 from ncca_tui.engine.rewriting.inverse import NotReversibleError, inverse
-from ncca_tui.render.wording.census import reversibility_line
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -15,17 +14,8 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def execute(options: Namespace, output: Output) -> int:
+    rule = arguments.load_rule(options, output)
     try:
-        return info.report(
-            options, output, inverse(arguments.load_rule(options, output), output.progress)
-        )
+        return info.report(options, output, inverse(rule, output.progress))
     except NotReversibleError as error:
-        if output.as_json:
-            output.json({"reversible": False, "collision": error.collision})
-        else:
-            page = output.page()
-            page.answer(
-                False, "It has no inverse.", f"Reversible: {reversibility_line(error.found)}."
-            )
-            output.show(page.lines)
-        return NO
+        return output.result(error, False)

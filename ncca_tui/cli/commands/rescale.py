@@ -6,15 +6,14 @@ from ncca_tui.cli import arguments
 from ncca_tui.cli.commands import info
 from ncca_tui.cli.output import Output
 from ncca_tui.engine.simulation.rescaling import rescale
+from ncca_tui.engine.simulation.simulation import DEFAULT_SHIFT
 
 
 def configure(parser: ArgumentParser) -> None:
     arguments.add_rule(parser)
-    add = parser.add_argument
-    whole = arguments.whole_number
-    add("m", metavar="M", type=whole, help="cells in a block")
-    add("n", metavar="N", type=whole, help="steps at a time")
-    add("k", metavar="K", type=whole, nargs="?", default=0, help="blocks to shift left (default 0)")
+    arguments.add_number(parser, "m", "M", "cells in a block")
+    arguments.add_number(parser, "n", "N", "steps at a time")
+    arguments.add_number(parser, "k", "K", "blocks to shift left", nargs="?", default=DEFAULT_SHIFT)
     arguments.add_output(parser, "the rescaled rule")
 
 

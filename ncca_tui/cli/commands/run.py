@@ -1,11 +1,11 @@
 """`ncca run`."""
 
-import json
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 
 from ncca_tui.cli import arguments
-from ncca_tui.cli.output import YES, Output
+from ncca_tui.cli.arguments import add_number
+from ncca_tui.cli.output import YES, JsonList, Output
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.base.arrays import Cells
@@ -24,23 +24,18 @@ _ROWS_AT_ONCE = 512
 def configure(parser: ArgumentParser) -> None:
     arguments.add_rule(parser)
     add = parser.add_argument
-    whole = arguments.whole_number
     add("--init", metavar="CELLS", help="'0 1 1 0' or 0110, with / between rows, or @FILE")
-    add("--steps", metavar="T", type=whole, default=31, help="how many steps (default 31)")
-    add("--width", metavar="W", type=whole, help="cells in a row")
-    add("--height", metavar="H", type=whole, help="cells along every other axis")
-    add(
-        "--density",
-        metavar="D",
-        type=arguments.fraction,
-        help="occupancy: share of cells not empty",
-    )
-    add("--seed", metavar="S", type=whole, help="seed of a random start, and of the noise")
+    add_number(parser, "--steps", "T", "how many steps", default=31)
+    add_number(parser, "--width", "W", "cells in a row")
+    add_number(parser, "--height", "H", "cells along every other axis")
+    occupancy = "occupancy: share of cells not empty"
+    add("--density", metavar="D", type=arguments.fraction, help=occupancy)
+    add_number(parser, "--seed", "S", "seed of a random start, and of the noise")
     add("--last", action="store_true", help="keep only the final configuration")
     arguments.add_output(
         parser, f"the run as {', '.join(SUFFIXES)}, or the rule and start as .yaml"
     )
-    add("--scale", metavar="P", type=whole, help="pixels to a cell in a picture")
+    add_number(parser, "--scale", "P", "pixels to a cell in a picture")
     add("--legend", action="store_true", help="name the states beside a picture")
     add("--axes", action="store_true", help="give a picture axes and a title")
 
@@ -63,33 +58,30 @@ def execute(options: Namespace, output: Output) -> int:
     )
     rows, warnings = run_from(rule, start, options.steps, options.last, output.progress)
     for warning in warnings:
-        output.note(f"warning: {warning}")
+        output.warn(warning)
     if saves_rule:
         cells = start.build_on(rule.states, rows.shape[1:], rule.schedule.tile)
         kept = Start(cells, seed=start.seed if rule.schedule.noise else 0, snug=True)
         arguments.save_rule(options, output, replace(rule, initial=kept))
     elif target:
-        run = Run(
-            rule, rows, options.steps + 1 - len(rows), legend=options.legend, axes=options.axes
-        )
+        first_time = options.steps + 1 - len(rows)
+        run = Run(rule, rows, first_time, legend=options.legend, axes=options.axes)
         for warning in export_run(run, target, options.force, options.scale, output.progress):
-            output.note(f"warning: {warning}")
+            output.warn(warning)
         output.note(f"saved {target}")
     if output.as_json:
-        _print_json(output, rule, rows)
+        # Row by row, since a long run as Python lists would take many times its own memory.
+        listed = JsonList(output, "rows")
+        for row in rows:
+            listed.extend([rule.states.show(row).tolist()])
+        listed.close(totals=_totals(rule, rows))
     elif not target:
         _draw(output, rule, rows, options.steps)
     return YES
 
 
-def _print_json(output: Output, rule: Rule, rows: Cells) -> None:
-    """Row by row, since a long run as Python lists would take many times its own memory."""
-    output.write('{"rows": [')
-    for time, row in enumerate(rows):
-        separator = ", " if time else ""
-        output.write(separator + json.dumps(rule.states.show(row).tolist()))
-    totals = [rule.states.total(row) for row in rows] if rule.states.weighed else None
-    output.write(f'], "totals": {json.dumps(totals)}}}\n')
+def _totals(rule: Rule, rows: Cells) -> list[int] | None:
+    return [rule.states.total(row) for row in rows] if rule.states.weighed else None
 
 
 def _draw(output: Output, rule: Rule, rows: Cells, steps: int) -> None:
@@ -100,21 +92,15 @@ def _draw(output: Output, rule: Rule, rows: Cells, steps: int) -> None:
             output.show(painter.draw(rows[top : top + _ROWS_AT_ONCE]))
     else:
         middle = tuple(size // 2 for size in rows.shape[1:-2])
+        where = f", slice {', '.join(map(str, middle))}" if middle else ""
         for time in dict.fromkeys((first, steps)):
-            where = f", slice {', '.join(map(str, middle))}" if middle else ""
-            output.show(
-                [[Span(f"t={time}{where}", "muted")], *painter.draw(rows[time - first][middle])]
-            )
+            output.show([[Span(f"t={time}{where}", "muted")]])
+            output.show(painter.draw(rows[time - first][middle]))
     summary = f"t={first}..{steps}" if first < steps else f"t={steps}"
     summary += f" on a {terms.torus(rows.shape[1:])}"
-    if rule.states.weighed:
-        totals = [rule.states.total(row) for row in rows]
-        if len(set(totals)) > 1:
-            summary += (
-                f"; total {totals[0]} → {totals[-1]}, between {min(totals)} and {max(totals)}"
-            )
-        else:
-            summary += f"; total {totals[0]}"
-            if len(totals) > 1:
-                summary += " throughout"
+    totals = _totals(rule, rows)
+    if totals and len(set(totals)) > 1:
+        summary += f"; total {totals[0]} → {totals[-1]}, between {min(totals)} and {max(totals)}"
+    elif totals:
+        summary += f"; total {totals[0]}" + " throughout" * (len(totals) > 1)
     output.show([*painter.legend_lines(output.width), [Span(summary, "muted")]])

@@ -6,21 +6,17 @@ import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 
-from ncca_tui.cli import arguments, rule_lists
+from ncca_tui.cli import rule_lists
+from ncca_tui.cli.arguments import add_number
 from ncca_tui.cli.commands import census
-from ncca_tui.cli.output import YES, Output, status_of_error
+from ncca_tui.cli.output import YES, JsonList, Output, status_of_error
 from ncca_tui.cli.streams import uninterrupted
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base.errors import InputError, NccaError
 from ncca_tui.engine.loading.text import integer, words
+from ncca_tui.engine.measuring.survey import ranking
 from ncca_tui.engine.measuring.survey.measures import MEASURES, Row
-from ncca_tui.engine.measuring.survey.ranking import (
-    Plan,
-    Ranking,
-    family_size,
-    family_stacks,
-    surveyed,
-)
+from ncca_tui.engine.measuring.survey.ranking import Plan, Ranking
 from ncca_tui.engine.measuring.survey.stack import stacks_of
 from ncca_tui.render.export.tables import csv_text, spreadsheet_safe
 from ncca_tui.render.text import printable
@@ -29,15 +25,14 @@ from ncca_tui.storage import rule_files
 
 def configure(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    whole = arguments.whole_number
     add("q", metavar="Q", help="states, or - for one rule a line on standard input")
     census.add_family(parser)
-    add("--sample", metavar="K", type=whole, help="measure K uniformly random rules")
+    add_number(parser, "--sample", "K", "measure K uniformly random rules")
     add("--measure", metavar="A,B", help=f"some of {', '.join(MEASURES)} (default all)")
     add("--sort", metavar="A", help="put the greatest in this measure first")
-    add("--top", metavar="K", type=whole, help="keep only the K greatest")
-    add("--seed", metavar="S", type=whole, default=0, help="seed of the sample and the starts")
-    add("--jobs", metavar="J", type=whole, default=1, help="processes that share the work")
+    add_number(parser, "--top", "K", "keep only the K greatest")
+    add_number(parser, "--seed", "S", "seed of the sample and the starts", default=Plan.seed)
+    add_number(parser, "--jobs", "J", "processes that share the work", default=Plan.jobs)
     add("--cluster", metavar="ADDRESS", help="hand the work to this Dask scheduler")
     add("--csv", action="store_true", help="print CSV")
 
@@ -59,20 +54,20 @@ def execute(options: Namespace, output: Output) -> int:
         total = None
     else:
         family = census.family_of(options, integer(options.q, "Q"))
-        total = family_size(family, options.sample, output.progress)
+        total = ranking.family_size(family, options.sample, output.progress)
         if not total:
             output.warn("there is no rule to measure")
-        stacks = family_stacks(family, options.sample, plan.seed, output.progress)
+        stacks = ranking.family_stacks(family, options.sample, plan.seed, output.progress)
     table = _Table(output, plan, options.csv)
-    ranking = Ranking(plan)
+    best = Ranking(plan)
     finished = False
     try:
-        for rows in surveyed(stacks, plan, total, output.progress, output.warn):
-            (ranking.add if plan.sort else table.write)(rows)
+        for rows in ranking.surveyed(stacks, plan, total, output.progress, output.warn):
+            (best.add if plan.sort else table.write)(rows)
         finished = True
     finally:
         # After an interruption or a failure too, what was measured is printed.
-        table.write(ranking.rows())
+        table.write(best.rows())
         table.close(finished)
     return max(statuses)
 
@@ -96,23 +91,24 @@ class _Table:
         self._output = output
         self._measures = plan.measures
         self._as_csv = as_csv
+        self._json = JsonList(output, "rules")
         self._begun = False
 
     def write(self, rows: list[Row]) -> None:
         if rows:
             with uninterrupted():
-                self._output.write(self._text(rows))
+                if self._output.as_json:
+                    self._json.extend(rows)
+                else:
+                    self._output.write(self._text(rows))
                 self._begun = True
                 sys.stdout.flush()
 
     def close(self, finished: bool) -> None:
         if self._output.as_json and (finished or self._begun):
-            opening = "" if self._begun else '{"rules": ['
-            self._output.write(f'{opening}], "finished": {json.dumps(finished)}}}\n')
+            self._json.close(finished=finished)
 
     def _text(self, rows: list[Row]) -> str:
-        if self._output.as_json:
-            return (", " if self._begun else '{"rules": [') + ", ".join(map(json.dumps, rows))
         if self._as_csv:
             lines = [
                 [spreadsheet_safe(row["rule"]), *map(_csv_cell, map(row.get, self._measures))]

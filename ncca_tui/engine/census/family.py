@@ -21,6 +21,7 @@ from ncca_tui.engine.base.errors import InputError, NotApplicableError
 from ncca_tui.engine.base.limits import readable
 from ncca_tui.engine.base.memory import usable_bytes
 from ncca_tui.engine.base.progress import Progress, silent
+from ncca_tui.engine.base.results import Result
 from ncca_tui.engine.census.coupling import Coupling
 from ncca_tui.engine.census.diagram import Diagram
 from ncca_tui.engine.census.echelon import echelon
@@ -31,6 +32,7 @@ from ncca_tui.engine.census.symmetry import Symmetry, are_canonical, class_group
 from ncca_tui.engine.rewriting.reversibility import reversible_rows
 
 MEMORY = 3 * 2**30
+DEFAULT_SEED = 0
 _BATCH_ENTRIES = 2**21
 _SAMPLES_AT_ONCE = 8
 # Up to here a count takes a blink. Seeded samples depend on it, so it must not change.
@@ -163,7 +165,9 @@ class Census:
             return iter([self._reversible_tables(progress)])
         return (batch.tables for batch in self.scan(progress))
 
-    def sample(self, count: int = 1, seed: int = 0, progress: Progress = silent) -> list[Rule]:
+    def sample(
+        self, count: int = 1, seed: int = DEFAULT_SEED, progress: Progress = silent
+    ) -> list[Rule]:
         """Independent and exactly uniform; a longer sample begins with the shorter one."""
         return [
             self.rule_of(table) for batch in self.draw(count, seed, progress) for table in batch
@@ -255,3 +259,11 @@ class Census:
                 if pool is None
                 else pool[picks]
             )
+
+
+@dataclass(frozen=True)
+class Count(Result):
+    JSON_KEYS = ("count",)
+
+    family: Census
+    count: int

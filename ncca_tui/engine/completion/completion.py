@@ -7,7 +7,7 @@ conservation check.
 """
 
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -20,16 +20,17 @@ from ncca_tui.engine.base import budget, limits
 from ncca_tui.engine.base.arrays import Cells, cell_type
 from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.base.progress import Progress, silent
-from ncca_tui.engine.base.results import Displayable
+from ncca_tui.engine.base.results import Result
 from ncca_tui.engine.completion.by_flux import FluxCompleted
 from ncca_tui.engine.completion.by_surplus import SurplusCompleted
 from ncca_tui.engine.conservation.verdict import Verdict, check, require_conserving
 
 Method = Literal["flux", "surplus"]
+DEFAULT_METHOD: Method = "flux"
 
 
 @dataclass(frozen=True, eq=False)
-class Completion(Displayable):
+class Completion(Result):
     """A conserving rule on 0…M that acts like `original` on the old states."""
 
     original: Rule
@@ -42,13 +43,22 @@ class Completion(Displayable):
     verdict: Verdict
     """The result of checking the completed rule."""
 
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "states": list(self.rule.states),
+            "offset": self.offset,
+            "neighborhood": self.rule.neighborhood.as_list(),
+            "gaps": self.gaps,
+            "check": {"conserving": self.verdict.conserving, "method": self.verdict.method},
+        }
+
     def procedure(self) -> SurplusCompleted:
         """The paper's own steps for this rule, whichever method completed it."""
         heights = [value + self.offset for value in self.original.states.numbers()]
         return SurplusCompleted(self.original, heights)
 
 
-def complete(rule: Rule, method: Method = "flux", progress: Progress = silent) -> Completion:
+def complete(rule: Rule, method: Method, progress: Progress = silent) -> Completion:
     """Fill the gaps between the states of a conserving rule."""
     rule.require_uniform("completion")
     rule = rule.numbered_by_weight("completion")

@@ -13,7 +13,7 @@ from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.states import State
 from ncca_tui.engine.base.errors import LimitError
 from ncca_tui.engine.base.progress import Progress, silent
-from ncca_tui.engine.base.results import Displayable
+from ncca_tui.engine.base.results import Result
 from ncca_tui.engine.conservation.claim import Claim
 from ncca_tui.engine.conservation.deciders import theorem_for
 from ncca_tui.engine.conservation.evidence import Method
@@ -23,8 +23,10 @@ from ncca_tui.engine.relabel.smallest import smallest_labelling
 
 
 @dataclass(frozen=True, eq=False)
-class Relabelling(Displayable):
+class Relabelling(Result):
     """The answer, the laws behind it, and the relabelled rule if there is one."""
+
+    JSON_KEYS = ("relabelable", "labels", "smallest", "laws", "forced_equal", "method")
 
     original: Rule
     relabelable: bool | None

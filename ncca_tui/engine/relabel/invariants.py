@@ -23,7 +23,7 @@ from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, Cells, signed_type, word_number
 from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.base.progress import Progress, silent
-from ncca_tui.engine.base.results import Displayable
+from ncca_tui.engine.base.results import Result
 from ncca_tui.engine.relabel.modular import null_space, primes, whole_numbers
 from ncca_tui.engine.relabel.shortening import Counts, Pattern, shortened
 
@@ -31,7 +31,7 @@ _SPARE_EQUATIONS = 6
 
 
 @dataclass(frozen=True, eq=False)
-class Invariant(Displayable):
+class Invariant(Result):
     """A sum of multiples of pattern counts that no step changes."""
 
     states: States
@@ -46,6 +46,10 @@ class Invariant(Displayable):
         """Each coefficient with its pattern."""
         show = self.states.__getitem__
         return [(factor, tuple(map(show, pattern))) for pattern, factor in self.counts.items()]
+
+    def as_json(self) -> dict[str, Any]:
+        terms = [{"coefficient": factor, "pattern": cells} for factor, cells in self.terms]
+        return {"range": self.range, "terms": terms}
 
     def parts(self, ring: Cells) -> list[int]:
         """Each term's value on a ring."""
@@ -71,7 +75,7 @@ def counting(states: States, weights: Sequence[int]) -> Invariant:
     return Invariant(states, counts or {(0,): 0})
 
 
-def invariants(rule: Rule, range: int = 1, progress: Progress = silent) -> list[Invariant]:
+def invariants(rule: Rule, range: int, progress: Progress = silent) -> list[Invariant]:
     """An exact basis of the conserved quantities of up to `range` cells, smallest range first."""
     rule.require_uniform_1d("the search for invariants")
     if range < 1:

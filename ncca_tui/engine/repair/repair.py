@@ -10,12 +10,13 @@ from typing import Any
 import numpy as np
 
 from ncca_tui.engine.automaton.body import Lookup
+from ncca_tui.engine.automaton.numbering import rule_text
 from ncca_tui.engine.automaton.rule import Rule, with_body
 from ncca_tui.engine.base import budget, limits
 from ncca_tui.engine.base.arrays import Array, spell
 from ncca_tui.engine.base.errors import LimitError
 from ncca_tui.engine.base.progress import Progress, silent
-from ncca_tui.engine.base.results import Displayable
+from ncca_tui.engine.base.results import Result
 from ncca_tui.engine.conservation.claim import Claim
 from ncca_tui.engine.conservation.deciders import holds_on_table
 from ncca_tui.engine.conservation.exchanges import Exchanges, exchanges
@@ -24,7 +25,9 @@ from ncca_tui.engine.solving.watching import BudgetError
 
 
 @dataclass(frozen=True, eq=False)
-class Repair(Displayable):
+class Repair(Result):
+    JSON_KEYS = ("changes", "smallest", "entries")
+
     original: Rule
     rule: Rule
     changed: Array
@@ -55,6 +58,9 @@ class Repair(Displayable):
             }
             for entry in self.changed.tolist()
         ]
+
+    def as_json(self) -> dict[str, Any]:
+        return super().as_json() | {"rule": rule_text(self.rule)}
 
 
 def repair(rule: Rule, progress: Progress = silent) -> Repair:

@@ -12,10 +12,14 @@ from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, Cells, cell_type, word_numbers
 from ncca_tui.engine.base.errors import InputError, LimitError, NotApplicableError
 from ncca_tui.engine.base.progress import Progress, silent
+from ncca_tui.engine.base.results import Result
 from ncca_tui.engine.rewriting.reversibility import Reversibility, check_reversible
 
 
-class NotReversibleError(NotApplicableError):
+class NotReversibleError(NotApplicableError, Result):
+    JSON_KEYS = Reversibility.JSON_KEYS
+    reversible = False
+
     def __init__(self, found: Reversibility) -> None:
         super().__init__("this rule is not reversible, so it has no inverse")
         self.found = found

@@ -16,14 +16,16 @@ from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, Cells, all_words, spell, word_numbers
 from ncca_tui.engine.base.progress import Progress, silent
-from ncca_tui.engine.base.results import Displayable
+from ncca_tui.engine.base.results import Result
 
 _MOST_RINGS = 2**12
 
 
 @dataclass(frozen=True, eq=False)
-class Reversibility(Displayable):
+class Reversibility(Result):
     """True and False are exact; None means that the rule is too large to tell."""
+
+    JSON_KEYS = ("reversible", "collision")
 
     rule: Rule
     reversible: bool | None

@@ -7,6 +7,7 @@ encodings of q guest states in Q host states, hence the budget.
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -15,18 +16,22 @@ from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, Cells, all_words, cell_type, word_numbers
 from ncca_tui.engine.base.errors import InputError, LimitError
 from ncca_tui.engine.base.progress import Progress, silent
-from ncca_tui.engine.base.results import Displayable
+from ncca_tui.engine.base.results import Result
 from ncca_tui.engine.simulation.rescaling import blocks_reached
 from ncca_tui.engine.simulation.simulation import Simulation
 from ncca_tui.engine.simulation.subautomaton import verify
 
+DEFAULT_MAX_BLOCK = 4
+DEFAULT_MAX_STEPS = 4
 _CANDIDATES_AT_ONCE = 2**15
 _TRIAL_LENGTHS = (1, 2, 3, 5, 8, 13, 21)
 
 
 @dataclass(frozen=True, eq=False)
-class Embedding(Displayable):
+class Embedding(Result):
     """What a search found. A no holds for the bounds searched, and for every shift."""
+
+    JSON_KEYS = ("max_block", "max_steps", "stopped_at")
 
     guest: Rule
     host: Rule
@@ -43,9 +48,13 @@ class Embedding(Displayable):
     def __bool__(self) -> bool:
         return self.found is True
 
+    def as_json(self) -> dict[str, Any]:
+        found = {key: getattr(self.simulation, key, None) for key in Simulation.JSON_KEYS}
+        return {"found": self.found} | found | super().as_json()
+
 
 def embed(
-    guest: Rule, host: Rule, max_block: int = 4, max_steps: int = 4, progress: Progress = silent
+    guest: Rule, host: Rule, max_block: int, max_steps: int, progress: Progress = silent
 ) -> Embedding:
     """The encoding with the least m, then the least n, then the smallest shift, within bounds.
 

@@ -10,9 +10,10 @@ from ncca_tui.engine.simulation.split import split
 from ncca_tui.engine.simulation.universal import compile_rule
 
 Host = Literal["split", "universal"]
+DEFAULT_HOST: Host = "split"
 
 
-def simulate(rule: Rule, host: Host = "split", progress: Progress = silent) -> Simulation:
+def simulate(rule: Rule, host: Host, progress: Progress = silent) -> Simulation:
     """Run a rule inside a conserving one. The universal host is one-dimensional."""
     if host not in ("split", "universal"):
         raise InputError(f"the host must be 'split' or 'universal', not {host!r}")

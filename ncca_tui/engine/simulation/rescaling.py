@@ -49,7 +49,7 @@ class Rescaled(DerivedByStep):
         return np.roll(packed, -self._k, axis=-1)
 
 
-def rescale(rule: Rule, m: int, n: int, k: int = 0) -> Rule:
+def rescale(rule: Rule, m: int, n: int, k: int) -> Rule:
     """Pack m cells into one, run n steps, and shift left by k packed cells."""
     rule.require_uniform_1d("rescaling")
     if m < 1 or n < 1:

@@ -9,24 +9,29 @@ from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base.arrays import Cells, cell_type
 from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.base.progress import Progress, silent
-from ncca_tui.engine.base.results import Displayable
+from ncca_tui.engine.base.results import Result
 from ncca_tui.engine.running.runs import advance
+
+DEFAULT_STEPS = 1
+DEFAULT_SHIFT = 0
 
 
 @dataclass(frozen=True, eq=False)
-class Simulation(Displayable):
+class Simulation(Result):
     """`guest` as a sub-automaton of the <m, n, k> rescaling of `host`.
 
     Encode a ring, run the host n steps and rotate left by k blocks: that is the encoding of the
     guest's next ring.
     """
 
+    JSON_KEYS = ("m", "n", "k", "encoding")
+
     guest: Rule
     host: Rule
     blocks: Cells
     """One row of m host cells for each guest state."""
-    n: int = 1
-    k: int = 0
+    n: int = DEFAULT_STEPS
+    k: int = DEFAULT_SHIFT
     construction: Literal["split", "universal"] | None = None
     """What built the host, if it was not given."""
 

@@ -19,7 +19,7 @@ from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Cells, cell_type, spell_all
 from ncca_tui.engine.base.errors import InputError, quoted
 from ncca_tui.engine.base.progress import Progress, silent
-from ncca_tui.engine.base.results import Displayable
+from ncca_tui.engine.base.results import Result
 from ncca_tui.engine.simulation.rescaling import blocks_reached
 from ncca_tui.engine.simulation.simulation import Simulation
 
@@ -27,7 +27,7 @@ _BATCH_CELLS = 2**20
 
 
 @dataclass(frozen=True, eq=False)
-class EmbeddingTest(Displayable):
+class EmbeddingTest(Result):
     """Whether `simulation` is what it claims to be, on every configuration."""
 
     simulation: Simulation
@@ -56,13 +56,17 @@ class EmbeddingTest(Displayable):
             "found": simulation.host.states.show(found).tolist(),
         }
 
+    def as_json(self) -> dict[str, Any]:
+        tested = self.simulation.as_json()
+        return {"found": self.holds} | tested | {"counterexample": self.counterexample}
+
 
 def check_embedding(
     guest: Rule,
     host: Rule,
     encoding: Mapping[Any, State | Sequence[State]],
-    n: int = 1,
-    k: int = 0,
+    n: int,
+    k: int,
     progress: Progress = silent,
 ) -> EmbeddingTest:
     """Decide whether an encoding makes `guest` a sub-automaton of the <m, n, k> rescaled `host`."""

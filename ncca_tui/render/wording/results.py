@@ -1,74 +1,102 @@
 """Any result, in the words that its command uses."""
 
+from typing import Any
+
 from ncca_tui.engine.automaton.numbering import wolfram_number
-from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.completion.completion import Completion
-from ncca_tui.engine.conservation.evidence import Witness
-from ncca_tui.engine.conservation.flux import Flux
-from ncca_tui.engine.conservation.theorems import TheoremTest
-from ncca_tui.engine.conservation.trend import Trend
-from ncca_tui.engine.conservation.verdict import Verdict, check
-from ncca_tui.engine.measuring.flow import Curve
-from ncca_tui.engine.relabel.decision import Relabelling
-from ncca_tui.engine.relabel.invariants import Invariant
-from ncca_tui.engine.repair.repair import Repair
-from ncca_tui.engine.rewriting.reversibility import Reversibility
-from ncca_tui.engine.simulation.embedding import Embedding
-from ncca_tui.engine.simulation.simulation import Simulation
-from ncca_tui.engine.simulation.subautomaton import EmbeddingTest
+from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.render.page import Page
-from ncca_tui.render.wording import (
-    census,
-    completion,
-    conservation,
-    embedding,
-    flow,
-    invariants,
-    motion,
-    relabel,
-    repair,
-    rule,
-    simulation,
-)
 
 _PLOT_LINES = 22
 
 
-def describe(page: Page, result: object) -> None:
-    match result:
-        case Rule():
+def describe(page: Page, result: Any, progress: Progress = silent) -> None:
+    """Write a result on the page, and import no wording or analysis that it does not need."""
+    match type(result).__name__:
+        case "Rule":
+            from ncca_tui.render.wording import rule
+
             rule.describe_rule(page, result, wolfram_number(result))
             rule.describe_table(page, result)
-        case Verdict():
-            conservation.describe_verdict(page, result)
-        case Witness():
+        case "Summary":
+            from ncca_tui.render.wording import summary
+
+            summary.describe_summary(page, result)
+        case "Verdict":
+            from ncca_tui.render.wording import conservation
+
+            conservation.describe_verdict(page, result, progress)
+        case "Witness":
+            from ncca_tui.render.wording import conservation
+
             conservation.describe_witness(page, result)
-        case Flux():
+        case "Flux":
+            from ncca_tui.render.wording import conservation
+
             conservation.describe_flux(page, result)
-        case TheoremTest():
+        case "TheoremTest":
+            from ncca_tui.render.wording import conservation
+
             conservation.describe_theorem(page, result)
-        case Trend():
+        case "Trend":
+            from ncca_tui.render.wording import motion
+
             page.text(motion.trend_sentence(result))
-        case Curve():
+        case "Moves":
+            from ncca_tui.render.wording import motion
+
+            motion.describe_motion(page, result.states, result)
+        case "Curve":
+            from ncca_tui.render.wording import flow
+
             flow.describe_flow(page, result, _PLOT_LINES)
-        case Relabelling():
+        case "Relabelling":
+            from ncca_tui.render.wording import relabel
+
             relabel.describe_relabelling(page, result)
-        case Invariant():
+        case "Invariant":
+            from ncca_tui.render.wording import invariants
+
             page.text(invariants.formula(result))
-        case Completion():
+        case "Basis":
+            from ncca_tui.render.wording import invariants
+
+            invariants.describe_invariants(page, result, result.reach)
+        case "Completion":
+            from ncca_tui.render.wording import completion
+
             completion.describe_completion(page, result)
-        case Repair():
+        case "Repair":
+            from ncca_tui.render.wording import repair
+
             repair.describe_repair(page, result)
             repair.describe_changes(page, result)
-        case Simulation():
+        case "Simulation":
+            from ncca_tui.engine.conservation.verdict import check
+            from ncca_tui.render.wording import simulation
+
             if result.construction:
-                simulation.describe_host(page, result, check(result.host))
+                simulation.describe_host(page, result, check(result.host, progress))
             simulation.describe_encoding(page, result)
-        case Embedding():
+        case "Embedding":
+            from ncca_tui.render.wording import embedding
+
             embedding.describe_embedding(page, result)
-        case EmbeddingTest():
+        case "EmbeddingTest":
+            from ncca_tui.render.wording import embedding
+
             embedding.describe_test(page, result)
-        case Reversibility():
+        case "Count":
+            from ncca_tui.render.wording import census
+
+            census.describe_count(page, result.family, result.count)
+        case "Reversibility":
+            from ncca_tui.render.wording import census
+
             page.text(f"Reversible: {census.reversibility_line(result)}.")
-        case _:
-            raise TypeError(f"there are no words for {type(result).__name__}")
+        case "NotReversibleError":
+            from ncca_tui.render.wording import census
+
+            grounds = f"Reversible: {census.reversibility_line(result.found)}."
+            page.answer(False, "It has no inverse.", grounds)
+        case unknown:
+            raise TypeError(f"there are no words for {unknown}")

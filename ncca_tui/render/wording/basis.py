@@ -1,0 +1,17 @@
+"""A list of invariants as one result. It lives here since its JSON holds each one in words."""
+
+from typing import Any
+
+from ncca_tui.engine.base.results import Result
+from ncca_tui.engine.relabel.invariants import Invariant
+from ncca_tui.render.wording.invariants import formula
+
+
+class Basis(list[Invariant], Result):
+    def __init__(self, laws: list[Invariant], reach: int) -> None:
+        super().__init__(laws)
+        self.reach = reach
+
+    def as_json(self) -> dict[str, Any]:
+        laws = [law.as_json() | {"text": formula(law)} for law in self]
+        return {"dimension": len(self), "basis": laws}
