@@ -17,7 +17,7 @@ from ncca_tui.engine.base.results import Result
 from ncca_tui.engine.conservation.claim import Claim
 from ncca_tui.engine.conservation.deciders import theorem_for
 from ncca_tui.engine.conservation.evidence import Method
-from ncca_tui.engine.relabel.integer_solutions import Vector
+from ncca_tui.engine.relabel.integer_solutions import Vector, solved_for_last
 from ncca_tui.engine.relabel.laws import Laws, find_laws
 from ncca_tui.engine.relabel.smallest import smallest_labelling
 
@@ -63,21 +63,7 @@ class Relabelling(Result):
 
     @cached_property
     def reduced_equations(self) -> list[Vector]:
-        """The equations in reduced row echelon form, each solved for its last state."""
-        from sympy import QQ, ilcm
-        from sympy.polys.matrices import DomainMatrix
-
-        last = self.original.q - 1
-        rows = {
-            index: {last - state: QQ(count) for state, count in equation.change.items()}
-            for index, equation in enumerate(self.found.equations)
-        }
-        reduced, _ = DomainMatrix(rows, (len(rows), last + 1), QQ).rref()
-        equations = []
-        for _, row in sorted(reduced.to_dod().items(), reverse=True):
-            scale = ilcm(1, *(int(entry.denominator) for entry in row.values()))
-            equations.append({last - column: int(entry * scale) for column, entry in row.items()})
-        return equations
+        return solved_for_last(equation.change for equation in self.found.equations)
 
     def _by_state(self, weights: tuple[int, ...]) -> dict[str, int]:
         return dict(zip(self.original.states.labels, weights, strict=True))

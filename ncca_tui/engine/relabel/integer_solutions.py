@@ -4,6 +4,7 @@ A rational null space, scaled to integers, can miss integer points. Only steps t
 over the integers are taken here, so the basis spans every integer solution.
 """
 
+import math
 from collections.abc import Iterable, Mapping
 
 Vector = dict[int, int]
@@ -74,6 +75,28 @@ def echelon(basis: Iterable[Vector]) -> list[Vector]:
                 rows[index] = add_multiple(earlier, -quotient, row)
         rows.append(row)
     return rows
+
+
+def solved_for_last(equations: Iterable[Vector]) -> list[Vector]:
+    """Rewrite independent equations so that the last unknown of each occurs in no other."""
+    rows: dict[int, Vector] = {}
+    for row in equations:
+        for position in rows.keys() & row.keys():
+            row = _eliminate(row, rows[position], position)
+        last = max(row)
+        rows |= {at: _eliminate(other, row, last) for at, other in rows.items() if last in other}
+        rows[last] = _lowest_terms(row)
+    return [rows[last] for last in sorted(rows)]
+
+
+def _eliminate(row: Vector, other: Vector, position: int) -> Vector:
+    scaled = add_multiple({}, other[position], row)
+    return _lowest_terms(add_multiple(scaled, -row[position], other))
+
+
+def _lowest_terms(row: Vector) -> Vector:
+    divisor = math.gcd(*row.values()) * (1 if row[max(row)] > 0 else -1)
+    return {position: entry // divisor for position, entry in row.items()}
 
 
 def dense(vector: Mapping[int, int], length: int) -> tuple[int, ...]:

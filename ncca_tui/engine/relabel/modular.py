@@ -9,6 +9,9 @@ import numpy as np
 from ncca_tui.engine.base.arrays import Array
 from ncca_tui.engine.base.progress import Progress
 
+# On fewer columns FLINT saves less time than it takes to import.
+_FLINT_COLUMNS = 1024
+
 
 def primes() -> Iterator[int]:
     """Going down from 2^31, so that a product of two residues fits in 64 bits."""
@@ -17,31 +20,41 @@ def primes() -> Iterator[int]:
 
 
 def null_space(rows: Array, prime: int, progress: Progress) -> tuple[list[int], Array]:
-    """The free columns, and for each the solution that is 1 there, and 0 at the other free ones.
+    """Find the free columns, and for each the solution that is 1 there and 0 at the others.
 
     Each solution involves no column after its own.
     """
-    rows = rows % prime
+    solve = _solve_in_numpy if rows.shape[1] < _FLINT_COLUMNS else _solve_in_flint
+    solutions = solve(rows % prime, prime, progress)
+    return [int(np.flatnonzero(solution)[-1]) for solution in solutions], solutions
+
+
+def _solve_in_flint(rows: Array, prime: int, progress: Progress) -> Array:
+    from flint import nmod_mat
+
+    progress("Solving the equations", None)
+    basis, count = nmod_mat(rows.tolist(), prime).nullspace()
+    entries = [int(basis[at, which]) for which in range(count) for at in range(rows.shape[1])]
+    return np.array(entries, np.int64).reshape(count, rows.shape[1])
+
+
+def _solve_in_numpy(rows: Array, prime: int, progress: Progress) -> Array:
     pivots: list[int] = []
-    free = []
     for column in range(rows.shape[1]):
         progress("Solving the equations", column / rows.shape[1])
         rank = len(pivots)
         found = np.flatnonzero(rows[rank:, column])
-        if not found.size:
-            free.append(column)
-            continue
-        rows[[rank, rank + found[0]]] = rows[[rank + found[0], rank]]
-        pivot = rows[rank, column:] * pow(int(rows[rank, column]), -1, prime) % prime
-        rest = rows[:, column:] - rows[:, column, None] * pivot
-        # Dividing by a constant is far quicker in NumPy than taking a remainder.
-        rows[:, column:] = rest - rest // prime * prime
-        rows[rank, column:] = pivot
-        pivots.append(column)
-    solutions = np.zeros((len(free), rows.shape[1]), np.int64)
-    solutions[:, pivots] = -rows[: len(pivots), free].T % prime
-    solutions[range(len(free)), free] = 1
-    return free, solutions
+        if found.size:
+            rows[[rank, rank + found[0]]] = rows[[rank + found[0], rank]]
+            pivot = rows[rank, column:] * pow(int(rows[rank, column]), -1, prime) % prime
+            rest = rows[:, column:] - rows[:, column, None] * pivot
+            # Dividing by a constant is far quicker in NumPy than taking a remainder.
+            rows[:, column:] = rest - rest // prime * prime
+            rows[rank, column:] = pivot
+            pivots.append(column)
+    solutions = np.eye(rows.shape[1], dtype=np.int64)
+    solutions[:, pivots] = -rows[: len(pivots)].T % prime
+    return np.delete(solutions, pivots, axis=0)
 
 
 def whole_numbers(residues: Array, modulus: int) -> dict[int, int]:

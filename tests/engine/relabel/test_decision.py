@@ -1,15 +1,16 @@
 import itertools
+import math
 import random
 
 import pytest
 import sympy
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import ncca_tui
 from ncca_tui import check, load, relabel, simulate
 from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
-from ncca_tui.engine.relabel.integer_solutions import dense, echelon, impose
+from ncca_tui.engine.relabel.integer_solutions import dense, echelon, impose, solved_for_last
 from ncca_tui.engine.relabel.smallest import smallest_labelling
 from tests import oracle
 
@@ -88,6 +89,18 @@ def test_the_search_covers_the_whole_integer_lattice(rows):
     rivals = itertools.permutations(range(min(max(labels), 8) + 1), 5)
     solutions = [r for r in rivals if not any(sum(map(int.__mul__, r, row)) for row in rows)]
     assert min([labels, *solutions], key=lambda found: (max(found), found)) == labels
+
+
+@given(st.lists(st.lists(st.integers(-4, 4), min_size=6, max_size=6), min_size=1, max_size=5))
+def test_reduced_equations_are_those_of_sympy(rows):
+    assume(sympy.Matrix(rows).rank() == len(rows))
+    found = solved_for_last({at: entry for at, entry in enumerate(row) if entry} for row in rows)
+    backwards, _ = sympy.Matrix(rows)[:, ::-1].rref()
+    expected = [
+        tuple(entry * math.lcm(*(other.q for other in row)) for entry in row)
+        for row in backwards[::-1, ::-1].tolist()
+    ]
+    assert [dense(row, 6) for row in found] == expected
 
 
 def test_a_spent_budget_still_gives_distinct_labels_but_claims_no_more():

@@ -65,6 +65,13 @@ def test_unlucky_and_small_primes_cannot_give_a_wrong_basis(monkeypatch):
     assert all(map(sympy.isprime, itertools.islice(modular.primes(), 5)))
 
 
+@pytest.mark.parametrize("number", [12, 14, 30, 184, 204])
+def test_flint_finds_the_same_basis(monkeypatch, number):
+    in_numpy = [law.terms for law in ncca_tui.invariants(number, 6)]
+    monkeypatch.setattr(modular, "_FLINT_COLUMNS", 0)
+    assert [law.terms for law in ncca_tui.invariants(number, 6)] == in_numpy
+
+
 def test_sums_are_written_short(ncca):
     assert "range 2  #10\n" in ncca("invariants", 12, "--range", 4).out
     assert ncca("invariants", 30, "--range", 5, "--json").json == {"dimension": 0, "basis": []}
