@@ -32,9 +32,8 @@ def as_rule(rule: RuleLike) -> Rule:
     if isinstance(rule, int | np.integer) and not isinstance(rule, bool):
         # Unlike str, Decimal writes out an integer of any length.
         return rule_files.load(str(Decimal(int(rule))))
-    raise InputError(
-        f"a rule is a Rule, a rule text, a number or a path, not {type(rule).__name__}"
-    )
+    kind = type(rule).__name__
+    raise InputError(f"a rule is a Rule, a rule text, a number or a path, not {kind}")
 
 
 def whole(value: Any, name: str) -> int:
@@ -65,7 +64,7 @@ def as_neighborhood(neighborhood: Any) -> Neighborhood:
 
 
 def _node(value: Any) -> Node:
-    """The value as a rule file would hold it, so that both are read alike."""
+    """Convert a value to what a rule file would hold, so that both are read alike."""
     if isinstance(value, Mapping):
         return Node(0, [_node(part) for pair in value.items() for part in pair], is_mapping=True)
     if isinstance(value, Iterable) and not isinstance(value, str):

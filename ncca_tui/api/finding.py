@@ -15,6 +15,7 @@ from ncca_tui.engine.loading.text import words
 from ncca_tui.engine.measuring.survey import ranking
 from ncca_tui.engine.measuring.survey.stack import stacks_of
 from ncca_tui.engine.repair import repair as repairs
+from ncca_tui.engine.rewriting import composition
 from ncca_tui.engine.rewriting import inverse as inverses
 
 
@@ -98,7 +99,7 @@ def compose(first: RuleLike, second: RuleLike) -> Rule:
     >>> compose(170, 240).table.tolist()
     [0, 1]
     """
-    return inverses.compose(as_rule(first), as_rule(second))
+    return composition.compose(as_rule(first), as_rule(second))
 
 
 def survey(

@@ -129,23 +129,22 @@ def picture(
         shown = shown[-1]
     shown = shown[tuple(size // 2 for size in shown.shape[:-2])]
     cells = cells_of_lists(shown, rule.states, 2)
-    scale = (
-        images.fitting_scale(cells.shape, _PICTURE_SIDE) if scale is None else whole(scale, "scale")
-    )
+    if scale is None:
+        scale = images.fitting_scale(cells.shape, _PICTURE_SIDE)
+    scale = whole(scale, "scale")
     if scale < 1:
         raise InputError(f"the scale must be at least 1, not {scale}")
     return images.image_of(cells, print_colors(rule, PAPER), scale)
 
 
 def _rule_of_cells(cells: Array) -> Rule:
-    """Any rule on the states that occur. Small counts include those in between."""
+    """Make some rule on the states that occur. Small counts include those in between."""
     found = cells.ravel().tolist()
     if all(isinstance(cell, Real) and cell % 1 == 0 for cell in found):
         numbers = sorted(map(int, set(found)))
-        counts = numbers[0] >= 0 and numbers[-1] < 256
-        states = (
-            States.counting(max(2, numbers[-1] + 1)) if counts else States(values=tuple(numbers))
-        )
+        if numbers[0] >= 0 and numbers[-1] < 256:
+            numbers = list(range(max(2, numbers[-1] + 1)))
+        states = States(values=tuple(numbers))
     elif all(isinstance(cell, str) for cell in found):
         states = States(names=tuple(sorted(set(found))))
     else:

@@ -31,31 +31,17 @@ whole_number = _argument_type(text.integer)
 fraction = _argument_type(text.fraction)
 
 
-def _boundary(text: str) -> str:
-    require_periodic(text)
-    return text
-
-
 def add_rule(parser: ArgumentParser, name: str = "rule", optional: bool = False) -> None:
-    parser.add_argument(
-        name,
-        metavar=name.upper(),
-        nargs="?" if optional else None,
-        help="a file, a bundled name, or a text such as 184",
-    )
-    parser.add_argument("--states", metavar="0,1,3", help="keep only this closed set of states")
-    parser.add_argument("--values", metavar="a=0,b=3", help="give the states these numbers")
-    parser.add_argument(
-        "--weights", metavar="a=1,b=1", help="what states add to the total; also 0,1,1 or 's > 0'"
-    )
-    parser.add_argument("--set", metavar="p=0.5", action="append", help="set the rule's parameters")
-    parser.add_argument("--boundary", type=_boundary, help=SUPPRESS)
-    parser.add_argument(
-        "--seconds",
-        metavar="S",
-        type=fraction,
-        help=f"a solver's time for one answer ({DEFAULT_SECONDS:g})",
-    )
+    add = parser.add_argument
+    kinds = "a file, a bundled name, or a text such as 184"
+    add(name, metavar=name.upper(), nargs="?" if optional else None, help=kinds)
+    add("--states", metavar="0,1,3", help="keep only this closed set of states")
+    add("--values", metavar="a=0,b=3", help="give the states these numbers")
+    add("--weights", metavar="a=1,b=1", help="what states add to the total; also 0,1,1 or 's > 0'")
+    add("--set", metavar="p=0.5", action="append", help="set the rule's parameters")
+    add("--boundary", type=require_periodic, help=SUPPRESS)
+    seconds = f"a solver's time for one answer ({DEFAULT_SECONDS:g})"
+    add("--seconds", metavar="S", type=fraction, help=seconds)
 
 
 def add_number(parser: ArgumentParser, name: str, letter: str, help: str, **more: Any) -> None:
@@ -65,20 +51,18 @@ def add_number(parser: ArgumentParser, name: str, letter: str, help: str, **more
 
 
 def adjusts(options: Namespace) -> bool:
-    return any(
-        getattr(options, name) is not None for name in ("set", "states", "values", "weights")
-    )
+    given = (options.set, options.states, options.values, options.weights)
+    return any(option is not None for option in given)
 
 
 def add_output(parser: ArgumentParser, what: str, required: bool = False) -> None:
-    parser.add_argument(
-        "-o", "--output", metavar="FILE", type=files.expand, required=required, help=f"save {what}"
-    )
-    parser.add_argument("--force", action="store_true", help="replace FILE if it exists")
+    add = parser.add_argument
+    add("-o", "--output", metavar="FILE", type=files.expand, required=required, help=f"save {what}")
+    add("--force", action="store_true", help="replace FILE if it exists")
 
 
 def require_writable(options: Namespace) -> None:
-    """Refuse before the work, not after it."""
+    """Refuse an output file that exists before the work begins, and not after it."""
     target: Path | None = getattr(options, "output", None)
     if target and not options.force:
         try:
@@ -121,7 +105,8 @@ def save_rule(options: Namespace, output: Output, rule: Rule) -> None:
         save_text(options, output, rule_latex(rule, output.progress))
     elif options.output:
         rule_files.save(rule, options.output, options.force, output.progress)
-        if caveat := rule_files.caveat(rule, options.output):
+        caveat = rule_files.caveat(rule, options.output)
+        if caveat:
             output.warn(caveat)
         output.note(f"saved {options.output}")
 

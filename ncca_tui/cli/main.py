@@ -42,14 +42,7 @@ a Wolfram number (43944,q=2,n=4,l=2), lut:10111000,q=2 or B3/S23.
 
 Exit status: 0 yes or done, 1 no, 2 bad input or not applicable, 3 undecided
 or past a limit, 4 an unexpected error. 'ncca help COMMAND' describes a command."""
-_MAY_START_WITH_MINUS = (
-    "--init",
-    "--states",
-    "--values",
-    "--weights",
-    "--background",
-    "--encoding",
-)
+_MINUS_ALLOWED = ("--init", "--states", "--values", "--weights", "--background", "--encoding")
 _INTERRUPTED = 130
 _PIPE_CLOSED = 141
 
@@ -106,7 +99,7 @@ def _attach_values(arguments: Sequence[str]) -> list[str]:
     """Join `--init -1,0` into one word, which argparse would otherwise take for two options."""
     joined: list[str] = []
     for argument in arguments:
-        if joined and joined[-1] in _MAY_START_WITH_MINUS and not argument.startswith("--"):
+        if joined and joined[-1] in _MINUS_ALLOWED and not argument.startswith("--"):
             joined[-1] += f"={argument}"
         else:
             joined.append(argument)
@@ -150,6 +143,7 @@ def _parser_for_help(topic: str) -> argparse.ArgumentParser:
 
 def _parser(name: str) -> argparse.ArgumentParser:
     parser = _command_parser(name) if name in COMMANDS else _app_parser()
+    parser.formatter_class = argparse.RawDescriptionHelpFormatter
     parser.add_argument("--ascii", action="store_true", help="draw with ASCII characters only")
     _command(name).configure(parser)
     examples = "\n  ".join(("examples:", *EXAMPLES[name]))
@@ -172,22 +166,16 @@ def _unrecognised(
             return f"{cause}; did you mean --{key} {value}?"
         if hasattr(options, "set"):
             settings = ",".join(word for word in extra if "=" in word and word[0] != "-")
-            return (
-                f"{cause}; set a parameter with --set {settings}, "
-                f"or join any option to its rule, as in RULE,{settings}"
-            )
+            joined = f"join any option to its rule, as in RULE,{settings}"
+            return f"{cause}; set a parameter with --set {settings}, or {joined}"
     if name == "explore" and options.rule and not extra[0].startswith("-"):
         return _unknown_command(options.rule)
     return cause
 
 
 def _command_parser(name: str) -> argparse.ArgumentParser:
-    summary = COMMANDS[name]
-    parser = argparse.ArgumentParser(
-        f"ncca {name}",
-        description=f"{summary[0].upper()}{summary[1:]}.",
-        formatter_class=argparse.RawDescriptionHelpFormatter,
-    )
+    summary = f"{COMMANDS[name][0].upper()}{COMMANDS[name][1:]}."
+    parser = argparse.ArgumentParser(f"ncca {name}", description=summary)
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     return parser
 
@@ -199,7 +187,6 @@ def _app_parser() -> argparse.ArgumentParser:
         usage="ncca [RULE] [options]\n       ncca COMMAND ...\n       ncca help [COMMAND]",
         description="Explore number-conserving cellular automata. With no command, the app opens.",
         epilog=f"commands:\n{commands}\n\n{_RULES_HELP}",
-        formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("--version", action="version", version=f"ncca {__version__}")
     return parser

@@ -43,8 +43,8 @@ class Output:
         self.look = detect_look(sys.stdout, ascii_only)
         self.is_terminal = sys.stdout.isatty()
         self.width = (self.is_terminal and os.get_terminal_size(sys.stdout.fileno()).columns) or 80
-        self._watched = sys.stderr.isatty()
-        self._patience = _QUIET_SECONDS if self._watched else _LOG_EVERY_SECONDS
+        self._shows_bar = sys.stderr.isatty()
+        self._patience = _QUIET_SECONDS if self._shows_bar else _LOG_EVERY_SECONDS
         self._bar: Progress | None = None
         self._next_report = time.monotonic() + self._patience
 
@@ -52,7 +52,7 @@ class Output:
         return self
 
     def __exit__(self, kind: object, error: BaseException | None, trace: object) -> None:
-        self._rest()
+        self._clear_progress()
         if isinstance(error, NotApplicableError) and error.lacks == "numbers":
             error.cause += (
                 "; give them some with --values a=0,b=1 or --weights, "
@@ -80,33 +80,32 @@ class Output:
         self.write(json.dumps(result) + "\n")
 
     def write(self, text: str) -> None:
-        self._rest()
+        self._clear_progress()
         sys.stdout.write(text)
 
     def note(self, message: str) -> None:
-        self._rest()
+        self._clear_progress()
         complain(message)
 
     def warn(self, message: str) -> None:
         self.note(f"warning: {message}")
 
     def progress(self, stage: str, done: float | None) -> None:
-        """A bar on a terminal once the work has taken a while; in a log, a line now and then."""
+        """Show a bar on a terminal once the work has taken a while, or log a line now and then."""
         now = time.monotonic()
         if now < self._next_report:
             return
-        if not self._watched:
+        if not self._shows_bar:
             self._next_report = now + _LOG_EVERY_SECONDS
             complain(stage if done is None else f"{stage}: {done:.0%}")
             return
         if self._bar is None:
             self._bar = _start_bar()
         self._next_report = now + 0.1
-        self._bar.update(
-            self._bar.task_ids[0], description=stage, completed=done or 0, refresh=True
-        )
+        task = self._bar.task_ids[0]
+        self._bar.update(task, description=stage, completed=done or 0, refresh=True)
 
-    def _rest(self) -> None:
+    def _clear_progress(self) -> None:
         if self._bar is not None:
             self._bar.stop()
             self._bar = None

@@ -22,7 +22,7 @@ class Answer(NamedTuple):
 
 
 def listed_names(output: Output) -> Iterator[tuple[int, str]]:
-    """Each rule text on standard input, with the number of its line."""
+    """Yield each rule text on standard input, with the number of its line."""
     found = False
     for number, line in enumerate(decoded_lines(sys.stdin.buffer), start=1):
         name = tidy(line.partition(" #")[0])
@@ -30,13 +30,13 @@ def listed_names(output: Output) -> Iterator[tuple[int, str]]:
             found = True
             yield number, name
     if not found:
-        output.note("warning: standard input held no rule, so nothing was checked")
+        output.warn("standard input held no rule, so nothing was checked")
 
 
 def answer_each(
     options: Namespace, output: Output, answer: Callable[[Rule], Answer], null_keys: tuple[str, ...]
 ) -> int:
-    """The highest status. A bad line gets a message and null for these keys; the rest go on."""
+    """Answer each line and return the highest status. A bad line gets null for these keys."""
     if options.output:
         raise InputError("-o needs a single rule, not '-'")
     worst = YES
@@ -45,10 +45,8 @@ def answer_each(
             found = answer(arguments.load_rule(options, output, name))
         except NccaError as error:
             output.note(f"line {number}: {error}")
-            nulls: dict[str, Any] = dict.fromkeys(null_keys)
-            found = Answer(
-                status_of_error(error), f"error: {error.cause}", nulls | {"error": str(error)}
-            )
+            nulls = dict.fromkeys(null_keys) | {"error": str(error)}
+            found = Answer(status_of_error(error), f"error: {error.cause}", nulls)
         if output.as_json:
             output.json({"rule": name, **found.json})
         else:

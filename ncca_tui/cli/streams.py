@@ -27,14 +27,14 @@ def prepare_streams() -> None:
 
 
 def silence(stream: TextIO) -> None:
-    """Python flushes a stream again on exit, which must not fail a second time."""
+    """Point a stream at nothing, so that Python's flush on exit cannot fail a second time."""
     with suppress(OSError, ValueError):
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 @contextmanager
 def uninterrupted() -> Iterator[None]:
-    """ctrl+c waits for the end of this block, so that no record is cut in two."""
+    """Hold back ctrl+c until the end of this block, so that no record is cut in two."""
     caught: list[int] = []
     before = signal.signal(signal.SIGINT, lambda number, _: caught.append(number))
     try:

@@ -1,5 +1,3 @@
-"""`ncca census`."""
-
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable

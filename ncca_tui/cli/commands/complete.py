@@ -1,5 +1,3 @@
-"""`ncca complete`."""
-
 from argparse import ArgumentParser, Namespace
 from typing import get_args
 

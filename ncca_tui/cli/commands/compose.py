@@ -1,11 +1,9 @@
-"""`ncca compose`."""
-
 from argparse import ArgumentParser, Namespace
 
 from ncca_tui.cli import arguments
 from ncca_tui.cli.commands import info
 from ncca_tui.cli.output import Output
-from ncca_tui.engine.rewriting.inverse import compose
+from ncca_tui.engine.rewriting.composition import compose
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -16,7 +14,6 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def execute(options: Namespace, output: Output) -> int:
-    first, second = (
-        arguments.load_rule(options, output, name) for name in (options.first, options.second)
-    )
+    first = arguments.load_rule(options, output, options.first)
+    second = arguments.load_rule(options, output, options.second)
     return info.report(options, output, compose(first, second))

@@ -1,5 +1,3 @@
-"""`ncca embed`."""
-
 from argparse import ArgumentParser, Namespace
 
 from ncca_tui.cli import arguments

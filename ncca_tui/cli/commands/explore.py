@@ -10,11 +10,8 @@ from ncca_tui.engine.base.errors import InputError
 
 def configure(parser: ArgumentParser) -> None:
     arguments.add_rule(parser, optional=True)
-    parser.add_argument(
-        "--draw",
-        choices=("scroll", "sweep"),
-        help="how a diagram moves; by default it sweeps over SSH and on slow links",
-    )
+    motion = "how a diagram moves; by default it sweeps over SSH and on slow links"
+    parser.add_argument("--draw", choices=("scroll", "sweep"), help=motion)
     parser.add_argument("--theme", choices=("dark", "light"), help="the colours of the app")
 
 
@@ -34,7 +31,5 @@ def execute(options: Namespace, output: Output) -> int:
         )
     from ncca_tui.ui.launch import run_app
 
-    look = (
-        output.look if options.theme is None else output.look._replace(dark=options.theme == "dark")
-    )
-    return YES if run_app(document, look, options.draw) else FAULT
+    dark = output.look.dark if options.theme is None else options.theme == "dark"
+    return YES if run_app(document, output.look._replace(dark=dark), options.draw) else FAULT

@@ -1,5 +1,3 @@
-"""`ncca flux`."""
-
 from argparse import ArgumentParser, Namespace
 
 from ncca_tui.cli import arguments
@@ -12,11 +10,8 @@ from ncca_tui.render.export.tables import FLUX_FORMATS, flux_format, flux_text
 def configure(parser: ArgumentParser) -> None:
     arguments.add_rule(parser)
     arguments.add_output(parser, "the flux as .csv, .txt (SymPy) or .tex")
-    parser.add_argument(
-        "--format",
-        choices=FLUX_FORMATS.values(),
-        help="table (the default) is CSV; sympy and latex are for two states",
-    )
+    formats = "table (the default) is CSV; sympy and latex are for two states"
+    parser.add_argument("--format", choices=FLUX_FORMATS.values(), help=formats)
     parser.epilog = "The flux crosses the boundary between x[0] and x[1], to the right."
 
 

@@ -1,5 +1,3 @@
-"""`ncca info`."""
-
 from argparse import ArgumentParser, Namespace
 
 from ncca_tui.cli import arguments, rule_lists

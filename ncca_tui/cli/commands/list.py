@@ -1,5 +1,3 @@
-"""`ncca list`."""
-
 import os
 from argparse import ArgumentParser, Namespace
 from typing import Any
@@ -12,9 +10,8 @@ from ncca_tui.storage import files, library, rule_files
 
 
 def configure(parser: ArgumentParser) -> None:
-    parser.add_argument(
-        "folder", metavar="FOLDER", nargs="?", type=files.expand, help="list this folder instead"
-    )
+    instead = "list this folder instead"
+    parser.add_argument("folder", metavar="FOLDER", nargs="?", type=files.expand, help=instead)
 
 
 def execute(options: Namespace, output: Output) -> int:

@@ -1,5 +1,3 @@
-"""`ncca rescale`."""
-
 from argparse import ArgumentParser, Namespace
 
 from ncca_tui.cli import arguments

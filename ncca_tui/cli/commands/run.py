@@ -1,5 +1,3 @@
-"""`ncca run`."""
-
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 
@@ -32,9 +30,8 @@ def configure(parser: ArgumentParser) -> None:
     add("--density", metavar="D", type=arguments.fraction, help=occupancy)
     add_number(parser, "--seed", "S", "seed of a random start, and of the noise")
     add("--last", action="store_true", help="keep only the final configuration")
-    arguments.add_output(
-        parser, f"the run as {', '.join(SUFFIXES)}, or the rule and start as .yaml"
-    )
+    formats = ", ".join(SUFFIXES)
+    arguments.add_output(parser, f"the run as {formats}, or the rule and start as .yaml")
     add_number(parser, "--scale", "P", "pixels to a cell in a picture")
     add("--legend", action="store_true", help="name the states beside a picture")
     add("--axes", action="store_true", help="give a picture axes and a title")
@@ -53,9 +50,8 @@ def execute(options: Namespace, output: Output) -> int:
         with located("--init"):
             start = read_start(options.init, rule)
     sizes = (options.width, options.height, options.density, options.seed)
-    start = start.adjusted(
-        *sizes, keep_cells=options.init is not None, noisy=bool(rule.schedule.probabilities)
-    )
+    noisy = bool(rule.schedule.probabilities)
+    start = start.adjusted(*sizes, keep_cells=options.init is not None, noisy=noisy)
     rows, warnings = run_from(rule, start, options.steps, options.last, output.progress)
     for warning in warnings:
         output.warn(warning)

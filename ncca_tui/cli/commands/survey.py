@@ -1,5 +1,3 @@
-"""`ncca survey`."""
-
 import json
 import logging
 import sys
@@ -90,7 +88,7 @@ class _Table:
     def __init__(self, output: Output, plan: Plan, as_csv: bool) -> None:
         self._output = output
         self._measures = plan.measures
-        self._as_csv = as_csv
+        self._text = self._csv if as_csv else self._columns
         self._json = JsonList(output, "rules")
         self._begun = False
 
@@ -108,19 +106,19 @@ class _Table:
         if self._output.as_json and (finished or self._begun):
             self._json.close(finished=finished)
 
-    def _text(self, rows: list[Row]) -> str:
-        if self._as_csv:
-            lines = [
-                [spreadsheet_safe(row["rule"]), *map(_csv_cell, map(row.get, self._measures))]
-                for row in rows
-            ]
-            return csv_text([["rule", *self._measures]] * (not self._begun) + lines)
-        texts = [
-            [*map(_text_cell, map(row.get, self._measures)), printable(row["rule"])] for row in rows
-        ]
-        texts = [[*self._measures, "rule"]] * (not self._begun) + texts
-        widths = [max(7, len(name)) for name in self._measures] + [0]
-        return "".join("  ".join(map(str.rjust, line, widths)) + "\n" for line in texts)
+    def _csv(self, rows: list[Row]) -> str:
+        names = self._measures
+        lines: list[list[int | str]] = [] if self._begun else [["rule", *names]]
+        for row in rows:
+            lines.append([spreadsheet_safe(row["rule"]), *map(_csv_cell, map(row.get, names))])
+        return csv_text(lines)
+
+    def _columns(self, rows: list[Row]) -> str:
+        names = self._measures
+        lines = [] if self._begun else [[*names, "rule"]]
+        lines += [[*map(_text_cell, map(row.get, names)), printable(row["rule"])] for row in rows]
+        widths = [max(7, len(name)) for name in names] + [0]
+        return "".join("  ".join(map(str.rjust, line, widths)) + "\n" for line in lines)
 
 
 def _csv_cell(value: object) -> str:

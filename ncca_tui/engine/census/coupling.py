@@ -38,7 +38,8 @@ class Coupling:
         under = by_word(q - 1 - centres, centres)
         # A constant word is its own neighbour, which bounds nothing.
         itself = near == np.arange(fluxes.words)
-        above[itself] = under[itself] = q
+        above[itself] = q
+        under[itself] = q
         self._groups = [
             (group, near[:, group], above[:, group, None], under[:, group, None])
             for group in _independent_groups(near)
@@ -59,7 +60,7 @@ class Coupling:
         return ends
 
     def tables(self, count: int, seed: Sequence[int], progress: Progress) -> Cells:
-        """Independent samples. Each attempt starts twice as far back and reuses the later draws."""
+        """Draw independent samples. Each attempt starts twice as far back, with the later draws."""
         for epochs in range(1, limits.SAMPLING_DOUBLINGS.most + 1):
             stage = f"Drawing random rules, from {_FIRST_SWEEPS << (epochs - 1):,} sweeps back"
             state = np.repeat(self._extremes, count, axis=1)
@@ -83,7 +84,7 @@ class Coupling:
 
 
 def _independent_groups(near: Array) -> list[Array]:
-    """All words but the first, whose flux stays 0, in groups where none bounds another."""
+    """Group the words so that none bounds another of its group. The first keeps the flux 0."""
     colors = np.full(near.shape[1], -1)
     for word in range(1, len(colors)):
         taken = set(colors[near[:, word]].tolist())

@@ -35,9 +35,8 @@ class Diagram:
                 nodes = self._branch(nodes, steps[word, word + 1 :].ravel(), word)
             except FullError:
                 where = f"word {word + 1} of {fluxes.words}"
-                raise self._paths.full(
-                    where, len(nodes), "; this shape can still be sampled"
-                ) from None
+                advice = "; this shape can still be sampled"
+                raise self._paths.out_of_memory(where, len(nodes), advice) from None
         self.count = self._paths.add_up(progress)
 
     def _branch(self, nodes: Array, step: Array, word: int) -> Array:
@@ -63,7 +62,7 @@ class Diagram:
         return merged.rows.view(nodes.dtype)[:, : step.size]
 
     def tables(self, indexes: Array) -> Cells:
-        """The tables of the rules with these indexes, each of which is below `count`."""
+        """Build the tables of the rules with these indexes, each of which is below `count`."""
         chosen = np.zeros((self._fluxes.words, len(indexes)), self._fluxes.kind)
         for word, choice in enumerate(self._paths.choices(indexes), start=1):
             least = (chosen[:word] - self._distances[word, :word, None]).max(axis=0)
@@ -96,7 +95,7 @@ class _Children:
 
 
 def word_order(fluxes: Fluxes) -> list[int]:
-    """An order that keeps the layers narrow. It defines the rules' indexes, so it must not change.
+    """Order the words to keep the layers narrow. Indexes depend on it, so it must not change.
 
     Short words go by their first cell, which leaves one interval for each state to remember.
     Longer ones are taken so that as few open words as possible touch a fixed one.
@@ -106,7 +105,8 @@ def word_order(fluxes: Fluxes) -> list[int]:
         return sorted(range(words), key=lambda word: (word // fluxes.q, -word))
     heads, tails, _ = fluxes.edges
     touches = np.eye(words, dtype=bool)
-    touches[heads, tails] = touches[tails, heads] = True
+    touches[heads, tails] = True
+    touches[tails, heads] = True
     order = [0]
     reached = touches[0].copy()
     while len(order) < words:

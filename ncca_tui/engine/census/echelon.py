@@ -23,8 +23,8 @@ class Echelon(NamedTuple):
     constants: Array
 
 
-def echelon(q: int, neighborhood: Neighborhood, kept: Sequence[Symmetry]) -> Echelon | None:
-    """None if no table has these symmetries, whatever its range."""
+def echelon(q: int, neighborhood: Neighborhood, kept: Sequence[Symmetry]) -> Echelon:
+    """Find independent unknowns for the conserving tables that these symmetries keep."""
     form = exchanges(q, neighborhood)
     rows = np.zeros((len(form.words), form.count + 1), np.int64)
     np.add.at(rows, (np.arange(len(rows))[:, None], form.unknowns), form.factors)
@@ -32,14 +32,15 @@ def echelon(q: int, neighborhood: Neighborhood, kept: Sequence[Symmetry]) -> Ech
     equations = [_equations(rows, symmetry, q) for symmetry in kept]
     solutions = _solve(np.vstack([rows[:0], *equations]))
     if solutions is None:
-        return None
+        # There is none in any range, which is said by a single table that is out of range.
+        return Echelon(rows[:, :0], np.full(len(rows), -1))
     # Floating point is exact for such small numbers, and far quicker.
     rows = (rows.astype(float) @ solutions).astype(np.int64)
     return Echelon(_ordered(rows[:, :-1], form.words), rows[:, -1])
 
 
 def _equations(rows: Array, symmetry: Symmetry, q: int) -> Array:
-    """Each says that an entry agrees with its image. The last column holds the constants."""
+    """Equate each entry with its image. The last column holds the constants."""
     images = rows[symmetry.entries(q)]
     if symmetry.conjugates:
         images = -images
@@ -48,7 +49,7 @@ def _equations(rows: Array, symmetry: Symmetry, q: int) -> Array:
 
 
 def _solve(equations: Array) -> Array | None:
-    """Columns that span the integer solutions, and last of all one solution."""
+    """Find columns that span the integer solutions, followed by one solution."""
     solutions = np.eye(equations.shape[1], dtype=np.int64)
     for equation in equations[np.argsort(np.count_nonzero(equations, axis=1), kind="stable")]:
         used = np.flatnonzero(equation)
@@ -68,15 +69,11 @@ def _solve(equations: Array) -> Array | None:
 
 
 def _isolate(matrix: Array, row: int) -> int:
-    """Euclid's algorithm on the columns, in place, until only one is used in this row."""
+    """Run Euclid's algorithm on the columns, in place, until only one is used in this row."""
     while True:
         used = np.flatnonzero(matrix[row])
-        pivot = int(
-            min(
-                used,
-                key=lambda column: (abs(matrix[row, column]), np.count_nonzero(matrix[:, column])),
-            )
-        )
+        sizes = [(abs(matrix[row, at]), np.count_nonzero(matrix[:, at])) for at in used]
+        pivot = int(used[sizes.index(min(sizes))])
         if len(used) == 1:
             return pivot
         others = used[used != pivot]
@@ -84,7 +81,7 @@ def _isolate(matrix: Array, row: int) -> int:
 
 
 def _ordered(rest: Array, words: Array) -> Array:
-    """The order defines the rules' indexes, so it must not change.
+    """Bring the columns to echelon form. Indexes depend on their order, so it must not change.
 
     Entries with few and small particles come first. They leave the least choice.
     """

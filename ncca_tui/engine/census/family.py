@@ -5,7 +5,7 @@ import random
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from numbers import Integral
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 import numpy as np
 
@@ -44,19 +44,6 @@ class Batch(NamedTuple):
     """Every rule before this index has been examined."""
     indexes: Array
     tables: Cells
-
-
-class _Counted(Protocol):
-    count: int
-
-    def tables(self, indexes: Array) -> Cells: ...
-
-
-class _NoRules:
-    count = 0
-
-    def tables(self, indexes: Array) -> Cells:
-        return np.zeros((0, 0), np.uint8)
 
 
 @dataclass(eq=False)
@@ -98,14 +85,12 @@ class Census:
     classes: bool = field(default=False, kw_only=True)
     reversible: bool = field(default=False, kw_only=True)
     memory: int = field(default=MEMORY, kw_only=True, repr=False)
-    """The bytes that a count may take."""
 
     def __post_init__(self) -> None:
         shape = None if self.on is None else shape_named(str(self.on))
         if shape and self.n not in (0, len(shape)):
-            raise InputError(
-                f"this shape has {len(shape)} inputs, not {self.n}; leave their number out"
-            )
+            cause = f"this shape has {len(shape)} inputs, not {self.n}"
+            raise InputError(f"{cause}; leave their number out")
         self.n = len(shape) if shape else self.n
         if not all(isinstance(size, Integral) and size >= 1 for size in (self.q, self.n)):
             raise InputError("a census needs at least one state, and one input or a shape")
@@ -117,18 +102,18 @@ class Census:
         self.neighborhood = shape or Neighborhood.window((self.n - 1) // 2, self.n // 2)
         (limits.SHAPE_ENTRIES if shape else limits.CENSUS_ENTRIES).enforce(self.q**self.n)
         self._fluxes = Fluxes(self.q, self.n)
-        self._diagram: _Counted | None = None
+        self._diagram: Diagram | Polytope | None = None
         self._reversibles: Cells | None = None
 
     def filtered(self, classes: bool, reversible: bool) -> "Census":
-        """The same shape with other filters. A count that is done is not done again."""
+        """Copy the census with other filters, keeping any count that is done."""
         other = replace(self, classes=classes, reversible=reversible)
         other._diagram = self._diagram
         return other
 
     @property
     def countable(self) -> bool:
-        """Whether a count would be tried. It may still run out of memory."""
+        """Tell whether a count would be tried. It may still run out of memory."""
         return bool(self.on) or self._fluxes.words <= limits.COUNTED_WORDS.most
 
     def count(self, progress: Progress = silent) -> int:
@@ -138,7 +123,7 @@ class Census:
             return self._counted(progress).count
         # Burnside's lemma: the classes are the mean number of rules that a symmetry keeps.
         group = class_group(self.neighborhood)
-        others = [self._keeping([symmetry], progress).count for symmetry in group[1:]]
+        others = [self._fixed_by([symmetry], progress).count for symmetry in group[1:]]
         return (self._counted(progress).count + sum(others)) // len(group)
 
     def require_index(self, index: int, progress: Progress = silent) -> None:
@@ -149,7 +134,7 @@ class Census:
             raise InputError(f"the index must be from 0 to {count - 1:,}, not {readable(index)}")
 
     def rule(self, index: int, progress: Progress = silent) -> Rule:
-        """The rule with this index, from 0, in the whole family: filters do not renumber."""
+        """Give the rule with this index, from 0, in the whole family: filters do not renumber."""
         self.require_index(index, progress)
         return self.rules([index])[0]
 
@@ -160,7 +145,7 @@ class Census:
         return (self.rule_of(table) for tables in self.tables(silent) for table in tables)
 
     def tables(self, progress: Progress) -> Iterator[Cells]:
-        """Those that pass the filters, in order, a batch at a time."""
+        """Yield the tables that pass the filters, in order, a batch at a time."""
         if self.reversible:
             return iter([self._reversible_tables(progress)])
         return (batch.tables for batch in self.scan(progress))
@@ -168,10 +153,9 @@ class Census:
     def sample(
         self, count: int = 1, seed: int = DEFAULT_SEED, progress: Progress = silent
     ) -> list[Rule]:
-        """Independent and exactly uniform; a longer sample begins with the shorter one."""
-        return [
-            self.rule_of(table) for batch in self.draw(count, seed, progress) for table in batch
-        ]
+        """Draw independent, exactly uniform rules. A longer sample begins with the shorter one."""
+        batches = self.draw(count, seed, progress)
+        return [self.rule_of(table) for batch in batches for table in batch]
 
     def rule_of(self, table: Cells) -> Rule:
         return named_by_number(Rule(self._states, self.neighborhood, Lookup(self.q, self.n, table)))
@@ -180,26 +164,22 @@ class Census:
         if not self.on:
             limits.COUNTED_WORDS.enforce(self._fluxes.words, "this shape can still be sampled")
 
-    def _counted(self, progress: Progress) -> _Counted:
+    def _counted(self, progress: Progress) -> Diagram | Polytope:
         if self._diagram is None and self.on:
-            self._diagram = self._keeping([], progress)
+            self._diagram = self._fixed_by([], progress)
         if self._diagram is None:
             self._require_countable()
             self._diagram = Diagram(self._fluxes, min(self.memory, usable_bytes()), progress)
         return self._diagram
 
-    def _keeping(self, kept: list[Symmetry], progress: Progress) -> _Counted:
-        """The rules of the family that these symmetries leave unchanged."""
+    def _fixed_by(self, kept: list[Symmetry], progress: Progress) -> Polytope:
+        """Count and index the rules of the family that these symmetries leave unchanged."""
         self._require_countable()
         if self.symmetric:
             kept = [*kept, *map(Symmetry, symmetries(self.neighborhood, reflections=False))]
         progress("Finding the unknowns", None)
         form = echelon(self.q, self.neighborhood, kept)
-        return (
-            Polytope(form, self.q, min(self.memory, usable_bytes()), progress)
-            if form
-            else _NoRules()
-        )
+        return Polytope(form, self.q, min(self.memory, usable_bytes()), progress)
 
     def _reversible_tables(self, progress: Progress) -> Cells:
         if self._reversibles is None:
@@ -212,7 +192,7 @@ class Census:
         return self._reversibles
 
     def scan(self, progress: Progress, first: int = 0) -> Iterator[Batch]:
-        """The rules from an index on; with `classes`, only the canonical ones."""
+        """Yield the rules from an index on; with `classes`, only the canonical ones."""
         diagram = self._counted(progress)
         most = _BATCH_ENTRIES // self.q**self.n
         while first < diagram.count:
@@ -230,7 +210,7 @@ class Census:
         return np.arange(len(tables))
 
     def draw(self, count: int, seed: int, progress: Progress) -> Iterator[Cells]:
-        """The tables of a sample, a batch at a time."""
+        """Yield the tables of a sample, a batch at a time."""
         if min(count, seed) < 0:
             raise InputError("the size of a sample and its seed must be 0 or more")
         batches = self._random_batches(seed, progress)
@@ -254,11 +234,10 @@ class Census:
             raise NotApplicableError("this family has no rule to sample")
         while True:
             picks = [chance.randrange(size) for _ in range(64)]
-            yield (
-                self._counted(progress).tables(np.array(picks, object))
-                if pool is None
-                else pool[picks]
-            )
+            if pool is None:
+                yield self._counted(progress).tables(np.array(picks, object))
+            else:
+                yield pool[picks]
 
 
 @dataclass(frozen=True)

@@ -25,18 +25,18 @@ class Fluxes:
 
     @property
     def kind(self) -> np.dtype[np.signedinteger]:
-        """Wide enough for the sum of two distances, each of which is at most (n - 1)·M."""
+        """Choose a type that holds the sum of two distances, each at most (n - 1)·M."""
         return signed_type(2 * self.n * self.q)
 
     @cached_property
     def edges(self) -> tuple[Array, Array, Array]:
-        """u, v and x for each entry of the table."""
+        """List the words u and v and the centre x of each entry of the table."""
         entries = np.arange(self.q**self.n)
         centres = entries // self.q ** (self.n // 2) % self.q
         return entries // self.q, entries % self.words, centres.astype(self.kind)
 
     def distances(self) -> Array:
-        """At [u, v], the most by which J(v) can exceed J(u). Floyd–Warshall."""
+        """Find by Floyd–Warshall, at [u, v], the most by which J(v) can exceed J(u)."""
         heads, tails, centres = self.edges
         most = np.full((self.words, self.words), self.n * self.q, self.kind)
         np.fill_diagonal(most, 0)
@@ -47,7 +47,7 @@ class Fluxes:
         return most
 
     def tables(self, fluxes: Array) -> Cells:
-        """The rules' tables, one a row."""
+        """Turn fluxes into their rules' tables, one a row."""
         heads, tails, centres = self.edges
         results = centres[:, None] + fluxes[heads] - fluxes[tails]
         return np.ascontiguousarray(results.T, cell_type(self.q))

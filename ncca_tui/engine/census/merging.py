@@ -15,7 +15,7 @@ class RowSet:
     """An open-addressed hash table. Rows merge only if they are equal; hashes just find them."""
 
     def __init__(self, arrivals: int, columns: int, room: int) -> None:
-        """For `arrivals` rows of 64-bit words in all, in at most `room` bytes."""
+        """Make room for `arrivals` rows of 64-bit words, in at most `room` bytes."""
         # A row costs its words and, with the table at most half full, up to four slots.
         capacity = max(0, min(arrivals, room // (8 * columns + 16), 2**30))
         self._bits = (2 * capacity).bit_length()
@@ -29,7 +29,7 @@ class RowSet:
         return self._rows[: self._count]
 
     def numbers(self, rows: Array) -> Array:
-        """The number of each row, adding those that are new."""
+        """Look up the number of each row, adding those that are new."""
         hashes = rows @ self._factors
         hashes ^= hashes >> 32
         hashes *= self._factors[0]

@@ -27,7 +27,8 @@ class Neighbors:
 
     def __init__(self, rule: Rule, progress: Progress = silent) -> None:
         rule.require_uniform_1d("mutation")
-        self._rule = rule = rule.boxed()
+        rule = rule.boxed()
+        self._rule = rule
         limits.MUTATED_ENTRIES.enforce(rule.body.entries)
         require_conserving(rule, "mutation", progress)
         values = rule.numbered_by_weight("mutation").states.numbers()
@@ -68,7 +69,7 @@ class Neighbors:
         return with_table(self._rule, table, "mutated")
 
     def shown_by(self, cells: Cells) -> list[tuple[int, int]]:
-        """The moves whose word turns up early in the run from these cells."""
+        """List the moves whose word turns up early in the run from these cells."""
         if not self.moves:
             return []
         window = Neighborhood.window(0, self._rule.n - 2)
@@ -80,6 +81,5 @@ class Neighbors:
 
 
 def neighbors(rule: Rule, progress: Progress = silent) -> Iterator[Rule]:
-    """The nearest conserving rules to a conserving one-dimensional rule."""
     found = Neighbors(rule, progress)
     return (found.after(*move) for move in found.moves)

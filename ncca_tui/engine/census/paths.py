@@ -30,10 +30,11 @@ class Paths:
     def __init__(self, memory: int) -> None:
         self._memory = memory
         self.room = memory
+        self.count = 0
         self._layers: list[Layer] = []
 
     def add_layer(self, fans: Array) -> Layer:
-        """Nodes with so many edges each, which all lead to node 0 until the caller says more."""
+        """Add nodes with so many edges each. All lead to node 0 until the caller sets them."""
         edges = int(fans.sum(dtype=np.int64))
         self.room -= _NODE_BYTES * len(fans) + _EDGE_BYTES * edges
         if self.room < 0 or edges >= 2**31:
@@ -43,12 +44,10 @@ class Paths:
         self._layers.append(Layer(starts, np.zeros(edges, np.int32)))
         return self._layers[-1]
 
-    def full(self, where: str, cases: int, advice: str = "") -> LimitError:
+    def out_of_memory(self, where: str, cases: int, advice: str = "") -> LimitError:
         budget = f"{self._memory / 2**30:.3g} GB"
-        return LimitError(
-            f"counting stopped at its memory budget of {budget}, at {where} "
-            f"with {cases:,} cases{advice}"
-        )
+        place = f"{where} with {cases:,} cases{advice}"
+        return LimitError(f"counting stopped at its memory budget of {budget}, at {place}")
 
     def add_up(self, progress: Progress) -> int:
         counts: Array = np.array([1, 0])
@@ -61,14 +60,13 @@ class Paths:
                 progress("Adding up the cases", done / len(self._layers))
                 starts = layer.starts[first : first + _SUMMED_AT_ONCE + 1]
                 terms = layer.below.take(layer.children[starts[0] : starts[-1]])
-                counts[first : first + len(starts) - 1] = np.add.reduceat(
-                    terms, starts[:-1] - starts[0]
-                )
+                sums = np.add.reduceat(terms, starts[:-1] - starts[0])
+                counts[first : first + len(sums)] = sums
         self.count = int(counts[0])
         return self.count
 
     def choices(self, indexes: Array) -> list[Array]:
-        """For each layer, which of its node's edges each of these paths takes."""
+        """Find, for each layer, which of its node's edges each of these paths takes."""
         rest = indexes.astype(object if self.count >= 2**63 else np.int64)
         nodes = np.zeros(len(rest), np.int32)
         taken = []

@@ -27,17 +27,16 @@ class Polytope:
         self._paths = Paths(memory)
         forms, bounds = first_bounds(form, q - 1)
         self._stages = [Remainders(forms)]
-        self._root, alive, self._origin = self._stages[0].settle(bounds[:, None])
-        nodes = self._stages[0].packed(self._root[:, alive])
+        self._root = self._stages[0].normalise(bounds[:, None])
+        nodes = self._stages[0].packed(self._root.bounds[:, self._root.alive])
         unknowns = form.factors.shape[1]
         for unknown in range(unknowns):
             where = f"unknown {unknown + 1} of {unknowns}"
+            report = f"Counting: {where}, {len(nodes):,} cases"
             try:
-                nodes = self._branch(
-                    nodes, f"Counting: {where}, {len(nodes):,} cases", unknown / unknowns
-                )
+                nodes = self._branch(nodes, report, unknown / unknowns)
             except FullError:
-                raise self._paths.full(where, len(nodes)) from None
+                raise self._paths.out_of_memory(where, len(nodes)) from None
         self.count = self._paths.add_up(progress) if len(nodes) else 0
 
     def _branch(self, nodes: Array, report: str, done: float) -> Array:
@@ -45,7 +44,7 @@ class Polytope:
         stage = self._stages[-1]
         onward = Remainders(stage.forms[:, 1:])
         self._stages.append(onward)
-        fans = stage.first_widths(nodes) + 1
+        fans = stage.first_choices(nodes)
         layer = self._paths.add_layer(fans)
         room = self._paths.room - nodes.nbytes - 2 * fans.nbytes
         merged = RowSet(len(layer.children), onward.words, room)
@@ -56,19 +55,19 @@ class Polytope:
             some = fans[first : first + batch]
             values = np.arange(starts[0], starts[-1]) - np.repeat(starts[:-1], some)
             parents = stage.unpacked(np.repeat(nodes[first : first + batch], some, axis=0))
-            bounds, alive, _ = onward.settle(stage.after(parents, values))
+            bounds, alive, _ = onward.normalise(stage.fix_first(parents, values))
             children = layer.children[starts[0] : starts[-1]]
             children[:] = DEAD_END
             children[alive] = merged.numbers(onward.packed(bounds)[alive])
         return merged.rows
 
     def tables(self, indexes: Array) -> Cells:
-        """The paths with these indexes are walked again, to learn how far the unknowns moved."""
-        bounds = self._root.repeat(len(indexes), axis=1)
-        points = self._origin.repeat(len(indexes), axis=1).astype(np.int64)
+        """Build the tables with these indexes, walking each path again to undo its shifts."""
+        bounds = self._root.bounds.repeat(len(indexes), axis=1)
+        points = self._root.shifts.repeat(len(indexes), axis=1).astype(np.int64)
         for unknown, values in enumerate(self._paths.choices(indexes)):
-            rest = self._stages[unknown].after(bounds, values)
-            bounds, _, shifts = self._stages[unknown + 1].settle(rest)
+            rest = self._stages[unknown].fix_first(bounds, values)
+            bounds, _, shifts = self._stages[unknown + 1].normalise(rest)
             points[unknown] += values
             points[unknown + 1 :] += shifts
         # Floating point is exact for such small numbers, and far quicker.

@@ -56,12 +56,11 @@ class _Search:
         for turn, total in sorted(set(zip(known_at.tolist(), sums.tolist(), strict=True))):
             known = (sums == total) & (known_at <= turn)
             if known.sum() > 1:
-                self._tests[turn].append(
-                    _Rings(turns[known].T, rings[known].T.astype(np.int16), necklaces)
-                )
+                test = _Rings(turns[known].T, rings[known].T.astype(np.int16), necklaces)
+                self._tests[turn].append(test)
 
     def survivors(self, chosen: Array, done: float = 0.0, share: float = 1.0) -> Iterator[Array]:
-        """All that complete these partial fluxes, which have a row for each word so far."""
+        """Yield the completions of these partial fluxes under which no short rings merge."""
         turn = len(chosen)
         if turn == self._fluxes.words:
             yield chosen
@@ -82,18 +81,15 @@ class _Search:
     def _stay_apart(self, chosen: Array, rings: _Rings) -> Array:
         inflows = chosen.take(rings.words, axis=0)
         successors = rings.cells[..., None] + inflows - np.roll(inflows, -1, axis=0)
-        images = rings.necklaces.take(
-            word_numbers(list(successors.view(np.uint16)), self._fluxes.q)
-        )
-        images = np.sort(images.T, axis=1)
+        numbers = word_numbers(list(successors.view(np.uint16)), self._fluxes.q)
+        images = np.sort(rings.necklaces.take(numbers).T, axis=1)
         return np.asarray((images[:, 1:] != images[:, :-1]).all(axis=1))
 
 
 def candidates(fluxes: Fluxes, progress: Progress) -> Cells:
-    """Tables that include all the reversible ones, in the order of their indexes."""
+    """Find tables that include all the reversible ones, in the order of their indexes."""
     search = _Search(fluxes, progress)
-    found = np.hstack(list(search.survivors(np.zeros((1, 1), fluxes.kind))))[
-        np.argsort(search.order)
-    ]
+    survivors = np.hstack(list(search.survivors(np.zeros((1, 1), fluxes.kind))))
+    found = survivors[np.argsort(search.order)]
     keys = found[word_order(fluxes)]
     return fluxes.tables(found[:, np.lexsort((keys - keys[0])[::-1])])

@@ -28,28 +28,22 @@ class Symmetry(NamedTuple):
     conjugates: bool = False
 
     def entries(self, q: int) -> Array:
-        """For each word, the number of its image."""
+        """Map the number of each word to that of its image."""
         n = len(self.inputs)
-        images = (
-            np.arange(q**n).reshape((q,) * n).transpose(self.inputs).ravel()
-            if q > 1
-            else np.zeros(1, int)
-        )
+        images = np.arange(q**n)
+        if q > 1:
+            images = images.reshape((q,) * n).transpose(self.inputs).ravel()
         return images[::-1] if self.conjugates else images
 
 
 def class_group(neighborhood: Neighborhood) -> list[Symmetry]:
-    """What takes a rule to the others of its class."""
+    """List the symmetries that take a rule to the others of its class."""
     permutations = symmetries(neighborhood, reflections=True)
     return [Symmetry(inputs, conjugates) for inputs in permutations for conjugates in (False, True)]
 
 
-def _backwards(q: int, n: int) -> Array:
-    return Symmetry(tuple(reversed(range(n)))).entries(q)
-
-
 def are_canonical(tables: Cells, q: int, group: Sequence[Symmetry]) -> Array:
-    """For each row, whether no table of its class has a smaller Wolfram number."""
+    """Tell for each row whether no table of its class has a smaller Wolfram number."""
     rows = np.arange(len(tables))
     least = np.ones(len(tables), bool)
     for symmetry in group:
@@ -61,24 +55,22 @@ def are_canonical(tables: Cells, q: int, group: Sequence[Symmetry]) -> Array:
 
 
 def with_table(rule: Rule, table: Cells, remark: str) -> Rule:
-    """A rule like this one with another table, called by its number if it has a rule text."""
-    body = Lookup(rule.q, rule.n, table)
+    """Give a rule another table, and call it by its number if it has a rule text."""
     name = f"{rule.name.removesuffix(f', {remark}')}, {remark}"
-    new = with_body(rule, body, name)
+    new = with_body(rule, Lookup(rule.q, rule.n, table), name)
     return named_by_number(new) if rule_text(new) else new
 
 
 def mirror(rule: Rule) -> Rule:
-    """The rule with left and right exchanged. It conserves if this one does."""
     rule.require_uniform_1d("mirroring")
     rule = rule.boxed()
     window = Neighborhood.window(rule.neighborhood.right, rule.neighborhood.left)
-    table = rule.body.table()[_backwards(rule.q, rule.n)]
+    backwards = Symmetry(tuple(reversed(range(rule.n))))
+    table = rule.body.table()[backwards.entries(rule.q)]
     return with_table(replace(rule, neighborhood=window, initial=Start()), table, "mirrored")
 
 
 def conjugate(rule: Rule) -> Rule:
-    """The rule with particles and holes exchanged: each value x becomes least + greatest - x."""
     rule.require_uniform("conjugation")
     values = rule.states.numbers()
     opposite = [rule.states.find(min(values) + max(values) - value) for value in values]
@@ -95,7 +87,7 @@ def conjugate(rule: Rule) -> Rule:
 
 
 def canonical(rule: Rule) -> Rule:
-    """The table with the least Wolfram number among a rule's mirror image and conjugates."""
+    """Choose the least Wolfram number among a rule, its mirror image and their conjugates."""
     rule.require_uniform_1d("choosing a canonical rule")
     rule = rule.boxed()
     images = [rule, mirror(rule)]

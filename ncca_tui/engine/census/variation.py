@@ -14,7 +14,7 @@ from ncca_tui.engine.census.symmetry import with_table
 
 
 def mutated(rule: Rule, start: Cells, seed: int, progress: Progress) -> Rule:
-    """A random neighbour; if possible, one whose run from `start` soon differs."""
+    """Pick a random neighbour; if possible, one whose run from `start` soon differs."""
     found = Neighbors(rule, progress)
     if not found.moves:
         raise InputError("no change to the flux of one word keeps this rule within its states")
@@ -22,7 +22,7 @@ def mutated(rule: Rule, start: Cells, seed: int, progress: Progress) -> Rule:
 
 
 def random_like(rule: Rule, seed: int, progress: Progress) -> Rule:
-    """A random conserving rule on 0…q-1 with the same window, other than this one if possible."""
+    """Draw a conserving rule on 0…q-1 with the same window, other than this one if possible."""
     rule.require_uniform_1d("a random conserving rule")
     rule = replace(rule.boxed(), states=States.counting(rule.q))
     tables = [drawn.body.table() for drawn in Census(rule.q, rule.n).sample(8, seed, progress)]

@@ -26,7 +26,7 @@ class FluxCompleted(Derived):
     construction = "flux-completion"
 
     def __init__(self, origin: Rule, heights: Sequence[int], progress: Progress) -> None:
-        """`heights` are the values of the conserving rule `origin`, shifted to start at 0."""
+        """Extend the conserving rule `origin`, whose values from 0 up are `heights`."""
         self.window = origin.neighborhood.box()
         super().__init__(max(heights) + 1, len(self.window), origin)
         self._flux = self._extend(heights, progress)
@@ -51,14 +51,14 @@ class FluxCompleted(Derived):
         return np.asarray(np.clip(0, -minus_low, high))
 
     def _relax(self, bound: Array, onward: Array, backward: Array, progress: Progress) -> None:
-        """Bellman–Ford, in place: bound(v) <= bound(u) + onward[x], and the reverse."""
+        """Lower the bounds in place until bound(v) <= bound(u) + onward[x], and the reverse."""
         q = self.q
         left = self.window.left
         by_first = bound.reshape(q, -1)
         by_last = bound.reshape(-1, q)
 
         def costs(cost: Array, place: int) -> Array:
-            """The cost for each word, going by its cell at this place."""
+            """Give each word the cost of its cell at this place."""
             return np.tile(np.repeat(cost, q ** (self.n - 2 - place)), q**place)
 
         # The centre lies in u unless it is the last cell, and in v unless it is the first.

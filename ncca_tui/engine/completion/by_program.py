@@ -27,15 +27,13 @@ def program_completed(rule: Rule, heights: Sequence[int], progress: Progress) ->
     low = np.zeros(len(form.words), int)
     high = low + top
     old = np.ravel_multi_index(np.ix_(*[heights] * rule.n), (top + 1,) * rule.n).ravel()
-    low[old] = high[old] = np.take(heights, rule.body.table(progress))
+    low[old] = np.take(heights, rule.body.table(progress))
+    high[old] = low[old]
     program = IntegerProgram(gap=_GOOD_ENOUGH)
     forward, backward = (program.add_unknowns(form.count, 0, np.inf, cost=1) for _ in range(2))
-    program.add_rows(
-        np.hstack((forward[form.unknowns], backward[form.unknowns])),
-        np.hstack((form.factors, -form.factors)),
-        low - form.centres,
-        high - form.centres,
-    )
+    unknowns = np.hstack((forward[form.unknowns], backward[form.unknowns]))
+    factors = np.hstack((form.factors, -form.factors))
+    program.add_rows(unknowns, factors, low - form.centres, high - form.centres)
     try:
         solution = program.minimise("Solving the integer program", progress)
     except BudgetError as error:

@@ -35,7 +35,7 @@ class SurplusCompleted(DerivedByStep):
     construction = "surplus-completion"
 
     def __init__(self, origin: Rule, heights: Sequence[int]) -> None:
-        """`heights` are the values of the conserving rule `origin`, shifted to start at 0."""
+        """Extend the conserving rule `origin`, whose values from 0 up are `heights`."""
         self.top = max(heights)
         line = origin.neighborhood
         r = line.left + line.right
@@ -49,7 +49,7 @@ class SurplusCompleted(DerivedByStep):
         self._old_position[self._heights] = np.arange(origin.q)
 
     def stages(self, cells: Cells) -> Iterator[Stage]:
-        """The paper's five steps on a ring, with one stage for each round of pushing."""
+        """Take the paper's five steps on a ring, with one stage for each round of pushing."""
         ring = cells.astype(np.int16)
         yield Stage("start", ring)
         aside = np.where(self._is_old[cells], 0, ring)
@@ -77,7 +77,7 @@ class SurplusCompleted(DerivedByStep):
 
 
 def example_ring(body: SurplusCompleted, length: int, seed: int) -> Cells:
-    """A seeded ring on which the procedure has some pushing to do, if a few tries find one."""
+    """Draw a ring on which the procedure has some pushing to do, if a few tries find one."""
     rings = np.random.default_rng(seed).integers(body.q, size=(64, length))
     rings = rings.astype(cell_type(body.q))
     pushing = (stage for stage in body.stages(rings) if stage.action in ("put back", "push"))

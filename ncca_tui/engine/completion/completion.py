@@ -41,7 +41,6 @@ class Completion(Result):
     gaps: tuple[int, ...]
     """The states that are new."""
     verdict: Verdict
-    """The result of checking the completed rule."""
 
     def as_json(self) -> dict[str, Any]:
         return {
@@ -53,9 +52,8 @@ class Completion(Result):
         }
 
     def procedure(self) -> SurplusCompleted:
-        """The paper's own steps for this rule, whichever method completed it."""
-        heights = [value + self.offset for value in self.original.states.numbers()]
-        return SurplusCompleted(self.original, heights)
+        """Build the paper's own steps for this rule, whichever method completed it."""
+        return SurplusCompleted(self.original, self.original.states.heights())
 
 
 def complete(rule: Rule, method: Method, progress: Progress = silent) -> Completion:
@@ -65,8 +63,7 @@ def complete(rule: Rule, method: Method, progress: Progress = silent) -> Complet
     with budget.one_answer():
         completed = completed_rule(rule, method, progress)
     offset = -min(rule.states.numbers())
-    old = {value + offset for value in rule.states.numbers()}
-    gaps = tuple(state for state in range(completed.q) if state not in old)
+    gaps = tuple(sorted(set(range(completed.q)) - set(rule.states.heights())))
     return Completion(rule, completed, method, offset, gaps, check(completed, progress))
 
 
@@ -77,12 +74,11 @@ def completed_rule(rule: Rule, method: Method, progress: Progress = silent) -> R
     if method == "surplus":
         rule.require_1d("the surplus method")
     rule = rule.numbered_by_weight("completion")
-    values = rule.states.numbers()
     require_conserving(rule, "completion", progress)
-    heights = [value - min(values) for value in values]
+    heights = rule.states.heights()
     states = States.counting(max(heights) + 1)
-    if heights == list(range(rule.q)):
-        name = f"{rule.name}, from 0" if values[0] else rule.name
+    if heights == tuple(range(rule.q)):
+        name = f"{rule.name}, from 0" if rule.states.numbers()[0] else rule.name
         return replace(rule, states=states, name=name)
     body, neighborhood = _filled(rule, heights, method, progress)
     own_start = rule.initial.build(rule.states, rule.dimension, room=(40, 80))
@@ -97,7 +93,7 @@ def completed_rule(rule: Rule, method: Method, progress: Progress = silent) -> R
 
 
 def _filled(
-    rule: Rule, heights: list[int], method: Method, progress: Progress
+    rule: Rule, heights: tuple[int, ...], method: Method, progress: Progress
 ) -> tuple[Body, Neighborhood]:
     if rule.dimension > 1:
         from ncca_tui.engine.completion.by_program import program_completed
@@ -113,7 +109,7 @@ def _filled(
 
 
 def with_new_states(rule: Rule, cells: Cells, seed: int = 0) -> Cells:
-    """A torus of `rule` for its completion, with some cells of the right half in new states."""
+    """Carry a torus over to the completion, and put some of its right half in new states."""
     heights = np.array(rule.states.heights())
     torus: Cells = heights.astype(cell_type(heights.max() + 1))[cells]
     gaps = np.setdiff1d(np.arange(heights.max()), heights)

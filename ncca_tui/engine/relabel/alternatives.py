@@ -22,7 +22,7 @@ class Alternative:
 
 
 def whatever_is_conserved(rule: Rule, progress: Progress) -> Alternative:
-    """A quick look, which stops at the first range that has something."""
+    """Search briefly for a conserved quantity, and stop at the first range that has one."""
     with budget.allowing(min(limits.GLANCE_SECONDS.most, budget.seconds_allowed())):
         laws = find_laws(rule, progress)
     if laws.method == "sampled":
@@ -31,13 +31,13 @@ def whatever_is_conserved(rule: Rule, progress: Progress) -> Alternative:
         return Alternative(rule, 1, next(iter(laws.basis), None), count=len(laws.basis))
     reached = 1
     with suppress(LimitError):
-        while (
-            reached < limits.GLANCE_RANGE.most
-            and rule.q ** (reached + rule.neighborhood.extent[0]) <= limits.GLANCE_WORDS.most
-        ):
-            if basis := invariants(rule, reached + 1, progress):
-                return Alternative(rule, reached + 1, invariant=basis[0], count=len(basis))
-            reached += 1
+        for size in range(2, limits.GLANCE_RANGE.most + 1):
+            if rule.q ** (size + rule.neighborhood.extent[0] - 1) > limits.GLANCE_WORDS.most:
+                break
+            basis = invariants(rule, size, progress)
+            if basis:
+                return Alternative(rule, size, invariant=basis[0], count=len(basis))
+            reached = size
     return Alternative(rule, reached)
 
 

@@ -42,7 +42,7 @@ class Relabelling(Result):
 
     @property
     def method(self) -> Method:
-        """How `relabelable` is known."""
+        """Say how `relabelable` is known."""
         if self.relabelable is False:
             return "exact"
         return "construction" if self.relabelable and self.laws is None else self.found.method
@@ -53,7 +53,7 @@ class Relabelling(Result):
 
     @property
     def laws(self) -> list[dict[str, int]] | None:
-        """A basis of the conserved weights modulo constants, or None if none is proved."""
+        """Give a basis of the conserved weights modulo constants, or None if none is proved."""
         proved = self.found.method != "sampled"
         return list(map(self._by_state, self.found.basis)) if proved else None
 

@@ -5,13 +5,13 @@ over the integers are taken here, so the basis spans every integer solution.
 """
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 
 Vector = dict[int, int]
 """The nonzero entries of an integer vector, by position."""
 
 
-def dot(left: Mapping[int, int], right: Mapping[int, int]) -> int:
+def dot(left: Vector, right: Vector) -> int:
     if len(right) < len(left):
         left, right = right, left
     return sum(entry * right.get(position, 0) for position, entry in left.items())
@@ -26,20 +26,20 @@ def add_multiple(vector: Vector, factor: int, other: Vector) -> Vector:
     return result
 
 
-def _isolate(
-    basis: list[Vector], equation: Mapping[int, int]
-) -> tuple[list[Vector], Vector | None]:
-    """Euclid's algorithm on a basis, until at most one vector fails to solve the equation."""
+def _isolate(basis: list[Vector], equation: Vector) -> tuple[list[Vector], Vector | None]:
+    """Run Euclid's algorithm on a basis, until at most one vector fails the equation."""
     solving = []
     failing = []
     for vector in basis:
-        if residue := dot(vector, equation):
+        residue = dot(vector, equation)
+        if residue:
             failing.append((residue, vector))
         else:
             solving.append(vector)
     while len(failing) > 1:
         failing.sort(key=lambda pair: (abs(pair[0]), len(pair[1])))
-        (divisor, pivot), *others = failing
+        divisor, pivot = failing[0]
+        others = failing[1:]
         failing = [(divisor, pivot)]
         for residue, vector in others:
             quotient, remainder = divmod(residue, divisor)
@@ -51,8 +51,8 @@ def _isolate(
     return solving, failing[0][1] if failing else None
 
 
-def impose(basis: list[Vector], equation: Mapping[int, int]) -> list[Vector]:
-    """A basis of the points of a lattice that also solve an equation.
+def impose(basis: list[Vector], equation: Vector) -> list[Vector]:
+    """Find a basis of the points of a lattice that also solve an equation.
 
     >>> impose([{0: 1}, {1: 1}], {0: 3, 1: -1})
     [{0: 1, 1: 3}]
@@ -61,7 +61,7 @@ def impose(basis: list[Vector], equation: Mapping[int, int]) -> list[Vector]:
 
 
 def echelon(basis: Iterable[Vector]) -> list[Vector]:
-    """The Hermite normal form: the one basis of a lattice in reduced staircase shape."""
+    """Find the Hermite normal form: the one basis of a lattice in reduced staircase shape."""
     rest = list(basis)
     rows: list[Vector] = []
     while rest:
@@ -71,7 +71,8 @@ def echelon(basis: Iterable[Vector]) -> list[Vector]:
         if row[column] < 0:
             row = add_multiple({}, -1, row)
         for index, earlier in enumerate(rows):
-            if quotient := earlier.get(column, 0) // row[column]:
+            quotient = earlier.get(column, 0) // row[column]
+            if quotient:
                 rows[index] = add_multiple(earlier, -quotient, row)
         rows.append(row)
     return rows
@@ -99,7 +100,7 @@ def _lowest_terms(row: Vector) -> Vector:
     return {position: entry // divisor for position, entry in row.items()}
 
 
-def dense(vector: Mapping[int, int], length: int) -> tuple[int, ...]:
+def dense(vector: Vector, length: int) -> tuple[int, ...]:
     entries = [0] * length
     for position, entry in vector.items():
         entries[position] = entry

@@ -1,7 +1,7 @@
 """The conserved quantities of a one-dimensional rule that read blocks of several cells.
 
 Apart from constants and differences that cancel around a ring, every such quantity is, in just one
-way, a sum of counts of patterns that begin and end with a state other than the background.
+way, a sum of counts of patterns that begin and end with a state other than the empty one.
 
 Random sums of the equations are solved modulo a prime, which can only give too many solutions.
 Each solution is then put through the exact test in integers. So the basis is exact.
@@ -43,7 +43,7 @@ class Invariant(Result):
 
     @property
     def terms(self) -> list[tuple[int, tuple[State, ...]]]:
-        """Each coefficient with its pattern."""
+        """Pair each coefficient with its pattern."""
         show = self.states.__getitem__
         return [(factor, tuple(map(show, pattern))) for pattern, factor in self.counts.items()]
 
@@ -52,7 +52,7 @@ class Invariant(Result):
         return {"range": self.range, "terms": terms}
 
     def parts(self, ring: Cells) -> list[int]:
-        """Each term's value on a ring."""
+        """Evaluate each term on a ring."""
         if self.range == 1:
             cells = np.bincount(ring.ravel(), minlength=len(self.states)).tolist()
             return [factor * cells[state] for (state,), factor in self.counts.items()]
@@ -65,18 +65,18 @@ class Invariant(Result):
         return [factor * count(pattern) for pattern, factor in self.counts.items()]
 
     def __call__(self, ring: Sequence[Any]) -> int:
-        """The value on a ring of states."""
+        """Evaluate the sum on a ring of states."""
         return sum(self.parts(np.array([self.states.position(state) for state in ring])))
 
 
 def counting(states: States, weights: Sequence[int]) -> Invariant:
-    """The total by these weights, as such a sum. Whether it is conserved is not asked."""
+    """Write the total by these weights as such a sum, whether or not it is conserved."""
     counts: Counts = {(state,): weight for state, weight in enumerate(weights) if weight}
     return Invariant(states, counts or {(0,): 0})
 
 
 def invariants(rule: Rule, range: int, progress: Progress = silent) -> list[Invariant]:
-    """An exact basis of the conserved quantities of up to `range` cells, smallest range first."""
+    """Find an exact basis of the conserved sums over up to `range` cells, shortest first."""
     rule.require_uniform_1d("the search for invariants")
     if range < 1:
         raise InputError(f"the range must be at least 1, not {range}")
@@ -93,7 +93,8 @@ class _Equations:
     """On each word of `size` + n - 1 cells, one block of `size` cells becomes another."""
 
     def __init__(self, rule: Rule, size: int, progress: Progress) -> None:
-        self._q = q = rule.q
+        q = rule.q
+        self._q = q
         self._size = size
         self._length = size + rule.n - 1
         self._progress = progress
@@ -133,7 +134,7 @@ class _Equations:
         raise AssertionError("only finitely many primes are unlucky")
 
     def _random_sums(self, random: np.random.Generator) -> Array:
-        """How each pattern's count changes along random circulations on the de Bruijn graph."""
+        """Measure how each count changes along random circulations on the de Bruijn graph."""
         q = self._q
         blocks = q**self._size
         count = len(self._patterns) + _SPARE_EQUATIONS
@@ -150,13 +151,13 @@ class _Equations:
         return np.column_stack([changes[:, self._blocks(p)].sum(axis=1) for p in self._patterns])
 
     def _blocks(self, pattern: Pattern) -> slice:
-        """The blocks that begin with a pattern."""
+        """Select the blocks that begin with a pattern."""
         number = word_number(pattern, self._q)
         each = self._q ** (self._size - len(pattern))
         return slice(number * each, (number + 1) * each)
 
     def _is_conserved(self, counts: Counts) -> bool:
-        """Whether the gain on every word is a difference between its two ends."""
+        """Tell whether the gain on every word is a difference between its two ends."""
         self._progress("Checking each invariant", None)
         q = self._q
         most = 4 * self._length * sum(map(abs, counts.values()))

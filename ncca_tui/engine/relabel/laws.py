@@ -40,7 +40,7 @@ _COUNTS_AT_ONCE = 2**20
 
 @dataclass(frozen=True, eq=False)
 class Equation:
-    """How many more cells of each state there are one step after a moment."""
+    """How many more cells of each state there are one step after a snapshot."""
 
     change: Vector
     snapshot: Snapshot
@@ -49,7 +49,7 @@ class Equation:
 @dataclass(frozen=True, eq=False)
 class Laws:
     basis: tuple[tuple[int, ...], ...]
-    """A basis of all integer solutions that give the background state the weight 0."""
+    """A basis of all integer solutions that give the empty state the weight 0."""
     equations: tuple[Equation, ...]
     method: Method
     """How the basis is known to be conserved. The equations are exact in any case."""
@@ -78,13 +78,10 @@ class _System:
                 seen.add(key)
                 states = np.flatnonzero(changes[index])
                 change = dict(zip(states.tolist(), changes[index, states].tolist(), strict=True))
-                self._add(Equation(change, batch.part([index]).part(0)))
-
-    def _add(self, equation: Equation) -> None:
-        smaller = impose(self.basis, equation.change)
-        if len(smaller) < len(self.basis):
-            self.basis = smaller
-            self.equations.append(equation)
+                smaller = impose(self.basis, change)
+                if len(smaller) < len(self.basis):
+                    self.basis = smaller
+                    self.equations.append(Equation(change, batch.part([index]).part(0)))
 
 
 def _counts(tori: Cells, q: int) -> Cells:
@@ -101,12 +98,10 @@ def _small_snapshots(rule: Rule) -> Iterator[Snapshot]:
 
 
 def find_laws(rule: Rule, progress: Progress = silent) -> Laws:
-    """All laws modulo constants. It costs about one exact check for each law."""
+    """Find all laws modulo constants, at about one exact check for each."""
     system = _System(rule)
-    sources = [_small_snapshots(rule)]
-    if rule.schedule.entries > QUICK_TABLE:
-        sources += [quick_trials(rule)]
-    for snapshots in itertools.chain(*sources):
+    trials = quick_trials(rule) if rule.schedule.entries > QUICK_TABLE else ()
+    for snapshots in itertools.chain(_small_snapshots(rule), trials):
         if not system.basis:
             break
         system.learn_from(snapshots, progress)
@@ -117,7 +112,7 @@ def find_laws(rule: Rule, progress: Progress = silent) -> Laws:
 
 
 def _remove_false_laws(system: _System, progress: Progress) -> Method:
-    """How those that are left are known: by the weakest of their methods."""
+    """Drop the laws that fail the exact test, and return the weakest method behind the rest."""
     rule = system.rule
     methods: dict[tuple[int, ...], Method] = {}
     while True:

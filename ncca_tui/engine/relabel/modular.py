@@ -14,7 +14,7 @@ _FLINT_COLUMNS = 1024
 
 
 def primes() -> Iterator[int]:
-    """Going down from 2^31, so that a product of two residues fits in 64 bits."""
+    """Yield primes down from 2^31, so that a product of two residues fits in 64 bits."""
     divisors = np.arange(3, 2**16, 2)
     return (number for number in range(2**31 - 1, 2**16, -2) if (number % divisors).all())
 
@@ -58,7 +58,7 @@ def _solve_in_numpy(rows: Array, prime: int, progress: Progress) -> Array:
 
 
 def whole_numbers(residues: Array, modulus: int) -> dict[int, int]:
-    """The smallest fractions with these residues, scaled to integers; zeros are left out."""
+    """Find the smallest fractions with these residues and scale them to integers, without zeros."""
     found = {int(at): _fraction(int(residues[at]), modulus) for at in np.flatnonzero(residues)}
     scale = math.lcm(*(entry.denominator for entry in found.values()))
     return {at: int(entry * scale) for at, entry in found.items()}
@@ -69,10 +69,10 @@ def _fraction(residue: int, modulus: int) -> Fraction:
     >>> _fraction(pow(3, -1, 101) * -2 % 101, 101)
     Fraction(-2, 3)
     """
+    # Euclid's algorithm, which keeps each remainder equal to its factor times the residue.
     above, below = modulus, residue
     before, factor = 0, 1
     while 2 * below * below > modulus:
-        times = above // below
+        before, factor = factor, before - above // below * factor
         above, below = below, above % below
-        before, factor = factor, before - times * factor
     return Fraction(below, factor)

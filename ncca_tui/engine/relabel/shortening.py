@@ -13,7 +13,7 @@ _MOST_TERMS = 40
 
 
 def shortened(basis: list[Counts], q: int, progress: Progress) -> list[Counts]:
-    """A basis of the same space, with the same ranges in the same order.
+    """Find a shorter basis of the same space, with the same ranges in the same order.
 
     A sum may gain multiples of the earlier sums and of identities such as #1 = #10 + #11.
     """
@@ -22,8 +22,8 @@ def shortened(basis: list[Counts], q: int, progress: Progress) -> list[Counts]:
         progress("Shortening the invariants", len(done) / len(basis))
         longest = max(map(len, counts))
         while len(counts) <= _MOST_TERMS:
-            best = min(_rewritten(counts, done, q, longest), key=_clumsiness, default=counts)
-            if _clumsiness(best) >= _clumsiness(counts):
+            best = min(_rewritten(counts, done, q, longest), key=_size, default=counts)
+            if _size(best) >= _size(counts):
                 break
             counts = best
         ordered = sorted(counts, key=lambda pattern: (len(pattern), pattern))
@@ -32,7 +32,7 @@ def shortened(basis: list[Counts], q: int, progress: Progress) -> list[Counts]:
     return done
 
 
-def _clumsiness(counts: Counts) -> tuple[int, int]:
+def _size(counts: Counts) -> tuple[int, int]:
     return len(counts), sum(map(abs, counts.values()))
 
 
@@ -48,7 +48,7 @@ def _rewritten(counts: Counts, earlier: list[Counts], q: int, longest: int) -> I
 
 
 def _identities(pattern: Pattern, q: int, longest: int) -> Iterator[Counts]:
-    """Sums that are 0 on every ring: a pattern is followed, and preceded, by some state."""
+    """Yield sums that are 0 on every ring, since some state follows and precedes a pattern."""
     if q >= _MOST_TERMS:
         return
     for stem in (pattern, pattern[:-1]):

@@ -26,7 +26,7 @@ def smallest_labelling(
     progress: Progress = silent,
     budget: int = limits.LABELLING_STEPS.most,
 ) -> tuple[Labels, bool]:
-    """Distinct values from the lattice of these laws and the constants, and whether they are
+    """Find distinct values in the lattice of these laws and the constants, and tell if they are
     proved smallest: least value 0, then the least greatest value, then first by state order.
 
     No two states may agree in all the laws. The search can be exponential, hence the budget.
@@ -95,8 +95,7 @@ class _Search:
         labels = [0] * self.q
         used: set[int] = set()
         # Later probes get less, so that the whole bisection stays within a few budgets.
-        allowance = max(self.budget - self.spent, self.budget // 16)
-        self.deadline = self.spent + allowance
+        self.deadline = max(self.budget, self.spent + self.budget // 16)
         stack = [self._choices(0, top, labels, used)]
         while stack:
             if not next(stack[-1], False):

@@ -37,10 +37,12 @@ class Repair(Result):
 
     @property
     def smallest(self) -> bool:
-        """Tell whether no conserving rule on these states and inputs changes fewer entries."""
-        # An open table may need no change. A whole one that does not conserve needs at least one.
-        fewest_possible = 0 if self.original.body.has_open_entries else 1
-        return self.obstacle is None or self.changes <= fewest_possible
+        """Tell whether it is proved that no conserving rule changes fewer entries."""
+        if self.obstacle is None:
+            return True  # The solver finished, and so proved it.
+        # A search that was cut short may still have reached the floor. That is one change for a
+        # whole table, which was found not to conserve, and none for a table with open entries.
+        return self.changes <= (0 if self.original.body.has_open_entries else 1)
 
     @property
     def changes(self) -> int:
@@ -83,12 +85,10 @@ def repair(rule: Rule, progress: Progress = silent) -> Repair:
         obstacle = error.cause
     candidates = ((table, np.flatnonzero((table != given) & (given >= 0))) for table in tables)
     table, changed = min(candidates, key=lambda candidate: len(candidate[1]))
-    body = Lookup(rule.q, rule.n, table)
-    repaired = with_body(rule, body, f"{rule.name}, repaired")
+    repaired = with_body(rule, Lookup(rule.q, rule.n, table), f"{rule.name}, repaired")
     if not holds_on_table(Claim.of(repaired), progress):
-        raise LimitError(
-            "the solver's table failed the exact test; the weights are too large for it"
-        )
+        cause = "the solver's table failed the exact test"
+        raise LimitError(f"{cause}; the weights are too large for it")
     return Repair(rule, repaired, changed, obstacle)
 
 
@@ -105,10 +105,12 @@ def _nearest(
     unknowns = np.column_stack((amounts[form.unknowns], changes))
     aim = heights[wanted]
     gain = aim - heights[form.centres]
+    # An entry has the wanted height unless its change is 1, which lets it range over 0…top.
     program.add_rows(unknowns, np.column_stack((form.factors, aim - top)), -np.inf, gain)
     program.add_rows(unknowns, np.column_stack((form.factors, aim)), gain, np.inf)
     levels = np.unique(heights)
     if len(levels) <= top:
+        # The heights have gaps, so each entry must also pick one that a state has.
         picks = program.add_unknowns(count * len(levels), 0, 1).reshape(count, -1)
         program.add_rows(picks, 1, 1, 1)
         factors = np.hstack((-form.factors, np.broadcast_to(levels, picks.shape)))
@@ -121,7 +123,7 @@ def _nearest(
 
 
 def _with_heights(needed: Array, heights: Array, preferred: list[Array]) -> Array:
-    """For each entry a state of the needed height: a preferred one that fits, or the first."""
+    """Choose for each entry a state of the needed height: a preferred one, or else the first."""
     order = np.argsort(heights, kind="stable")
     table = order.take(np.searchsorted(heights[order], needed), mode="clip")
     for states in reversed(preferred):

@@ -21,7 +21,7 @@ class Derived(Body):
         self.origin = origin
 
     def options(self) -> dict[str, int | list[int]]:
-        """What the construction needs besides the original rule."""
+        """Give what the construction needs besides the original rule."""
         return {}
 
     def written(self, states: States) -> Keys:

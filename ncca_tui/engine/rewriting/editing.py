@@ -54,7 +54,7 @@ class Patched(Body):
 
 
 def with_changes(origin: Rule, changes: Sequence[Change]) -> Rule:
-    """It needs no table, and is saved as the original rule and these changes."""
+    """Change entries without building a table. The result is saved as `origin` and the list."""
     origin.require_whole()
     bodies = []
     for number, body in enumerate(origin.bodies):
@@ -77,17 +77,17 @@ def with_entry(rule: Rule, change: Change) -> Rule:
 
 
 def origin_of(rule: Rule) -> Rule:
-    """The rule without the changes that it lists."""
+    """Give the rule without the changes that it lists."""
     return _earlier_changes(rule)[0]
 
 
 def undoes_all(rule: Rule, first: Rule) -> bool:
-    """Whether changes have led back to the first rule, as far as that is quick to tell."""
+    """Tell whether changes have led back to the first rule, as far as that is quick to see."""
     return rule.local is first.local or (rule.schedule.entries <= _LARGEST_COPIED and rule == first)
 
 
 def _earlier_changes(rule: Rule) -> tuple[Rule, Sequence[Change]]:
-    """So that a round of changes makes one list, and not a tower of rules."""
+    """Split an edited rule into its origin and its changes, so that edits make one list."""
     model = rule.model
     recipe = model.keys.get("derived", {}) if model and model.states == rule.states else {}
     if recipe.get("construction") != CONSTRUCTION:

@@ -47,10 +47,8 @@ class Restricted(Body):
 
     def _old_inputs(self, terms: Terms, inputs: Sequence[Term]) -> list[Term]:
         old_positions = dict(enumerate(self._kept.tolist()))
-        return [
-            *(mapped(terms, term, old_positions) for term in inputs[: self.n]),
-            *inputs[self.n :],
-        ]
+        cells = [mapped(terms, term, old_positions) for term in inputs[: self.n]]
+        return [*cells, *inputs[self.n :]]
 
     def express(self, terms: Terms, inputs: Sequence[Term], values: Sequence[int]) -> Term:
         old_values = [values[max(position, 0)] for position in self._new_positions.tolist()]
@@ -60,9 +58,8 @@ class Restricted(Body):
         old_inputs = self._old_inputs(terms, inputs)
         result = self._inner.express(terms, old_inputs, range(self._inner.q))
         leaves = terms.negation(among(terms, result, self._kept.tolist()))
-        return terms.apply(
-            "max", terms.truth(self._inner.express_failure(terms, old_inputs)), leaves
-        )
+        fails = terms.truth(self._inner.express_failure(terms, old_inputs))
+        return terms.apply("max", fails, leaves)
 
 
 def _new_positions(q: int, kept: Sequence[int]) -> Cells:
@@ -75,9 +72,8 @@ def _new_positions(q: int, kept: Sequence[int]) -> Cells:
 def restrict(rule: Rule, kept: Sequence[int], progress: Progress = silent) -> Rule:
     """Keep the states at these positions, once it is proved that no body leaves them."""
     states = rule.states.subset(kept)
-    schedule = rule.schedule.with_bodies(
-        [Restricted(local.body, rule.states, kept) for local in rule.schedule.local_rules]
-    )
+    bodies = [Restricted(local.body, rule.states, kept) for local in rule.schedule.local_rules]
+    schedule = rule.schedule.with_bodies(bodies)
     for local in schedule.local_rules:
         if local.body.tabulable or not local.body.expressible:
             local.body.table(progress)

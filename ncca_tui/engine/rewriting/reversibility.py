@@ -36,13 +36,12 @@ class Reversibility(Result):
 
     @property
     def collision(self) -> list[list[Any]] | None:
-        """Two rings with the same successor. A no lacks them only if it rests on the table's
-        giving some states more often than others, which no one-to-one rule does."""
+        """Give two rings with the same successor, unless the no rests on an unbalanced table."""
         return None if self.rings is None else list(self.rule.states.show(self.rings).tolist())
 
 
 def check_reversible(rule: Rule, progress: Progress = silent) -> Reversibility:
-    """Short rings settle most rules. The rest take the graph of pairs of words."""
+    """Try short rings, which settle most rules, and then the graph of pairs of words."""
     rule.require_uniform_1d("the reversibility test")
     rings = _short_collision(rule, progress)
     if rings is not None or rule.n == 1 or rule.q == 1:
@@ -61,9 +60,8 @@ def check_reversible(rule: Rule, progress: Progress = silent) -> Reversibility:
 def _short_collision(rule: Rule, progress: Progress) -> Cells | None:
     for length in range(1, 13):
         count = rule.q**length
-        if length > 1 and (
-            count > _MOST_RINGS * 16 or count * length * rule.n > limits.COLLISION_READS.most
-        ):
+        too_many = count > _MOST_RINGS * 16 or count * length * rule.n > limits.COLLISION_READS.most
+        if length > 1 and too_many:
             break
         progress("Trying short rings", None)
         rings = all_words(rule.q, length)
@@ -75,7 +73,7 @@ def _short_collision(rule: Rule, progress: Progress) -> Cells | None:
 
 
 def _spanning_table(rule: Rule, span: int) -> Cells:
-    """The table on the adjacent cells from the first input to the last, wherever they lie."""
+    """Tabulate the rule on all the cells from its first input to its last."""
     offsets = rule.neighborhood.as_list()
     words = all_words(rule.q, span)
     results = rule.body.apply([words[:, offset - min(offsets)] for offset in offsets])
@@ -113,7 +111,7 @@ def _pair_collision(table: Cells, q: int, n: int, progress: Progress) -> Cells |
 
 
 def _walk(pair: int, steps: Array, words: int) -> tuple[list[int], list[int]]:
-    """The path up to a pair of equal words, or else the loop that it falls into."""
+    """Follow the steps to a pair of equal words, and return that path or else its loop."""
     places = {pair: 0}
     while pair % (words + 1):
         pair = int(steps[pair])
@@ -124,7 +122,7 @@ def _walk(pair: int, steps: Array, words: int) -> tuple[list[int], list[int]]:
 
 
 def reversible_rows(tables: Cells, like: Rule, progress: Progress = silent) -> list[bool | None]:
-    """The answer for many tables on the states and adjacent inputs of one rule."""
+    """Decide reversibility for many tables on the states and adjacent inputs of one rule."""
     answers: list[bool | None] = [False] * len(tables)
     for row in _pass_short_rings(tables, like.q, like.n).tolist():
         rule = replace(like, local=Lookup(like.q, like.n, tables[row]))
@@ -134,7 +132,7 @@ def reversible_rows(tables: Cells, like: Rule, progress: Progress = silent) -> l
 
 
 def _pass_short_rings(tables: Cells, q: int, n: int) -> Array:
-    """The rows that are one-to-one on some short rings: the only ones that can be reversible."""
+    """Find the rows that are one-to-one on some short rings. No other can be reversible."""
     rows = np.arange(len(tables))
     for length in range(2, 13):
         if q**length > _MOST_RINGS or not rows.size:

@@ -56,7 +56,7 @@ class Embedding(Result):
 def embed(
     guest: Rule, host: Rule, max_block: int, max_steps: int, progress: Progress = silent
 ) -> Embedding:
-    """The encoding with the least m, then the least n, then the smallest shift, within bounds.
+    """Find the encoding with the least m, then the least n, then the smallest shift.
 
     Blocks are assigned one guest state at a time. Short rings weed out the partial encodings, and
     a whole one must pass the exact test.
@@ -69,10 +69,11 @@ def embed(
     for m in range(1, (max_block if host.q > 1 else 1) + 1):
         for n in range(1, max_steps + 1 if host.q**m >= guest.q else 0):
             try:
-                if simulation := search.first(m, n):
-                    return Embedding(guest, host, max_block, max_steps, simulation)
+                simulation = search.first(m, n)
             except LimitError:
                 return Embedding(guest, host, max_block, max_steps, stopped_at=(m, n))
+            if simulation:
+                return Embedding(guest, host, max_block, max_steps, simulation)
     return Embedding(guest, host, max_block, max_steps)
 
 
@@ -102,9 +103,8 @@ class _Search:
         blocks = all_words(self.host.q, m)
         left, right = blocks_reached(self.host, m, n)
         # Any other shift puts an input that matters out of the host's reach.
-        shifts = (
-            range(max(self.needed) - right, min(self.needed) + left + 1) if self.needed else [0]
-        )
+        needed = self.needed
+        shifts = range(max(needed) - right, min(needed) + left + 1) if needed else [0]
         for k in sorted(shifts, key=abs):
             for chosen in self._extend(np.zeros((1, 0), np.int32), blocks, n, k):
                 simulation = Simulation(self.guest, self.host, blocks[chosen], n, k)
@@ -121,7 +121,7 @@ class _Search:
             raise LimitError("out of budget")
 
     def _extend(self, partial: Array, blocks: Cells, n: int, k: int) -> Iterator[Array]:
-        """The whole encodings, as block numbers, that continue these and pass the trials."""
+        """Yield the whole encodings, as block numbers, that continue these and pass the trials."""
         stack = [(partial, 0)]
         while stack:
             partial, start = stack.pop()

@@ -42,7 +42,7 @@ def state(mark: int, signal: int = Signal.NONE) -> int:
 
 
 def land(signal: Signal, mark: Mark) -> tuple[int, int]:
-    """What a mark and a signal become when the signal arrives. This is the whole automaton."""
+    """Tell what a mark and a signal become when the signal arrives. This is the whole automaton."""
     if signal == Signal.NONE:
         return mark, signal
     bit = (signal - Signal.FRESH_0) % 2
@@ -66,7 +66,7 @@ def land(signal: Signal, mark: Mark) -> tuple[int, int]:
 
 
 def matcher() -> Rule:
-    """The automaton, with 119 states. A cell reads only its left neighbour and itself."""
+    """Build the automaton, whose 119 states read only the left neighbour and the cell itself."""
     landed = np.array([[state(*land(signal, mark)) for mark in Mark] for signal in Signal])
     marks, signals = np.array(list(itertools.product(Mark, Signal))).T
     table = landed[signals[:, None], marks[None, :]]

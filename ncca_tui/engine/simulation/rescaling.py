@@ -19,7 +19,7 @@ from ncca_tui.engine.rewriting.derived import DerivedByStep
 
 
 def blocks_reached(rule: Rule, m: int, n: int) -> tuple[int, int]:
-    """How many blocks to the left and to the right can affect a block within n steps."""
+    """Count the blocks to the left and to the right that can affect a block within n steps."""
     line = rule.neighborhood
     return -(-n * line.left // m), -(-n * line.right // m)
 

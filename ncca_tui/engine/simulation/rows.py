@@ -34,18 +34,15 @@ def _index(bits: tuple[int, ...] | list[int]) -> tuple[slice, ...]:
 
 
 def rows_for(wanted: Array, most: int, progress: Progress) -> list[Row]:
-    """Rows for a table with one axis of length 2 for each bit. The first row matches everything.
+    """Find rows for a table with an axis of length 2 for each bit. The first matches everything.
 
     Each next row is grown around a wrong entry, and mends more entries than it spoils. The list
     is exact, since this goes on until no entry is wrong; it is short, but not always shortest.
     """
     commonest = np.argsort(-np.bincount(wanted[wanted != UNUSED]), kind="stable")[:2].tolist()
-    attempts = range(max(1, min(12, _TINY_TABLE // wanted.size)))
-    lists = (
-        _paint(wanted, commonest[turn % len(commonest)], random.Random(turn), most, progress)
-        for turn in attempts
-    )
-    return min(lists, key=len)
+    attempts = max(1, min(12, _TINY_TABLE // wanted.size))
+    starts = ((commonest[turn % len(commonest)], random.Random(turn)) for turn in range(attempts))
+    return min((_paint(wanted, *start, most, progress) for start in starts), key=len)
 
 
 def _paint(
@@ -57,7 +54,8 @@ def _paint(
     tries = 8 if wanted.size <= _SMALL_TABLE else 1
     flat_wanted = wanted.reshape(-1)
     flat_painted = painted.reshape(-1)
-    first_count = left = int((used & (wanted != painted)).sum())
+    first_count = int((used & (wanted != painted)).sum())
+    left = first_count
     suspects: list[int] = []
     while left:
         progress("Compiling the rule", 1 - left / first_count)

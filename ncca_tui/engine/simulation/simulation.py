@@ -45,12 +45,12 @@ class Simulation(Result):
         return dict(zip(self.guest.states.labels, blocks, strict=True))
 
     def encode(self, ring: list[Any]) -> list[Any]:
-        """The host's ring for a ring of guest states."""
+        """Turn a ring of guest states into the host's ring."""
         cells = _positions(self.guest, ring)
         return list(self.host.states.show(self.pack(cells)).tolist())
 
     def decode(self, ring: list[Any], steps: int = 0) -> list[Any]:
-        """The guest's ring, from the host's ring after `steps` guest steps (n host steps each)."""
+        """Read the guest's ring out of the host's, after `steps` guest steps of n host steps."""
         cells = _positions(self.host, ring).astype(self.blocks.dtype)
         decoded = self.unpack(cells, steps)
         if decoded is None:
@@ -61,20 +61,19 @@ class Simulation(Result):
         return self.blocks[cells].reshape(*cells.shape[:-1], -1)
 
     def unpack(self, cells: Cells, steps: int = 0) -> Cells | None:
-        """The guest's ring, or None unless every host cell is as the encoding has it."""
+        """Read the guest's ring, or return None unless every block is one of the encoding."""
         if cells.shape[-1] % self.m:
             return None
         state_of = {block.tobytes(): state for state, block in enumerate(self.blocks)}
         states = [state_of.get(block.tobytes()) for block in cells.reshape(-1, self.m)]
         if None in states:
             return None
-        guest = np.array(states, cell_type(self.guest.q)).reshape(
-            *cells.shape[:-1], cells.shape[-1] // self.m
-        )
+        shape = (*cells.shape[:-1], cells.shape[-1] // self.m)
+        guest = np.array(states, cell_type(self.guest.q)).reshape(shape)
         return np.roll(guest, -self.k * steps, axis=-1)
 
     def host_step(self, cells: Cells, progress: Progress = silent) -> Cells:
-        """One step of the rescaled host."""
+        """Take one step of the rescaled host."""
         return np.roll(advance(self.host, cells, self.n, progress), -self.k * self.m, axis=-1)
 
 

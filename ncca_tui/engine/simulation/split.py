@@ -34,7 +34,7 @@ class Split(Derived):
         super().__init__(2 * origin.q + 1, len(self.window), origin)
 
     def _pair_results(self, inputs: Sequence[Cells], shift: int) -> tuple[Array, Cells]:
-        """Whether pairs lie all round one that begins at `shift`, and its next first cell."""
+        """Tell whether pairs lie all round the one at `shift`, and give its next first cell."""
         q = self.origin.q
         cell_at = dict(zip(self.window.offsets, inputs, strict=True))
 
@@ -43,10 +43,8 @@ class Split(Derived):
 
         couples = ((cell(offset, 0), cell(offset, 1)) for offset in self._box.offsets)
         formed = reduce(np.logical_and, ((a > q) & (b == 2 * q - a) for a, b in couples))
-        guests = [
-            (np.maximum(cell(offset, 0), q + 1) - (q + 1)).astype(cell_type(q))
-            for offset in self.origin.neighborhood.offsets
-        ]
+        firsts = (cell(offset, 0) for offset in self.origin.neighborhood.offsets)
+        guests = [(np.maximum(first, q + 1) - (q + 1)).astype(cell_type(q)) for first in firsts]
         return formed, self.origin.body.apply(guests).astype(cell_type(self.q)) + (q + 1)
 
     def compute(self, inputs: Sequence[Cells]) -> Cells:
@@ -62,7 +60,7 @@ class Split(Derived):
         return np.where(np.roll(is_first, 1, axis=-1), as_second, result)
 
     def appearance(self) -> Appearance:
-        """Every pair has the same mean, so show how far its two cells are apart."""
+        """Show how far the two cells of a pair are apart, since every pair has the same mean."""
         distances = np.abs(np.arange(self.q) - self.q // 2)
         return Appearance(np.maximum(distances - 1, 0))
 
@@ -72,13 +70,13 @@ class Split(Derived):
 
 
 def pairs(q: int) -> Cells:
-    """The two host cells for each of q guest states."""
+    """List the two host cells for each of q guest states."""
     counted = np.arange(1, q + 1)
     return np.column_stack((q + counted, q - counted)).astype(cell_type(2 * q + 1))
 
 
 def split(guest: Rule) -> Simulation:
-    """A conserving host with 2q + 1 states and pairs along the last axis."""
+    """Build a conserving host with 2q + 1 states and pairs along the last axis."""
     guest.require_uniform("simulation")
     states = States.counting(2 * guest.q + 1)
     body = Split(guest)

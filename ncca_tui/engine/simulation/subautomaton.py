@@ -44,7 +44,7 @@ class EmbeddingTest(Result):
 
     @property
     def counterexample(self) -> dict[str, Any] | None:
-        """The guest's configuration, the encoding of its next one, and what the host gives."""
+        """Give the guest's configuration, the encoding of its next one, and the host's result."""
         if self.cells is None:
             return None
         simulation = self.simulation
@@ -72,15 +72,10 @@ def check_embedding(
     """Decide whether an encoding makes `guest` a sub-automaton of the <m, n, k> rescaled `host`."""
     guest.require_uniform("embedding")
     host.require_uniform("embedding")
-    blocks = {
-        guest.states.position(name): tuple(
-            map(
-                host.states.position,
-                [block] if isinstance(block, int | str | np.integer) else block,
-            )
-        )
-        for name, block in encoding.items()
-    }
+    blocks = {}
+    for name, block in encoding.items():
+        cells = [block] if isinstance(block, int | str | np.integer) else block
+        blocks[guest.states.position(name)] = tuple(map(host.states.position, cells))
     for position, label in enumerate(guest.states.labels):
         if not blocks.get(position):
             raise InputError(f"the encoding has no block for the state {quoted(label)}")
@@ -100,7 +95,7 @@ def check_embedding(
 
 
 def _cells_read(simulation: Simulation) -> list[Offset]:
-    """The guest cells on which either side's result at the origin can depend."""
+    """List the guest cells on which either side's result at the origin can depend."""
     host_side = simulation.host.neighborhood.offsets
     if (simulation.m, simulation.n, simulation.k) != (1, 1, 0):
         left, right = blocks_reached(simulation.host, simulation.m, simulation.n)
@@ -112,19 +107,19 @@ def _cells_read(simulation: Simulation) -> list[Offset]:
 def verify(simulation: Simulation, progress: Progress = silent) -> EmbeddingTest:
     """Try every content of the cells that matter, on a torus just large enough to hold them."""
     guest = simulation.guest
-    spots = np.array(_cells_read(simulation), dtype=object)
-    shape = tuple(spots.max(axis=0) - spots.min(axis=0) + 1)
+    offsets = np.array(_cells_read(simulation), dtype=object)
+    shape = tuple(offsets.max(axis=0) - offsets.min(axis=0) + 1)
     size = math.prod(shape) * simulation.m
     limits.CELLS.enforce(size)
-    places = tuple((spots % shape).astype(int).T)
-    cases = guest.q ** len(spots)
+    places = tuple((offsets % shape).astype(int).T)
+    cases = guest.q ** len(offsets)
     batch = 16
     start = 0
     while start < cases:
         progress("Trying every neighbourhood", start / cases)
         numbers = np.arange(start, min(start + batch, cases))
         tori = np.zeros((len(numbers), *shape), cell_type(guest.q))
-        tori[(slice(None), *places)] = spell_all(numbers, guest.q, len(spots))
+        tori[(slice(None), *places)] = spell_all(numbers, guest.q, len(offsets))
         found = simulation.host_step(simulation.pack(tori), progress)
         wrong = (found != simulation.pack(guest.step(tori))).reshape(len(tori), -1).any(axis=1)
         if wrong.any():

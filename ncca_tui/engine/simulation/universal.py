@@ -37,7 +37,7 @@ class Universal(Split):
         return {"derived": {"construction": self.construction}}
 
     def appearance(self) -> Appearance:
-        """By what each cell is doing. Both cells of a pair look the same."""
+        """Colour each cell by what it is doing. Both cells of a pair look the same."""
         firsts = [_activity(mark, signal) for mark, signal in itertools.product(Mark, Signal)]
         return Appearance(np.array([*firsts[::-1], 0, *firsts], np.uint8), _ACTIVITIES)
 
@@ -53,17 +53,12 @@ def _activity(mark: Mark, signal: Signal) -> int:
 
 def universal_rule() -> Rule:
     body = Universal(matcher())
-    return Rule(
-        States.counting(body.q),
-        body.window,
-        body,
-        name="Universal rule",
-        description="One fixed conserving rule that runs every one-dimensional rule.",
-    )
+    description = "One fixed conserving rule that runs every one-dimensional rule."
+    return Rule(States.counting(body.q), body.window, body, "Universal rule", description)
 
 
 def compile_rule(guest: Rule, progress: Progress = silent) -> Simulation:
-    """Blocks of the universal rule that run `guest`.
+    """Compile `guest` into blocks of the universal rule.
 
     With b bits to a state, s cells between the outermost inputs that matter and R rows, a block
     has m = 2(R·b·(s + 1) + max(s, b)) cells, and a guest step takes (s + 1)·m/2 host steps.
@@ -71,22 +66,18 @@ def compile_rule(guest: Rule, progress: Progress = silent) -> Simulation:
     guest.require_uniform_1d("simulation")
     bits = max(1, (guest.q - 1).bit_length())
     offsets, rows = _rows(guest, bits, progress)
-    tested = [
-        offset
-        for place, offset in enumerate(offsets)
-        if any(bit != UNUSED for row in rows for bit in row.bits[place * bits : (place + 1) * bits])
-    ] or [0]
+    tests = np.array([row.bits for row in rows]).reshape(len(rows), -1, bits)
+    tested = list(itertools.compress(offsets, (tests != UNUSED).any(axis=(0, 2)))) or [0]
     # A block first meets the signals of its nearest neighbour, which is the rightmost input.
     arrivals = range(max(tested), min(tested) - 1, -1)
     limits.BLOCK_CELLS.enforce(_block_size(len(rows), bits, len(arrivals)))
     marks = [mark for row in rows for mark in _spell_row(row, bits, offsets, arrivals)]
-    train = len(marks)
+    clock_at = len(marks)
     marks += [Mark.CLOCK_0] * len(arrivals) + [Mark.BLANK] * (bits - len(arrivals))
     cells = np.tile(np.array([state(mark) for mark in marks]), (guest.q, 1))
-    cells[:, train - 1] += Signal.WIPER_1
-    cells[:, train : train + bits] += (
-        Signal.FRESH_0 + spell_all(np.arange(guest.q), 2, bits)[:, ::-1]
-    )
+    cells[:, clock_at - 1] += Signal.WIPER_1
+    state_bits = spell_all(np.arange(guest.q), 2, bits)[:, ::-1]
+    cells[:, clock_at : clock_at + bits] += Signal.FRESH_0 + state_bits
     host = universal_rule()
     blocks = pairs(host.q // 2)[cells].reshape(guest.q, -1)
     ring: Cells = guest.initial.build(guest.states, 1, room=(1, 16))[: max(4, 2048 // len(marks))]
@@ -104,10 +95,8 @@ def _rows(guest: Rule, bits: int, progress: Progress) -> tuple[list[int], list[R
     span = max(offsets) - min(offsets) + 1
     if bits * guest.n > limits.COMPILED_BITS.most and guest.q > 1:
         size = limits.readable(_block_size(guest.body.entries, bits, span))
-        raise limits.BLOCK_CELLS.error(
-            f"up to {size}",
-            f"only rules that read at most {limits.COMPILED_BITS.most} bits are compiled",
-        )
+        advice = f"only rules that read at most {limits.COMPILED_BITS.most} bits are compiled"
+        raise limits.BLOCK_CELLS.error(f"up to {size}", advice)
     if guest.q == 1:
         return [0], [Row((UNUSED,), 0)]
     wanted: Array = np.full((2**bits,) * guest.n, UNUSED, np.int16)
@@ -121,13 +110,8 @@ def _rows(guest: Rule, bits: int, progress: Progress) -> tuple[list[int], list[R
 
 
 def _spell_row(row: Row, bits: int, offsets: list[int], arrivals: range) -> list[int]:
-    by_offset = {
-        at: row.bits[place * bits : (place + 1) * bits] for place, at in enumerate(offsets)
-    }
+    by_offset = {at: row.bits[nth * bits : (nth + 1) * bits] for nth, at in enumerate(offsets)}
     tests = [bit for offset in arrivals for bit in by_offset.get(offset, (UNUSED,) * bits)]
     *answers, last = spell(row.result, 2, bits)
-    return [
-        *(Mark.TEST_ANY if bit == UNUSED else Mark.TEST_0 + bit for bit in tests),
-        *(Mark.ANSWER_0 + bit for bit in answers),
-        Mark.LAST_0 + last,
-    ]
+    marks = [Mark.TEST_ANY if bit == UNUSED else Mark.TEST_0 + bit for bit in tests]
+    return [*marks, *(Mark.ANSWER_0 + bit for bit in answers), Mark.LAST_0 + last]

@@ -37,9 +37,8 @@ def solve(problem: Problem, seconds: float, report: Report) -> None:
         solver.changeColsIntegrality(count, numbers, np.ones(count, np.uint8))
     for low, high, starts, unknowns, factors in problem.rows:
         solver.addRows(len(low), low, high, len(unknowns), starts, unknowns, factors)
-    solver.cbMipImprovingSolution.subscribe(
-        lambda event: report("unfinished", _whole(event.data_out.mip_solution))
-    )
+    improved = solver.cbMipImprovingSolution
+    improved.subscribe(lambda event: report("unfinished", _whole(event.data_out.mip_solution)))
     solver.run()
     status = solver.getModelStatus()
     if status == highspy.HighsModelStatus.kInfeasible:

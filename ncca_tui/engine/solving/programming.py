@@ -35,7 +35,7 @@ class Solution(NamedTuple):
 
 class IntegerProgram:
     def __init__(self, gap: float = 0.0) -> None:
-        """With a `gap`, the search stops once the cost is within that share of the least."""
+        """Begin a program that is solved once its cost is within the share `gap` of the least."""
         self._problem = highs.Problem([], [], gap)
         self._count = 0
         self._status: highs.Status = "unfinished"
@@ -59,9 +59,8 @@ class IntegerProgram:
         lengths = used.sum(axis=1)
         starts = (np.cumsum(lengths) - lengths).astype(np.int32)
         bounds = (np.full(len(unknowns), low, float), np.full(len(unknowns), high, float))
-        self._problem.rows.append(
-            (*bounds, starts, unknowns[used].astype(np.int32), multiples[used])
-        )
+        entries = (unknowns[used].astype(np.int32), multiples[used])
+        self._problem.rows.append((*bounds, starts, *entries))
 
     def minimise(self, stage: str, progress: Progress) -> Solution | None:
         """Give the best solution within the budget, or None if there is none at all.

@@ -13,7 +13,7 @@ _FIRST_TURN_SECONDS = 2.0
 
 
 def satisfy(terms: Terms, root: Term, stage: str, progress: Progress) -> dict[Hashable, int] | None:
-    """Values for the variables, or None as a proof that there are none. Else a `BudgetError`.
+    """Find values for the variables, prove with None that there are none, or raise `BudgetError`.
 
     Neither encoding is always the quicker, so they take turns, each time for longer.
     """
@@ -41,7 +41,7 @@ def require_small(terms: Terms) -> None:
 
 
 def _suits_bit_vectors(terms: Terms, root: Term) -> bool:
-    """Whether it multiplies or divides by unknowns, or mostly tests cells for single states."""
+    """Tell whether a term multiplies or divides by unknowns, or mostly tests for single states."""
     tests = 0
     sums = 0
     for term in terms.needed_for([root]):
@@ -58,7 +58,7 @@ def _suits_bit_vectors(terms: Terms, root: Term) -> bool:
 def ask(
     script: Script, seconds: float, stage: str, progress: Progress
 ) -> dict[str, int] | bool | None:
-    """The constants of a model, False if there is none, or None if this turn did not tell."""
+    """Return the constants of a model, False if there is none, or None if time ran out."""
     import z3
 
     # A context is for one thread, and the app may ask two questions at once.
@@ -78,6 +78,5 @@ def ask(
             for name, value in constants.items()
         }
 
-    return watched(
-        solve, context.interrupt, z3.Z3_get_estimated_alloc_size, partial(report, progress, stage)
-    )
+    on_progress = partial(report, progress, stage)
+    return watched(solve, context.interrupt, z3.Z3_get_estimated_alloc_size, on_progress)

@@ -52,16 +52,13 @@ class Script:
         self._flagged: set[Term] = set()
         self._variables: list[Term] = []
         self._declarations: list[str] = []
-        bindings = [
-            f"(let ((t{term} {self._definition(term)}))"
-            for term in needed
-            if terms.constant(term) is None
-        ]
+        varying = [term for term in needed if terms.constant(term) is None]
+        bindings = [f"(let ((t{term} {self._definition(term)}))" for term in varying]
         assertion = ["(assert", *bindings, self._truth(root), ")" * (len(bindings) + 1)]
         self.text = "\n".join(self._declarations + assertion)
 
     def values(self, found: dict[str, int]) -> dict[Hashable, int]:
-        """Each variable's value, from the model's constants. One that it leaves out is free."""
+        """Read each variable's value from the model's constants. One that it leaves out is free."""
         values = {}
         for term in self._variables:
             low, high = self._terms.bounds[term]
@@ -111,7 +108,7 @@ class Script:
         return self._templates[kind].format(self._number(left), self._number(right))
 
     def _declare(self, term: Term) -> str:
-        """A variable is a position among the states, or a drawn bit."""
+        """Declare a variable, which is a position among the states or a drawn bit."""
         self._variables.append(term)
         name = f"v{term}"
         low, high = self._terms.bounds[term]
@@ -126,10 +123,8 @@ class Script:
             self._declarations += [f"(declare-const {flag} Bool)" for flag in flags]
             listed = " ".join(flags)
             self._declarations.append(f"(assert (or {listed})) (assert ((_ at-most 1) {listed}))")
-            choices = "".join(
-                f"(ite {flags[state]} {self._literal(state)} " for state in range(high)
-            )
-            return choices + self._literal(high) + ")" * high
+            choices = (f"(ite {flags[state]} {self._literal(state)} " for state in range(high))
+            return "".join(choices) + self._literal(high) + ")" * high
         sort = f"(_ BitVec {self._width})" if self._width else "Int"
         self._declarations.append(f"(declare-const {name} {sort})")
         for pair in ((self._literal(0), name), (name, self._literal(high))):

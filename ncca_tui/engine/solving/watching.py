@@ -9,8 +9,8 @@ from ncca_tui.engine.base import budget, limits
 from ncca_tui.engine.base.errors import LimitError
 from ncca_tui.engine.base.progress import Progress
 
-Result = TypeVar("Result")
-_GLANCE_SECONDS = 0.05
+Value = TypeVar("Value")
+_POLL_SECONDS = 0.05
 
 
 class BudgetError(LimitError):
@@ -18,9 +18,8 @@ class BudgetError(LimitError):
 
 
 def out_of_time() -> BudgetError:
-    return BudgetError(
-        f"the solver's {budget.seconds_allowed():g} s ran out; --seconds gives it more"
-    )
+    seconds = budget.seconds_allowed()
+    return BudgetError(f"the solver's {seconds:g} s ran out; --seconds gives it more")
 
 
 def report(progress: Progress, stage: str) -> None:
@@ -30,13 +29,13 @@ def report(progress: Progress, stage: str) -> None:
 
 
 def watched(
-    call: Callable[[], Result],
+    call: Callable[[], Value],
     stop: Callable[[], object],
     memory: Callable[[], int],
     progress: Callable[[], None],
-) -> Result:
-    """A signal reaches only a thread that is running Python, so the call gets one of its own."""
-    outcome: Future[Result] = Future()
+) -> Value:
+    """Run the call on a thread of its own, since signals reach only one that is running Python."""
+    outcome: Future[Value] = Future()
 
     def run() -> None:
         try:
@@ -46,16 +45,15 @@ def watched(
 
     threading.Thread(target=run, daemon=True).start()
     try:
-        while not wait([outcome], _GLANCE_SECONDS).done:
+        while not wait([outcome], _POLL_SECONDS).done:
             progress()
             if memory() > limits.SOLVER_BYTES.most:
-                raise BudgetError(
-                    f"the solver needed over {limits.SOLVER_BYTES.most / 10**9:g} GB of memory"
-                )
+                most = limits.SOLVER_BYTES.most / 10**9
+                raise BudgetError(f"the solver needed over {most:g} GB of memory")
     finally:
         # A request to stop is lost if it comes before the search has begun.
         for _ in range(10):
             if not outcome.done():
                 stop()
-                wait([outcome], _GLANCE_SECONDS)
+                wait([outcome], _POLL_SECONDS)
     return outcome.result()
