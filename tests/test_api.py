@@ -44,7 +44,9 @@ def test_one_entry_tells_large_rules_apart_and_larger_ones_go_by_their_definitio
 def test_rules_survive_pickling(name):
     rule = load(name)
     again = pickle.loads(pickle.dumps(rule))
-    assert (again, hash(again), again.name) == (rule, hash(rule), rule.name)
+    assert again == rule
+    assert hash(again) == hash(rule)
+    assert again.name == rule.name
     assert np.array_equal(ncca_tui.run(again, steps=2), ncca_tui.run(rule, steps=2))
 
 
@@ -63,7 +65,8 @@ def test_tables_functions_and_numbers_agree(q, n, rng):
     )
     rule = from_function(lambda *word: plain.f[word], plain.values, plain.offsets)
     digits = [plain.values.index(result) for result in plain.f.values()]
-    assert (rule.table.shape, rule.table.ravel().tolist()) == ((q,) * n, digits)
+    assert rule.table.shape == (q,) * n
+    assert rule.table.ravel().tolist() == digits
     assert rule.number == sum(digit * q**place for place, digit in enumerate(digits))
     assert not rule.table.flags.writeable
     assert rule == plain.rule() == from_table(rule.table, rule.states, rule.neighborhood)

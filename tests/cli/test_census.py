@@ -2,6 +2,7 @@ import subprocess
 import sys
 
 import ncca_tui
+from ncca_tui import Census, check, load
 
 NCCA = f"'{sys.executable}' -m ncca_tui"
 
@@ -27,15 +28,18 @@ def test_every_way_of_printing_rules_gives_texts_that_load(ncca):
     assert ncca("census", 3, 3, "--sample", 0, "--json").json == {"rules": []}
     for shape in ((3, 3), (10, 3)):
         few, many = (ncca("census", *shape, "--sample", k, "--seed", 3).out.split() for k in (2, 9))
-        assert (few, len(many)) == (many[:2], 9)
+        assert few == many[:2]
+        assert len(many) == 9
         assert all(ncca_tui.check(ncca_tui.load(text)) for text in many)
 
 
 def test_lists_pipe_into_check_and_into_head():
     checked = shell(f"{NCCA} census 2 4 --list | {NCCA} check -")
-    assert (checked.returncode, checked.stdout.count("conserves (exact)")) == (0, 22)
+    assert checked.returncode == 0
+    assert checked.stdout.count("conserves (exact)") == 22
     cut = shell(f"{NCCA} census 5 3 --list | head -n 3")
-    assert (len(cut.stdout.split()), cut.stderr) == (3, "")
+    assert len(cut.stdout.split()) == 3
+    assert cut.stderr == ""
 
 
 def test_info_tells_how_a_rule_behaves(ncca):
@@ -49,3 +53,10 @@ def test_info_tells_how_a_rule_behaves(ncca):
     }.items():
         assert [ncca("info", name, "--json").json[key] for key in keys] == wanted
     assert "1 0   one particle, one cell right" in ncca("info", 184).out
+
+
+def test_listed_texts_load_again_differ_and_conserve(ncca):
+    texts = ncca("census", 3, "--on", "von-neumann", "--list").out.split()
+    assert len(set(texts)) == 1327
+    assert all(check(text) for text in texts[::7])
+    assert load(texts[700]) == Census(3, on="von-neumann").rule(700)

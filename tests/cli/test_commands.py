@@ -58,10 +58,14 @@ def test_run_with_names_negative_states_and_grids(ncca):
 
 
 def test_check(ncca):
-    yes, no = ncca("check", "184", "--json"), ncca("check", "110", "--json")
-    assert (yes.status, yes.json["conserving"], yes.json["witness"]) == (0, True, None)
+    yes = ncca("check", "184", "--json")
+    no = ncca("check", "110", "--json")
+    assert yes.status == 0
+    assert yes.json["conserving"] is True
+    assert yes.json["witness"] is None
     assert yes.json["flux"] == {"left": 1, "right": 1, "table": [0, 0, 1, 0]}
-    assert (no.status, no.json["method"]) == (1, "exact")
+    assert no.status == 1
+    assert no.json["method"] == "exact"
     assert no.json["witness"] == {
         "before": [1],
         "after": [0],
@@ -71,7 +75,8 @@ def test_check(ncca):
     }
     Path("wide.yaml").write_text("states: 2\nradius: 20\nformula: x[1]")
     unsure = ncca("check", "wide.yaml", "--seconds", 0)
-    assert (unsure.status, "This is not a yes" in unsure.out) == (3, True)
+    assert unsure.status == 3
+    assert "This is not a yes" in unsure.out
     assert "Theorem 1 of the paper, with a = 1" in ncca("check", "184", "--background", 1).out
 
 
@@ -88,24 +93,22 @@ def test_check_reads_lines_and_exits_with_the_highest_status(ncca, monkeypatch):
         None,
         True,
     ]
-    assert (result.status, "line 2" in result.err) == (2, True)
+    assert result.status == 2
+    assert "line 2" in result.err
 
 
 def test_the_papers_example_from_end_to_end(ncca):
     refused = ncca("check", "moreira-example")
-    assert (refused.status, "ncca relabel" in refused.err) == (2, True)
+    assert refused.status == 2
+    assert "ncca relabel" in refused.err
     found = ncca("relabel", "moreira-example", "--json", "-o", "numbers.yaml").json
-    assert (found["labels"], found["smallest"], found["forced_equal"]) == (
-        {"a": 0, "b": 3, "c": 1},
-        True,
-        [],
-    )
+    assert found["labels"] == {"a": 0, "b": 3, "c": 1}
+    assert found["smallest"] is True
+    assert found["forced_equal"] == []
     done = ncca("complete", "numbers.yaml", "--json", "-o", "full.yaml").json
-    assert (done["states"], done["offset"], done["neighborhood"]) == (
-        [0, 1, 2, 3],
-        0,
-        list(range(-3, 4)),
-    )
+    assert done["states"] == [0, 1, 2, 3]
+    assert done["offset"] == 0
+    assert done["neighborhood"] == list(range(-3, 4))
     host = ncca("simulate", "full.yaml", "--json", "-o", "host.yaml").json
     assert host == {"m": 2, "n": 1, "k": 0, "encoding": {str(s): [5 + s, 3 - s] for s in range(4)}}
     assert ncca("check", "host.yaml", "--json").json["method"] == "construction"
@@ -113,7 +116,8 @@ def test_the_papers_example_from_end_to_end(ncca):
 
 def test_relabel_says_no_with_status_1(ncca):
     result = ncca("relabel", "slow-to-start", "-o", "none.yaml")
-    assert (result.status, Path("none.yaml").exists()) == (1, False)
+    assert result.status == 1
+    assert not Path("none.yaml").exists()
     assert "forced equal: moving and stopped" in result.out
     assert "#moving + #stopped" in result.out
 
@@ -121,7 +125,8 @@ def test_relabel_says_no_with_status_1(ncca):
 def test_output_needs_force_to_replace(ncca):
     Path("old.yaml").write_text("precious")
     refused = ncca("complete", "charges", "-o", "old.yaml")
-    assert (refused.status, "--force" in refused.err) == (2, True)
+    assert refused.status == 2
+    assert "--force" in refused.err
     assert Path("old.yaml").read_text() == "precious"
     assert ncca("complete", "charges", "-o", "old.yaml", "--force", "--json").json["offset"] == 2
 
@@ -147,7 +152,8 @@ def test_output_needs_force_to_replace(ncca):
 )
 def test_refusals(ncca, arguments, status, cause):
     result = ncca(*arguments.split())
-    assert (result.status, result.out) == (status, "")
+    assert result.status == status
+    assert result.out == ""
     assert cause in result.err
 
 
@@ -164,17 +170,22 @@ def test_the_api_and_the_commands_do_not_import_the_heavy_libraries():
 def test_laws_that_are_not_proved_are_null_and_never_an_empty_basis(ncca):
     Path("wide.yaml").write_text("states: 4\nradius: 9\nformula: min(x[9], 2)")
     found = ncca("relabel", "wide.yaml", "--json", "--seconds", 0).json
-    assert (found["relabelable"], found["laws"], found["forced_equal"]) == (False, None, [[2, 3]])
+    assert found["relabelable"] is False
+    assert found["laws"] is None
+    assert found["forced_equal"] == [[2, 3]]
 
 
 def test_a_host_too_large_for_a_table_can_be_relabelled_and_completed(ncca):
     assert ncca("simulate", "moreira-example", "-o", "host.yaml").status == 0
     found = ncca("relabel", "host.yaml", "--json").json
-    assert (list(found["labels"].values()), found["method"]) == (list(range(7)), "construction")
+    assert list(found["labels"].values()) == list(range(7))
+    assert found["method"] == "construction"
     assert ncca("complete", "host.yaml", "--json").json["gaps"] == []
 
 
 def test_an_undecodable_line_hides_no_other(ncca, monkeypatch):
     monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(b"184\n\x81\n30\n")))
     result = ncca("check", "-")
-    assert (result.status, len(result.out.splitlines()), "line 2" in result.err) == (2, 3, True)
+    assert result.status == 2
+    assert len(result.out.splitlines()) == 3
+    assert "line 2" in result.err

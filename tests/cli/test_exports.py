@@ -70,7 +70,8 @@ def test_a_grid_becomes_a_film_black_on_white(ncca):
 )
 def test_a_failed_export_says_why_and_leaves_nothing(ncca, more, status, cause):
     result = ncca(*RUN, *more)
-    assert (result.status, cause in result.err) == (status, True)
+    assert result.status == status
+    assert cause in result.err
     assert not list(Path().iterdir())
 
 
@@ -99,7 +100,8 @@ def test_awkward_text_stays_text(ncca):
 
 def test_flow_and_flux_files(ncca):
     curve = ncca("flow", 184, "--width", 4, "-o", "flow.csv", "--json").json
-    assert (curve["density"], curve["flow"]) == ([0, 0.25, 0.5, 0.75, 1], [0, 0.25, 0.5, 0.25, 0])
+    assert curve["density"] == [0, 0.25, 0.5, 0.75, 1]
+    assert curve["flow"] == [0, 0.25, 0.5, 0.25, 0]
     assert rows_of("flow.csv")[::3] == [
         ["density", "flow", "method", "period"],
         ["0.5", "0.5", "closed", "1"],

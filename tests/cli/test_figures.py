@@ -71,7 +71,8 @@ def test_without_matplotlib_the_message_says_what_to_install(ncca, monkeypatch):
     for line in ("flow 184 -o f.pdf", "run 184 --legend -o f.png"):
         result = ncca(*line.split())
         command = f"{shlex.quote(sys.executable)} -m pip install --prefer-binary matplotlib"
-        assert (result.status, command in result.err) == (2, True)
+        assert result.status == 2
+        assert command in result.err
     assert not list(Path().iterdir())
 
 
@@ -111,7 +112,8 @@ def test_an_installed_font_draws_what_the_usual_one_lacks(ncca, monkeypatch):
 def test_the_table_and_the_moves_as_latex(ncca):
     Path("r.yaml").write_text(NASTY)
     ncca("convert", "r.yaml", "-o", "r.tex")
-    car, road = r"\$car\textasciicircum{}\{", r"\_road"
+    car = r"\$car\textasciicircum{}\{"
+    road = r"\_road"
     lines = Path("r.tex").read_text().splitlines()
     assert rf"{car} & {road} & {road} & {car} \\" in lines
     assert rf"{car} & {road} & $1$ & $+1$ \\" in lines

@@ -52,14 +52,16 @@ def refusal(*arguments):
     done = subprocess.run(
         [*NCCA, *arguments], capture_output=True, text=True, preexec_fn=cap, check=False
     )
-    assert (done.returncode, done.stdout) == (3, "")
+    assert done.returncode == 3
+    assert done.stdout == ""
     return done.stderr.partition("past the limit on ")[2]
 
 
 @pytest.mark.parametrize("name", FILES)
 def test_a_file_past_a_limit(name):
     text, limit = FILES[name]
-    (path := Path(name if "." in name else f"{name}.yaml")).write_text(text)
+    path = Path(name if "." in name else f"{name}.yaml")
+    path.write_text(text)
     assert limit in refusal("info", path)
 
 

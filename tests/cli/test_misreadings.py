@@ -12,7 +12,8 @@ import ncca_tui
 @pytest.mark.parametrize("text", ["00000110", "0000 0110", "W00000110", "0000000000000110,n=4"])
 def test_a_number_that_may_be_the_bits_of_a_table_is_refused(ncca, text):
     result = ncca("info", text)
-    assert (result.status, "the digits of rule 6;" in result.err) == (2, True)
+    assert result.status == 2
+    assert "the digits of rule 6;" in result.err
 
 
 def test_padding_that_means_one_thing_is_read_and_a_file_warns(ncca):
@@ -20,17 +21,16 @@ def test_padding_that_means_one_thing_is_read_and_a_file_warns(ncca):
     assert "'lut:10111000'" in ncca("info", "10111000").err
     Path("six.yaml").write_text("states: 2\nradius: 1\nwolfram: 00000110")
     result = ncca("info", "six.yaml", "--json")
-    assert (result.json["wolfram"], "line 3: this is read as a decimal" in result.err) == (
-        "110",
-        True,
-    )
+    assert result.json["wolfram"] == "110"
+    assert "line 3: this is read as a decimal" in result.err
 
 
 def test_a_no_says_when_the_digits_would_conserve_backwards(ncca):
     Path("low.yaml").write_text("states: 2\nradius: 1\nlookup: '00011101'")
     for rule in ("lut:00011101", "low.yaml"):
         result = ncca("check", rule)
-        assert (result.status, "reversed (lut:10111000)" in result.out) == (1, True)
+        assert result.status == 1
+        assert "reversed (lut:10111000)" in result.out
         assert "reversed" in ncca("check", rule, "--json").json["hint"]
         assert "reversed" in ncca("flow", rule).err
     assert "reversed" not in ncca("check", "lut:00011110").out + ncca("check", 29).out
@@ -51,7 +51,8 @@ def test_a_gif_has_one_frame_for_each_time_even_if_nothing_moves(ncca):
         == 0
     )
     found = frames("a.gif")
-    assert (len(found), {duration for _, duration in found}) == (8201, {80})
+    assert len(found) == 8201
+    assert {duration for _, duration in found} == {80}
 
 
 def test_a_gif_has_the_colours_of_a_png_or_says_that_it_cannot(ncca):
@@ -65,4 +66,5 @@ def test_a_gif_has_the_colours_of_a_png_or_says_that_it_cannot(ncca):
         assert np.array_equal(pixels, np.array(Image.open(f"{time}.png").convert("RGB")))
     assert time == 2
     crowded = ncca("run", "many.yaml", "-o", "b.gif")
-    assert (crowded.status, "colours in a frame" in crowded.err) == (3, True)
+    assert crowded.status == 3
+    assert "colours in a frame" in crowded.err

@@ -37,7 +37,8 @@ import pytest
 )
 def test_refusals(ncca, line, status, cause):
     result = ncca(*line.split())
-    assert (result.status, result.out) == (status, "")
+    assert result.status == status
+    assert result.out == ""
     assert cause in result.err
 
 
@@ -61,13 +62,13 @@ def test_a_witness_has_its_phase_and_noise(ncca):
         "states: 2\nnoise: {b: 0.1}\nphases:\n- formula: x[1]\n- formula: x[0] or b[0]"
     )
     witness = ncca("check", "leak.yaml", "--json").json["witness"]
-    assert (witness["before"], witness["phase"], witness["noise"]) == ([0], 1, {"b": [1]})
+    assert witness["before"] == [0]
+    assert witness["phase"] == 1
+    assert witness["noise"] == {"b": [1]}
 
 
 def test_flow_along_each_axis(ncca):
     found = ncca("flow", "bml", "--init", "0000/0100/0000/0002", "--json").json
-    assert (found["current"], found["flow"], found["error"]) == (
-        [[1 / 32, 1 / 32]],
-        [1 / 32],
-        [None],
-    )
+    assert found["current"] == [[1 / 32, 1 / 32]]
+    assert found["flow"] == [1 / 32]
+    assert found["error"] == [None]

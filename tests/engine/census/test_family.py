@@ -27,7 +27,8 @@ def brute_force(q, n):
 
 def looks_uniform(samples, kinds):
     """Pearson's test, at the 0.1% level."""
-    seen, expected = Counter(samples), len(samples) / len(kinds)
+    seen = Counter(samples)
+    expected = len(samples) / len(kinds)
     assert set(seen) <= set(kinds)
     statistic = sum((seen[kind] - expected) ** 2 / expected for kind in kinds)
     half = Rational(len(kinds) - 1, 2)

@@ -1,14 +1,13 @@
-"""The census on a grid, classes by Burnside's lemma, reversible rules and their inverses."""
+"""The census on a grid, classes by Burnside's lemma, and reversible rules."""
 
 import itertools
-import random
 from collections import Counter
 
 import numpy as np
 import pytest
 
 import ncca_tui
-from ncca_tui import Census, check, compose, inverse, load, run
+from ncca_tui import Census
 from ncca_tui.engine.automaton.shapes import SHAPES, symmetries
 from ncca_tui.engine.base.progress import silent
 from tests import oracle
@@ -46,13 +45,6 @@ def test_the_list_is_what_a_brute_force_finds(on):
             wanted.add(plain.rule())
     assert set(family) == wanted
     assert len(wanted) == family.count()
-
-
-def test_listed_texts_load_again_differ_and_conserve(ncca):
-    texts = ncca("census", 3, "--on", "von-neumann", "--list").out.split()
-    assert len(set(texts)) == 1327
-    assert all(check(text) for text in texts[::7])
-    assert load(texts[700]) == Census(3, on="von-neumann").rule(700)
 
 
 def test_symmetric_rules_turn_with_the_grid():
@@ -96,43 +88,8 @@ def test_pruning_lists_what_a_scan_does_in_the_same_order(q, n):
     assert [rule.name for rule in Census(q, n, reversible=True)] == scanned
 
 
-def test_a_rule_and_its_inverse_make_the_identity():
-    ring = np.random.default_rng(0).integers(4, size=40)
-    shuffled = oracle.tabulated((0, 1, 2, 3), ((3,), (5,)), lambda x: (x[0] & 1) * 2 + (x[1] >> 1))
-    for rule in [*Census(4, 3, reversible=True), shuffled.rule()]:
-        undo = inverse(rule)
-        assert np.array_equal(undo.step(rule.step(ring)), ring)
-        for identity in (compose(rule, undo), compose(undo, rule)):
-            assert (identity.neighborhood.offsets, identity.table.tolist()) == (
-                ((0,),),
-                [0, 1, 2, 3],
-            )
-
-
-@pytest.mark.parametrize("seed", range(5))
-def test_composition_is_one_step_after_the_other(seed):
-    chance = random.Random(seed)
-    first = oracle.random_plain(chance, [5, 0, 2], [(0, 1), (-1, 0)])
-    second = oracle.random_plain(chance, [0, 2, 5], [(1, 1), (0, 0)])
-    grid = [chance.choices([0, 2, 5], k=5) for _ in range(4)]
-    both = compose(first.rule(), second.rule())
-    assert run(both, grid, steps=1, last=True).tolist() == second.step(first.step(grid))
-
-
-def test_the_commands(ncca):
-    none = ncca("inverse", 184, "--json")
-    first, second = (run(184, ring, steps=1, last=True).tolist() for ring in none.json["collision"])
-    assert (none.status, first) == (1, second)
-    assert ncca("info", 170, "--json").json["inverse"] == "12,n=2,l=1"
-    assert ncca("compose", 170, 184, "-o", "c.yaml").status == 0
-    assert check("c.yaml")
-    for line in (
-        "compose 184 burgers",
-        "compose 184 life",
-        "inverse life",
-        "census 2",
-        "census 2 3 --symmetric",
-        "census 2 --on toom --reversible",
-        "census 2 --on square",
-    ):
-        assert ncca(*line.split()).status == 2, line
+def test_a_symmetry_that_no_table_has_leaves_no_rule():
+    family = Census(2, on="2x2", symmetric=True)
+    assert family.count() == 0
+    assert list(family) == []
+    assert family.rules([]) == []

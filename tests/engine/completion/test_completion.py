@@ -16,7 +16,8 @@ EXAMPLE = {"a": 0, "b": 3, "c": 1}
 
 def assert_completes(plain, method, rings):
     rule = completed_rule(plain.rule(), method)
-    offset, top = -min(plain.values), max(plain.values) - min(plain.values)
+    offset = -min(plain.values)
+    top = max(plain.values) - min(plain.values)
     assert list(rule.states) == list(range(top + 1))
     after = rule.body.compute_step(rings, rule.neighborhood)
     assert after.max() <= top
@@ -59,7 +60,9 @@ def test_a_sparse_neighbourhood_without_the_centre(method):
 
 def test_example_1_keeps_its_seven_inputs():
     result = complete(load("moreira-example", values=EXAMPLE))
-    assert (result.rule.n, result.gaps, result.verdict.method) == (7, (2,), "exact")
+    assert result.rule.n == 7
+    assert result.gaps == (2,)
+    assert result.verdict.method == "exact"
 
 
 def test_convoys_complete_to_a_known_table():

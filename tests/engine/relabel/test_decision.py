@@ -22,7 +22,8 @@ def test_example_1():
             is False
         )
     result = relabel(load("moreira-example"))
-    assert (result.labels, result.smallest) == ({"a": 0, "b": 3, "c": 1}, True)
+    assert result.labels == {"a": 0, "b": 3, "c": 1}
+    assert result.smallest is True
     assert result.laws == [{"a": 0, "b": 3, "c": 1}]
     assert result.reduced_equations == [{2: 3, 1: -1, 0: -2}]
     assert check(result.rule)
@@ -39,8 +40,11 @@ def test_example_1():
 )
 def test_a_no_names_the_states_forced_equal(name, laws, equal):
     result = relabel(load(name))
-    assert (result.relabelable, result.labels, bool(result)) == (False, None, False)
-    assert (len(result.laws), result.forced_equal) == (laws, equal)
+    assert result.relabelable is False
+    assert result.labels is None
+    assert not result
+    assert len(result.laws) == laws
+    assert result.forced_equal == equal
 
 
 def ring_equations(plain, longest):
@@ -53,13 +57,15 @@ def ring_equations(plain, longest):
 
 
 def test_laws_and_labels_agree_with_brute_force():
-    rng, answers = random.Random(5), []
+    rng = random.Random(5)
+    answers = []
     sources = oracle.conserving_rules((0, 1, 2, 3), 2, 0) + oracle.conserving_rules((0, 1, 3), 3, 1)
     for plain in sources:
         plain.values = tuple(rng.sample(plain.values, len(plain.values)))
         if rng.random() < 0.4:
             plain.f[rng.choice(list(plain.f))] = rng.choice(plain.values)
-        q, result = len(plain.values), relabel(plain.rule())
+        q = len(plain.values)
+        result = relabel(plain.rule())
         equations = ring_equations(plain, 2 * len(plain.offsets) - 1)
         assert len(result.laws) == q - 1 - equations.rank()
         rows = equations.tolist()
@@ -106,7 +112,9 @@ def test_reduced_equations_are_those_of_sympy(rows):
 def test_a_spent_budget_still_gives_distinct_labels_but_claims_no_more():
     laws = [tuple(state >> bit & 1 for state in range(15, 0, -2)) for bit in range(1, 4)]
     labels, proved = smallest_labelling(laws, 8, budget=2)
-    assert (len(set(labels)), min(labels), proved) == (8, 0, False)
+    assert len(set(labels)) == 8
+    assert min(labels) == 0
+    assert proved is False
 
 
 @pytest.mark.parametrize("result", [0, 1])
@@ -117,15 +125,18 @@ def test_a_law_broken_only_by_a_long_pattern_is_dropped(result):
 
 def test_rules_too_large_to_tabulate():
     shift = read_yaml("states: 2\nradius: 20\nformula: x[20]")
-    assert (relabel(shift).relabelable, relabel(shift).method) == (True, "exact")
+    assert relabel(shift).relabelable is True
+    assert relabel(shift).method == "exact"
     assert ncca_tui.relabel(shift, seconds=0).relabelable is None
     assert relabel(read_yaml("states: 2\nradius: 20\nformula: 1 - x[20]")).relabelable is False
     host = simulate(read_yaml("states: 2\nradius: 4\nformula: (x[-4] + x[1]) % 2")).host
     result = relabel(host)
-    assert (result.relabelable, result.method) == (True, "construction")
+    assert result.relabelable is True
+    assert result.method == "construction"
     assert check(result.rule)
 
 
 def test_laws_are_not_claimed_when_the_construction_proves_only_some():
     result = relabel(simulate(read_yaml("states: 2\nradius: 4\nformula: x[4]")).host)
-    assert (result.relabelable, result.laws) == (True, None)
+    assert result.relabelable is True
+    assert result.laws is None

@@ -20,7 +20,8 @@ def value(law, ring):
 
 
 def test_wolframs_totals_and_that_every_invariant_is_constant():
-    chance, smallest = random.Random(0), []
+    chance = random.Random(0)
+    smallest = []
     for number in range(256):
         basis = ncca_tui.invariants(load(number), 6)
         assert [law.range for law in basis] == sorted(law.range for law in basis)
@@ -37,11 +38,10 @@ def rank(rows):
 
 @pytest.mark.parametrize(("values", "reach", "longest"), [((0, 1), 3, 8), ((4, -1, 0), 2, 5)])
 def test_the_dimension_and_independence_against_all_short_rings(values, reach, longest):
-    chance, dimensions = random.Random(2), set()
-    blocks, offsets = (
-        list(itertools.product(values, repeat=reach)),
-        oracle.window(5 - len(values), 1),
-    )
+    chance = random.Random(2)
+    dimensions = set()
+    blocks = list(itertools.product(values, repeat=reach))
+    offsets = oracle.window(5 - len(values), 1)
     for _ in range(12):
         plain = oracle.tabulated(values, offsets, lambda w: chance.choice([w[1]] * 4 + [*values]))
         rings = [ring for size in range(1, longest + 1) for ring in plain.tori((size,))]
@@ -70,11 +70,3 @@ def test_flint_finds_the_same_basis(monkeypatch, number):
     in_numpy = [law.terms for law in ncca_tui.invariants(number, 6)]
     monkeypatch.setattr(modular, "_FLINT_COLUMNS", 0)
     assert [law.terms for law in ncca_tui.invariants(number, 6)] == in_numpy
-
-
-def test_sums_are_written_short(ncca):
-    assert "range 2  #10\n" in ncca("invariants", 12, "--range", 4).out
-    assert ncca("invariants", 30, "--range", 5, "--json").json == {"dimension": 0, "basis": []}
-    assert ncca("invariants", 204, "--range", 5, "--json").json["dimension"] == 16
-    assert ncca("invariants", 30, "--range", 40).status == 3
-    assert ncca("invariants", "life", "--range", 2).status == 2

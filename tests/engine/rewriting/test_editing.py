@@ -41,17 +41,23 @@ def test_only_the_chosen_entries_change_and_the_file_keeps_them(name):
         assert tables(rule) == expected
     text = write_yaml(rule)
     again = read_yaml(text)
-    assert (text.count("derived"), text.startswith("format: 2")) == (1, True)
-    assert (tables(again), again.weights, write_yaml(again)) == (expected, rule.weights, text)
+    assert text.count("derived") == 1
+    assert text.startswith("format: 2")
+    assert tables(again) == expected
+    assert again.weights == rule.weights
+    assert write_yaml(again) == text
     assert again.schedule.probabilities == rule.schedule.probabilities
 
 
 def test_changing_an_entry_back_gives_the_original_with_its_parameters():
     rule = ncca_tui.load("tasep")
     edited = with_entry(rule, Change(0, (0,) * 5, 1))
-    assert (edited.name, edited != rule) == ("TASEP, edited", True)
+    assert edited.name == "TASEP, edited"
+    assert edited != rule
     back = with_entry(edited, Change(0, (0,) * 5, 0))
-    assert (back.name, back.parameters, back == rule) == ("TASEP", {"p": 0.75}, True)
+    assert back.name == "TASEP"
+    assert back.parameters == {"p": 0.75}
+    assert back == rule
 
 
 def test_two_changes_in_a_block_conserve_where_one_does_not():
@@ -71,7 +77,8 @@ def test_the_solver_finds_one_changed_entry_among_billions():
     assert witness.sum_after > witness.sum_before
     # A stopped car that is given a speed weighs the same.
     verdict = ncca_tui.check(with_entry(nasch, Change(0, (1,) * 11 + (0,) * 6, 4)))
-    assert (verdict.conserving, verdict.proof) == (True, "solver")
+    assert verdict.conserving is True
+    assert verdict.proof == "solver"
 
 
 def test_a_large_uniform_rule_is_edited_and_saved_without_its_table():
@@ -79,7 +86,8 @@ def test_a_large_uniform_rule_is_edited_and_saved_without_its_table():
     ncca_tui.save(edited.with_weights(range(0, 1202, 2)), "large.yaml")
     assert Path("large.yaml").read_text().startswith("format: 2")
     again = ncca_tui.load("large.yaml")
-    assert (again.step([77, 300, 55])[1], again.weights[3]) == (5, 6)
+    assert again.step([77, 300, 55])[1] == 5
+    assert again.weights[3] == 6
     assert ncca_tui.check(again).conserving is False
 
 
@@ -108,4 +116,5 @@ def test_a_typed_edit_is_saved_as_format_2():
 def test_a_changed_entry_is_tried_where_the_solver_cannot_read_the_rule():
     edited = with_entry(ncca_tui.load("universal"), Change(0, (125, 177, 47, 53, 54), 54))
     witness = ncca_tui.check(edited).witness
-    assert (witness.sum_before, witness.sum_after) == (456, 457)
+    assert witness.sum_before == 456
+    assert witness.sum_after == 457

@@ -34,7 +34,9 @@ def test_rescaling_is_the_definition(m, n, k):
 
 def test_rule_146_runs_rule_90():
     found = embed(load("90"), load("146")).simulation
-    assert (found.m, found.n, found.k) == (2, 2, 0)
+    assert found.m == 2
+    assert found.n == 2
+    assert found.k == 0
     ring = random.Random(0).choices((0, 1), k=20)
     after = host_steps(oracle.numbered(146), found.encode(ring), 2, 2, 0)
     assert after == found.encode(oracle.numbered(90).step(ring))
@@ -63,7 +65,8 @@ def test_the_search_agrees_with_brute_force():
         (0, 90, 170, 204, 128, 184, 60), (146, 18, 184, 110, 240, 102)
     ):
         found = embed(load(guest), load(host), 2, 2).simulation
-        outcomes.add(outcome := found and (found.m, found.n))
+        outcome = found and (found.m, found.n)
+        outcomes.add(outcome)
         assert outcome == brute_force(oracle.numbered(guest), oracle.numbered(host))
     assert {None, (1, 1), (1, 2), (2, 2)} <= outcomes
 
@@ -93,7 +96,8 @@ def test_a_wrong_encoding_gets_a_counterexample_that_replays():
 
 def test_one_wrong_entry_anywhere_in_either_rule_is_found():
     identity = oracle.tabulated((0, 1), [(0,)], lambda word: word[0]).rule()
-    wide, same = oracle.tabulated((0, 1), oracle.window(5, 2), lambda word: word[2]), {0: 0, 1: 1}
+    wide = oracle.tabulated((0, 1), oracle.window(5, 2), lambda word: word[2])
+    same = {0: 0, 1: 1}
     assert check_embedding(identity, wide.rule(), same)
     for word, result in wide.f.items():
         wrong = oracle.Plain(wide.values, wide.offsets, wide.f | {word: 1 - result}).rule()
@@ -115,15 +119,5 @@ def test_an_encoding_must_be_an_injection():
 def test_a_spent_budget_is_not_a_no(monkeypatch):
     monkeypatch.setattr(limits, "EMBEDDING_READS", limits.Limit("reads", 300_000))
     result = embed(load("110"), load("30"))
-    assert (result.found, bool(result)) == (None, False)
-
-
-def test_the_commands(ncca):
-    assert ncca("embed", 90, 146, "--json").json["m"] == 2
-    no = ncca("embed", 110, 184, "--max-block", 3, "--max-steps", 2)
-    assert (no.status, "up to 3 cells, up to 2 steps" in no.out) == (1, True)
-    assert ncca("embed", 90, 146, "--encoding", "0=00,1=01", "--steps", 2).status == 0
-    assert "The host gives" in ncca("embed", 90, 146, "--encoding", "0=00,1=01").out
-    assert ncca("rescale", 184, 2, 1, -1, "--json").json["neighborhood"] == [-2, -1, 0]
-    blocks = ncca("simulate", 110, "--host", "universal", "--json").json
-    assert [len(block) for block in blocks["encoding"].values()] == [blocks["m"]] * 2
+    assert result.found is None
+    assert not result

@@ -56,7 +56,9 @@ def test_all_elementary_rules_run_on_a_ring_with_every_neighbourhood():
 
 def test_rule_110_is_proved_exactly_and_runs_for_long():
     result = simulate(load("110"), "universal")
-    assert (result.m, result.n, result.k) == (30, 60, 2)
+    assert result.m == 30
+    assert result.n == 60
+    assert result.k == 2
     assert check_embedding(result.guest, UNIVERSAL, result.encoding, result.n, result.k)
     assert_runs(oracle.numbered(110), random.Random(0).choices((0, 1), k=16), steps=30)
 
@@ -70,7 +72,8 @@ def test_structure_keeps_blocks_small():
 
 
 def test_the_total_is_constant_on_random_and_damaged_rings():
-    rng, result = np.random.default_rng(0), simulate(load("burgers"), "universal")
+    rng = np.random.default_rng(0)
+    result = simulate(load("burgers"), "universal")
     sound = np.array(result.encode([0, 4, 2]))
     damaged = np.where(rng.random(sound.size) < 0.03, rng.integers(239, size=sound.size), sound)
     firsts = rng.integers(120, 239, size=200)
