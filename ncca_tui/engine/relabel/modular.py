@@ -10,7 +10,7 @@ from ncca_tui.engine.base.arrays import Array
 from ncca_tui.engine.base.progress import Progress
 
 # On fewer columns FLINT saves less time than it takes to import.
-_FLINT_COLUMNS = 1024
+_FLINT_COLUMNS = 512
 
 
 def primes() -> Iterator[int]:
