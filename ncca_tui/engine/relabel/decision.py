@@ -13,18 +13,20 @@ from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.states import State
 from ncca_tui.engine.base.errors import LimitError
 from ncca_tui.engine.base.progress import Progress, silent
-from ncca_tui.engine.base.results import Displayable
+from ncca_tui.engine.base.results import Result
 from ncca_tui.engine.conservation.claim import Claim, Total
 from ncca_tui.engine.conservation.deciders import theorem_for
 from ncca_tui.engine.conservation.evidence import Method
-from ncca_tui.engine.relabel.integer_solutions import Vector
+from ncca_tui.engine.relabel.integer_solutions import Vector, solved_for_last
 from ncca_tui.engine.relabel.laws import Laws, find_laws
 from ncca_tui.engine.relabel.smallest import smallest_labelling
 
 
 @dataclass(frozen=True, eq=False)
-class Relabelling(Displayable):
+class Relabelling(Result):
     """The answer, the laws behind it, and the relabelled rule if there is one."""
+
+    JSON_KEYS = ("relabelable", "labels", "smallest", "laws", "forced_equal", "method")
 
     original: Rule
     relabelable: bool | None
@@ -40,7 +42,7 @@ class Relabelling(Displayable):
 
     @property
     def method(self) -> Method:
-        """How `relabelable` is known."""
+        """Say how `relabelable` is known."""
         if self.relabelable is False:
             return "exact"
         return "construction" if self.relabelable and self.laws is None else self.found.method
@@ -51,7 +53,7 @@ class Relabelling(Displayable):
 
     @property
     def laws(self) -> list[dict[str, int]] | None:
-        """A basis of the conserved weights modulo constants, or None if none is proved."""
+        """Give a basis of the conserved weights modulo constants, or None if none is proved."""
         proved = self.found.method != "sampled"
         return list(map(self._by_state, self.found.basis)) if proved else None
 
@@ -61,21 +63,7 @@ class Relabelling(Displayable):
 
     @cached_property
     def reduced_equations(self) -> list[Vector]:
-        """The equations in reduced row echelon form, each solved for its last state."""
-        from sympy import QQ, ilcm
-        from sympy.polys.matrices import DomainMatrix
-
-        last = self.original.q - 1
-        rows = {
-            index: {last - state: QQ(count) for state, count in equation.change.items()}
-            for index, equation in enumerate(self.found.equations)
-        }
-        reduced, _ = DomainMatrix(rows, (len(rows), last + 1), QQ).rref()
-        equations = []
-        for _, row in sorted(reduced.to_dod().items(), reverse=True):
-            scale = ilcm(1, *(int(entry.denominator) for entry in row.values()))
-            equations.append({last - column: int(entry * scale) for column, entry in row.items()})
-        return equations
+        return solved_for_last(equation.change for equation in self.found.equations)
 
     def _by_state(self, weights: tuple[int, ...]) -> dict[str, int]:
         return dict(zip(self.original.states.labels, weights, strict=True))

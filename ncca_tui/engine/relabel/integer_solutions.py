@@ -4,13 +4,14 @@ A rational null space, scaled to integers, can miss integer points. Only steps t
 over the integers are taken here, so the basis spans every integer solution.
 """
 
-from collections.abc import Iterable, Mapping
+import math
+from collections.abc import Iterable
 
 Vector = dict[int, int]
 """The nonzero entries of an integer vector, by position."""
 
 
-def dot(left: Mapping[int, int], right: Mapping[int, int]) -> int:
+def dot(left: Vector, right: Vector) -> int:
     if len(right) < len(left):
         left, right = right, left
     return sum(entry * right.get(position, 0) for position, entry in left.items())
@@ -25,20 +26,20 @@ def add_multiple(vector: Vector, factor: int, other: Vector) -> Vector:
     return result
 
 
-def _isolate(
-    basis: list[Vector], equation: Mapping[int, int]
-) -> tuple[list[Vector], Vector | None]:
-    """Euclid's algorithm on a basis, until at most one vector fails to solve the equation."""
+def _isolate(basis: list[Vector], equation: Vector) -> tuple[list[Vector], Vector | None]:
+    """Run Euclid's algorithm on a basis, until at most one vector fails the equation."""
     solving = []
     failing = []
     for vector in basis:
-        if residue := dot(vector, equation):
+        residue = dot(vector, equation)
+        if residue:
             failing.append((residue, vector))
         else:
             solving.append(vector)
     while len(failing) > 1:
         failing.sort(key=lambda pair: (abs(pair[0]), len(pair[1])))
-        (divisor, pivot), *others = failing
+        divisor, pivot = failing[0]
+        others = failing[1:]
         failing = [(divisor, pivot)]
         for residue, vector in others:
             quotient, remainder = divmod(residue, divisor)
@@ -50,8 +51,8 @@ def _isolate(
     return solving, failing[0][1] if failing else None
 
 
-def impose(basis: list[Vector], equation: Mapping[int, int]) -> list[Vector]:
-    """A basis of the points of a lattice that also solve an equation.
+def impose(basis: list[Vector], equation: Vector) -> list[Vector]:
+    """Find a basis of the points of a lattice that also solve an equation.
 
     >>> impose([{0: 1}, {1: 1}], {0: 3, 1: -1})
     [{0: 1, 1: 3}]
@@ -60,7 +61,7 @@ def impose(basis: list[Vector], equation: Mapping[int, int]) -> list[Vector]:
 
 
 def echelon(basis: Iterable[Vector]) -> list[Vector]:
-    """The Hermite normal form: the one basis of a lattice in reduced staircase shape."""
+    """Find the Hermite normal form: the one basis of a lattice in reduced staircase shape."""
     rest = list(basis)
     rows: list[Vector] = []
     while rest:
@@ -70,13 +71,36 @@ def echelon(basis: Iterable[Vector]) -> list[Vector]:
         if row[column] < 0:
             row = add_multiple({}, -1, row)
         for index, earlier in enumerate(rows):
-            if quotient := earlier.get(column, 0) // row[column]:
+            quotient = earlier.get(column, 0) // row[column]
+            if quotient:
                 rows[index] = add_multiple(earlier, -quotient, row)
         rows.append(row)
     return rows
 
 
-def dense(vector: Mapping[int, int], length: int) -> tuple[int, ...]:
+def solved_for_last(equations: Iterable[Vector]) -> list[Vector]:
+    """Rewrite independent equations so that the last unknown of each occurs in no other."""
+    rows: dict[int, Vector] = {}
+    for row in equations:
+        for position in rows.keys() & row.keys():
+            row = _eliminate(row, rows[position], position)
+        last = max(row)
+        rows |= {at: _eliminate(other, row, last) for at, other in rows.items() if last in other}
+        rows[last] = _lowest_terms(row)
+    return [rows[last] for last in sorted(rows)]
+
+
+def _eliminate(row: Vector, other: Vector, position: int) -> Vector:
+    scaled = add_multiple({}, other[position], row)
+    return _lowest_terms(add_multiple(scaled, -row[position], other))
+
+
+def _lowest_terms(row: Vector) -> Vector:
+    divisor = math.gcd(*row.values()) * (1 if row[max(row)] > 0 else -1)
+    return {position: entry // divisor for position, entry in row.items()}
+
+
+def dense(vector: Vector, length: int) -> tuple[int, ...]:
     entries = [0] * length
     for position, entry in vector.items():
         entries[position] = entry

@@ -7,6 +7,7 @@ encodings of q guest states in Q host states, hence the budget.
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -15,18 +16,22 @@ from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, Cells, all_words, cell_type, word_numbers
 from ncca_tui.engine.base.errors import InputError, LimitError
 from ncca_tui.engine.base.progress import Progress, silent
-from ncca_tui.engine.base.results import Displayable
+from ncca_tui.engine.base.results import Result
 from ncca_tui.engine.simulation.rescaling import blocks_reached
 from ncca_tui.engine.simulation.simulation import Simulation
 from ncca_tui.engine.simulation.subautomaton import verify
 
+DEFAULT_MAX_BLOCK = 4
+DEFAULT_MAX_STEPS = 4
 _CANDIDATES_AT_ONCE = 2**15
 _TRIAL_LENGTHS = (1, 2, 3, 5, 8, 13, 21)
 
 
 @dataclass(frozen=True, eq=False)
-class Embedding(Displayable):
+class Embedding(Result):
     """What a search found. A no holds for the bounds searched, and for every shift."""
+
+    JSON_KEYS = ("max_block", "max_steps", "stopped_at")
 
     guest: Rule
     host: Rule
@@ -43,11 +48,15 @@ class Embedding(Displayable):
     def __bool__(self) -> bool:
         return self.found is True
 
+    def as_json(self) -> dict[str, Any]:
+        found = {key: getattr(self.simulation, key, None) for key in Simulation.JSON_KEYS}
+        return {"found": self.found} | found | super().as_json()
+
 
 def embed(
-    guest: Rule, host: Rule, max_block: int = 4, max_steps: int = 4, progress: Progress = silent
+    guest: Rule, host: Rule, max_block: int, max_steps: int, progress: Progress = silent
 ) -> Embedding:
-    """The encoding with the least m, then the least n, then the smallest shift, within bounds.
+    """Find the encoding with the least m, then the least n, then the smallest shift.
 
     Blocks are assigned one guest state at a time. Short rings weed out the partial encodings, and
     a whole one must pass the exact test.
@@ -60,10 +69,11 @@ def embed(
     for m in range(1, (max_block if host.q > 1 else 1) + 1):
         for n in range(1, max_steps + 1 if host.q**m >= guest.q else 0):
             try:
-                if simulation := search.first(m, n):
-                    return Embedding(guest, host, max_block, max_steps, simulation)
+                simulation = search.first(m, n)
             except LimitError:
                 return Embedding(guest, host, max_block, max_steps, stopped_at=(m, n))
+            if simulation:
+                return Embedding(guest, host, max_block, max_steps, simulation)
     return Embedding(guest, host, max_block, max_steps)
 
 
@@ -93,9 +103,8 @@ class _Search:
         blocks = all_words(self.host.q, m)
         left, right = blocks_reached(self.host, m, n)
         # Any other shift puts an input that matters out of the host's reach.
-        shifts = (
-            range(max(self.needed) - right, min(self.needed) + left + 1) if self.needed else [0]
-        )
+        needed = self.needed
+        shifts = range(max(needed) - right, min(needed) + left + 1) if needed else [0]
         for k in sorted(shifts, key=abs):
             for chosen in self._extend(np.zeros((1, 0), np.int32), blocks, n, k):
                 simulation = Simulation(self.guest, self.host, blocks[chosen], n, k)
@@ -112,7 +121,7 @@ class _Search:
             raise LimitError("out of budget")
 
     def _extend(self, partial: Array, blocks: Cells, n: int, k: int) -> Iterator[Array]:
-        """The whole encodings, as block numbers, that continue these and pass the trials."""
+        """Yield the whole encodings, as block numbers, that continue these and pass the trials."""
         stack = [(partial, 0)]
         while stack:
             partial, start = stack.pop()

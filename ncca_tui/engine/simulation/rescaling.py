@@ -19,7 +19,7 @@ from ncca_tui.engine.rewriting.derived import DerivedByStep
 
 
 def blocks_reached(rule: Rule, m: int, n: int) -> tuple[int, int]:
-    """How many blocks to the left and to the right can affect a block within n steps."""
+    """Count the blocks to the left and to the right that can affect a block within n steps."""
     line = rule.neighborhood
     return -(-n * line.left // m), -(-n * line.right // m)
 
@@ -49,7 +49,7 @@ class Rescaled(DerivedByStep):
         return np.roll(packed, -self._k, axis=-1)
 
 
-def rescale(rule: Rule, m: int, n: int, k: int = 0) -> Rule:
+def rescale(rule: Rule, m: int, n: int, k: int) -> Rule:
     """Pack m cells into one, run n steps, and shift left by k packed cells."""
     rule.require_uniform_1d("rescaling")
     if m < 1 or n < 1:
