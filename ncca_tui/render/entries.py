@@ -7,9 +7,11 @@ from typing import NamedTuple
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import LocalRule
 from ncca_tui.engine.base.arrays import spell
+from ncca_tui.engine.base.limits import readable
 from ncca_tui.render.look import Look
 from ncca_tui.render.rings import CellWriter
 from ncca_tui.render.text import Line, Span, abreast, line_width
+from ncca_tui.render.wording import terms
 
 _MOST_PLACES = 49
 
@@ -26,6 +28,7 @@ class EntryPictures:
 
     KEY = "[ ] is the cell itself"
     KEY_OF_MARKS = "+1 and -1: particles come and go"
+    OTHER_BODY = "other table"
 
     def __init__(self, rule: Rule, local: LocalRule, look: Look) -> None:
         self._rule = rule
@@ -50,6 +53,21 @@ class EntryPictures:
     @cached_property
     def width(self) -> int:
         return max(map(line_width, self.picture(0, chosen=False)))
+
+    def caption(self, shown: range) -> str:
+        first, last, count = map(readable, (shown.start + 1, shown.stop, self.count))
+        return f"entries {first} to {last} of {count}{self._scope()}"
+
+    def _scope(self) -> str:
+        """Say when and where the body applies, if the rule has others."""
+        has_others = len(self._rule.schedule.local_rules) > 1
+        return f"; {terms.uses(self._rule, self._local_rule)}" if has_others else ""
+
+    def notes(self) -> list[str]:
+        states = self._rule.states
+        notes = [f"grey: {terms.drawn_bits(self._local_rule)}"] * bool(self._local_rule.bits)
+        notes += [self.KEY_OF_MARKS] * states.weighed + [self.KEY]
+        return notes + [states.brief()] * bool(states.names and states.values)
 
     def inputs(self, entry: int) -> tuple[int, ...]:
         """The cells, and then the drawn bits."""
@@ -114,6 +132,10 @@ class BlockPictures(EntryPictures):
 
     KEY = "[ ] is the cell to change"
     KEY_OF_MARKS = "•: particles move; +1 or -1: the total changes"
+    OTHER_BODY = "other cell"
+
+    def _scope(self) -> str:
+        return ""
 
     def picture(self, entry: int, chosen: bool) -> list[Line]:
         before = self.inputs(entry)

@@ -255,6 +255,16 @@ class Explorer(App[None], inherit_bindings=False):
             return not getattr(self.screen, "EDITS_LINES", False)
         return action == "quit" or len(self.screen_stack) == 1
 
+    async def run_action(
+        self, action: Any, default_namespace: Any = None, namespaces: Any = None
+    ) -> bool:
+        """Run an action, and pass one that is meant for a screen to the part that owns it."""
+        if isinstance(default_namespace, Pane):
+            default_namespace = default_namespace.owner_of(action)
+            if default_namespace is None:
+                return False
+        return await super().run_action(action, default_namespace, namespaces)
+
     async def run_command(self, owner: "Pane | App[None]", action: str) -> None:
         async def run() -> None:
             if not await self.run_action(action, owner):

@@ -11,6 +11,7 @@ from ncca_tui.render.text import Line, Span, facts
 
 _SHOWN = {"left": "←", "right": "→", "up": "↑", "down": "↓", "escape": "esc"}
 _SHOWN |= {"pageup": "pgup", "pagedown": "pgdn", "comma": ","}
+ARROWS = ("move(-1, 0)", "move(0, -1)", "move(0, 1)", "move(1, 0)")
 
 
 class Hint(NamedTuple):

@@ -77,9 +77,9 @@ async def test_filters_and_a_scan_that_is_stopped_and_goes_on():
         await user.until(lambda: "so far" in user.text and "esc stops" in user.text)
         await user.press("escape")
         assert "C goes on" in user.text
-        reached = user.app.pane.gallery.scanned
+        reached = user.app.pane.chooser.gallery.scanned
         await user.hit("C")
-        await user.until(lambda: user.app.pane.gallery.scanned > reached + 50_000)
+        await user.until(lambda: user.app.pane.chooser.gallery.scanned > reached + 50_000)
         await user.press("2")
 
 

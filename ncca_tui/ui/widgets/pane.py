@@ -1,8 +1,8 @@
 """What every screen has: the current rule, its jobs, scrolling text and a way onward."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Generic, TypeVar
 
 from textual import events
 from textual.binding import Binding
@@ -14,6 +14,7 @@ from ncca_tui.render.page import Page
 from ncca_tui.render.text import Line, Span
 from ncca_tui.ui.app_keys import APP_KEYS
 from ncca_tui.ui.keys import Hint, declared, hints_of, key, key_for, with_keys
+from ncca_tui.ui.shell import Shell
 from ncca_tui.ui.widgets.canvas import Canvas
 from ncca_tui.workspace.document import Document, Origin
 from ncca_tui.workspace.jobs import Job, Result
@@ -60,6 +61,7 @@ class Pane(Scrolling):
     HELP: ClassVar[str]
     """It names a key by its action, as in `{take}`."""
     LISTS_RULES = False
+    parts: Sequence["Part[Any]"] = ()
     BINDINGS = [key("enter", "take", "Take up what is selected or shown")]
 
     def __init__(self, id: str) -> None:
@@ -93,6 +95,8 @@ class Pane(Scrolling):
     def reset(self) -> None:
         """Forget whatever belonged to the rule before."""
         self.first_line = 0
+        for part in self.parts:
+            part.reset()
 
     def leave(self) -> None:
         """Another screen or a dialog is about to cover this one."""
@@ -155,10 +159,16 @@ class Pane(Scrolling):
         """A key and what it leads to; if `aligned`, level with an offer of the key that takes."""
         page.offer(self.key_for(action).ljust(len(self.key_for("take")) if aligned else 0), text)
 
+    def owner_of(self, action: str) -> "Part[Any] | Pane | None":
+        """Return the first part that has the action and allows it now, or else the screen."""
+        name = action.partition("(")[0]
+        owners: list[Part[Any] | Pane] = [*self.parts, self]
+        capable = (owner for owner in owners if hasattr(owner, f"action_{name}"))
+        return next((owner for owner in capable if owner.check_action(name, ())), None)
+
     def hints(self) -> list[Hint]:
         own = [self.hint(self._enter_does[0], "take")] if self._enter_does else []
-        bindings = declared(type(self))
-        usable = (item for item in bindings if self.check_action(item.action.partition("(")[0], ()))
+        usable = (binding for binding in declared(type(self)) if self.owner_of(binding.action))
         return own if self._is_refused else own + hints_of(usable)
 
     def adopt(self, rule: Rule, show: str | None = None, keep_start: bool = False) -> None:
@@ -183,6 +193,14 @@ class Pane(Scrolling):
             page.heading("What this screen does")
             page.text(self.help_paragraphs[0], "muted")
         return self.scrolled(page.lines, height)
+
+    def when_done(self, page: Page, job: Job[Result], write: Callable[[Result], None]) -> None:
+        if job.result is not None:
+            write(job.result)
+        elif job.error:
+            page.text(f"Not shown: {job.error}.", "unsure")
+        else:
+            self.describe_unfinished(page, job)
 
     def describe_unfinished(self, page: Page, job: Job[Any]) -> None:
         if job.error:
@@ -223,3 +241,27 @@ class Pane(Scrolling):
         if isinstance(error, NotApplicableError) and error.lacks == "uniformity":
             self._offer_to_drop_noise(page)
         self.on_enter_do(f"go to {target.title()}", lambda: self.shell.show(target, self.id))
+
+
+Host = TypeVar("Host", bound=Pane)
+
+
+class Part(Generic[Host]):
+    """A piece of a screen, with its own state and `action_` methods for its keys."""
+
+    def __init__(self, pane: Host) -> None:
+        self.pane = pane
+
+    @property
+    def shell(self) -> Shell:
+        return self.pane.shell
+
+    @property
+    def rule(self) -> Rule:
+        return self.pane.rule
+
+    def reset(self) -> None:
+        """Forget whatever belonged to the rule before."""
+
+    def check_action(self, action: str, parameters: tuple[Any, ...]) -> bool:
+        return True

@@ -1,7 +1,6 @@
 """The Census screen."""
 
 import os
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -16,10 +15,10 @@ from ncca_tui.storage import stars
 from ncca_tui.ui.actions import documents
 from ncca_tui.ui.actions.asking import ask
 from ncca_tui.ui.keys import key
-from ncca_tui.ui.screens.census.choosing import FamilyKeys
+from ncca_tui.ui.screens.census.family_chooser import FamilyChooser
 from ncca_tui.ui.screens.census.gallery import Exhibit, Gallery, Sampled
+from ncca_tui.ui.widgets.player import Player
 from ncca_tui.workspace.document import Document, Origin
-from ncca_tui.workspace.jobs import Job
 
 _STEPS_OF_A_GRID = 24
 _THUMBNAIL_HISTORY = 2**19
@@ -29,7 +28,7 @@ _TILE = (20, 8)
 _ROOMY_TILE = (33, 11)
 
 
-class CensusPane(FamilyKeys):
+class CensusPane(Player):
     TITLE = "Census"
     LISTS_RULES = True
     HELP = """The conserving rules of the chosen states and shape, all running from the same
@@ -47,10 +46,13 @@ class CensusPane(FamilyKeys):
         key("S", "reseed", "Run them from other random cells"),
         key("home 0", "jump(0)", "Go to the first rule"),
         key("end", "jump(-1)", "Go to the last rule"),
+        *FamilyChooser.BINDINGS,
     ]
 
     def __init__(self, id: str) -> None:
         super().__init__(id)
+        self.chooser = FamilyChooser(self)
+        self.parts = [self.chooser]
         self._seed = 0
         self._grid = (1, 1)
         self._page = range(0)
@@ -60,6 +62,13 @@ class CensusPane(FamilyKeys):
 
     def reset(self) -> None:
         """The gallery does not depend on the current rule."""
+
+    def leave(self) -> None:
+        super().leave()
+        self.chooser.stop_growing()
+
+    def start_again(self) -> None:
+        self.chooser.start_again()
 
     def subject(self) -> Document:
         if self._exhibit is None:
@@ -77,39 +86,32 @@ class CensusPane(FamilyKeys):
         self._star_paths = []
 
     def content(self, width: int, height: int) -> list[Line]:
-        count = self.count_job()
+        chooser = self.chooser
+        count = chooser.count_job()
         if count.running:
             page = self.text_page(width)
             self.describe_unfinished(page, count)
-            return [self.title_line(width), *self.scrolled(page.lines, height - 1)]
-        gallery = self.current_gallery()
+            return [chooser.title_line(width), *self.scrolled(page.lines, height - 1)]
+        gallery = chooser.current_gallery()
         room = max(2, height - _HEAD_LINES - _FOOT_LINES)
         tile = _ROOMY_TILE if width >= 140 and room >= 33 else _TILE
-        self._grid = across, down = max(1, width // tile[0]), max(1, room // tile[1])
-        first = self.selected - self.selected % (across * down)
-        work = self._grow(gallery, first + across * down)
+        across = max(1, width // tile[0])
+        down = max(1, room // tile[1])
+        self._grid = (across, down)
+        first = chooser.selected - chooser.selected % (across * down)
+        work = chooser.grow_job(gallery, first + across * down)
         if not (work and work.running):
-            self.selected = max(0, min(self.selected, gallery.size - 1))
-            first = self.selected - self.selected % (across * down)
+            chooser.selected = max(0, min(chooser.selected, gallery.size - 1))
+            first = chooser.selected - chooser.selected % (across * down)
         page_range = range(first, min(first + across * down, gallery.size))
         tiles = self._tiles(gallery, page_range, width // across - 1, room // down - 1)
-        if count.error and self.family.on:
+        if count.error and chooser.family.on:
             page = self.text_page(width)
-            page.text(
-                f"A shape's rules can be shown only once they are counted, and {count.error}.",
-                "muted",
-                Span(" "),
-            )
+            reason = f"A shape's rules can be shown only once they are counted, and {count.error}."
+            page.text(reason, "muted", Span(" "))
             tiles = page.lines
-        head = [self.title_line(width), self.state_line(work, width)]
+        head = [chooser.title_line(width), chooser.state_line(work, width)]
         return [*head, *(tiles + [[]] * room)[:room], self._foot(width)]
-
-    def _grow(self, gallery: Gallery, reach: int) -> Job[bool] | None:
-        if "grow" in self.jobs and self.jobs["grow"].result:
-            del self.jobs["grow"]
-        if not gallery.wants_work(reach):
-            return None
-        return self.shell.jobs.request(self.jobs, "grow", partial(gallery.grow, reach))
 
     def _tiles(self, gallery: Gallery, page: range, width: int, height: int) -> list[Line]:
         width = max(width, 1)
@@ -142,7 +144,7 @@ class CensusPane(FamilyKeys):
         self.poll()
 
     def _caption(self, place: int, width: int) -> Line:
-        chosen = self._page[place] == self.selected
+        chosen = self._page[place] == self.chooser.selected
         text = self._exhibits[place].caption
         room = max(2, width - 2)
         text = text if len(text) <= room else f"…{text[1 - room :]}"
@@ -151,8 +153,8 @@ class CensusPane(FamilyKeys):
 
     @property
     def _exhibit(self) -> Exhibit | None:
-        shown = self._exhibits and self.selected in self._page
-        return self._exhibits[self.selected - self._page.start] if shown else None
+        shown = self._exhibits and self.chooser.selected in self._page
+        return self._exhibits[self.chooser.selected - self._page.start] if shown else None
 
     def _foot(self, width: int) -> Line:
         exhibit = self._exhibit
@@ -167,37 +169,38 @@ class CensusPane(FamilyKeys):
     def check_action(self, action: str, parameters: tuple[Any, ...]) -> bool:
         if action == "star":
             return self._exhibit is not None
-        if action in ("random", "ask_index", "jump"):
-            return self.gallery is not None
+        if action in ("ask_index", "jump"):
+            return self.chooser.gallery is not None
         return super().check_action(action, parameters)
 
     def action_move(self, across: int, down: int) -> None:
-        self._select(self.selected + across + down * self._grid[0])
+        self._select(self.chooser.selected + across + down * self._grid[0])
 
     def action_page(self, down: int) -> None:
-        self._select(self.selected + down * self._grid[0] * self._grid[1])
+        self._select(self.chooser.selected + down * self._grid[0] * self._grid[1])
 
     def action_jump(self, position: int) -> None:
-        if self.gallery:
-            self._select(position % max(self.gallery.size, 1))
+        if self.chooser.gallery:
+            self._select(position % max(self.chooser.gallery.size, 1))
 
     def _select(self, position: int) -> None:
-        if gallery := self.gallery:
+        gallery = self.chooser.gallery
+        if gallery:
             ahead = self._grid[0] * self._grid[1] if isinstance(gallery, Sampled) else 0
-            self.selected = max(0, min(position, gallery.size - 1 + ahead))
+            self.chooser.selected = max(0, min(position, gallery.size - 1 + ahead))
 
     async def action_ask_index(self) -> None:
-        total = self.count_job().result
+        total = self.chooser.count_job().result
         if total is None:
             raise InputError("Rules have indexes only once they have been counted")
 
         def checked(text: str, _: object) -> int:
             index = texts.integer(text.strip().lstrip("#"), "the index")
-            self.family.require_index(index)
+            self.chooser.family.require_index(index)
             return index
 
         def jump(index: int) -> None:
-            self._select(self.by_index().position_of(index))
+            self._select(self.chooser.by_index().position_of(index))
 
         await ask(self.shell, "Jump to an index", f"From 0 to {total - 1:,}.", "", checked, jump)
 
@@ -206,6 +209,5 @@ class CensusPane(FamilyKeys):
         self.discard_run()
 
     def action_star(self) -> None:
-        if exhibit := self._exhibit:
-            documents.star(self.shell, exhibit.rule)
-            self.poll()
+        documents.star(self.shell, self.subject().rule)
+        self.poll()

@@ -1,1 +1,1 @@
-"""The Conservation screen. Each detail that it can show adds its keys to the one before."""
+"""The Conservation screen and its views."""

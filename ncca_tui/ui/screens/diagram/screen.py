@@ -16,10 +16,12 @@ from ncca_tui.engine.running.plane import SeamWatch, first_cells, shape_for
 from ncca_tui.render.text import Line, Span, beside, facts, fit, line_width
 from ncca_tui.render.view import CLOSEST_ZOOM, View
 from ncca_tui.render.wording.orbit import closure_text
-from ncca_tui.ui.keys import Hint, key, with_keys
+from ncca_tui.ui.keys import ARROWS, Hint, key, with_keys
 from ncca_tui.ui.screens.diagram import counterexample, particle_overlays
 from ncca_tui.ui.screens.diagram.cell_cursor import Cursor
-from ncca_tui.ui.screens.diagram.rule_keys import RuleKeys
+from ncca_tui.ui.screens.diagram.rule_changer import RuleChanger
+from ncca_tui.ui.screens.diagram.start_chooser import StartChooser
+from ncca_tui.ui.widgets.player import Player
 
 if TYPE_CHECKING:
     from ncca_tui.engine.relabel.invariants import Invariant
@@ -29,7 +31,7 @@ _FOOT_LINES = 2
 _STEPS_WITH_ROOM = 32
 
 
-class DiagramPane(RuleKeys):
+class DiagramPane(Player):
     TITLE = "Diagram"
     HELP = """The rule running on a ring, with time going down. A rule in two dimensions plays as
     a grid, and one in more as a slice.
@@ -62,10 +64,12 @@ class DiagramPane(RuleKeys):
         key("[", "brush(-1)", "Paint with the previous state"),
         key(">", "slice(1)", "Show the next slice"),
         key("<", "slice(-1)", "Show the previous slice"),
+        *StartChooser.BINDINGS,
     ]
 
     def __init__(self, id: str) -> None:
         super().__init__(id)
+        self.parts = [StartChooser(self), RuleChanger(self)]
         self._start: Start | None = None
         self._cursor: Cursor | None = None
         self._orbit: OrbitWatch
@@ -242,7 +246,7 @@ class DiagramPane(RuleKeys):
         hints = super().hints()
         done = self.hint("done", "escape")
         if self._cursor:
-            move = self.hint("move", "move(-1, 0)", "move(0, -1)", "move(0, 1)", "move(1, 0)")
+            move = self.hint("move", *ARROWS)
             brush = self.hint("brush", "brush(-1)", "brush(1)")
             hints = [self.hint("paint", "take"), move, brush, done, self.hint("follow", "follow")]
         elif self.views and particle_overlays.followed(self.views[0]):
@@ -250,9 +254,8 @@ class DiagramPane(RuleKeys):
             hints = [*hints[:2], other, done, self.hint("export", "export")]
         useless = [] if self._particles() else ["speeds", "follow", "mutate"]
         useless += ["follow"] * (self.rule.dimension > 1)
-        useless += (
-            ["new rule", "mutate"] if self.rule.dimension > 1 or not self.rule.uniform else []
-        )
+        if self.rule.dimension > 1 or not self.rule.uniform:
+            useless += ["new rule", "mutate"]
         return [hint for hint in hints if hint.label not in useless]
 
     def check_action(self, action: str, parameters: tuple[Any, ...]) -> bool:
@@ -260,7 +263,7 @@ class DiagramPane(RuleKeys):
             return bool(self.views) and self.rule.dimension > 2
         if action == "brush":
             return self._cursor is not None
-        if action in ("cursor", "export", "mutate", "random_rule", "speeds", "follow"):
+        if action in ("cursor", "export", "speeds", "follow"):
             return bool(self.views)
         return super().check_action(action, parameters)
 

@@ -3,21 +3,26 @@
 import random
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base.progress import Progress
 from ncca_tui.ui.actions import documents
-from ncca_tui.ui.screens.diagram.start_keys import StartKeys
+from ncca_tui.ui.widgets.pane import Part
+from ncca_tui.ui.widgets.player import Player
 
 
-class RuleKeys(StartKeys):
+class RuleChanger(Part[Player]):
+    def check_action(self, action: str, parameters: tuple[Any, ...]) -> bool:
+        return bool(self.pane.views) or action == "star"
+
     def action_star(self) -> None:
         documents.star(self.shell, self.rule)
 
     async def action_mutate(self) -> None:
         from ncca_tui.engine.census.variation import mutated
 
-        await self._vary(partial(mutated, self.rule, self.views[0].history.start))
+        await self._vary(partial(mutated, self.rule, self.pane.views[0].history.start))
 
     async def action_random_rule(self) -> None:
         from ncca_tui.engine.census.variation import random_like
@@ -25,11 +30,11 @@ class RuleKeys(StartKeys):
         await self._vary(partial(random_like, self.rule))
 
     async def _vary(self, make: Callable[[int, Progress], Rule]) -> None:
-        origin = self.document
+        origin = self.pane.document
 
         def take(rule: Rule) -> None:
-            if self.document is origin:
-                self.leave()
+            if self.pane.document is origin:
+                self.pane.leave()
                 self.shell.workspace.vary(rule)
 
         job = self.shell.jobs.launch(partial(make, random.getrandbits(32)))

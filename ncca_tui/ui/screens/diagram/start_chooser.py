@@ -10,21 +10,21 @@ from ncca_tui.engine.running.plane import shape_for
 from ncca_tui.storage.start_files import read_start
 from ncca_tui.ui.actions.asking import ask
 from ncca_tui.ui.keys import key
+from ncca_tui.ui.widgets.pane import Part
 from ncca_tui.ui.widgets.player import Player
 
 
-class StartKeys(Player):
+class StartChooser(Part[Player]):
     BINDINGS = [
-        key("r", "reseed", "Start from other random cells", "reseed"),
         key("i", "type_start", "Type the start", "start"),
         key("w", "ask_size", "Set the width, or the size of the grid", "width"),
         key("d", "ask_occupancy", "Set the occupancy of a random start", "occupancy"),
         key("S", "ask_seed", "Set the seed of a random start"),
     ]
 
-    def use_start(self, start: Start) -> None:
+    def _use(self, start: Start) -> None:
         if self.shell.workspace.choose_start(start):
-            self.shell.say(f"{self.key_for('go_back')} brings back the start that you made")
+            self.shell.say(f"{self.pane.key_for('go_back')} brings back the start that you made")
         if start.warnings:
             self.shell.say("; ".join(start.warnings), "unsure")
 
@@ -36,22 +36,22 @@ class StartKeys(Player):
         return start
 
     def _random(self, density: float | None = None, seed: int | None = None) -> Start:
-        start = self.document.start
+        start = self.pane.document.start
         if start.cells is not None and start.snug:
             start = replace(start, width=None, height=None)
         return start.adjusted(density=density, seed=start.seed if seed is None else seed)
 
     def action_reseed(self) -> None:
-        self.use_start(self._random(seed=self.document.start.seed + 1))
+        self._use(self._random(seed=self.pane.document.start.seed + 1))
 
     async def action_ask_seed(self) -> None:
         await ask(
             self.shell,
             "Seed",
             "A whole number. The same seed, size and occupancy give the same run.",
-            str(self.document.start.seed),
+            str(self.pane.document.start.seed),
             lambda text, _: self._random(seed=texts.integer(text, "the seed")),
-            self.use_start,
+            self._use,
         )
 
     async def action_ask_occupancy(self) -> None:
@@ -59,13 +59,13 @@ class StartKeys(Player):
             self.shell,
             "Occupancy",
             "The share of cells that are not empty, such as 0.3 or 30%.",
-            f"{self.document.start.share(self.rule.q):.3g}",
+            f"{self.pane.document.start.share(self.rule.q):.3g}",
             lambda text, _: self._random(density=texts.fraction(text, "the occupancy")),
-            self.use_start,
+            self._use,
         )
 
     async def action_ask_size(self) -> None:
-        start = self.document.start
+        start = self.pane.document.start
         is_line = self.rule.dimension == 1
 
         def resized(text: str, _: object) -> Start:
@@ -79,9 +79,9 @@ class StartKeys(Player):
             "Width" if is_line else "Size",
             ("The number of cells." if is_line else "Rows x columns, such as 40x80.")
             + " Leave it empty to fit the screen.",
-            size_text(self.views[0].shape[-2:]) if self.views else "",
+            size_text(self.pane.views[0].shape[-2:]) if self.pane.views else "",
             resized,
-            self.use_start,
+            self._use,
         )
 
     async def action_type_start(self) -> None:
@@ -100,5 +100,5 @@ class StartKeys(Player):
             "end with ... to put them in the middle of an empty one.",
             "",
             typed,
-            self.use_start,
+            self._use,
         )

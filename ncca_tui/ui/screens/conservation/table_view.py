@@ -9,7 +9,6 @@ from ncca_tui.engine.automaton.written import Change
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import word_number
 from ncca_tui.engine.base.errors import InputError
-from ncca_tui.engine.base.limits import readable
 from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.loading.cells import row_reader
 from ncca_tui.engine.rewriting.editing import undoes_all, with_entry
@@ -17,19 +16,18 @@ from ncca_tui.render.entries import EntryPictures, entry_pictures
 from ncca_tui.render.look import Look
 from ncca_tui.render.page import MARKS
 from ncca_tui.render.text import Line, Span, facts, fit, printable
-from ncca_tui.render.wording import terms
 from ncca_tui.render.wording.conservation import verdict_line
 from ncca_tui.storage import files
 from ncca_tui.ui.actions.asking import ask, ask_path, file_stem
-from ncca_tui.ui.keys import Hint, key
-from ncca_tui.ui.screens.conservation.repair_keys import RepairKeys
+from ncca_tui.ui.keys import ARROWS, Hint, key
+from ncca_tui.ui.widgets.subviews import Subview, SubviewPane
 from ncca_tui.workspace.document import Document, Origin
 
 _TEXT_LINES = 4
 _LEAST_SPARE_LINES = 8
 
 
-class TableKeys(RepairKeys):
+class TableView(Subview):
     BINDINGS = [
         key("]", "change(1)", "In the table, give the entry the next state"),
         key("[", "change(-1)", "In the table, give the entry the previous state"),
@@ -42,22 +40,19 @@ class TableKeys(RepairKeys):
         ),
     ]
 
-    def __init__(self, id: str) -> None:
-        super().__init__(id)
+    def __init__(self, pane: SubviewPane) -> None:
+        super().__init__(pane)
         self._entry = 0
         self._body = 0
         self._grid = (1, 1)
-        self._made: dict[tuple[LocalRule, Look], EntryPictures] = {}
+        self._cached_pictures: dict[tuple[LocalRule, Look], EntryPictures] = {}
         self._edits: list[Document] = []
         """The documents of this round of changes, between which the table stays open."""
 
     def reset(self) -> None:
-        stays = self.detail == "table" and self.document in self._edits
-        super().reset()
-        self._made = {}
-        if stays:
-            self.detail = "table"
-        else:
+        self._cached_pictures = {}
+        if not (self.is_open and self.pane.document in self._edits):
+            super().reset()
             self._entry = self._body = 0
             self._edits = []
 
@@ -66,12 +61,12 @@ class TableKeys(RepairKeys):
         return self.rule.schedule.local_rules[self._body]
 
     def _pictures(self) -> EntryPictures:
-        key = (self._local_rule, self.look)
-        if key not in self._made:
-            self._made = {key: entry_pictures(self.rule, *key)}
-        return self._made[key]
+        key = (self._local_rule, self.pane.look)
+        if key not in self._cached_pictures:
+            self._cached_pictures = {key: entry_pictures(self.rule, *key)}
+        return self._cached_pictures[key]
 
-    def table_lines(self, width: int, height: int) -> list[Line]:
+    def draw(self, width: int, height: int) -> list[Line]:
         pictures = self._pictures()
         room = max(0, height - _TEXT_LINES)
         self._entry = max(0, min(self._entry, pictures.count - 1))
@@ -80,91 +75,63 @@ class TableKeys(RepairKeys):
         lines = page.lines
         spare = room - len(lines) - 1
         if len(page.entries) == pictures.count and spare >= _LEAST_SPARE_LINES:
-            run = self.run_with_totals(width - 2, spare)
+            run = self.pane.run_with_totals(width - 2, spare)
             lines = [*lines, [], *([Span(" "), *line] for line in run)]
         return [
-            self._table_title(page.entries, pictures.count),
+            self._title(pictures, page.entries),
             [],
             *(lines + [[]] * room)[:room],
-            *self._table_foot(pictures, width),
+            *self._foot(pictures, width),
         ]
 
-    def table_preview(self, width: int, height: int) -> list[Line]:
-        """The first page, where a screen has room to spare."""
+    def preview(self, width: int, height: int) -> list[Line]:
+        """Draw the first page of entries, if it fits into this much room."""
         pictures = self._pictures()
         if height < max(_LEAST_SPARE_LINES, pictures.height + 3) or pictures.width >= width:
             return []
         page = pictures.page(0, width, height - 3, chosen=None)
-        return [[], self._table_title(page.entries, pictures.count), [], *page.lines]
+        return [[], self._title(pictures, page.entries), [], *page.lines]
 
-    def _table_title(self, shown: range, count: int) -> Line:
+    def _title(self, pictures: EntryPictures, shown: range) -> Line:
+        return [Span(" Table", "heading"), Span(f"  {pictures.caption(shown)}", "muted")]
+
+    def _foot(self, pictures: EntryPictures, width: int) -> list[Line]:
+        verdict = self.pane.verdict_job().result
+        answer: Line = []
+        if verdict is not None:
+            answer = [MARKS[verdict.conserving], Span(f" {printable(verdict_line(verdict))}")]
+        notes = [[Span(printable(note), "muted")] for note in pictures.notes()]
+        return [[Span(" "), *facts(notes, width - 1)], fit([Span(" "), *answer], width)]
+
+    def hints(self, usual: list[Hint]) -> list[Hint]:
+        hint = self.pane.hint
         schedule = self.rule.schedule
-        text = (
-            f"  entries {readable(shown.start + 1)} to {readable(shown.stop)} of {readable(count)}"
-        )
-        if len(schedule.local_rules) > 1 and not schedule.block_bodies:
-            text += f"; {terms.uses(self.rule, self._local_rule)}"
-        return [Span(" Table", "heading"), Span(text, "muted")]
-
-    def _table_foot(self, pictures: EntryPictures, width: int) -> list[Line]:
-        states = self.rule.states
-        notes = [f"grey: {terms.drawn_bits(self._local_rule)}"] * bool(self._local_rule.bits)
-        notes += [pictures.KEY_OF_MARKS] * states.weighed + [pictures.KEY]
-        notes += [states.brief()] * bool(states.names and states.values)
-        verdict = self.verdict_job().result
-        answer = (
-            []
-            if verdict is None
-            else [MARKS[verdict.conserving], Span(f" {printable(verdict_line(verdict))}")]
-        )
-        return [
-            [Span(" "), *facts([[Span(printable(note), "muted")] for note in notes], width - 1)],
-            fit([Span(" "), *answer], width),
-        ]
-
-    def hints(self) -> list[Hint]:
-        if self.detail != "table":
-            return super().hints()
-        arrows = self.hint("move", "move(-1, 0)", "move(0, -1)", "move(0, 1)", "move(1, 0)")
-        schedule = self.rule.schedule
-        hints = [self.hint("change", "change(-1)", "change(1)")]
+        hints = [hint("change", "change(-1)", "change(1)")]
         if len(schedule.local_rules) > 1:
-            other = "cell" if schedule.block_bodies else "table"
-            hints.append(self.hint(f"other {other}", "other_body(-1)", "other_body(1)"))
-        return [
-            *hints,
-            arrows,
-            self.hint("close", "escape"),
-            self.hint("find", "ask_entry"),
-            *[self.hint("LaTeX", "export")] * (schedule.entries <= limits.TYPESET_ENTRIES.most),
-        ]
+            hints.append(hint(self._pictures().OTHER_BODY, "other_body(-1)", "other_body(1)"))
+        hints += [hint("move", *ARROWS), hint("close", "escape"), hint("find", "ask_entry")]
+        if schedule.entries <= limits.TYPESET_ENTRIES.most:
+            hints.append(hint("LaTeX", "export"))
+        return hints
 
     def check_action(self, action: str, parameters: tuple[Any, ...]) -> bool:
-        if action in ("change", "ask_entry", "other_body"):
-            return self.detail == "table"
-        return super().check_action(action, parameters)
+        return self.is_open or action == "table"
 
     def action_table(self) -> None:
         self.rule.require_whole()
-        self.action_detail("table")
+        self.pane.toggle(self)
 
     def action_move(self, across: int, down: int) -> None:
-        if self.detail == "table":
-            self._entry += across + down * self._grid[0]
-        else:
-            super().action_move(across, down)
+        self._entry += across + down * self._grid[0]
 
     def action_page(self, down: int) -> None:
-        if self.detail == "table":
-            self.action_move(0, down * self._grid[1])
-        else:
-            super().action_page(down)
+        self.action_move(0, down * self._grid[1])
 
     def action_other_body(self, change: int) -> None:
         self._body = (self._body + change) % len(self.rule.schedule.local_rules)
 
     def action_change(self, change: int) -> None:
-        old = self.document
+        old = self.pane.document
         inputs = self._pictures().inputs(self._entry)
         result = (self._local_rule.body.result_for(inputs) + change) % self.rule.q
         rule = with_entry(self.rule, Change(self._body, inputs, result))
@@ -176,7 +143,7 @@ class TableKeys(RepairKeys):
             self._edits.append(Document(replace(rule, initial=old.start), Origin.TYPED))
             self.shell.open(self._edits[-1])
 
-    async def export_table(self) -> None:
+    async def action_export(self) -> None:
         from ncca_tui.render.export.latex import rule_latex
 
         rule = self.rule
@@ -200,11 +167,7 @@ class TableKeys(RepairKeys):
             return int(word_number(cells, body.q) << body.bits)
 
         hint = f"Its {body.n} cells, from {self.rule.states.brief()}."
-        await ask(
-            self.shell,
-            "Go to a neighbourhood",
-            hint,
-            "",
-            entry,
-            lambda found: setattr(self, "_entry", found),
-        )
+        await ask(self.shell, "Go to a neighbourhood", hint, "", entry, self._go_to)
+
+    def _go_to(self, entry: int) -> None:
+        self._entry = entry

@@ -12,6 +12,7 @@ from ncca_tui.render.wording.census import counted, family_shape
 from ncca_tui.ui.keys import key, with_keys
 from ncca_tui.ui.screens.census.gallery import Filtered, Gallery, Listed, Sampled
 from ncca_tui.ui.screens.census.listing import ORDERS, listed
+from ncca_tui.ui.widgets.pane import Part
 from ncca_tui.ui.widgets.player import Player
 from ncca_tui.workspace.jobs import Job, Jobs
 
@@ -19,7 +20,7 @@ from ncca_tui.workspace.jobs import Job, Jobs
 _UNASKED_MEMORY = 2**27
 
 
-class FamilyKeys(Player):
+class FamilyChooser(Part[Player]):
     BINDINGS = [
         key("[", "reshape(-1, 0)", "One state fewer", "states"),
         key("]", "reshape(1, 0)", "One state more", "states"),
@@ -35,34 +36,40 @@ class FamilyKeys(Player):
         key("C", "count", f"Count with up to {MEMORY // 2**30} GB of memory"),
     ]
 
-    def __init__(self, id: str) -> None:
-        super().__init__(id)
+    def __init__(self, pane: Player) -> None:
+        super().__init__(pane)
         self.family = Census(3, 3, memory=_UNASKED_MEMORY)
         self.gallery: Gallery | None = None
         self.selected = 0
-        self.jobs = Jobs()
+        self._jobs = Jobs()
         self._by_class = False
         self._reversible = False
         self._order = ORDERS[0]
         self._draw_number = 0
 
-    def leave(self) -> None:
-        super().leave()
-        if "grow" in self.jobs and self.jobs["grow"].running:
-            self.jobs.drop("grow")
+    def stop_growing(self) -> None:
+        if "grow" in self._jobs and self._jobs["grow"].running:
+            self._jobs.drop("grow")
+
+    def grow_job(self, gallery: Gallery, reach: int) -> Job[bool] | None:
+        if "grow" in self._jobs and self._jobs["grow"].result:
+            del self._jobs["grow"]
+        if not gallery.wants_work(reach):
+            return None
+        return self.shell.jobs.request(self._jobs, "grow", partial(gallery.grow, reach))
 
     def start_again(self) -> None:
-        self.jobs.drop("count")
+        self._jobs.drop("count")
         self._rearrange()
 
     def _rearrange(self) -> None:
-        self.jobs.drop("grow")
+        self._jobs.drop("grow")
         self.gallery = None
         self.selected = 0
-        self.discard_run()
+        self.pane.discard_run()
 
     def count_job(self) -> Job[int]:
-        return self.shell.jobs.request(self.jobs, "count", self.family.count)
+        return self.shell.jobs.request(self._jobs, "count", self.family.count)
 
     def current_gallery(self) -> Gallery:
         self.gallery = self.gallery or self._new_gallery(self.count_job().result)
@@ -104,41 +111,30 @@ class FamilyKeys(Player):
 
     def state_line(self, work: Job[bool] | None, width: int) -> Line:
         """The filters and the order, and what is going on behind the gallery."""
-        special = (
-            ("symmetric", self.family.symmetric)
-            if self.family.on
-            else ("reversible", self._reversible)
-        )
-        items = [
-            [
-                Span(self.key_for(f"filter('{which}')"), "key"),
-                Span(f" [{'x' if on else ' '}] {text}", "" if on else "muted"),
-            ]
-            for which, (text, on) in (
-                ("classes", ("classes", self._by_class)),
-                ("special", special),
-            )
-        ]
+        items = [self._checkbox("classes", "classes", self._by_class)]
+        if self.family.on:
+            items.append(self._checkbox("special", "symmetric", self.family.symmetric))
+        else:
+            items.append(self._checkbox("special", "reversible", self._reversible))
         note = self._note(work)
         gallery = self.gallery
         order = self._order if self._order == "varied" else f"by {self._order}"
         if isinstance(gallery, Listed) and gallery.size < (gallery.passing or 0):
             order += f", among {gallery.size} at random"
         if not note:
-            items.append([Span(self.key_for("next_order"), "key"), Span(f" {order}")])
+            items.append([Span(self.pane.key_for("next_order"), "key"), Span(f" {order}")])
             count = self.count_job()
-            if count.stopped or (
-                count.error and self.family.memory < MEMORY and self.family.countable
-            ):
-                items.append(
-                    [
-                        Span(self.key_for("count"), "key"),
-                        Span(f" count, in up to {MEMORY // 2**30} GB"),
-                    ]
-                )
+            more_memory_helps = self.family.memory < MEMORY and self.family.countable
+            if count.stopped or (count.error and more_memory_helps):
+                offer = Span(f" count, in up to {MEMORY // 2**30} GB")
+                items.append([Span(self.pane.key_for("count"), "key"), offer])
             elif count.error:
                 note = "too many to count"
         return fit([Span(" "), *facts(items, width), Span(f"  {note}", "unsure")], width)
+
+    def _checkbox(self, which: str, text: str, is_on: bool) -> Line:
+        box = Span(f" [{'x' if is_on else ' '}] {text}", "" if is_on else "muted")
+        return [Span(self.pane.key_for(f"filter('{which}')"), "key"), box]
 
     def _note(self, work: Job[bool] | None) -> str:
         gallery = self.gallery
@@ -150,7 +146,7 @@ class FamilyKeys(Player):
         if work:
             way = "{count} goes on" if work.stopped else "{escape} stops"
             share = "" if work.done is None else f" {work.done:.0%}"
-            return with_keys(f"{note or f'working…{share}'} ({way})", self.all_keys)
+            return with_keys(f"{note or f'working…{share}'} ({way})", self.pane.all_keys)
         return note
 
     def _choose(self, **changes: Any) -> None:
@@ -159,6 +155,9 @@ class FamilyKeys(Player):
         self._reversible &= not self.family.on
         self._draw_number = 0
         self.start_again()
+
+    def check_action(self, action: str, parameters: tuple[Any, ...]) -> bool:
+        return action != "random" or self.gallery is not None
 
     def action_reshape(self, states: int, inputs: int) -> None:
         if inputs and self.family.on:
@@ -199,7 +198,7 @@ class FamilyKeys(Player):
         self._rearrange()
 
     def action_count(self) -> None:
-        if "grow" in self.jobs and self.jobs["grow"].stopped:
-            del self.jobs["grow"]
+        if "grow" in self._jobs and self._jobs["grow"].stopped:
+            del self._jobs["grow"]
         elif self.count_job().result is None:
             self._choose(memory=MEMORY)
