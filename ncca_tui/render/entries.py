@@ -70,13 +70,13 @@ class EntryPictures:
         return notes + [states.brief()] * bool(states.names and states.values)
 
     def inputs(self, entry: int) -> tuple[int, ...]:
-        """The cells, and then the drawn bits."""
+        """Return an entry's cells, followed by its drawn bits."""
         body = self._local_rule.body
         word, drawn = divmod(entry, 2**body.bits)
         return (*spell(word, body.q, body.n), *spell(drawn, 2, body.bits))
 
     def _page(self, entry: int, width: int, height: int, chosen: int | None) -> TablePage:
-        """The page of this size that holds the entry."""
+        """Draw the page of this size that holds the entry."""
         gap = int(self.height > 1 or height > 26 or self.count <= 32)
         across = max(1, (width - 1) // (self.width + 1))
         # Whole runs of the last input to a line make the table's order plain.
@@ -122,7 +122,7 @@ class EntryPictures:
         return [weights[new] - weights[old] for old, new in zip(before, after, strict=True)]
 
     def _mark(self, text: str, cells: int) -> Span:
-        """It is as wide as the largest gain of so many cells."""
+        """Pad a mark to the width of the largest gain that so many cells can have."""
         width = len(f"{cells * self._largest_gain:+}") if self._rule.states.weighed else 0
         return Span(text.ljust(width), "unsure")
 

@@ -103,7 +103,7 @@ class Explorer(App[None], inherit_bindings=False):
         self.repaint()
 
     def _finish_starting(self) -> None:
-        """What has code to load waits for the first frame or the first key."""
+        """Start the work that loads more code, after the first frame or the first key."""
         if self.jobs.held:
             if self._has_stand_in:
                 self.workspace.reload(Document.from_file(library.first_file()))
@@ -112,7 +112,7 @@ class Explorer(App[None], inherit_bindings=False):
             self.set_timer(_FIRST_RESULTS_SECONDS, self._mount_other_panes)
 
     async def _mount_other_panes(self) -> None:
-        """They wait for the first results or the first key, so that the app shows sooner."""
+        """Mount the hidden screens, which were put off so that the app shows sooner."""
         async with self._mounting:
             names = [name for name in map(str.lower, TITLES) if name not in self.panes]
             others = {name: new_pane(name) for name in names}
@@ -124,7 +124,7 @@ class Explorer(App[None], inherit_bindings=False):
         self.farewell = self.autosave.close(on_purpose=not (self.hung_up or self.return_code))
 
     def _autosave_soon(self) -> None:
-        """Typing would otherwise write a file for every key."""
+        """Schedule one autosave, so that typing does not write a file for every key."""
         if not self._autosave_due:
             self._autosave_due = True
             self.set_timer(_AUTOSAVE_SECONDS, self._autosave_now)
@@ -245,7 +245,7 @@ class Explorer(App[None], inherit_bindings=False):
             self.say(str(error), "no")
 
     def check_action(self, action: str, parameters: tuple[Any, ...]) -> bool:
-        """Rules has an edit key of its own, and a dialog keeps all keys but those that quit."""
+        """Leave the edit key to Rules, and all keys but those that quit to an open dialog."""
         if action == "edit" and not parameters and self.pane.id == "rules":
             return False
         if action in ("restore", "discard") and not self.autosave.on_offer:

@@ -21,7 +21,7 @@ class Host(Protocol):
 
 
 def commands(app: App[None]) -> Iterator[DiscoveryHit]:
-    """Those of the current screen first, then the app's, then those of the other screens."""
+    """Yield the current screen's commands, then the app's, then those of the other screens."""
     host = cast(Host, app)
     others = [pane for pane in host.panes.values() if pane is not host.pane]
     owners: list[Pane | App[None]] = [host.pane, app, *others]
@@ -39,7 +39,7 @@ class Commands(Provider):
             yield command
 
     async def search(self, query: str) -> Hits:
-        """Every word must occur. Whole words rank first, so that "star" is not lost in "start"."""
+        """Find commands with every word. Whole words rank first, so "star" beats "start"."""
         wanted = query.casefold().split()
         for place, command in enumerate(commands(cast(App[None], self.app)), start=2):
             title = (command.text or "").casefold()

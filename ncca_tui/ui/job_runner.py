@@ -41,7 +41,7 @@ class JobRunner:
         work: Callable[[Progress], Result],
         background: bool = False,
     ) -> Job[Result]:
-        """The job of this name. One in the `background` is not waited for, nor stopped by a key."""
+        """Return the named job. One in the `background` is not awaited, nor stopped by a key."""
         if name not in jobs:
             jobs[name] = Job(work)
             self._requested[jobs[name]] = background
@@ -53,7 +53,7 @@ class JobRunner:
             self._repaint()
 
     def start_requested(self) -> bool:
-        """Most answers are instant, and should appear at once. Says whether any has come."""
+        """Start the requested jobs, wait a moment for quick ones, and say whether any ended."""
         if self.held:
             return False
         requested = self._requested

@@ -20,14 +20,14 @@ class Hint(NamedTuple):
 
 
 def key(keys: str, action: str, meaning: str, label: str = "") -> Binding:
-    """`keys` are separated by spaces. A `label` puts the first of them on the key bar."""
+    """Bind space-separated keys to an action. A `label` puts the first on the key bar."""
     shown = " ".join(_SHOWN.get(name, name) for name in keys.split())
     # Priority bindings run in the order typed, even when a slow link delivers keys in a burst.
     return Binding(keys.replace(" ", ","), action, meaning, False, shown, True, label)
 
 
 def declared(kind: type[DOMNode]) -> list[Binding]:
-    """The bindings of a class, its own first, without those that it overrides."""
+    """List the bindings of a class, its own first, without those that it overrides."""
     by_key: dict[str, Binding] = {}
     for base in kind.__mro__:
         if base.__module__.startswith("ncca_tui."):
@@ -41,13 +41,13 @@ def _first_key(binding: Binding) -> str:
 
 
 def key_for(bindings: Sequence[Binding], *actions: str) -> str:
-    """The keys of these actions, run together."""
+    """Return the first key of each action, joined without spaces."""
     by_action = {binding.action: binding for binding in reversed(bindings)}
     return "".join(_first_key(by_action[action]) for action in actions)
 
 
 def with_keys(text: str, bindings: Sequence[Binding]) -> str:
-    """Prose with each `{action}` replaced by its key."""
+    """Replace each `{action}` in the text by its key."""
 
     def named(match: re.Match[str]) -> str:
         name = key_for(bindings, match[1])
@@ -58,7 +58,7 @@ def with_keys(text: str, bindings: Sequence[Binding]) -> str:
 
 
 def hints_of(bindings: Iterable[Binding]) -> list[Hint]:
-    """Bindings with the same label share a hint."""
+    """Make one hint for each label, with the keys of all bindings that have it."""
     keys: dict[str, str] = {}
     for binding in bindings:
         if binding.tooltip:

@@ -45,7 +45,7 @@ def textual_theme(look: Look) -> Theme:
 
 @lru_cache(maxsize=4096)
 def style_of(look: Look, ground: str, role: Role, fg: str | None, bg: str | None) -> Style:
-    """The style of a span on the ground "paper" or "bar"."""
+    """Return the style of a span on the ground "paper" or "bar"."""
     bold = role in ("strong", "heading", "yes", "no", "unsure", "key", "selected")
     if not look.colors:
         return Style(bold=bold, reverse=role == "selected")

@@ -15,14 +15,10 @@ from ncca_tui.workspace.document import Document, Origin
 
 
 async def ask_open(shell: Shell) -> None:
+    hint = "A file, a bundled name, 184, 43944,n=4,l=2, lut:10111000 or B3/S23."
+    names = [entry.id for entry in library.all_entries()]
     await ask(
-        shell,
-        "Open a rule",
-        "A file, a bundled name, 184, 43944,n=4,l=2, lut:10111000 or B3/S23.",
-        "",
-        lambda text, _: Document.named(text),
-        shell.open,
-        [entry.id for entry in library.all_entries()],
+        shell, "Open a rule", hint, "", lambda text, _: Document.named(text), shell.open, names
     )
 
 
@@ -38,41 +34,28 @@ async def ask_parameters(shell: Shell) -> None:
         raise InputError("This rule has no parameters; nasch and burgers are two that do")
 
     def changed(text: str, progress: Progress) -> Document:
-        settings = settings_of(text).items()
-        new = {
-            name: value
-            for name, value in settings
-            if exact_fraction(value, name) != values.get(name)
-        }
+        typed = settings_of(text).items()
+        new = {name: to for name, to in typed if exact_fraction(to, name) != values.get(name)}
         rule = with_parameters(old.rule, new)
         # The start stays, so that the difference shows, unless its cells are of other states.
-        fits = old.start.cells is None or rule.q == old.rule.q
-        return (
-            Document(rule, Origin.CONSTRUCTED, chosen_start=old.chosen_start if fits else None)
-            if new
-            else old
-        )
+        start = old.chosen_start if old.start.cells is None or rule.q == old.rule.q else None
+        return Document(rule, Origin.CONSTRUCTED, chosen_start=start) if new else old
 
-    await ask(
-        shell,
-        "Parameters",
-        "Type the ones to change; the others stay. Now: " + terms.settings(old.rule),
-        ", ".join(f"{name}={fraction_text(value)}" for name, value in values.items()),
-        changed,
-        lambda document: None if document is old else shell.open(document),
-    )
+    def use(document: Document) -> None:
+        if document is not old:
+            shell.open(document)
+
+    hint = "Type the ones to change; the others stay. Now: " + terms.settings(old.rule)
+    suggested = ", ".join(f"{name}={fraction_text(value)}" for name, value in values.items())
+    await ask(shell, "Parameters", hint, suggested, changed, use)
 
 
 async def ask_save(shell: Shell, document: Document) -> None:
     old = document.path
     own_file = old and rule_files.is_yaml(old) and old.parent != library.bundled_folder()
-    await ask_path(
-        shell,
-        f"Save {document.rule.name[:60]}",
-        "A file name ending in .yaml, or in .rule for Golly.",
-        str(old) if own_file else f"{file_stem(document.rule)}.yaml",
-        document.save,
-    )
+    hint = "A file name ending in .yaml, or in .rule for Golly."
+    suggested = str(old) if own_file else f"{file_stem(document.rule)}.yaml"
+    await ask_path(shell, f"Save {document.rule.name[:60]}", hint, suggested, document.save)
 
 
 def reload_if_changed(shell: Shell) -> None:

@@ -24,11 +24,9 @@ def _original_text(subject: Subject, has_draft: bool) -> str:
     if has_draft and not subject.exists():
         return ""
     # A YAML file may be broken, and is here to be mended.
-    return (
-        files.read_text(subject)
-        if rule_files.is_yaml(subject)
-        else Document.from_file(subject).yaml()
-    )
+    if rule_files.is_yaml(subject):
+        return files.read_text(subject)
+    return Document.from_file(subject).yaml()
 
 
 async def edit(shell: Shell, subject: Subject, outside: bool = False) -> None:

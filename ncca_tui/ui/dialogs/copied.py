@@ -6,41 +6,22 @@ from ncca_tui.engine.automaton.numbering import rule_text
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.loading.formats.life_like import life_text
-from ncca_tui.render.text import Line, Span, printable, width_of
+from ncca_tui.render.page import Page
+from ncca_tui.render.text import Span, printable, width_of
 from ncca_tui.ui.app_keys import app_key
 from ncca_tui.ui.dialogs.dialog import Dialog
+from ncca_tui.ui.dialogs.reader import ScrollingText
 from ncca_tui.ui.keys import key
-from ncca_tui.ui.widgets.pane import Scrolling
 from ncca_tui.workspace.document import Document
 
 
 def text_to_copy(document: Document, progress: Progress) -> str:
-    """The one-line text where that says everything about the states, and otherwise the YAML."""
+    """Return the rule's one-line text, or its YAML if one line would lose the states' names."""
     rule = document.rule
     short = None if rule.states.names else life_text(rule) or rule_text(rule)
     text = short or document.yaml(progress)
     limits.COPIED_CHARACTERS.enforce(len(text), f"{app_key('save')} saves it as a file")
     return text
-
-
-class _Bare(Scrolling):
-    """No frame and no margin, so that selecting it with the mouse takes nothing else."""
-
-    MARGIN = ""
-
-    def __init__(self, text: str) -> None:
-        super().__init__()
-        self._text = text
-
-    def draw(self, width: int, height: int) -> list[Line]:
-        page = self.page(width)
-        page.text("Sent to the clipboard. If it did not arrive, select it here.", "heading")
-        page.offer(app_key("escape"), "close")
-        page.blank()
-        for line in map(printable, self._text.splitlines()):
-            room = max(1, width if width_of(line) == len(line) else width // 2)
-            page.lines += [[Span(line[at : at + room])] for at in range(0, len(line) or 1, room)]
-        return self.scrolled(page.lines, height)
 
 
 class Copied(Dialog):
@@ -49,7 +30,16 @@ class Copied(Dialog):
     def __init__(self, text: str) -> None:
         super().__init__()
         self._text = text
-        self._bare = _Bare(text)
+        # With no frame and no margin, selecting it with the mouse takes nothing else.
+        self._bare = ScrollingText(self._describe, margin="")
+
+    def _describe(self, page: Page) -> None:
+        page.text("Sent to the clipboard. If it did not arrive, select it here.", "heading")
+        page.offer(app_key("escape"), "close")
+        page.blank()
+        for line in map(printable, self._text.splitlines()):
+            room = max(1, page.width if width_of(line) == len(line) else page.width // 2)
+            page.lines += [[Span(line[at : at + room])] for at in range(0, len(line) or 1, room)]
 
     def compose(self) -> ComposeResult:
         yield self._bare

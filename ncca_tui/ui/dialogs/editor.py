@@ -29,9 +29,8 @@ class _MarkedArea(TextArea, InOrder):
         line = super().get_line(line_index)
         if not line.plain.isprintable():
             # One character for one, so that the cursor stays where the text is.
-            line = Text(
-                "".join(c if c.isprintable() or c == "\t" else "?" for c in line.plain), end=""
-            )
+            shown = (c if c.isprintable() or c == "\t" else "?" for c in line.plain)
+            line = Text("".join(shown), end="")
         if line_index + 1 == self.marked_line:
             line.stylize(self.mark_style)
         return line
@@ -128,14 +127,13 @@ class Editor(Dialog):
     async def action_close(self) -> None:
         await self._area.caught_up()
         if self._on_change(self._area.text):
-            self.shell.say(
-                f"The text is kept as a draft; {app_key('edit')} on this rule goes back to it."
-            )
+            way_back = f"{app_key('edit')} on this rule goes back to it"
+            self.shell.say(f"The text is kept as a draft; {way_back}.")
         await super().action_close()
 
     def action_go_to_error(self) -> None:
-        if line := self._area.marked_line:
-            self._area.move_cursor((line - 1, 0), center=True)
+        if self._area.marked_line:
+            self._area.move_cursor((self._area.marked_line - 1, 0), center=True)
 
     def action_outside(self) -> None:
         text = self._edit_outside(self._area.text)

@@ -13,13 +13,14 @@ from ncca_tui.ui.keys import declared, key
 from ncca_tui.ui.widgets.pane import Pane, Scrolling
 
 
-class _Text(Scrolling):
-    def __init__(self, write: Callable[[Page], None]) -> None:
+class ScrollingText(Scrolling):
+    def __init__(self, write: Callable[[Page], None], margin: str = " ") -> None:
         super().__init__()
+        self.margin = margin
         self._write = write
 
     def draw(self, width: int, height: int) -> list[Line]:
-        page = self.page(width - 2)
+        page = self.page(width - 2 * len(self.margin))
         self._write(page)
         return self.scrolled(page.lines, height)
 
@@ -30,7 +31,7 @@ class Reader(Dialog):
     def __init__(self, title: str, write: Callable[[Page], None]) -> None:
         super().__init__()
         self._title = title
-        self._text = _Text(write)
+        self._text = ScrollingText(write)
 
     def compose(self) -> ComposeResult:
         with self.frame(self._title) as frame:

@@ -84,12 +84,8 @@ class CompletionPane(Illustrated):
             doubled = replace(doubled, name=f"{doubled.name}, doubled")
             self.offer(page, "take", "double the values, which opens a gap between each two states")
             self.on_enter_do("open gaps", lambda: self.adopt(doubled, keep_start=True))
-        self.offer(
-            page,
-            "show('rules')",
-            "pick a rule that has gaps, such as convoys or charges",
-            aligned=True,
-        )
+        advice = "pick a rule that has gaps, such as convoys or charges"
+        self.offer(page, "show('rules')", advice, aligned=True)
         return self.scrolled(page.lines, height)
 
     def _side_by_side(self, result: Completion, width: int, height: int) -> list[Line]:
@@ -138,12 +134,9 @@ class CompletionPane(Illustrated):
     def hints(self) -> list[Hint]:
         if self._stage is None:
             return super().hints()
-        return [
-            *super().hints()[:1],
-            self.hint("forward, back", "step(1)", "step(-1)"),
-            self.hint("other ring", "reseed"),
-            self.hint("leave", "escape"),
-        ]
+        steps = self.hint("forward, back", "step(1)", "step(-1)")
+        others = [self.hint("other ring", "reseed"), self.hint("leave", "escape")]
+        return [*super().hints()[:1], steps, *others]
 
     def check_action(self, action: str, parameters: tuple[Any, ...]) -> bool:
         if action in ("walk", "method") and self.rule.dimension > 1:

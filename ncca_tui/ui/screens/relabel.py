@@ -14,7 +14,7 @@ from ncca_tui.render.text import Line, Span, beside, fit, printable
 from ncca_tui.render.wording.invariants import NOTATION, describe_dimension, formula
 from ncca_tui.render.wording.relabel import describe_relabelling, describe_sources, law_text
 from ncca_tui.ui.actions.asking import ask
-from ncca_tui.ui.keys import Hint, key
+from ncca_tui.ui.keys import key
 from ncca_tui.ui.widgets.illustrated import ROOMY_WIDTH, Illustrated
 
 _LAWS_SHOWN = 8
@@ -23,6 +23,7 @@ _MOST_LINES = 120
 
 class RelabelPane(Illustrated):
     TITLE = "Relabel"
+    HINTS_AT_STEPPING = False
     HELP = """Can distinct numbers on the states make the rule conserve? (Theorem 5)
 
     Every configuration gives a linear equation for those numbers. The solutions are the rule's
@@ -67,14 +68,9 @@ class RelabelPane(Illustrated):
             return text(width, height)
         self.rule.require_whole()
         half = width // 2
-        return beside(
-            text(half, height),
-            half,
-            [[], *self.run_with_totals(width - half - 3, height - 1, self._law)],
-        )
-
-    def hints(self) -> list[Hint]:
-        return [hint for hint in super().hints() if hint.label != "step"]
+        lines = text(half, height)
+        run = self.run_with_totals(width - half - 3, height - 1, self._law)
+        return beside(lines, half, [[], *run])
 
     def _invariants(self, width: int, height: int) -> list[Line]:
         job = self.job(self._range, partial(invariants, self.rule, self._range))
@@ -99,7 +95,7 @@ class RelabelPane(Illustrated):
         return self.scrolled(page.lines, height)
 
     def _choices(self, basis: list[Invariant], width: int, height: int) -> list[Line]:
-        """One line for each invariant; the selected one is written out in full."""
+        """List the invariants one to a line, and write the selected one out in full."""
         chosen = self.page(width)
         law = basis[self._selected]
         chosen.text(formula(law), "strong", Span(f"▸ range {law.range:<3}", "key"))
@@ -144,25 +140,21 @@ class RelabelPane(Illustrated):
         self._choice_count = above + len(laws)
         self._selected = max(0, min(self._selected, self._choice_count - 1))
         chosen = self._selected - above if laws else -1
-        describe_relabelling(
-            page, result, self._law_lines(laws, chosen, page.width) if laws else None
-        )
+        law_lines = self._law_lines(laws, chosen, page.width) if laws else None
+        describe_relabelling(page, result, law_lines)
         if laws:
-            self._law = counting(
-                self.rule.states,
-                result.rule.states.weights() if result.rule and chosen < 0 else laws[chosen],
-            )
+            weights = result.rule.states.weights() if result.rule and chosen < 0 else laws[chosen]
+            self._law = counting(self.rule.states, weights)
         if chosen >= 0 and laws[chosen] != self.rule.weights:
-            self.on_enter_do(
-                "use as weights", lambda: self._apply(weighted(self.rule, laws[chosen]))
-            )
+            law = laws[chosen]
+            self.on_enter_do("use as weights", lambda: self._apply(weighted(self.rule, law)))
         elif chosen >= 0 or result.rule is self.rule:
             self.on_enter_do("see the evidence", lambda: self.shell.show("conservation"))
-        elif relabelled := result.rule:
+        elif result.rule:
             page.blank()
             instead = ", in place of their weights" if self.rule.states.own_weights else ""
             self.offer(page, "take", f"give the states these numbers{instead}")
-            self.on_enter_do("apply these numbers", lambda: self._apply(relabelled))
+            self.on_enter_do("apply these numbers", partial(self._apply, result.rule))
         elif self.rule.dimension == 1 and self.rule.uniform:
             self.on_enter_do("run it in a conserving host", lambda: self.shell.show("simulation"))
         else:
@@ -180,40 +172,37 @@ class RelabelPane(Illustrated):
             page.text(f"{first + 1} to {first + _LAWS_SHOWN} of {len(laws):,}", "muted", Span("  "))
         return page.lines
 
+    def _apply(self, rule: Rule) -> None:
+        self.adopt(rule, self.shell.came_from or "conservation", keep_start=True)
+
     async def action_type_weights(self) -> None:
         rule = self.rule
+        hint = "What each state adds to the total: a=1,b=1, or 0,1,1, or a formula such as s > 0."
+        current = ",".join(map(str, rule.weights or ()))
         await ask(
             self.shell,
             "Weights",
-            "What each state adds to the total: a=1,b=1, or 0,1,1, or a formula such as s > 0.",
-            ",".join(map(str, rule.weights or ())),
+            hint,
+            current,
             lambda text, _: with_weights(rule, text),
             self._apply,
         )
 
-    def _apply(self, rule: Rule) -> None:
-        self.adopt(rule, self.shell.came_from or "conservation", keep_start=True)
-
     async def action_type_values(self) -> None:
         rule = self.rule
         pairs = zip(rule.states.labels, rule.states.values or range(rule.q), strict=True)
+        title = "Numbers for the states"
+        hint = "Each state needs a whole number of its own."
+        current = ",".join(f"{label}={value}" for label, value in pairs)
         await ask(
-            self.shell,
-            "Numbers for the states",
-            "Each state needs a whole number of its own.",
-            ",".join(f"{label}={value}" for label, value in pairs),
-            lambda text, _: with_values(rule, text),
-            self._apply,
+            self.shell, title, hint, current, lambda text, _: with_values(rule, text), self._apply
         )
 
     async def action_restrict(self) -> None:
+        hint = "Such as 0,1,3 or 0..15. The rule must never lead out of them."
+        restricted = partial(with_states, self.rule)
         await ask(
-            self.shell,
-            "States to keep",
-            "Such as 0,1,3 or 0..15. The rule must never lead out of them.",
-            "",
-            partial(with_states, self.rule),
-            lambda rule: self.adopt(rule, "relabel"),
+            self.shell, "States to keep", hint, "", restricted, partial(self.adopt, show="relabel")
         )
 
 

@@ -89,30 +89,22 @@ class SimulationPane(Illustrated):
             self._begin_run(simulation, narrow, wide, tall)
         host = self.views[0]
         steps = self.time // simulation.n
-        right = self.picture(host, wide, tall)
         guest_title = [Span(" Guest ", "heading")]
         if self.rule.states.weighed:
             total = self.rule.states.total(self._decoder.guest[steps])
             guest_title.append(Span(f"total {total}", "muted"))
-        host_title = [
-            Span("Host ", "heading"),
-            self.total_item(host),
-            Span("  "),
-            *self.zoom_item(),
-        ]
+        title = [Span("Host ", "heading"), self.total_item(host), Span("  "), *self.zoom_item()]
+        right = [title, *self.picture(host, wide, tall), host.painter.legend(wide)]
         left = [guest_title, *self._guest_lines(host, narrow, tall)]
         left.append([Span(" "), *self._guest.painter.legend(narrow)])
         shown = host.columns_in(wide)
         size = host.shape[-1]
         part = [Span(f"{shown:,} of {size:,} host cells", "muted")] if shown < size else []
         status = facts([self.clock_item(), [self._check(steps)], part], width - 1)
-        return [
-            *beside(left, narrow + 1, [host_title, *right, host.painter.legend(wide)], gap=1),
-            [Span(" "), *status],
-        ]
+        return [*beside(left, narrow + 1, right, gap=1), [Span(" "), *status]]
 
     def _begin_run(self, simulation: Simulation, narrow: int, wide: int, tall: int) -> None:
-        """The guest fills its place, with larger cells where the host would take too long."""
+        """Start a guest that fills its place, with larger cells if the host would take too long."""
         rows = self.rows_in(tall)
         zoom = 0
         while zoom > CLOSEST_ZOOM and (rows >> -zoom) * simulation.n > _HOST_STEPS_AT_FIRST:
@@ -135,7 +127,7 @@ class SimulationPane(Illustrated):
             self.seek(max(self.screenful, steps * simulation.n))
 
     def _guest_lines(self, host: View, width: int, height: int) -> list[Line]:
-        """The decoded rows. If the scales differ, a bar marks those in the host's picture."""
+        """Draw the decoded rows. If the scales differ, a bar marks those in the host's picture."""
         simulation = self._decoder.simulation
         guest = self._guest
         guest.restyle(self.look, host.painter.uses_glyphs)

@@ -44,7 +44,8 @@ class LinkDriver(LinuxDriver):
         self._link.on_resize = self._forget_screen
         self._mirror = Mirror()
         self._retry: asyncio.TimerHandle | None = None
-        self._active = self._hung_up = False
+        self._active = False
+        self._hung_up = False
         # Textual would draw on standard error, which people send to a log.
         assert sys.__stdout__ is not None
         self._file = Wire(sys.__stdout__, self._link)  # type: ignore[assignment]
@@ -75,7 +76,7 @@ class LinkDriver(LinuxDriver):
             self._retry = self._loop.call_later(_RETRY_SECONDS, self._try_again)
 
     def _try_again(self) -> None:
-        """In case the answer that would have made room was lost."""
+        """Try to send again, in case the answer that would have made room was lost."""
         self._retry = None
         if self._active and not self._link.room:
             self._send(self._link.reminder())
@@ -97,8 +98,8 @@ class LinkDriver(LinuxDriver):
         if isinstance(message, events.Key):
             if _MODIFIER.fullmatch(message.key.rpartition("+")[2]):
                 return
-            if sign := _KEYPAD.get(message.key):
-                character = message.character or sign
+            if message.key in _KEYPAD:
+                character = message.character or _KEYPAD[message.key]
                 message = events.Key(_character_to_key(character), character)
         super().process_message(message)
 
@@ -139,7 +140,8 @@ class LinkDriver(LinuxDriver):
                     self._link.on_hangup()
                     return
                 last_input = time.monotonic()
-                if text := decoder.decode(data):
+                text = decoder.decode(data)
+                if text:
                     messages += parser.feed(text)
             for message in (*messages, *parser.tick()):
                 self.process_message(message)

@@ -76,7 +76,7 @@ class Link:
             self.on_room()
 
     def request(self) -> str:
-        """What to send after a frame. A terminal that does not answer is seldom asked."""
+        """Return the cursor query to send after a frame. A silent terminal seldom gets one."""
         pending = list(self._requests)
         if not self.slow:
             return ""
@@ -87,7 +87,7 @@ class Link:
         return self._new_request()
 
     def reminder(self) -> str:
-        """What to send in place of a frame, in case the answer that is awaited was lost."""
+        """Return another cursor query if the awaited answer may have been lost."""
         pending = list(self._requests)
         due = pending and self._answering and self._clock() - pending[-1].time > _REPEAT_SECONDS
         return self._new_request() if due and len(pending) < len(_TAGS) else ""
@@ -96,9 +96,8 @@ class Link:
         tag = next(self._tags)
         if not self._requests:
             self._arrived = max(self._arrived, self._queued - self._window)
-        self._requests.append(
-            _Request(tag, self._queued, self._clock(), self._queued - self._arrived)
-        )
+        ahead = self._queued - self._arrived
+        self._requests.append(_Request(tag, self._queued, self._clock(), ahead))
         return f"\x1b7\x1b[{tag}G\x1b[6n\x1b8"
 
     def note_report(self, column: int) -> None:
@@ -123,7 +122,7 @@ class Link:
         self._window = max(_LEAST_WINDOW, fitting)
 
     def _overdue(self, patience: float) -> bool:
-        """Whether the oldest request has waited longer than even a slow line would explain."""
+        """Say whether the oldest request has waited longer than a slow line would explain."""
         for oldest in list(self._requests)[:1]:
             waited = self._clock() - max(oldest.time, self._last_answer or 0)
             ahead = oldest.queued - self._arrived if self._last_answer is not None else 0
@@ -136,15 +135,14 @@ class Link:
 
     @property
     def stalled(self) -> bool:
-        """Whether answers have stopped for a moment, which a merely slow line does not do."""
+        """Say whether answers have stopped for a moment, which a merely slow line does not do."""
         return self._overdue(min(self._round_trip, _SILENT_SECONDS) + _STALL_SECONDS)
 
     @property
     def answer_may_come(self) -> bool:
         is_expected = self.remote or self._last_answer is not None
-        return bool(self._requests) and not self._overdue(
-            _LOST_SECONDS if is_expected else _REPEAT_SECONDS
-        )
+        patience = _LOST_SECONDS if is_expected else _REPEAT_SECONDS
+        return bool(self._requests) and not self._overdue(patience)
 
     def forget_requests(self) -> None:
         self._requests.clear()
@@ -152,14 +150,13 @@ class Link:
 
     @property
     def room(self) -> float:
-        """How many bytes may be sent now."""
+        """Return how many bytes may be sent now."""
         if self._written < self._queued:
             return 0
         if not self.slow:
             return math.inf
-        is_first = (
-            self.remote and self._last_answer is None and not self._overdue(_FIRST_ANSWER_SECONDS)
-        )
+        is_unheard = self.remote and self._last_answer is None
+        is_first = is_unheard and not self._overdue(_FIRST_ANSWER_SECONDS)
         if not self._requests or not (self._answering or is_first):
             return self._window
         free = self._window - (self._queued - self._arrived)
@@ -188,7 +185,7 @@ class Wire:
         self._link.note_written(text, time.monotonic() - began)
 
     def flush(self) -> None:
-        """Every write is flushed already."""
+        """Do nothing, since every write is flushed already."""
 
     def fileno(self) -> int:
         return self._file.fileno()

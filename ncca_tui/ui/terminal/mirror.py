@@ -68,7 +68,7 @@ def _cells(text: str) -> list[str]:
 
 
 def _cheapest_order(runs: list[_Run]) -> list[_Run]:
-    """Where a picture keeps going back to a few pens, skipping cells costs less than changing."""
+    """Sort the runs by pen, if skipping cells then costs less than changing pens would."""
     pens = {run.pen for run in runs}
     saved = (len(runs) - len(pens)) * max((len(pen.paper) for pen in pens), default=0)
     return sorted(runs) if saved > _SKIP_BYTES * len(runs) else runs
@@ -95,7 +95,7 @@ class Mirror:
         return bool(self._stale)
 
     def forget(self, width: int, height: int) -> None:
-        """The terminal may show anything now."""
+        """Forget what the terminal shows, so that every row is sent again."""
         rows = self._wanted.items()
         self._wanted = {
             y: _Row(row.texts[:width], row.pens[:width]) for y, row in rows if y < height
@@ -104,7 +104,7 @@ class Mirror:
         self._stale = set(self._wanted)
 
     def take(self, data: str) -> bool:
-        """Note a frame. Anything else is left alone, and gives False."""
+        """Record the data as the wanted screen if it is a frame, and say whether it was."""
         if not _FRAME.fullmatch(data):
             return False
         pen = Pen()
@@ -125,7 +125,7 @@ class Mirror:
         return True
 
     def portion(self, most: float) -> str:
-        """Output of about so many bytes that brings the terminal nearer, or "" once it is there."""
+        """Return about so many bytes of the changes still to send, or "" if there are none."""
         parts = []
         self._pen = self._place = None
         for code in self._codes(text_first=most < float("inf")):
@@ -162,18 +162,17 @@ class Mirror:
     def _changed(self, y: int) -> list[Span]:
         wanted = self._wanted[y]
         shown = self._shown[y]
-        differing = (
-            map(operator.ne, wanted.texts, shown.texts),
-            map(operator.ne, wanted.pens, shown.pens),
-        )
-        return [run.span() for run in _CHANGED.finditer(bytes(map(operator.or_, *differing)))]
+        texts = map(operator.ne, wanted.texts, shown.texts)
+        pens = map(operator.ne, wanted.pens, shown.pens)
+        return [run.span() for run in _CHANGED.finditer(bytes(map(operator.or_, texts, pens)))]
 
     def _changed_text(self, y: int) -> Iterator[Span]:
-        """The part of each changed span where text comes or goes."""
+        """Yield the part of each changed span where text comes or goes."""
         for start, stop in self._changed(y):
             rows = (self._wanted[y], self._shown[y])
             found = (_TEXT.search("".join(row.texts), start, stop) for row in rows)
-            if ends := [end for text in found if text for end in text.span()]:
+            ends = [end for text in found if text for end in text.span()]
+            if ends:
                 yield min(ends), max(ends)
 
     def _runs(self, y: int, spans: list[Span]) -> Iterator[_Run]:
@@ -188,14 +187,14 @@ class Mirror:
         return self._wanted[y].has_pieces or self._shown[y].has_pieces
 
     def _send(self, runs: list[_Run]) -> Iterator[str]:
-        """Each code counts as shown once it has been given out."""
+        """Yield the codes that draw these runs, and record each as shown."""
         for run in _cheapest_order(runs):
             # Sending only what differs makes sure that every portion gets further.
             if self._wanted[run.y].part(run) != self._shown[run.y].part(run):
                 yield self._write(run)
 
     def _whole_row(self, y: int) -> str:
-        """Terminals disagree on the width of some characters, so a row with any is sent whole."""
+        """Write a row in one go, since terminals disagree on the width of some characters."""
         return "".join(map(self._write, self._runs(y, [(0, len(self._wanted[y].texts))])))
 
     def _write(self, run: _Run) -> str:

@@ -16,7 +16,7 @@ class Pen(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def pen_of(parameters: str) -> Pen:
-    """Textual resets after every segment, so each code gives a whole style.
+    """Read a style code as a whole pen, since Textual resets after every segment.
 
     >>> pen_of("1;38;5;4;107")
     Pen(effects=';1', ink='38;5;4', paper='107')
@@ -34,7 +34,7 @@ def pen_of(parameters: str) -> Pen:
 
 @lru_cache(maxsize=8192)
 def change_of_pen(old: Pen | None, new: Pen, is_blank: bool) -> tuple[str, Pen]:
-    """The code, and the pen after it. Plain spaces need no ink."""
+    """Return the code that changes the pen, and the pen after it. Plain spaces need no ink."""
     old = old or Pen()
     codes = []
     if old.effects != new.effects:

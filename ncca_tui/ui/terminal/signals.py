@@ -4,18 +4,17 @@ import os
 import signal
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 
 @contextmanager
 def signals_for_others() -> Iterator[None]:
-    """ctrl+c and ctrl+\\ are then meant for another program, and ctrl+z stops both."""
+    """Leave ctrl+c and ctrl+\\ to another program, and let ctrl+z stop both it and the app."""
     # Unlike an ignored signal, a handled one has its usual effect again in a child.
-    wanted = {"SIGINT": lambda *_: None, "SIGQUIT": lambda *_: None, "SIGTSTP": signal.SIG_DFL}
-    before = {
-        number: signal.signal(number, handler)  # type: ignore[arg-type]
-        for name, handler in wanted.items()
-        if (number := getattr(signal, name, None))
-    }
+    wanted: dict[str, Any] = dict.fromkeys(("SIGINT", "SIGQUIT"), lambda *_: None)
+    wanted["SIGTSTP"] = signal.SIG_DFL
+    known = {getattr(signal, name): wanted[name] for name in wanted if hasattr(signal, name)}
+    before = {number: signal.signal(number, handler) for number, handler in known.items()}
     try:
         yield
     finally:

@@ -26,11 +26,8 @@ class Header(Bar):
     def draw(self, width: int, height: int) -> list[Line]:
         document = self.shell.workspace.current
         name = [Span(f" {printable(document.rule.name[:200])}", "strong")]
-        marks = {
-            " (unsaved)": document.unsaved,
-            " (draft)": document in self.shell.workspace.drafts,
-        }
-        state = [Span(mark, "unsure") for mark, applies in marks.items() if applies]
+        state = [Span(" (unsaved)", "unsure")] * document.unsaved
+        state += [Span(" (draft)", "unsure")] * (document in self.shell.workspace.drafts)
         if document.rule.parameters:
             name.append(Span(f"  {terms.settings(document.rule)[:200]}", "muted"))
         shape = [Span(terms.shape(document.rule) + "  ", "muted")]
@@ -83,7 +80,7 @@ class KeyBar(Bar):
         self._can_restore = can_restore
 
     def _hints(self) -> tuple[list[Hint], list[Hint]]:
-        """The left part, most useful first, and the part that is always shown."""
+        """Return the hints to show if there is room, best first, and those always shown."""
         pane = self._current_pane()
         workspace = self.shell.workspace
         own = pane.hints()

@@ -80,7 +80,8 @@ class Canvas(Widget):
             self._drawn_in = self.look
             self._strips.clear()
             self.refresh()
-        elif changed := [y for y in range(height) if self.lines[y] != old[y]]:
+        elif self.lines != old:
+            changed = (y for y in range(height) if self.lines[y] != old[y])
             self.refresh(*(Region(0, y, width, 1) for y in changed))
 
     def render_lines(self, crop: Region) -> list[Strip]:
@@ -94,14 +95,11 @@ class Canvas(Widget):
         if (width, line) not in self._strips:
             if len(self._strips) > _CACHED_STRIPS:
                 self._strips.clear()
-            segments = [
-                Segment(
-                    to_ascii(text) if look.ascii else text,
-                    style_of(look, self.GROUND, role, fg, bg),
-                )
-                for text, role, fg, bg in line
-                if text
-            ]
+            segments = []
+            for text, role, fg, bg in line:
+                if text:
+                    style = style_of(look, self.GROUND, role, fg, bg)
+                    segments.append(Segment(to_ascii(text) if look.ascii else text, style))
             blank = style_of(look, self.GROUND, "", None, None)
             self._strips[width, line] = Strip(segments).adjust_cell_length(width, blank)
         return self._strips[width, line]

@@ -16,32 +16,26 @@ _TOTALS_COMPARED = 16
 class Illustrated(Player):
     @property
     def screenful(self) -> int:
-        """A grid's start shows nothing of the rule, so it runs for a step to each line."""
+        """Run a grid for a step to each line, since its start shows nothing of the rule."""
         return super().screenful if len(self.views[0].shape) == 1 else self.picture_size[1] - 1
 
-    def first_cells(self, width: int, height: int, seed: int | None) -> Cells:
-        """The document's start, on a torus that fills so many columns and lines."""
+    def first_cells(self, width: int, height: int, seed: int | None = None) -> Cells:
+        """Build the document's start on a torus that fills so many columns and lines."""
         rule = self.rule
-        rows = self.rows_in(height)
-        room = {1: (width,), 2: (rows, width)}.get(
-            rule.dimension, (*[4] * (rule.dimension - 1), 16)
-        )
-        shape = tuple(
-            max(side, size - size % side)
-            for size, side in zip(room, rule.schedule.tile, strict=True)
-        )
+        tile = rule.schedule.tile
+        rooms = {1: (width,), 2: (self.rows_in(height), width)}
+        room = rooms.get(rule.dimension, (*[4] * (rule.dimension - 1), 16))
+        shape = tuple(max(side, size - size % side) for size, side in zip(room, tile, strict=True))
         start = self.document.start.adjusted(shape[-1], min(shape[:-1], default=None), seed=seed)
-        return start.build_on(rule.states, shape, rule.schedule.tile)
+        return start.build_on(rule.states, shape, tile)
 
     def run_with_totals(self, width: int, height: int, law: Invariant | None = None) -> list[Line]:
-        """The current rule's run. Beside it, its total or another sum is plotted."""
+        """Draw the current rule's run, and plot its total or another sum beside it."""
         rule = self.rule
         wide = max(1, width - width // 4)
         tall = max(1, height - 2)
         if not self.views:
-            history = History(
-                rule, self.first_cells(wide, tall, None), seed=self.document.start.seed
-            )
+            history = History(rule, self.first_cells(wide, tall), seed=self.document.start.seed)
             self.begin([View(history, self.look)], wide, tall)
         view = self.views[0]
         lines = self.picture(view, wide, tall)
@@ -56,11 +50,11 @@ class Illustrated(Player):
 
     def total_item(self, view: View) -> Span:
         history = view.history
-        first, now = (
-            history.rule.states.total(cells) for cells in (history.start, history[self.time])
-        )
+        total = history.rule.states.total
+        first = total(history.start)
+        now = total(history[self.time])
         recent = range(max(history.first, self.time - _TOTALS_COMPARED), self.time)
-        if now == first and any(history.rule.states.total(history[time]) != now for time in recent):
+        if now == first and any(total(history[time]) != now for time in recent):
             return Span(f"total {now:,}, but it varies", "no")
         if now == first:
             return Span(f"total {now:,}, as at the start", "muted")

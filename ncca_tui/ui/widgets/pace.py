@@ -1,25 +1,25 @@
-"""How much a frame of a playing run may hold, so that little is left to arrive after a pause."""
+"""How much a frame of a playing run may hold, so that little is left to arrive after a pause.
+
+The player offers a frame on every tick, and a frame that keeps the link busy makes it wait. Frames
+that cause waits get fewer new rows. If the fewest are too much, as in a grid, they are cropped.
+"""
 
 from collections import deque
 
 _FEWEST_ROWS = 2.0
-_MOST_WAITS = 4
-_TICKS_AIMED_AT = 3.5
+_TICKS_OF_A_WHOLE_FRAME = 2
+_TICKS_OF_A_CROPPED_FRAME = 3.5
+_WAITS_BEFORE_CROPPING = 4
 _LEAST_SHARE = 0.02
 _PROMPT_FRAMES_TO_GROW = 15
 
 
 class Pace:
-    """It goes by the ticks for which each frame keeps the link busy.
-
-    First a frame gets fewer new rows. If the fewest are still too much, as a whole grid may be,
-    only a part of each picture is shown.
-    """
-
     def __init__(self) -> None:
         self.rows = _FEWEST_ROWS
+        """The most new rows that the next frame may have."""
         self.share = 1.0
-        """The part of each picture's area."""
+        """The part of each picture's area that is shown."""
         self.waits = 0
         """The ticks for which the last frame has kept the link busy so far."""
         self._rows_sent = 0.0
@@ -27,32 +27,33 @@ class Pace:
         self._recent_waits: deque[int] = deque(maxlen=_PROMPT_FRAMES_TO_GROW)
 
     def discard_timing(self) -> None:
-        """A pause, or a hiccup of the network, says nothing about the cost of the last frame."""
+        """Ignore the last frame's waits, which a pause or a hiccup of the network has spoilt."""
         self._rows_sent = 0
 
     def note_frame(self, rows: float, may_crop: bool = True) -> None:
-        """The link is free, and a frame with so many new rows follows."""
-        share = self.share
+        """Adapt to the time that the last frame took, and begin to time one with so many rows."""
+        old_share = self.share
         if self._rows_sent:
-            fitting = self._rows_sent * 2 / (self.waits + 1)
+            fitting = self._rows_sent * _TICKS_OF_A_WHOLE_FRAME / (self.waits + 1)
             self.rows = max(_FEWEST_ROWS, min(fitting, 2 * self.rows))
             if not (may_crop and self._could_crop):
                 self.share = 1.0
             elif self._rows_sent <= _FEWEST_ROWS or not self.waits:
-                self._recent_waits.append(self.waits)
-                self.share = self._fitting_share()
+                self._adapt_share()
         self._rows_sent = rows
         self._could_crop = may_crop
         self.waits = 0
-        if self.share != share:
+        if self.share != old_share:
             # The frame that draws or blanks the margins costs more than those after it.
             self.discard_timing()
             self._recent_waits.clear()
 
-    def _fitting_share(self) -> float:
-        recent = list(self._recent_waits)
-        if sum(recent[-2:]) > 2 * _MOST_WAITS and self.waits >= _MOST_WAITS:
-            return max(_LEAST_SHARE, self.share * _TICKS_AIMED_AT / (self.waits + 1))
-        if len(recent) == _PROMPT_FRAMES_TO_GROW and not any(recent):
-            return min(1.0, 2 * self.share)
-        return self.share
+    def _adapt_share(self) -> None:
+        """Shrink the picture after late frames, and double it after many prompt ones in a row."""
+        self._recent_waits.append(self.waits)
+        mean_of_last_two = sum(list(self._recent_waits)[-2:]) / 2
+        if mean_of_last_two > _WAITS_BEFORE_CROPPING and self.waits >= _WAITS_BEFORE_CROPPING:
+            fitting = self.share * _TICKS_OF_A_CROPPED_FRAME / (self.waits + 1)
+            self.share = max(_LEAST_SHARE, fitting)
+        elif self._recent_waits.count(0) == _PROMPT_FRAMES_TO_GROW:
+            self.share = min(1.0, 2 * self.share)

@@ -20,7 +20,8 @@ from ncca_tui.workspace.document import Document, Origin
 from ncca_tui.workspace.jobs import Job, Result
 
 _BAR_LINES = 3
-_WAYS_ON = {
+_SCREEN_FOR_WHAT_IS_LACKING = {
+    None: ("rules", "go to Rules and pick another rule"),
     "numbers": ("relabel", "go to Relabel, which looks for numbers that make it conserve"),
     "conservation": ("relabel", "go to Relabel, which tells whether any numbers do"),
     "dimension": ("rules", "go to Rules and pick a one-dimensional rule"),
@@ -36,17 +37,17 @@ class Scrolling(Canvas, can_focus=True):
         key("pageup", "page(-1)", "Go a page up"),
         key("pagedown", "page(1)", "Go a page down"),
     ]
-    MARGIN = " "
+    margin = " "
     first_line = 0
 
     def scrolled(self, lines: list[Line], height: int) -> list[Line]:
-        """The lines in view, indented, with a last line that says so if there are more."""
+        """Return the lines in view, indented. If more follow, the last one says how many."""
         self.first_line = max(0, min(self.first_line, len(lines) - height))
         shown = lines[self.first_line : self.first_line + height]
         more = len(lines) - self.first_line - height
         if more > 0 and height > 2:
             shown[-1] = [Span("↓", "key"), Span(f" {more + 1} more lines", "muted")]
-        return [[Span(self.MARGIN), *line] for line in shown]
+        return [[Span(self.margin), *line] for line in shown]
 
     def action_move(self, across: int, down: int) -> None:
         self.first_line += down
@@ -89,7 +90,7 @@ class Pane(Scrolling):
         return self.app.size.width, self.app.size.height - _BAR_LINES
 
     def subject(self) -> Document:
-        """What the keys that save and copy act on. In a list, it is the highlighted rule."""
+        """Return the document to save or copy. In a list, it is the highlighted rule."""
         return self.document
 
     def reset(self) -> None:
@@ -99,7 +100,7 @@ class Pane(Scrolling):
             part.reset()
 
     def leave(self) -> None:
-        """Another screen or a dialog is about to cover this one."""
+        """Pause, because another screen or a dialog is about to cover this one."""
 
     def poll(self) -> bool:
         """Look for changes on disk, and say whether there were any."""
@@ -137,7 +138,7 @@ class Pane(Scrolling):
         return page
 
     def on_enter_do(self, hint: str, action: Callable[[], Any]) -> None:
-        """Drawing says what enter does, so that the two cannot disagree."""
+        """Set what enter does. Drawing calls this, so that the screen and the key agree."""
         self._enter_does = (hint, action)
 
     @cached_property
@@ -156,7 +157,7 @@ class Pane(Scrolling):
         return Hint(self.key_for(*actions), label)
 
     def offer(self, page: Page, action: str, text: str, aligned: bool = False) -> None:
-        """A key and what it leads to; if `aligned`, level with an offer of the key that takes."""
+        """Write a key and what it does. `aligned` pads the key to the width of enter."""
         page.offer(self.key_for(action).ljust(len(self.key_for("take")) if aligned else 0), text)
 
     def owner_of(self, action: str) -> "Part[Any] | Pane | None":
@@ -181,11 +182,11 @@ class Pane(Scrolling):
         return self._enter_does[1]() if self._enter_does else None
 
     def job(self, name: Hashable, work: Callable[[Progress], Result]) -> Job[Result]:
-        """This work on the current rule, started if it has not been."""
+        """Return the current rule's job of this name, and request it if it is new."""
         return self.shell.jobs.request(self.document.jobs, name, work)
 
     def unfinished(self, job: Job[Any], width: int, height: int) -> list[Line]:
-        """What stands in for a result: progress, or the reason that there is none."""
+        """Draw a job's progress, or the reason why it has no result."""
         page = self.text_page(width)
         self._is_refused = isinstance(job.error, NotApplicableError)
         self.describe_unfinished(page, job)
@@ -221,25 +222,19 @@ class Pane(Scrolling):
     def start_again(self) -> None:
         self.document.jobs.drop_unfinished()
 
-    def _offer_to_drop_noise(self, page: Page) -> None:
-        if self.rule.schedule.features == ("noise",) and self.rule.parameters:
-            advice = "set its probabilities to 0 or 1, which leaves no noise"
-            self.offer(page, "parameters", advice, aligned=True)
-
     def explain(self, page: Page, error: NccaError) -> None:
         message = str(error)
         page.text(f"{message[0].upper()}{message[1:]}." if not error.place else message, "unsure")
-        if isinstance(error, NotApplicableError) and error.lacks == "numbers":
+        lacks = error.lacks if isinstance(error, NotApplicableError) else None
+        if lacks == "numbers":
             page.text(f"A total needs a number for each of {self.rule.states.brief()}.", "muted")
         page.blank()
-        if isinstance(error, NotApplicableError) and error.lacks:
-            target, offer = _WAYS_ON[error.lacks]
-        else:
-            target = "rules"
-            offer = "go to Rules and pick another rule"
+        target, offer = _SCREEN_FOR_WHAT_IS_LACKING[lacks]
         self.offer(page, "take", offer)
-        if isinstance(error, NotApplicableError) and error.lacks == "uniformity":
-            self._offer_to_drop_noise(page)
+        has_only_noise = self.rule.schedule.features == ("noise",)
+        if lacks == "uniformity" and has_only_noise and self.rule.parameters:
+            advice = "set its probabilities to 0 or 1, which leaves no noise"
+            self.offer(page, "parameters", advice, aligned=True)
         self.on_enter_do(f"go to {target.title()}", lambda: self.shell.show(target, self.id))
 
 

@@ -24,6 +24,7 @@ _NEED_A_RUN = {"play", "step", "speed", "zoom", "rewind"}
 
 
 class Player(Pane):
+    HINTS_AT_STEPPING = True
     BINDINGS = [
         key("space", "play", "Play or pause", "play"),
         key(".", "step(1)", "Step forward", "step"),
@@ -46,12 +47,12 @@ class Player(Pane):
         """Whether the user has moved in this run; until then, a resize may start it afresh."""
         self._goal = 0.0
         self._timer: Timer | None = None
-        self._ticked = self._redrawn = 0.0
-        self._drawn_at = 0
+        self._last_tick = self._last_redraw = 0.0
+        self._drawn_time = 0
         self._pace = Pace()
         self._shows_played_frame = False
         """Whether playing led to this time. Such a frame may be cropped, even after a pause."""
-        self._fitted_to = (0, 0)
+        self._fitted_size = (0, 0)
 
     def reset(self) -> None:
         super().reset()
@@ -74,9 +75,9 @@ class Player(Pane):
         return True
 
     def draw(self, width: int, height: int) -> list[Line]:
-        if self._fitted_to != (width, height) and not self.touched:
+        if self._fitted_size != (width, height) and not self.touched:
             self.discard_run()
-        self._fitted_to = (width, height)
+        self._fitted_size = (width, height)
         return super().draw(width, height)
 
     @property
@@ -87,7 +88,7 @@ class Player(Pane):
         return bool(self.views) or action not in _NEED_A_RUN
 
     def hints(self) -> list[Hint]:
-        hints = [hint for hint in super().hints() if hint.label != "step" or not self.LISTS_RULES]
+        hints = [hint for hint in super().hints() if hint.label != "step" or self.HINTS_AT_STEPPING]
         pause = self.hint("pause", "play")
         return [pause if self.playing and hint.label == "play" else hint for hint in hints]
 
@@ -100,7 +101,7 @@ class Player(Pane):
         self.seek(self.screenful)
 
     def rows_in(self, height: int) -> int:
-        """How many rows of the current rule's cells so many lines hold."""
+        """Return how many rows of the current rule's cells fit into so many lines."""
         return height * Painter.for_rule(self.rule, self.look, self.shell.as_glyphs).rows_per_line
 
     def restyle(self) -> None:
@@ -109,7 +110,7 @@ class Player(Pane):
 
     @property
     def screenful(self) -> int:
-        """The time at which a diagram first fills its place."""
+        """Return the time at which a diagram first fills its place."""
         view = self.views[0]
         return view.rows_in(self.picture_size[1]) - 1 if len(view.shape) == 1 else 0
 
@@ -130,7 +131,7 @@ class Player(Pane):
         view.share = self._share
         if view is self.views[0]:
             self.picture_size = (width, height)
-            self._drawn_at = self.time
+            self._drawn_time = self.time
         return view.lines(self.time, width, height, self.sweeps)
 
     def clock_item(self) -> Line:
@@ -145,16 +146,15 @@ class Player(Pane):
 
     def speed_item(self) -> Line:
         sweep = ", sweep" if self.sweeps and len(self.views[0].shape) == 1 else ""
-        return [Span(f"{self.speed * self._stride:,}/s{sweep}", "muted")]
+        return [Span(f"{self.speed * self._steps_per_row:,}/s{sweep}", "muted")]
 
     @property
-    def _stride(self) -> int:
-        """Steps to a row of the picture."""
+    def _steps_per_row(self) -> int:
         return self.views[0].shrink if len(self.views[0].shape) == 1 else 1
 
     @property
     def _steps_at_once(self) -> int:
-        """Half a line costs more to send than a whole one, so a slow link gets whole lines."""
+        """Return a whole line's steps on a slow link, where half a line costs more to send."""
         view = self.views[0]
         saves = self.shell.link.slow and self.speed >= 10 and len(view.shape) == 1
         return max(1, view.painter.rows_per_line * view.shrink // view.grow) if saves else 1
@@ -189,7 +189,7 @@ class Player(Pane):
 
     def _keep_ticking(self) -> None:
         if self._timer is None and (self.playing or self.catching_up):
-            self._ticked = self._redrawn = clock.monotonic()
+            self._last_tick = self._last_redraw = clock.monotonic()
             self._timer = self.set_interval(1 / _MOST_FRAMES_A_SECOND, self._tick)
 
     def _tick(self) -> None:
@@ -204,10 +204,12 @@ class Player(Pane):
         if self.playing:
             # A rule that cannot keep up runs as fast as it can, and builds up no debt.
             owed = min(self._goal - self.time, self._steps_at_once)
-            self._goal = self.time + owed + min(now - self._ticked, 0.5) * self.speed * self._stride
+            rows = min(now - self._last_tick, 0.5) * self.speed
+            self._goal = self.time + owed + rows * self._steps_per_row
             if self.shell.link.slow:
-                self._goal = min(self._goal, self._drawn_at + self._pace.rows * self._stride)
-        self._ticked = now
+                most_steps = self._pace.rows * self._steps_per_row
+                self._goal = min(self._goal, self._drawn_time + most_steps)
+        self._last_tick = now
         self._catch_up(_STEPPING_SECONDS)
         if self.shell.link.busy:
             self._pace.waits += 1
@@ -216,17 +218,17 @@ class Player(Pane):
             if self._pace.waits >= _DROPPED_FRAMES_OF_A_SLOW_LINK and self.playing:
                 self.shell.link.slow = True
             return
-        if self.catching_up and now - self._redrawn < _PROGRESS_SECONDS:
+        if self.catching_up and now - self._last_redraw < _PROGRESS_SECONDS:
             return
-        self._redrawn = now
-        rows = max(0, self.time - self._drawn_at) / self._stride if self.playing else 0
+        self._last_redraw = now
+        rows = max(0, self.time - self._drawn_time) / self._steps_per_row if self.playing else 0
         self._pace.note_frame(rows, self.may_crop)
         self.redraw()
 
     def action_play(self) -> None:
         if self.playing and self._pace.waits and self.views:
             # Pause on what the user saw, rather than send the frames that were dropped.
-            self.time = max(self._drawn_at, *(view.history.first for view in self.views))
+            self.time = max(self._drawn_time, *(view.history.first for view in self.views))
         self.playing = not self.playing
         self.touched = self._shows_played_frame = True
         self._pace.discard_timing()
@@ -236,11 +238,11 @@ class Player(Pane):
     def action_step(self, steps: int) -> None:
         self.playing = False
         self.touched = True
-        self.seek(self.time + steps * self._stride)
+        self.seek(self.time + steps * self._steps_per_row)
 
     def action_speed(self, change: int) -> None:
         self.speed = SPEEDS[max(0, min(SPEEDS.index(self.speed) + change, len(SPEEDS) - 1))]
-        self.shell.say(f"Speed: {self.speed * self._stride:,} steps a second")
+        self.shell.say(f"Speed: {self.speed * self._steps_per_row:,} steps a second")
 
     def action_rewind(self) -> None:
         self.playing = False
@@ -266,7 +268,7 @@ class Player(Pane):
 
     def action_zoom(self, change: int) -> None:
         view = self.views[0]
-        (width, height) = self.picture_size
+        width, height = self.picture_size
         before = view.zoom
         middle = view.left + min(view.columns_in(width), view.shape[-1]) // 2
         view.zoom = max(CLOSEST_ZOOM, view.zoom + change)

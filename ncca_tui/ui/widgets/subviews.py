@@ -9,6 +9,7 @@ from ncca_tui.ui.widgets.pane import Part
 
 
 class SubviewPane(Illustrated):
+    HINTS_AT_STEPPING = False
     subview: "Subview | None" = None
 
     def toggle(self, subview: "Subview | None") -> None:
@@ -24,8 +25,7 @@ class SubviewPane(Illustrated):
         return was_open
 
     def hints(self) -> list[Hint]:
-        hints = [hint for hint in super().hints() if hint.label != "step"]
-        return self.subview.hints(hints) if self.subview else hints
+        return self.subview.hints(super().hints()) if self.subview else super().hints()
 
     def action_move(self, across: int, down: int) -> None:
         """Scroll the text, even beside a diagram."""

@@ -86,7 +86,7 @@ class FamilyChooser(Part[Player]):
         return Listed(family, partial(listed, family, total, self._order, self._draw_number))
 
     def by_index(self) -> Gallery:
-        """Give up any other order, since an index is asked for."""
+        """Put the gallery in the order of its indexes, and return it."""
         if self._order != "index" or self._reversible:
             self._order = "index"
             self._reversible = False
@@ -110,7 +110,7 @@ class FamilyChooser(Part[Player]):
         return [Span(text, "strong"), Span(" (exact)" if whole else " so far", "muted")]
 
     def state_line(self, work: Job[bool] | None, width: int) -> Line:
-        """The filters and the order, and what is going on behind the gallery."""
+        """Draw the filters, the order and the progress of the work behind the gallery."""
         items = [self._checkbox("classes", "classes", self._by_class)]
         if self.family.on:
             items.append(self._checkbox("special", "symmetric", self.family.symmetric))
@@ -170,9 +170,8 @@ class FamilyChooser(Part[Player]):
         name = names[(names.index(self.family.on) + change) % len(names)]
         # Few shapes can be counted with more states.
         q = min(self.family.q, 3 if name in (None, "von-neumann", "toom") else 2)
-        self._choose(
-            q=q, n=0 if name else 3, on=name, symmetric=self.family.symmetric and bool(name)
-        )
+        symmetric = self.family.symmetric and bool(name)
+        self._choose(q=q, n=0 if name else 3, on=name, symmetric=symmetric)
 
     def action_next_order(self) -> None:
         self._order = ORDERS[(ORDERS.index(self._order) + 1) % len(ORDERS)]

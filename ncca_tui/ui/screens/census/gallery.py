@@ -29,11 +29,10 @@ class Gallery:
 
     @property
     def size(self) -> int:
-        """How many exhibits there are so far."""
         return self.total
 
     def wants_work(self, reach: int) -> bool:
-        """Whether `grow` has something to do, if the first `reach` exhibits are wanted."""
+        """Say whether `grow` has something to do, if the first `reach` exhibits are wanted."""
         return False
 
     def grow(self, reach: int, progress: Progress) -> bool:

@@ -18,7 +18,7 @@ _UNCOUNTED = 24
 def listed(
     family: Census, total: int | None, order: str, seed: int, progress: Progress
 ) -> tuple[int | None, list[Exhibit]]:
-    """How many rules pass the filters, and the exhibits in this order."""
+    """Return how many rules pass the filters, and the exhibits in this order."""
     count = None if total is None and not family.reversible else family.count(progress)
     exhibits = _pool(family, count, order, seed, progress)
     if order == "index" or not exhibits:

@@ -31,6 +31,7 @@ _ROOMY_TILE = (33, 11)
 class CensusPane(Player):
     TITLE = "Census"
     LISTS_RULES = True
+    HINTS_AT_STEPPING = False
     HELP = """The conserving rules of the chosen states and shape, all running from the same
     start. {take} opens the selected one on every other screen.
 
@@ -61,7 +62,7 @@ class CensusPane(Player):
         self._starred: list[bool] = []
 
     def reset(self) -> None:
-        """The gallery does not depend on the current rule."""
+        """Keep the gallery, which does not depend on the current rule."""
 
     def leave(self) -> None:
         super().leave()

@@ -76,26 +76,25 @@ class FlowView(Subview):
     def action_flow(self) -> None:
         self.pane.toggle(self)
 
-    def _measure_again(self, **changes: Any) -> None:
+    def _measure_again(self, plan: flow.FlowPlan) -> None:
         self.pane.document.jobs.drop_unfinished()
-        self._plan = replace(self._plan, **changes)
+        self._plan = plan
 
     def action_reseed(self) -> None:
-        self._measure_again(seed=self._plan.seed + 1)
+        self._measure_again(replace(self._plan, seed=self._plan.seed + 1))
 
     def action_branches(self) -> None:
-        self._measure_again(start="random" if self._plan.start == "all" else "all")
+        is_branched = self._plan.start == "all"
+        self._measure_again(replace(self._plan, start="random" if is_branched else "all"))
 
     async def action_ask_width(self) -> None:
+        def widened(text: str, _: object) -> flow.FlowPlan:
+            return replace(self._plan, width=texts.integer(text, "the width", least=1))
+
         curve = self._curves.get(self._plan)
-        await ask(
-            self.shell,
-            "Width",
-            "The number of cells along each axis.",
-            str(curve.width if curve else self._plan.shape(self.rule)[-1]),
-            lambda text, _: texts.integer(text, "the width", least=1),
-            lambda width: self._measure_again(width=width),
-        )
+        current = str(curve.width if curve else self._plan.shape(self.rule)[-1])
+        hint = "The number of cells along each axis."
+        await ask(self.shell, "Width", hint, current, widened, self._measure_again)
 
     async def action_export(self) -> None:
         rule = self.rule

@@ -42,7 +42,7 @@ class RepairView(Subview):
         wide = max(1, (width + 2) // len(rules) - 2)
         tall = max(1, height - 2)
         if not pane.views:
-            cells = pane.first_cells(wide, tall, None)
+            cells = pane.first_cells(wide, tall)
             runs = [View(History(rule, cells), pane.look) for rule in rules.values()]
             pane.begin(runs, wide, tall)
         lines: list[Line] = []

@@ -77,12 +77,8 @@ class TableView(Subview):
         if len(page.entries) == pictures.count and spare >= _LEAST_SPARE_LINES:
             run = self.pane.run_with_totals(width - 2, spare)
             lines = [*lines, [], *([Span(" "), *line] for line in run)]
-        return [
-            self._title(pictures, page.entries),
-            [],
-            *(lines + [[]] * room)[:room],
-            *self._foot(pictures, width),
-        ]
+        lines = (lines + [[]] * room)[:room]
+        return [self._title(pictures, page.entries), [], *lines, *self._foot(pictures, width)]
 
     def preview(self, width: int, height: int) -> list[Line]:
         """Draw the first page of entries, if it fits into this much room."""

@@ -35,12 +35,11 @@ class Cursor:
     def move(self, across: int, down: int, view: View, time: int, size: tuple[int, int]) -> int:
         """Move, and pan to follow. Returns the time at which the diagram should now end."""
         self.column = (self.column + across) % view.shape[-1]
-        view.left = _follow(
-            view.left, self.column, view.columns_in(size[0]), view.shape[-1], across
-        )
+        columns = view.columns_in(size[0])
+        view.left = _panned(view.left, self.column, columns, view.shape[-1], across)
         if len(view.shape) > 1:
             self.row = (self.row + down) % view.shape[-2]
-            view.top = _follow(view.top, self.row, view.rows_in(size[1]), view.shape[-2], down)
+            view.top = _panned(view.top, self.row, view.rows_in(size[1]), view.shape[-2], down)
             return time
         self.row = max(view.history.first, self.row + down)
         return max(self.row, time - max(0, view.times_shown(time, size[1])[0] - self.row))
@@ -54,21 +53,18 @@ class Cursor:
         x = (self.column - view.left) % view.shape[-1] * view.grow + (view.grow - 1) // 2
         sign = "▲" if view.names_cells else state_glyphs(view.history.rule.states)[cells[place]]
         glyph = Span(sign, "selected")
-        return [
-            overwrite(line, x, glyph) if index == y else line for index, line in enumerate(lines)
-        ]
+        return [overwrite(line, x, glyph) if at == y else line for at, line in enumerate(lines)]
 
     def describe(self, view: View, time: int) -> Line:
         cells, place = self._place(view, time)
         labels = view.history.rule.states.labels
-        state, brush = (
-            shorten(printable(labels[index]), 16) for index in (cells[place], self.brush)
-        )
+        state = shorten(printable(labels[cells[place]]), 16)
+        brush = shorten(printable(labels[self.brush]), 16)
         where = f"{self.column} of row {self.row}"
         return [Span(f"cell {where} is "), Span(state, "strong"), Span(f", brush {brush}")]
 
     def painted(self, view: View, time: int) -> Cells:
-        """The configuration under the cursor with this cell painted, or emptied if it was."""
+        """Return the configuration with the cursor's cell painted, or emptied if it already was."""
         cells, place = self._place(view, time)
         cells = cells.copy()
         empty = view.history.rule.states.empty
@@ -78,8 +74,8 @@ class Cursor:
         return cells
 
 
-def _follow(first: int, position: int, shown: int, size: int, direction: int) -> int:
-    """Where a window must begin to have a position in it."""
+def _panned(first: int, position: int, shown: int, size: int, direction: int) -> int:
+    """Return where a window must begin to have the position in it."""
     if (position - first) % size < shown:
         return first
     return position if direction < 0 else (position - shown + 1) % size

@@ -3,7 +3,6 @@
 import numpy as np
 
 from ncca_tui.engine.automaton.schedule import Snapshot
-from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.render.text import Line, Span
 from ncca_tui.render.view import View
 
@@ -12,22 +11,15 @@ _LARGEST_CELL = 4
 
 
 def repeated(snapshot: Snapshot, rows: int, columns: int) -> Snapshot:
-    """Copies side by side step just as one does."""
+    """Fill the room with copies of the snapshot, which step just as one does."""
     room = np.maximum(np.array((rows, columns)) // _LARGEST_CELL, 1)[-snapshot.cells.ndim :]
     copies = np.maximum(room // snapshot.cells.shape[-2:], 1)
-
-    def tiled(cells: Cells) -> Cells:
-        return np.tile(cells, copies)
-
-    return Snapshot(
-        tiled(snapshot.cells),
-        snapshot.time,
-        {name: tiled(bits) for name, bits in snapshot.draws.items()},
-    )
+    draws = {name: np.tile(bits, copies) for name, bits in snapshot.draws.items()}
+    return Snapshot(np.tile(snapshot.cells, copies), snapshot.time, draws)
 
 
 def total_marks(view: View, time: int, height: int, copies: int, sweep: bool) -> list[Line]:
-    """The total of one copy: beside each row of a diagram, or down the side of a grid."""
+    """Write the total of one copy beside each row of a diagram, or down the side of a grid."""
     history = view.history
     if len(view.shape) > 1:
         # The next step is listed too, so that the start already shows the change.
@@ -46,10 +38,8 @@ def total_marks(view: View, time: int, height: int, copies: int, sweep: bool) ->
 
 def _mark(view: View, time: int, copies: int) -> Line:
     history = view.history
-    before, now = (
-        history.rule.states.total(history[at]) // copies
-        for at in (max(history.first, time - 1), time)
-    )
+    before = history.rule.states.total(history[max(history.first, time - 1)]) // copies
+    now = history.rule.states.total(history[time]) // copies
     if now == before:
         return [Span(f"   total {now}", "muted")]
     return [Span(f" ← total {now} ({now - before:+})", "no")]

@@ -13,9 +13,9 @@ from ncca_tui.ui.shell import Shell
 
 
 async def ask_export(shell: Shell, view: View, time: int) -> None:
-    """The whole ring or grid, from the oldest time that is kept up to the one shown."""
+    """Ask for a file, and export the run from the oldest time that is kept to the one shown."""
     history = view.history
-    rule = view.history.rule
+    rule = history.rule
     overlay = None
     times = range(history.first, time + 1)
     rows = [history[snapshot] for snapshot in times]

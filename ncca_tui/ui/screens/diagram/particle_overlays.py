@@ -26,8 +26,8 @@ def followed(view: View) -> WorldLine | None:
 
 def clear(view: View) -> bool:
     """Go back to the states, and say whether anything else was shown."""
-    if line := followed(view):
-        line.stop()
+    if isinstance(view.overlay, Followed):
+        view.overlay.line.stop()
     shown = view.overlay is not None
     view.overlay = None
     return shown

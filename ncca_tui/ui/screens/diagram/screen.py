@@ -121,14 +121,13 @@ class DiagramPane(Player):
             lines = beside(lines, wide, plot, gap=0)
             foot.insert(0, self._plot.legend(self.time, width - 1))
         elif margin:
-            marks = counterexample.total_marks(
-                view, self.time, tall, self._copies(view), self.sweeps
-            )
+            copies = self._copies(view)
+            marks = counterexample.total_marks(view, self.time, tall, copies, self.sweeps)
             lines = beside(lines, min(wide, view.shape[-1] * view.grow), marks, gap=0)
         return lines + [[Span(" "), *line] for line in foot[max(0, tall + len(foot) - height) :]]
 
     def _copies(self, view: View) -> int:
-        """How often a counterexample is repeated."""
+        """Count how often a counterexample is repeated."""
         cells = self.start.cells if self.document.counterexample else None
         return 1 if cells is None else int(view.history.start.size // cells.size)
 
@@ -172,10 +171,9 @@ class DiagramPane(Player):
         limits.SHOWN_CELLS.enforce(math.prod(shape))
         cells = first_cells(self._start, rule, (rows, width), _STEPS_WITH_ROOM)
         verdict = self.verdict_job().result if self.document.counterexample else None
-        witness = None if verdict is None else verdict.witness
-        opening = (
-            counterexample.repeated(witness.snapshot, rows, width) if witness else Snapshot(cells)
-        )
+        opening = Snapshot(cells)
+        if verdict is not None and verdict.witness:
+            opening = counterexample.repeated(verdict.witness.snapshot, rows, width)
         cells = opening.cells
         history = History(rule, cells, seed=self._start.seed)
         history.begin_with(opening)
@@ -237,10 +235,8 @@ class DiagramPane(Player):
         note = Span(f" ({change:+})", "no" if change else "muted")
         if not change and self.verdict_job().result:
             note = Span(" (unchanged)", "muted")
-        return [
-            Span(f"total {now}{' in each copy' * (copies > 1)}"),
-            *([note] if self.time else []),
-        ]
+        total = Span(f"total {now}{' in each copy' * (copies > 1)}")
+        return [total, note] if self.time else [total]
 
     def hints(self) -> list[Hint]:
         hints = super().hints()
@@ -335,12 +331,10 @@ class DiagramPane(Player):
 
     def _paint(self) -> None:
         old = self.views[0]
-        cursor = self._cursor
-        assert cursor is not None
-        cells = cursor.painted(old, self.time)
-        self.shell.workspace.choose_start(
-            Start(cells, seed=self.start.seed, snug=True), keep_old=False
-        )
+        assert self._cursor is not None
+        cells = self._cursor.painted(old, self.time)
+        start = Start(cells, seed=self.start.seed, snug=True)
+        self.shell.workspace.choose_start(start, keep_old=False)
         view = View(History(self.rule, cells, seed=self.start.seed), self.look)
         self._start = self.document.start
         view.zoom = old.zoom

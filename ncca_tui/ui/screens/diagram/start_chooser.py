@@ -45,24 +45,19 @@ class StartChooser(Part[Player]):
         self._use(self._random(seed=self.pane.document.start.seed + 1))
 
     async def action_ask_seed(self) -> None:
-        await ask(
-            self.shell,
-            "Seed",
-            "A whole number. The same seed, size and occupancy give the same run.",
-            str(self.pane.document.start.seed),
-            lambda text, _: self._random(seed=texts.integer(text, "the seed")),
-            self._use,
-        )
+        def seeded(text: str, _: object) -> Start:
+            return self._random(seed=texts.integer(text, "the seed"))
+
+        hint = "A whole number. The same seed, size and occupancy give the same run."
+        await ask(self.shell, "Seed", hint, str(self.pane.document.start.seed), seeded, self._use)
 
     async def action_ask_occupancy(self) -> None:
-        await ask(
-            self.shell,
-            "Occupancy",
-            "The share of cells that are not empty, such as 0.3 or 30%.",
-            f"{self.pane.document.start.share(self.rule.q):.3g}",
-            lambda text, _: self._random(density=texts.fraction(text, "the occupancy")),
-            self._use,
-        )
+        def filled(text: str, _: object) -> Start:
+            return self._random(density=texts.fraction(text, "the occupancy"))
+
+        hint = "The share of cells that are not empty, such as 0.3 or 30%."
+        current = f"{self.pane.document.start.share(self.rule.q):.3g}"
+        await ask(self.shell, "Occupancy", hint, current, filled, self._use)
 
     async def action_ask_size(self) -> None:
         start = self.pane.document.start
@@ -74,15 +69,10 @@ class StartChooser(Part[Player]):
             sizes = [texts.integer(part, "a size", least=1) for part in text.lower().split("x")]
             return self._checked(start.adjusted(sizes[-1], None if is_line else sizes[0]))
 
-        await ask(
-            self.shell,
-            "Width" if is_line else "Size",
-            ("The number of cells." if is_line else "Rows x columns, such as 40x80.")
-            + " Leave it empty to fit the screen.",
-            size_text(self.pane.views[0].shape[-2:]) if self.pane.views else "",
-            resized,
-            self._use,
-        )
+        hint = "The number of cells." if is_line else "Rows x columns, such as 40x80."
+        hint += " Leave it empty to fit the screen."
+        suggested = size_text(self.pane.views[0].shape[-2:]) if self.pane.views else ""
+        await ask(self.shell, "Width" if is_line else "Size", hint, suggested, resized, self._use)
 
     async def action_type_start(self) -> None:
         rule = self.rule
@@ -93,12 +83,8 @@ class StartChooser(Part[Player]):
             return self._checked(replace(start, snug=start.snug and middle == text.strip()))
 
         rows = "" if rule.dimension == 1 else ", with / between rows"
-        await ask(
-            self.shell,
-            "Start",
+        hint = (
             f"Cells from {rule.states.brief()}{rows}, or @FILE. They are the whole ring or grid; "
-            "end with ... to put them in the middle of an empty one.",
-            "",
-            typed,
-            self._use,
+            "end with ... to put them in the middle of an empty one."
         )
+        await ask(self.shell, "Start", hint, "", typed, self._use)

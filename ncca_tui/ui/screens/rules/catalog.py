@@ -39,7 +39,7 @@ class Catalog:
         return before != self.entries
 
     def matching(self, query: str) -> list[Entry]:
-        """The entries that hold every word, those that have them in the name first."""
+        """Return the entries that hold every word, with matches in the name first."""
         words = query.casefold().split()
 
         def holds(text: str) -> bool:
@@ -54,7 +54,7 @@ class Catalog:
         return sorted(found, key=lambda entry: not holds(entry.id))
 
     def _conserves(self, entry: Entry) -> bool:
-        """The word is in many a description of a rule that does not."""
+        """Check the verdict, since the description may mention "conserves" either way."""
         return entry in self.cards and self.cards[entry].verdict == _VERDICTS[True]
 
     def fill(self, progress: Progress) -> bool:

@@ -27,6 +27,7 @@ _VERDICT_WIDTH = 13
 class RulesPane(Player):
     TITLE = "Rules"
     LISTS_RULES = True
+    HINTS_AT_STEPPING = False
     HELP = """The bundled library, the rule files in the working folder, and your own folder.
 
     {take} opens the selected rule, and every other screen is then about that rule. To see the
@@ -97,11 +98,8 @@ class RulesPane(Player):
         if not (self.typing or self._query):
             return [Span(f" {self.key_for('filter')}", "key"), Span(" filter", "muted")]
         cursor = Span(" ", "selected" if self.typing else "")
-        return [
-            Span(f" {self.key_for('filter')} ", "key"),
-            Span(printable(self._query[-26:]), "strong"),
-            cursor,
-        ]
+        query = Span(printable(self._query[-26:]), "strong")
+        return [Span(f" {self.key_for('filter')} ", "key"), query, cursor]
 
     def _list(self, catalog: Catalog, width: int, height: int) -> list[Line]:
         lines: list[Line] = []
@@ -120,10 +118,8 @@ class RulesPane(Player):
                 line = [Span(span.text, "selected") for span in line]
             lines.append(line)
         margin = min(2, (height - 1) // 2)
-        first = min(
-            max(self.first_line, selected_line + margin + 1 - height), selected_line - margin
-        )
-        self.first_line = max(0, min(first, len(lines) - height))
+        first = max(self.first_line, selected_line + margin + 1 - height)
+        self.first_line = max(0, min(first, selected_line - margin, len(lines) - height))
         shown = lines[self.first_line : self.first_line + height]
         more = len(lines) - self.first_line - height
         if more > 0 and margin:
@@ -176,9 +172,8 @@ class RulesPane(Player):
             start = rule.initial
             if start.cells is None:
                 start = replace(start, width=None, height=None)
-            view = View(
-                History(rule, first_cells(start, rule, (rows, width)), seed=start.seed), self.look
-            )
+            cells = first_cells(start, rule, (rows, width))
+            view = View(History(rule, cells, seed=start.seed), self.look)
             view.centre(width, tall)
             self.begin([view], width, tall)
         view = self.views[0]
