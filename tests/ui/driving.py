@@ -1,6 +1,8 @@
 """Driving the app by keyboard, and reading what it shows."""
 
 import asyncio
+import re
+import time
 from contextlib import asynccontextmanager
 
 from textual import events
@@ -13,7 +15,8 @@ from ncca_tui.workspace.document import Document
 
 class User:
     def __init__(self, app, pilot):
-        self.app, self.pilot = app, pilot
+        self.app = app
+        self.pilot = pilot
 
     async def hit(self, *keys):
         """Press keys without waiting for any work that they start."""
@@ -60,6 +63,15 @@ class User:
         return " ".join(" ".join(self.lines).replace("│", " ").split())
 
     @property
+    def time(self):
+        """Read the time from the status line."""
+        return int(re.search(r"[‖▶] t=(\d+)", self.text)[1])
+
+    @property
+    def shows_a_full_diagram(self):
+        return self.app.pane.id == "diagram" and self.time == self.app.pane.screenful > 0
+
+    @property
     def rule(self):
         return self.app.workspace.current.rule
 
@@ -71,3 +83,20 @@ async def using(rule=None, size=(80, 24), look=Look(), draw=None):  # noqa: B008
         user = User(app, pilot)
         await user.settle()
         yield user
+
+
+def wait_until(terminal, condition):
+    """Read from a real terminal until the condition holds, and return its value."""
+    deadline = time.monotonic() + 30
+    while True:
+        outcome = condition()
+        if outcome:
+            return outcome
+        assert time.monotonic() < deadline, terminal.text
+        terminal.read(0.05)
+
+
+def wait_for_diagram(terminal):
+    """Wait until a paused diagram has filled a real terminal, and return its time."""
+    status = re.compile(r"‖ t=([1-9]\d*) +(no )?total")
+    return int(wait_until(terminal, lambda: status.search(terminal.text))[1])

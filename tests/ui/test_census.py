@@ -16,7 +16,7 @@ async def test_paging_and_jumping_among_billions():
         await user.answer("i", "1,000,000,001")
         await user.press("right", "enter")
         assert user.rule.name == ncca_tui.Census(5, 3).rule(1_000_000_002).name
-        assert "t=37" in user.text
+        assert user.shows_a_full_diagram
         assert "✓ conserves" in user.lines[0]
         await user.press("7", "end")
         assert "#1,876,088,313" in user.text
@@ -50,7 +50,8 @@ async def test_shapes_on_a_grid():
         await user.press("v", "]", "]")
         assert "rotation-symmetric 4 conserving rules" in user.text
         await user.press("*", "enter")
-        assert (user.rule.dimension, bool(ncca_tui.check(user.rule))) == (2, True)
+        assert user.rule.dimension == 2
+        assert ncca_tui.check(user.rule)
         assert ncca_tui.load(next(library.user_folder().iterdir())) == user.rule
 
 
@@ -90,7 +91,9 @@ async def test_a_family_that_cannot_be_counted_is_sampled():
         await user.press("pagedown")
         assert "sample 9 sample 10" in user.text
         await user.press("enter")
-        assert (user.rule.q, user.rule.n, bool(ncca_tui.check(user.rule))) == (3, 5, True)
+        assert user.rule.q == 3
+        assert user.rule.n == 5
+        assert ncca_tui.check(user.rule)
 
 
 async def test_a_star_is_an_ordinary_file_and_an_edited_one_is_never_removed():
@@ -112,7 +115,8 @@ async def test_a_star_is_an_ordinary_file_and_an_edited_one_is_never_removed():
 async def test_mutations_and_random_rules_keep_the_start_and_u_walks_back():
     async with using("burgers") as user:
         await user.press("r")
-        first, picture = user.app.pane.views[0].history.start, user.lines[2:21]
+        first = user.app.pane.views[0].history.start
+        picture = user.lines[2:21]
         for key in "mn":
             before = user.rule.body.table()
             await user.press(key)

@@ -3,6 +3,8 @@
 import re
 from pathlib import Path
 
+import pytest
+
 import ncca_tui
 from tests.ui.driving import using
 
@@ -11,7 +13,9 @@ async def test_a_no_offers_the_repair_and_shows_both_runs():
     async with using("110") as user:
         await user.press("3", "n")
         assert "once 3 entries are changed" in user.text
-        assert all(title in user.text for title in ("Original total", "Repaired total", "but"))
+        assert "Original total" in user.text
+        assert "Repaired total" in user.text
+        assert "but" in user.text
         await user.press("enter")
         assert "✓ conserves" in user.lines[0]
 
@@ -41,20 +45,21 @@ async def test_a_changed_entry_changes_the_verdict_at_once():
     async with using("184") as user:
         await user.press("t")
         assert "entries 1 to 8 of 8" in user.text
-        assert (
-            " ".join(" ".join(user.lines[3:15]).split()).count("→ 1 +1"),
-            " ".join(" ".join(user.lines[3:15]).split()).count("→ 0 -1"),
-        ) == (2, 2)
+        assert user.text.count("→ 1 +1") == 2
+        assert user.text.count("→ 0 -1") == 2
         await user.press("right", "]")
-        assert ("Rule 186" in user.lines[0], "✗ does not conserve" in user.lines[0]) == (True, True)
+        assert "Rule 186" in user.lines[0]
+        assert "✗ does not conserve" in user.lines[0]
         await user.press("u")
-        assert (user.rule.name, "Table" in user.text) == ("Rule 184", True)
+        assert user.rule.name == "Rule 184"
+        assert "Table" in user.text
 
 
 async def test_the_table_of_any_rule_can_be_paged_and_searched():
     async with using("nasch") as user:
         await user.press("t", "pagedown", "]")
-        assert all(part in user.text for part in ("grey: brake[-5..0]", "✗ does not conserve"))
+        assert "grey: brake[-5..0]" in user.text
+        assert "✗ does not conserve" in user.text
         assert "LaTeX" not in user.text
         await user.press("x")
         assert "4,096 allowed" in user.text
@@ -67,7 +72,9 @@ async def test_the_table_of_any_rule_can_be_paged_and_searched():
 async def test_a_roomy_screen_has_a_run_with_totals_and_the_flow():
     async with using("184", size=(160, 44)) as user:
         await user.press("3")
-        assert all(part in user.text for part in ("Flux", "#1 = ", "peak 0.5"))
+        assert "Flux" in user.text
+        assert "#1 = " in user.text
+        assert "peak 0.5" in user.text
         await user.press("6")
         assert "#1 = " in user.text
 
@@ -88,9 +95,10 @@ async def test_a_blocks_table_shows_whole_blocks_whose_cells_can_be_changed():
 async def test_a_small_table_has_the_run_below_it():
     async with using("184") as user:
         await user.press("t")
-        assert "#1 = 30" in user.text
+        total = user.app.pane.views[0].history.start.sum()
+        assert f"#1 = {total}" in user.text
         await user.press("]")
-        assert "#1 = 30" not in user.text
+        assert f"#1 = {total}" not in user.text
 
 
 async def test_the_plotted_terms_add_up_to_their_sum():
@@ -105,8 +113,29 @@ async def test_the_plotted_terms_add_up_to_their_sum():
 async def test_a_grid_has_run_beside_its_verdict_and_its_counterexample_shows_the_change():
     async with using("life", size=(160, 44)) as user:
         await user.press("3")
-        assert ("t=37" in user.text, user.text.count("●")) == (True, 39)
+        assert user.time == user.app.pane.screenful > 0
+        # One dot for each time from 0 on, and one in the legend.
+        assert user.text.count("●") == user.time + 2
         assert re.search(r"Table entries 1 to \d+ of 512", user.text)
         await user.press("enter")
         assert "t=1 ← total 0 (-1)" in user.text
         assert user.lines[2].split()[:30] == ["1"] * 30
+
+
+async def test_a_views_keys_act_only_while_it_is_open():
+    async with using("184") as user:
+        await user.press("3", "]", "w")
+        assert user.rule.name == "Rule 184"
+        assert "Width" not in user.text
+        await user.press("f", "m", "w")
+        assert "The number of cells along each axis" in user.text
+
+
+@pytest.mark.parametrize(
+    ("view", "name"),
+    [("m", "-flux.csv"), ("p", "-flux.tex"), ("f", "-flow.csv"), ("t", ".tex")],
+)
+async def test_the_export_key_goes_to_the_open_view(view, name):
+    async with using("184") as user:
+        await user.press("3", view, "x", "enter")
+    assert Path(f"rule-184{name}").exists()

@@ -18,7 +18,7 @@ from ncca_tui.engine.base.memory import usable_bytes
 from ncca_tui.storage import library
 from ncca_tui.storage.recovery import Kept, RecoveryFile
 from tests.terminal import NCCA, Terminal
-from tests.ui.driving import using
+from tests.ui.driving import using, wait_for_diagram, wait_until
 
 COMMAND = shlex.join(NCCA)
 EDITOR = """
@@ -35,13 +35,12 @@ def test_ctrl_c_belongs_to_the_editor_which_may_be_named_with_a_tilde():
     Path("edit.py").write_text(EDITOR)
     env = {"HOME": os.getcwd(), "EDITOR": f"'{sys.executable}' ~/edit.py"}
     with Terminal(*NCCA, "184", controlling=True, **env) as terminal:
-        terminal.expect("t=37")
+        wait_for_diagram(terminal)
         terminal.send("E")
         terminal.expect("editing")
         for count in (1, 2):
             terminal.send("\x03")
-            while terminal.output.count(b"interrupted") < count:
-                assert terminal.read(30)
+            wait_until(terminal, lambda n=count: terminal.output.count(b"interrupted") >= n)
         terminal.send("\n")
         terminal.expect("Rule 226 (unsaved)")
         terminal.send("3")
@@ -51,33 +50,32 @@ def test_ctrl_c_belongs_to_the_editor_which_may_be_named_with_a_tilde():
 def test_ctrl_z_suspends_and_fg_resumes():
     with Terminal("bash", "--norc", "-i", controlling=True, HISTFILE="/dev/null") as terminal:
         terminal.send(f"{COMMAND} 184\n")
-        terminal.expect("t=37")
+        opened_at = wait_for_diagram(terminal)
         terminal.send("\x1a")
         terminal.expect("Stopped")
         terminal.send("clear; echo $((6 * 7))x\n")
         terminal.expect("42x")
-        assert "t=37" not in terminal.text
+        assert f"t={opened_at}" not in terminal.text
         terminal.send("fg\n")
-        terminal.expect("t=37")
+        assert wait_for_diagram(terminal) == opened_at
         terminal.send(".")
-        terminal.expect("t=38")
+        terminal.expect(f"t={opened_at + 1}")
 
 
 def test_ctrl_z_does_not_strand_an_app_that_has_no_shell():
     with Terminal(*NCCA, "184", controlling=True) as terminal:
-        terminal.expect("t=37")
+        opened_at = wait_for_diagram(terminal)
         terminal.send("\x1a")
-        while terminal.output.count(b"\x1b[?2004h") < 2:
-            assert terminal.read(30)
+        wait_until(terminal, lambda: terminal.output.count(b"\x1b[?2004h") >= 2)
         terminal.send(".")
-        terminal.expect("t=38")
+        terminal.expect(f"t={opened_at + 1}")
 
 
 @pytest.mark.parametrize("errors", ["2>err.log", "2>&-"])
 def test_the_screen_is_the_terminal_whatever_stale_variables_say(errors):
     env = {"COLUMNS": "40", "LINES": "10", "TERM": "foot", "COLORTERM": ""}
     with Terminal("sh", "-c", f"exec {COMMAND} 184 {errors}", **env) as terminal:
-        terminal.expect("t=37")
+        wait_for_diagram(terminal)
         terminal.expect("80 cells")
         assert b"38;2;" in terminal.output
         terminal.send("\x1b[57413;129;43u\x1b[57441;2u")
@@ -101,7 +99,8 @@ def test_the_screen_is_the_terminal_whatever_stale_variables_say(errors):
 )
 def test_closed_and_full_streams(line, status):
     done = subprocess.run(f"{COMMAND} {line}", shell=True, capture_output=True, check=False)
-    assert (done.returncode, b"Traceback" in done.stderr) == (status, False)
+    assert done.returncode == status
+    assert b"Traceback" not in done.stderr
 
 
 async def test_a_paste_keeps_all_its_lines():
@@ -138,7 +137,9 @@ def test_a_save_keeps_the_owner_and_group_where_that_is_allowed():
     os.chown(path, *ids)
     path.chmod(0o660)
     ncca_tui.save(ncca_tui.load(184), path, overwrite=True)
-    assert (path.stat().st_uid, path.stat().st_gid, path.stat().st_mode & 0o777) == (*ids, 0o660)
+    assert path.stat().st_uid == ids[0]
+    assert path.stat().st_gid == ids[1]
+    assert path.stat().st_mode & 0o777 == 0o660
 
 
 @pytest.mark.parametrize(

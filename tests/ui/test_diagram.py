@@ -23,7 +23,7 @@ async def test_the_picture_is_the_run():
 async def test_play_and_pause():
     async with using("184") as user:
         await user.press("+", "space")
-        await user.until(lambda: user.app.pane.time > 45)
+        await user.until(lambda: user.app.pane.time > user.app.pane.screenful + 8)
         await user.press("space")
         assert f"‖ t={user.app.pane.time} total 40 (unchanged)" in user.text
         assert "50/s" in user.text
@@ -64,7 +64,8 @@ async def test_grids_and_slices():
     async with using("life", look=PLAIN) as user:
         assert "t=0 total 5" in user.text
         await user.press(".")
-        assert ("".join(user.lines[2:21]).count("#"), "total 6 (+1)" in user.text) == (6, True)
+        assert "".join(user.lines[2:21]).count("#") == 6
+        assert "total 6 (+1)" in user.text
         await user.answer("o", "drift-3d")
         await user.press(">")
         assert "slice 10" in user.text

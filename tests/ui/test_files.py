@@ -90,7 +90,8 @@ async def test_tab_completes_a_path():
 
 
 async def test_markup_and_escape_codes_in_a_rule_stay_text():
-    name, shown = r"[b]x[i][/] <a> \e[2J", r"[b]x[i][/] <a> \x1b[2J"
+    name = r"[b]x[i][/] <a> \e[2J"
+    shown = r"[b]x[i][/] <a> \x1b[2J"
     Path("odd.yaml").write_text(
         f'name: "{name}"\nstates: ["[/]", "[red]"]\nradius: 0\ntable: {{}}\ndefault: keep'
     )

@@ -7,6 +7,7 @@ import pytest
 
 from ncca_tui.ui.terminal.link import Link
 from tests.terminal import NCCA, Terminal
+from tests.ui.driving import wait_for_diagram, wait_until
 
 REQUEST = re.compile(rb"\x1b\[(\d+)G\x1b\[6n")
 
@@ -56,7 +57,8 @@ def test_one_answer_makes_up_for_those_lost_before_it():
     assert line.link.reminder() == ""
     line.now += 0.3
     line.answer(line.link.reminder())
-    assert (line.link.busy, line.link.answer_may_come) == (False, False)
+    assert not line.link.busy
+    assert not line.link.answer_may_come
 
 
 def test_a_terminal_that_falls_silent_holds_nothing_up_and_is_heard_again():
@@ -65,7 +67,9 @@ def test_a_terminal_that_falls_silent_holds_nothing_up_and_is_heard_again():
         line.frame(4000)
     assert line.link.busy
     line.now += 2
-    assert (line.link.busy, line.link.answer_may_come, line.frame(10)) == (False, True, "")
+    assert not line.link.busy
+    assert line.link.answer_may_come
+    assert line.frame(10) == ""
     line.now += 30
     assert not line.link.answer_may_come
     line.answer(line.frame(10))
@@ -89,7 +93,9 @@ def test_the_window_fits_the_line(rate, round_trip, least, most):
 
 def carry(terminal, until, delay=0.0, lost=()):
     """Answer requests as a terminal on a poor line does."""
-    seen, waiting, deadline = 0, [], time.monotonic() + 60
+    seen = 0
+    waiting = []
+    deadline = time.monotonic() + 60
     while waiting or not until():
         assert time.monotonic() < deadline, terminal.text
         terminal.read(0.02)
@@ -105,7 +111,7 @@ def carry(terminal, until, delay=0.0, lost=()):
 @pytest.mark.parametrize("lost", [{2, 3, 7}, range(4, 10**6)], ids=["some", "all"])
 def test_playback_goes_on_when_answers_are_lost(lost):
     with Terminal(*NCCA, "30", "--draw", "scroll", SSH_TTY="x") as terminal:
-        terminal.expect("t=37")
+        wait_for_diagram(terminal)
         terminal.send(" ")
         carry(terminal, lambda: re.search(r"t=(8\d|9\d|\d\d\d)", terminal.text), lost=lost)
         assert len(REQUEST.findall(terminal.output)) > 4
@@ -114,10 +120,9 @@ def test_playback_goes_on_when_answers_are_lost(lost):
 def test_a_late_answer_does_not_reach_the_shell():
     after = 'stty -icanon; echo back; read -r line; echo "got <$line>"'
     with Terminal("sh", "-c", f'"$@"; {after}', "sh", *NCCA, "30", SSH_TTY="x") as terminal:
-        terminal.expect("t=37")
+        wait_for_diagram(terminal)
         terminal.send(" ")
-        while len(REQUEST.findall(terminal.output)) < 3:
-            terminal.read(0.05)
+        wait_until(terminal, lambda: len(REQUEST.findall(terminal.output)) >= 3)
         terminal.send("q")
         carry(terminal, lambda: b"back" in terminal.output, delay=2.5)
         terminal.send("typed\n")

@@ -6,7 +6,8 @@ from tests.ui.driving import using
 async def test_a_changed_parameter_changes_the_rule_and_the_verdict():
     async with using("nasch,vmax=2") as user:
         await user.answer("P", "vmax=3")
-        assert (user.rule.q, user.rule.parameters["vmax"]) == (5, 3)
+        assert user.rule.q == 5
+        assert user.rule.parameters["vmax"] == 3
         await user.press("3")
         assert "1 right, 2 right and 3 right" in user.text
 
@@ -28,7 +29,9 @@ async def test_a_law_is_taken_up_as_the_weights():
 async def test_the_flow_shows_its_branches():
     async with using("slow-to-start") as user:
         await user.press("3", "f", "b")
-        assert all(name in user.text for name in ("random", "spread", "jam"))
+        assert "random" in user.text
+        assert "spread" in user.text
+        assert "jam" in user.text
 
 
 async def test_jumps_in_two_dimensions():
@@ -44,8 +47,10 @@ async def test_completion_and_simulation_in_two_dimensions():
         await user.press("4", "enter")
         assert "Integer program" in user.text
         await user.answer("o", "life")
-        await user.press("5", ".", ".")
-        assert "decoding matches for 17 guest steps" in user.text
+        await user.press("5")
+        opened_at = user.time
+        await user.press(".", ".")
+        assert f"decoding matches for {opened_at + 2} guest steps" in user.text
 
 
 async def test_relabel_tells_weights_from_numbers_and_every_forcing_step_can_be_reached():
@@ -59,13 +64,15 @@ async def test_relabel_tells_weights_from_numbers_and_every_forcing_step_can_be_
         await user.answer("o", "annihilation")
         await user.answer("w", "1,0,1")
         await user.press("6")
-        assert ("Conserved quantities" in user.text, "As it stands" in user.text) == (True, False)
+        assert "Conserved quantities" in user.text
+        assert "As it stands" not in user.text
 
 
 async def test_a_screen_that_is_not_for_a_rule_offers_only_what_helps():
     async with using("nasch") as user:
         await user.press("5")
-        assert all(part in user.text for part in ("What this screen does", "leaves no noise"))
+        assert "What this screen does" in user.text
+        assert "leaves no noise" in user.text
         assert "other host" not in user.text
         await user.answer("P", "p=0,vmax=2")
         assert "decoding matches" in user.text

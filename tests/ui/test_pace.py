@@ -45,7 +45,8 @@ def test_fewer_rows_are_tried_before_a_part_of_the_picture():
         rows = pace.rows
         pace.note_frame(rows)
         pace.waits = int(rows / 2)
-    assert (pace.rows < 5, pace.share) == (True, 1)
+    assert pace.rows < 5
+    assert pace.share == 1
 
 
 def test_waits_while_the_picture_must_stay_whole_shrink_nothing():
@@ -70,7 +71,8 @@ async def test_a_preview_says_so_too_and_a_followed_particle_keeps_the_whole_rin
         await user.press("enter")
         await play_on_a_slow_link(user, monkeypatch)
         await user.press("f")
-        assert ("slow link" in user.text, user.app.pane.views[0].share) == (False, 1)
+        assert "slow link" not in user.text
+        assert user.app.pane.views[0].share == 1
 
 
 async def test_a_grid_says_that_it_is_shown_in_part_until_the_next_step(monkeypatch):
@@ -84,4 +86,5 @@ async def test_a_grid_says_that_it_is_shown_in_part_until_the_next_step(monkeypa
         assert "slow link (. shows all)" in user.text
         assert 0 < lines_with_cells() < 19
         await user.press(".")
-        assert ("slow link" in user.text, lines_with_cells()) == (False, 19)
+        assert "slow link" not in user.text
+        assert lines_with_cells() == 19

@@ -4,6 +4,7 @@ import pytest
 
 import ncca_tui
 from tests.terminal import NCCA, Terminal
+from tests.ui.driving import wait_for_diagram
 
 
 def test_the_tour_in_a_real_terminal():
@@ -11,7 +12,7 @@ def test_the_tour_in_a_real_terminal():
         for keys, wanted in [
             ("", "moreira-example"),
             ("/moreira", "Example 1 of the paper"),
-            ("\r", "t=37"),
+            ("\r", "no total without numbers"),
             ("6", "a=0, b=3, c=1"),
             ("\r", "the total never changes"),
             ("4", "states 0..3"),
@@ -28,7 +29,7 @@ def test_the_tour_in_a_real_terminal():
 @pytest.mark.parametrize("key", ["\x03", "\x11"])
 def test_the_control_keys_quit_from_a_dialog(key):
     with Terminal(*NCCA, "184") as terminal:
-        terminal.expect("t=37")
+        wait_for_diagram(terminal)
         terminal.send("o")
         terminal.expect("Open a rule")
         terminal.send(key)

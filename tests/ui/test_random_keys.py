@@ -51,7 +51,9 @@ async def wander(user, chance):
             *chance.choice(TYPED), *chance.choices(["enter", "ctrl+s", "down", "y"], k=2)
         )
         await user.hit("escape")
-    elif (turn := chance.random()) < 0.05:
+        return
+    turn = chance.random()
+    if turn < 0.05:
         await user.pilot.resize_terminal(*chance.choice(SIZES))
     else:
         await user.hit(*chance.choices(keys_of(app if turn < 0.15 else app.pane), k=2))
@@ -85,7 +87,8 @@ async def assert_not_empty(user):
 async def test_no_crash_no_hang_and_no_empty_screen(rule, seed):
     for name, text in FILES.items():
         Path(name).write_text(text)
-    chance, look = random.Random(f"{rule} {seed}"), LOOKS[(RULES.index(rule) + seed) % len(LOOKS)]
+    chance = random.Random(f"{rule} {seed}")
+    look = LOOKS[(RULES.index(rule) + seed) % len(LOOKS)]
     async with using(rule, look=look, draw=chance.choice(["scroll", "sweep"])) as user:
         for screen in "2345617":
             await user.hit("escape", "escape", screen)

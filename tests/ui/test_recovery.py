@@ -2,14 +2,13 @@ import base64
 import errno
 import os
 import signal
-import time
 from pathlib import Path
 
 import pytest
 
 from ncca_tui.storage import library
 from tests.terminal import NCCA, Terminal
-from tests.ui.driving import using
+from tests.ui.driving import using, wait_for_diagram, wait_until
 
 
 def kept():
@@ -19,7 +18,8 @@ def kept():
 @pytest.mark.parametrize("signalled", [True, False])
 def test_after_a_dropped_connection_the_next_start_offers_the_rule_and_the_editor_text(signalled):
     with Terminal(*NCCA, "convoys") as terminal:
-        for keys, wanted in [("", "t=37"), ("4", "0..2"), ("\re", "valid"), ("oops: [", "oops")]:
+        wait_for_diagram(terminal)
+        for keys, wanted in [("4", "0..2"), ("\re", "valid"), ("oops: [", "oops")]:
             terminal.send(keys)
             terminal.expect(wanted)
         terminal.expect("oops: [")
@@ -44,14 +44,12 @@ def test_after_a_dropped_connection_the_next_start_offers_the_rule_and_the_edito
 
 def test_work_outlives_a_kill_and_a_running_copy_keeps_its_own():
     with Terminal(*NCCA, "184") as first:
-        first.expect("t=37")
+        wait_for_diagram(first)
         first.send("i0110111\r")
         first.expect("(unsaved)")
-        deadline = time.monotonic() + 30
-        while not kept() and time.monotonic() < deadline:
-            first.read(0.05)
+        wait_until(first, kept)
         with Terminal(*NCCA, "30") as second:
-            second.expect("t=37")
+            wait_for_diagram(second)
             second.send("q")
             assert second.exit_status() == 0
             assert b"Unsaved work" not in second.output
@@ -64,7 +62,8 @@ def test_work_outlives_a_kill_and_a_running_copy_keeps_its_own():
 async def test_quitting_keeps_only_what_was_made_by_hand_and_the_offer_waits():
     async with using("convoys") as user:
         await user.press("4", "enter")
-    assert (kept(), user.app.farewell) == ([], "Convoys of two, completed was not saved")
+    assert kept() == []
+    assert user.app.farewell == "Convoys of two, completed was not saved"
     async with using("184") as user:
         await user.answer("i", "0110")
     async with using() as user:
@@ -80,7 +79,8 @@ async def test_quitting_keeps_only_what_was_made_by_hand_and_the_offer_waits():
 async def test_discarding_asks_first_and_a_damaged_file_is_left_alone():
     async with using("184") as user:
         await user.answer("i", "0110")
-    (damaged := kept()[0].with_name("damaged.json")).write_text('{"kept": [{"name": 1}]}')
+    damaged = kept()[0].with_name("damaged.json")
+    damaged.write_text('{"kept": [{"name": 1}]}')
     async with using() as user:
         await user.press("X", "n")
         assert len(kept()) == 2
@@ -101,7 +101,8 @@ async def test_a_full_disk_gives_a_message_and_keeps_the_old_file_and_the_work(m
             await user.answer("s", "mine.yaml")
             await user.press("y")
             assert "cannot save: no space left on device" in user.text
-        assert (os.listdir(), Path("mine.yaml").read_text()) == (["mine.yaml"], "old")
+        assert os.listdir() == ["mine.yaml"]
+        assert Path("mine.yaml").read_text() == "old"
         assert "(unsaved)" in user.lines[0]
         await user.answer("s", "other.yaml")
         assert "0110" in Path("other.yaml").read_text()
@@ -120,5 +121,7 @@ async def test_an_entry_changed_back_leaves_nothing_unsaved(rule):
         await user.press("t", "]", "P")
         assert ("undo them" in user.text) == (rule == "nasch")
         await user.press("[")
-        assert ("unsaved" in user.text, "Table" in user.text) == (False, True)
-    assert (kept(), user.app.farewell) == ([], "")
+        assert "unsaved" not in user.text
+        assert "Table" in user.text
+    assert kept() == []
+    assert user.app.farewell == ""

@@ -1,3 +1,4 @@
+import re
 from pathlib import Path
 
 import pytest
@@ -5,6 +6,13 @@ import pytest
 import ncca_tui
 from ncca_tui.storage import library
 from tests.ui.driving import using
+
+HOST_STEPS_TO_A_GUEST_STEP = 60
+"""For rule 110 in the universal host."""
+
+
+def decoded_steps(user):
+    return int(re.search(r"✓ decoding matches for (\d+) guest steps", user.text)[1])
 
 
 async def test_the_tour():
@@ -18,17 +26,15 @@ async def test_the_tour():
         await user.press("4")
         assert "Completed to the states 0..3, filling the gap 2" in user.text
         await user.press("enter")
-        assert "t=37" in user.text
+        assert user.shows_a_full_diagram
         await user.answer("s", "done")
         assert "(unsaved)" not in user.lines[0]
         await user.press("u", "u")
         assert user.rule.states.values is None
     saved = ncca_tui.load("done.yaml")
-    assert (list(saved.states), saved.n, ncca_tui.check(saved).conserving) == (
-        [0, 1, 2, 3],
-        7,
-        True,
-    )
+    assert list(saved.states) == [0, 1, 2, 3]
+    assert saved.n == 7
+    assert ncca_tui.check(saved).conserving
 
 
 async def test_keys_that_arrive_in_one_burst_keep_their_order():
@@ -38,7 +44,8 @@ async def test_keys_that_arrive_in_one_burst_keep_their_order():
         )
         await user.settle()
         assert "1 | 0 → +1" in user.text
-        assert user.app.panes["diagram"].time == 38
+        diagram = user.app.panes["diagram"]
+        assert diagram.time == diagram.screenful + 1
 
 
 async def test_the_filter_takes_command_keys_as_text():
@@ -49,7 +56,8 @@ async def test_the_filter_takes_command_keys_as_text():
         await user.press("3")
         assert "No rule matches" in user.text
         await user.press("backspace", "enter")
-        assert (user.rule.name, user.app.pane.id) == ("Quick-start traffic", "diagram")
+        assert user.rule.name == "Quick-start traffic"
+        assert user.app.pane.id == "diagram"
 
 
 async def test_all_three_folders_are_listed_and_a_broken_file_hides_no_other():
@@ -90,14 +98,18 @@ async def test_the_five_steps():
             await user.press(".")
             assert step in user.text
         await user.press("enter")
-        assert (user.rule.q, user.rule.n) == (4, 4)
+        assert user.rule.q == 4
+        assert user.rule.n == 4
 
 
 async def test_the_simulation_checks_as_it_runs():
     async with using("110") as user:
-        await user.press("5", ".", ".")
-        assert "decoding matches for 33 guest steps" in user.text
-        assert "total 104, as at the start" in user.text
+        await user.press("5")
+        opened_at = user.time
+        await user.press(".", ".")
+        assert f"decoding matches for {opened_at + 2} guest steps" in user.text
+        total = user.app.pane.views[0].history.start.sum()
+        assert f"Host total {total}, as at the start" in user.text
         await user.press("c")
         assert "0 → 3 1" in user.text
         await user.press("enter")
@@ -129,12 +141,13 @@ async def test_long_work_shows_progress_leaves_the_keys_live_and_stops(monkeypat
             progress("Thinking", 0.25)
 
     async with using("184") as user:
+        opened_at = user.time
         with monkeypatch.context() as patch:
             patch.setattr("ncca_tui.ui.screens.relabel.relabel", endless)
             await user.hit("6")
             await user.until(lambda: "Thinking… " in user.text and "25%" in user.text)
             await user.hit("2", ".")
-            await user.until(lambda: "t=38" in user.text)
+            await user.until(lambda: f"t={opened_at + 1} " in user.text)
             await user.hit("6")
             await user.press("escape")
             assert "Stopped" in user.text
@@ -148,26 +161,33 @@ async def test_help_lists_the_keys_of_the_screen():
         assert "Help: Diagram" in user.text
         assert "space Play or pause" in user.text
         await user.press("escape")
-        assert "t=37" in user.text
+        assert user.shows_a_full_diagram
 
 
 async def test_the_universal_host_zooms_and_decodes():
     async with using("110") as user:
         await user.press("5", "m")
         assert "the one fixed conserving rule" in user.text
-        assert "decoding matches for 31 guest steps" in user.text
-        bar = [line[26] for line in user.lines[5:21]]
-        assert bar == [" "] * 13 + ["▐"] * 3
+        steps = decoded_steps(user)
+        assert user.time == steps * HOST_STEPS_TO_A_GUEST_STEP
+        marked = [number for number, line in enumerate(user.lines) if "▐" in line]
+        last_row = max(number for number, line in enumerate(user.lines) if set(line) & set("▀▄█"))
+        assert marked == list(range(last_row - 2, last_row + 1))
         await user.press("n", "Z", "Z")
-        assert "t=1920 ✓ decoding matches for 32 guest steps" in user.text
+        assert decoded_steps(user) == steps + 1
+        assert user.time == (steps + 1) * HOST_STEPS_TO_A_GUEST_STEP
         assert "zoom 1:2" in user.text
-        assert "104 of 780 host cells" in user.text
+        pane = user.app.pane
+        shown = 2 * pane.picture_size[0]
+        assert f"{shown} of {pane.views[0].shape[0]} host cells" in user.text
 
 
 async def test_the_universal_hosts_first_run_keeps_its_start(monkeypatch):
     monkeypatch.setattr("ncca_tui.engine.simulation.decoding._HOST_BYTES", 2 * 10**6)
     async with using("110") as user:
         await user.press("5", "m")
-        assert "for 18 guest steps" in user.text
+        history = user.app.pane.views[0].history
+        assert decoded_steps(user) == (history.capacity - 1) // HOST_STEPS_TO_A_GUEST_STEP
         await user.press("home")
-        assert "t=255 " in user.text
+        assert user.app.pane.views[0].history is history
+        assert user.time == user.app.pane.screenful

@@ -95,7 +95,8 @@ def test_the_mirror_ends_on_the_same_screen_however_it_is_portioned(most):
                 mirrored.feed(mirror.portion(most))
             assert not mirror.behind
             assert looks(screens[0]) == looks(screens[1])
-            assert (mirror.take(frame), mirror.portion(most)) == (True, "")
+            assert mirror.take(frame)
+            assert mirror.portion(most) == ""
     assert not mirror.take("\x1b]52;c;abc\x07")
 
 
@@ -138,7 +139,8 @@ def test_a_sweep_changes_two_lines_at_most_where_scrolling_changes_all():
         frames = [view.lines(time, 60, 10, sweep) for time in range(19, 100)]
         return max(sum(map(list.__ne__, *frames[at : at + 2])) for at in range(80))
 
-    assert (most_changed(True), most_changed(False)) == (2, 10)
+    assert most_changed(True) == 2
+    assert most_changed(False) == 10
 
 
 def test_over_ssh_it_sweeps_and_a_paused_app_is_silent():
