@@ -1,5 +1,3 @@
-"""`ncca flow`."""
-
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 
@@ -8,10 +6,7 @@ from ncca_tui.cli.output import YES, Output
 from ncca_tui.engine.base.errors import located
 from ncca_tui.engine.measuring.flow import FlowPlan, flow, given_cells
 from ncca_tui.render.export.tables import export_flow, flow_csv, require_flow_format
-from ncca_tui.render.wording.flow import describe_flow
 from ncca_tui.storage.start_files import read_start
-
-_PLOT_LINES = 22
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -21,12 +16,20 @@ def configure(parser: ArgumentParser) -> None:
     whole = arguments.whole_number
     add("--width", metavar="W", type=whole, help="cells in a row (default 1000, or 64 in 2D)")
     add("--height", metavar="H", type=whole, help="cells along every other axis (default W)")
-    add("--seed", metavar="S", type=whole, default=0, help="seed of the starts and the noise")
+    add(
+        "--seed",
+        metavar="S",
+        type=whole,
+        default=FlowPlan.seed,
+        help="seed of the starts and the noise",
+    )
     add("--points", metavar="P", type=whole, help="densities (default 101, or 21 in 2D)")
     add("--steps", metavar="T", type=whole, help="the longest run")
     one_of = parser.add_mutually_exclusive_group().add_argument
     one_of("--init", metavar="CELLS", help="measure this one start")
-    one_of("--start", default="random", help="random, spread or jam; several with commas, or all")
+    one_of(
+        "--start", default=FlowPlan.start, help="random, spread or jam; several with commas, or all"
+    )
     add("--csv", action="store_true", help="print the points as CSV")
 
 
@@ -41,19 +44,14 @@ def execute(options: Namespace, output: Output) -> int:
         with located("--init"):
             start = read_start(options.init, rule)
         for warning in start.warnings:
-            output.note(f"warning: {warning}")
+            output.warn(warning)
         plan = replace(plan, cells=given_cells(rule, start, plan))
     curve = flow(rule, plan, output.progress)
     if options.output:
         for warning in export_flow(curve, rule, options.output, options.force):
             output.warn(warning)
         output.note(f"saved {options.output}")
-    if output.as_json:
-        output.json(curve.as_json())
-    elif options.csv:
+    if options.csv and not output.as_json:
         output.write(flow_csv(curve))
-    else:
-        page = output.page()
-        describe_flow(page, curve, _PLOT_LINES)
-        output.show(page.lines)
-    return YES
+        return YES
+    return output.result(curve)

@@ -10,7 +10,6 @@ from functools import cached_property
 
 import numpy as np
 
-from ncca_tui.engine.automaton.body import Body
 from ncca_tui.engine.base.arrays import Array, Cells, signed_type
 from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.terms.building import mapped
@@ -58,21 +57,3 @@ class OfCell(Amount):
 
     def express(self, terms: Terms, inputs: Sequence[Term]) -> Term:
         return mapped(terms, inputs[0], dict(enumerate(self.values)))
-
-
-class OfResult(Amount):
-    """A value for each state that a body gives."""
-
-    def __init__(self, body: Body, values: Sequence[int]) -> None:
-        super().__init__(values, body.input_sizes)
-        self.expressible = body.expressible
-        self._body = body
-
-    def pick(self, inputs: Sequence[Cells]) -> Array:
-        return self._body.apply(inputs)
-
-    def express(self, terms: Terms, inputs: Sequence[Term]) -> Term:
-        return self._body.express(terms, inputs, self.values)
-
-    def table(self, progress: Progress) -> Array:
-        return self._body.table(progress).reshape(self.input_sizes)

@@ -8,10 +8,11 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from ncca_tui.engine.automaton.amounts import Amount
 from ncca_tui.engine.automaton.lattice import neighbors_at
 from ncca_tui.engine.automaton.neighborhood import Neighborhood, Offset
 from ncca_tui.engine.automaton.states import States
@@ -29,9 +30,6 @@ from ncca_tui.engine.base.arrays import (
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.terms.building import decided
 from ncca_tui.engine.terms.graph import Term, Terms
-
-if TYPE_CHECKING:
-    from ncca_tui.engine.automaton.amounts import Amount
 
 # Up to here, building the table costs less than the first few steps without it.
 _CHEAP_TABLE = 2**18
@@ -139,7 +137,7 @@ class Body(ABC):
         return self.has_open_entries or any(body.rests_on_open_entries for body in self.origins)
 
     @property
-    def departures(self) -> "Mapping[Offset, Amount]":
+    def departures(self) -> Mapping[Offset, Amount]:
         """If it states its moves: for each jump, how much leaves the cell, in its `numbers`."""
         return {}
 
@@ -244,3 +242,21 @@ class Rewired(Body):
 
     def express_failure(self, terms: Terms, inputs: Sequence[Term]) -> Term:
         return self._inner.express_failure(terms, [inputs[place] for place in self._places])
+
+
+class OfResult(Amount):
+    """A value for each state that a body gives."""
+
+    def __init__(self, body: Body, values: Sequence[int]) -> None:
+        super().__init__(values, body.input_sizes)
+        self.expressible = body.expressible
+        self._body = body
+
+    def pick(self, inputs: Sequence[Cells]) -> Array:
+        return self._body.apply(inputs)
+
+    def express(self, terms: Terms, inputs: Sequence[Term]) -> Term:
+        return self._body.express(terms, inputs, self.values)
+
+    def table(self, progress: Progress) -> Array:
+        return self._body.table(progress).reshape(self.input_sizes)

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ncca_tui.engine.automaton.amounts import Amount, OfCell, OfResult
+from ncca_tui.engine.automaton.amounts import Amount, OfCell
+from ncca_tui.engine.automaton.body import OfResult
 from ncca_tui.engine.automaton.neighborhood import Neighborhood, Offset
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import CELL, Input, Schedule, Snapshot

@@ -1,4 +1,4 @@
-"""A Dask cluster as a survey's workers, with a plain cause for each way in which it can fail."""
+"""A Dask cluster as workers, with a plain cause for each way in which it can fail."""
 
 import pickle
 from collections.abc import Callable, Iterator
@@ -10,7 +10,6 @@ from typing import Any
 from ncca_tui import __version__
 from ncca_tui.engine.base.errors import InputError, LimitError, described, quoted
 from ncca_tui.engine.base.extras import require_library
-from ncca_tui.engine.measuring.survey.measures import Row
 from ncca_tui.engine.measuring.workers import Task, Workers
 
 _CONNECTING_SECONDS = 10
@@ -81,13 +80,13 @@ class _Cluster:
         self._was_empty = not count
         return count
 
-    def submit(self, task: Task) -> Future[list[Row]]:
+    def submit(self, task: Task) -> Future[Any]:
         sealed = pickle.dumps(_RunOnLoading(pickle.dumps(task)))
         with self._talking():
-            future: Future[list[Row]] = self._executor.submit(pickle.loads, sealed)
+            future: Future[Any] = self._executor.submit(pickle.loads, sealed)
         return future
 
-    def result(self, future: Future[list[Row]]) -> list[Row]:
+    def result(self, future: Future[Any]) -> Any:
         from distributed import KilledWorker
 
         if future.cancelled():
@@ -131,9 +130,9 @@ class _RunOnLoading:
         return _run, (self.task, __version__)
 
 
-def _run(task: bytes, version: str) -> list[Row]:
+def _run(task: bytes, version: str) -> Any:
     """Run a task on a worker, unless its version differs and might give other rows."""
     if version != __version__:
         raise ImportError(f"one has {__version__}")
-    rows: list[Row] = pickle.loads(task)()
+    rows: Any = pickle.loads(task)()
     return rows

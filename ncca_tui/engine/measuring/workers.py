@@ -1,4 +1,4 @@
-"""Who does a survey's work: what it asks of any workers, and processes on this machine."""
+"""Who does the work of many runs: what it asks of any workers, and processes on this machine."""
 
 import multiprocessing
 import signal
@@ -6,23 +6,22 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Any, Protocol
 
 from ncca_tui.engine.base.errors import LimitError
-from ncca_tui.engine.measuring.survey.measures import Row
 
-Task = Callable[[], list[Row]]
+Task = Callable[[], Any]
 
 
 class Workers(Protocol):
     def threads(self) -> int:
         """Say how many tasks can run at once just now."""
 
-    def submit(self, task: Task) -> Future[list[Row]]:
+    def submit(self, task: Task) -> Future[Any]:
         """Hand over a task, which must be one that pickles."""
 
-    def result(self, future: Future[list[Row]]) -> list[Row]:
-        """Give the rows of a task that has ended, or raise what went wrong."""
+    def result(self, future: Future[Any]) -> Any:
+        """Give the result of a task that has ended, or raise what went wrong."""
 
 
 @dataclass(frozen=True)
@@ -33,13 +32,13 @@ class _Processes:
     def threads(self) -> int:
         return self.jobs
 
-    def submit(self, task: Task) -> Future[list[Row]]:
+    def submit(self, task: Task) -> Future[Any]:
         try:
             return self.pool.submit(task)
         except OSError as error:
             raise LimitError(f"{self.jobs} processes could not start: {error.strerror}") from None
 
-    def result(self, future: Future[list[Row]]) -> list[Row]:
+    def result(self, future: Future[Any]) -> Any:
         return future.result()
 
 
@@ -58,7 +57,7 @@ def processes(jobs: int) -> Iterator[Workers]:
     try:
         yield _Processes(pool, jobs)
     except BrokenExecutor:
-        advice = "in a script, call survey under 'if __name__ == \"__main__\":'"
+        advice = "in a script, put the call under 'if __name__ == \"__main__\":'"
         raise LimitError(f"a worker process died, perhaps for lack of memory; {advice}") from None
     finally:
         pool.shutdown(cancel_futures=True)

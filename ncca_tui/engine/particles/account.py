@@ -12,8 +12,8 @@ from typing import ClassVar, Literal, NamedTuple
 
 import numpy as np
 
-from ncca_tui.engine.automaton.amounts import OfCell, OfResult
-from ncca_tui.engine.automaton.body import QUICK_TABLE
+from ncca_tui.engine.automaton.amounts import OfCell
+from ncca_tui.engine.automaton.body import QUICK_TABLE, OfResult
 from ncca_tui.engine.automaton.lattice import place_in_tiles
 from ncca_tui.engine.automaton.neighborhood import Offset, moved
 from ncca_tui.engine.automaton.rule import Rule

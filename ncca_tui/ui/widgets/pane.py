@@ -1,8 +1,8 @@
 """What every screen has: the current rule, its jobs, scrolling text and a way onward."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Generic, TypeVar
 
 from textual import events
 from textual.binding import Binding
@@ -14,12 +14,14 @@ from ncca_tui.render.page import Page
 from ncca_tui.render.text import Line, Span
 from ncca_tui.ui.app_keys import APP_KEYS
 from ncca_tui.ui.keys import Hint, declared, hints_of, key, key_for, with_keys
+from ncca_tui.ui.shell import Shell
 from ncca_tui.ui.widgets.canvas import Canvas
 from ncca_tui.workspace.document import Document, Origin
 from ncca_tui.workspace.jobs import Job, Result
 
 _BAR_LINES = 3
-_WAYS_ON = {
+_SCREEN_FOR_WHAT_IS_LACKING = {
+    None: ("rules", "go to Rules and pick another rule"),
     "numbers": ("relabel", "go to Relabel, which looks for numbers that make it conserve"),
     "conservation": ("relabel", "go to Relabel, which tells whether any numbers do"),
     "dimension": ("rules", "go to Rules and pick a one-dimensional rule"),
@@ -35,17 +37,17 @@ class Scrolling(Canvas, can_focus=True):
         key("pageup", "page(-1)", "Go a page up"),
         key("pagedown", "page(1)", "Go a page down"),
     ]
-    MARGIN = " "
+    margin = " "
     first_line = 0
 
     def scrolled(self, lines: list[Line], height: int) -> list[Line]:
-        """The lines in view, indented, with a last line that says so if there are more."""
+        """Return the lines in view, indented. If more follow, the last one says how many."""
         self.first_line = max(0, min(self.first_line, len(lines) - height))
         shown = lines[self.first_line : self.first_line + height]
         more = len(lines) - self.first_line - height
         if more > 0 and height > 2:
             shown[-1] = [Span("↓", "key"), Span(f" {more + 1} more lines", "muted")]
-        return [[Span(self.MARGIN), *line] for line in shown]
+        return [[Span(self.margin), *line] for line in shown]
 
     def action_move(self, across: int, down: int) -> None:
         self.first_line += down
@@ -60,6 +62,7 @@ class Pane(Scrolling):
     HELP: ClassVar[str]
     """It names a key by its action, as in `{take}`."""
     LISTS_RULES = False
+    parts: Sequence["Part[Any]"] = ()
     BINDINGS = [key("enter", "take", "Take up what is selected or shown")]
 
     def __init__(self, id: str) -> None:
@@ -87,15 +90,17 @@ class Pane(Scrolling):
         return self.app.size.width, self.app.size.height - _BAR_LINES
 
     def subject(self) -> Document:
-        """What the keys that save and copy act on. In a list, it is the highlighted rule."""
+        """Return the document to save or copy. In a list, it is the highlighted rule."""
         return self.document
 
     def reset(self) -> None:
         """Forget whatever belonged to the rule before."""
         self.first_line = 0
+        for part in self.parts:
+            part.reset()
 
     def leave(self) -> None:
-        """Another screen or a dialog is about to cover this one."""
+        """Pause, because another screen or a dialog is about to cover this one."""
 
     def poll(self) -> bool:
         """Look for changes on disk, and say whether there were any."""
@@ -133,7 +138,7 @@ class Pane(Scrolling):
         return page
 
     def on_enter_do(self, hint: str, action: Callable[[], Any]) -> None:
-        """Drawing says what enter does, so that the two cannot disagree."""
+        """Set what enter does. Drawing calls this, so that the screen and the key agree."""
         self._enter_does = (hint, action)
 
     @cached_property
@@ -152,13 +157,19 @@ class Pane(Scrolling):
         return Hint(self.key_for(*actions), label)
 
     def offer(self, page: Page, action: str, text: str, aligned: bool = False) -> None:
-        """A key and what it leads to; if `aligned`, level with an offer of the key that takes."""
+        """Write a key and what it does. `aligned` pads the key to the width of enter."""
         page.offer(self.key_for(action).ljust(len(self.key_for("take")) if aligned else 0), text)
+
+    def owner_of(self, action: str) -> "Part[Any] | Pane | None":
+        """Return the first part that has the action and allows it now, or else the screen."""
+        name = action.partition("(")[0]
+        owners: list[Part[Any] | Pane] = [*self.parts, self]
+        capable = (owner for owner in owners if hasattr(owner, f"action_{name}"))
+        return next((owner for owner in capable if owner.check_action(name, ())), None)
 
     def hints(self) -> list[Hint]:
         own = [self.hint(self._enter_does[0], "take")] if self._enter_does else []
-        bindings = declared(type(self))
-        usable = (item for item in bindings if self.check_action(item.action.partition("(")[0], ()))
+        usable = (binding for binding in declared(type(self)) if self.owner_of(binding.action))
         return own if self._is_refused else own + hints_of(usable)
 
     def adopt(self, rule: Rule, show: str | None = None, keep_start: bool = False) -> None:
@@ -171,11 +182,11 @@ class Pane(Scrolling):
         return self._enter_does[1]() if self._enter_does else None
 
     def job(self, name: Hashable, work: Callable[[Progress], Result]) -> Job[Result]:
-        """This work on the current rule, started if it has not been."""
+        """Return the current rule's job of this name, and request it if it is new."""
         return self.shell.jobs.request(self.document.jobs, name, work)
 
     def unfinished(self, job: Job[Any], width: int, height: int) -> list[Line]:
-        """What stands in for a result: progress, or the reason that there is none."""
+        """Draw a job's progress, or the reason why it has no result."""
         page = self.text_page(width)
         self._is_refused = isinstance(job.error, NotApplicableError)
         self.describe_unfinished(page, job)
@@ -183,6 +194,14 @@ class Pane(Scrolling):
             page.heading("What this screen does")
             page.text(self.help_paragraphs[0], "muted")
         return self.scrolled(page.lines, height)
+
+    def when_done(self, page: Page, job: Job[Result], write: Callable[[Result], None]) -> None:
+        if job.result is not None:
+            write(job.result)
+        elif job.error:
+            page.text(f"Not shown: {job.error}.", "unsure")
+        else:
+            self.describe_unfinished(page, job)
 
     def describe_unfinished(self, page: Page, job: Job[Any]) -> None:
         if job.error:
@@ -203,23 +222,41 @@ class Pane(Scrolling):
     def start_again(self) -> None:
         self.document.jobs.drop_unfinished()
 
-    def _offer_to_drop_noise(self, page: Page) -> None:
-        if self.rule.schedule.features == ("noise",) and self.rule.parameters:
-            advice = "set its probabilities to 0 or 1, which leaves no noise"
-            self.offer(page, "parameters", advice, aligned=True)
-
     def explain(self, page: Page, error: NccaError) -> None:
         message = str(error)
         page.text(f"{message[0].upper()}{message[1:]}." if not error.place else message, "unsure")
-        if isinstance(error, NotApplicableError) and error.lacks == "numbers":
+        lacks = error.lacks if isinstance(error, NotApplicableError) else None
+        if lacks == "numbers":
             page.text(f"A total needs a number for each of {self.rule.states.brief()}.", "muted")
         page.blank()
-        if isinstance(error, NotApplicableError) and error.lacks:
-            target, offer = _WAYS_ON[error.lacks]
-        else:
-            target = "rules"
-            offer = "go to Rules and pick another rule"
+        target, offer = _SCREEN_FOR_WHAT_IS_LACKING[lacks]
         self.offer(page, "take", offer)
-        if isinstance(error, NotApplicableError) and error.lacks == "uniformity":
-            self._offer_to_drop_noise(page)
+        has_only_noise = self.rule.schedule.features == ("noise",)
+        if lacks == "uniformity" and has_only_noise and self.rule.parameters:
+            advice = "set its probabilities to 0 or 1, which leaves no noise"
+            self.offer(page, "parameters", advice, aligned=True)
         self.on_enter_do(f"go to {target.title()}", lambda: self.shell.show(target, self.id))
+
+
+Host = TypeVar("Host", bound=Pane)
+
+
+class Part(Generic[Host]):
+    """A piece of a screen, with its own state and `action_` methods for its keys."""
+
+    def __init__(self, pane: Host) -> None:
+        self.pane = pane
+
+    @property
+    def shell(self) -> Shell:
+        return self.pane.shell
+
+    @property
+    def rule(self) -> Rule:
+        return self.pane.rule
+
+    def reset(self) -> None:
+        """Forget whatever belonged to the rule before."""
+
+    def check_action(self, action: str, parameters: tuple[Any, ...]) -> bool:
+        return True

@@ -1,21 +1,16 @@
 """A survey as a stream of rows: what to measure, who does the work, and which rows to keep."""
 
-import itertools
-from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import Future, wait
 from dataclasses import dataclass
 from functools import partial
 
 from ncca_tui.engine.automaton.numbering import table_texts
-from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.census.family import Census
-from ncca_tui.engine.measuring.cluster import cluster
+from ncca_tui.engine.measuring.sharing import Sharing
 from ncca_tui.engine.measuring.survey.measures import MEASURES, Row, measure_named, measured
 from ncca_tui.engine.measuring.survey.stack import Stack, stack_size
-from ncca_tui.engine.measuring.workers import processes
 
 
 @dataclass(frozen=True)
@@ -39,12 +34,9 @@ class Plan:
     ) -> "Plan":
         """Check a plan. With only `top` the first measure sorts, and what sorts is measured."""
         names = [measure_named(name) for name in (MEASURES if measures is None else measures)]
-        if not names or seed < 0 or jobs < 1 or (top is not None and top < 1):
-            raise InputError("a survey needs a measure, a seed from 0, a top from 1, and a job")
-        if jobs > limits.JOBS.most:
-            raise InputError(f"a survey takes 1 to {limits.JOBS.most} jobs, not {jobs}")
-        if cluster is not None and jobs > 1:
-            raise InputError("a cluster has its own workers, so it does not go with jobs")
+        if not names or seed < 0 or (top is not None and top < 1):
+            raise InputError("a survey needs a measure, a seed from 0 and a top from 1")
+        Sharing(jobs, cluster)
         by = measure_named(sort) if sort is not None else names[0] if top else None
         return cls(
             tuple(dict.fromkeys([*names, by] if by else names)), by, top, seed, jobs, cluster
@@ -82,27 +74,10 @@ def surveyed(
     def report() -> None:
         progress(f"Measured {done:,} rules", done / total if total else None)
 
-    if plan.jobs == 1 and plan.cluster is None:
-        for stack in stacks:
-            report()
-            yield measured(stack, plan.measures, plan.seed)
-            done += len(stack)
-        return
-    pending: deque[Future[list[Row]]] = deque()
-    rest = iter(stacks)
-    with processes(plan.jobs) if plan.cluster is None else cluster(plan.cluster, warn) as workers:
-        while True:
-            # A few stacks ahead keep the workers busy, and a family of billions out of memory.
-            ahead = 4 * max(1, workers.threads())
-            for stack in itertools.islice(rest, max(0, ahead - len(pending))):
-                pending.append(workers.submit(partial(measured, stack, plan.measures, plan.seed)))
-            if not pending:
-                return
-            report()
-            if wait([pending[0]], timeout=0.2).done:
-                rows = workers.result(pending.popleft())
-                done += len(rows)
-                yield rows
+    tasks = (partial(measured, stack, plan.measures, plan.seed) for stack in stacks)
+    for rows in Sharing(plan.jobs, plan.cluster).outcomes(tasks, report, warn):
+        done += len(rows)
+        yield rows
 
 
 class Ranking:

@@ -16,10 +16,12 @@ from ncca_tui.engine.running.plane import SeamWatch, first_cells, shape_for
 from ncca_tui.render.text import Line, Span, beside, facts, fit, line_width
 from ncca_tui.render.view import CLOSEST_ZOOM, View
 from ncca_tui.render.wording.orbit import closure_text
-from ncca_tui.ui.keys import Hint, key, with_keys
+from ncca_tui.ui.keys import ARROWS, Hint, key, with_keys
 from ncca_tui.ui.screens.diagram import counterexample, particle_overlays
 from ncca_tui.ui.screens.diagram.cell_cursor import Cursor
-from ncca_tui.ui.screens.diagram.rule_keys import RuleKeys
+from ncca_tui.ui.screens.diagram.rule_changer import RuleChanger
+from ncca_tui.ui.screens.diagram.start_chooser import StartChooser
+from ncca_tui.ui.widgets.player import Player
 
 if TYPE_CHECKING:
     from ncca_tui.engine.relabel.invariants import Invariant
@@ -29,7 +31,7 @@ _FOOT_LINES = 2
 _STEPS_WITH_ROOM = 32
 
 
-class DiagramPane(RuleKeys):
+class DiagramPane(Player):
     TITLE = "Diagram"
     HELP = """The rule running on a ring, with time going down. A rule in two dimensions plays as
     a grid, and one in more as a slice.
@@ -62,10 +64,12 @@ class DiagramPane(RuleKeys):
         key("[", "brush(-1)", "Paint with the previous state"),
         key(">", "slice(1)", "Show the next slice"),
         key("<", "slice(-1)", "Show the previous slice"),
+        *StartChooser.BINDINGS,
     ]
 
     def __init__(self, id: str) -> None:
         super().__init__(id)
+        self.parts = [StartChooser(self), RuleChanger(self)]
         self._start: Start | None = None
         self._cursor: Cursor | None = None
         self._orbit: OrbitWatch
@@ -117,14 +121,13 @@ class DiagramPane(RuleKeys):
             lines = beside(lines, wide, plot, gap=0)
             foot.insert(0, self._plot.legend(self.time, width - 1))
         elif margin:
-            marks = counterexample.total_marks(
-                view, self.time, tall, self._copies(view), self.sweeps
-            )
+            copies = self._copies(view)
+            marks = counterexample.total_marks(view, self.time, tall, copies, self.sweeps)
             lines = beside(lines, min(wide, view.shape[-1] * view.grow), marks, gap=0)
         return lines + [[Span(" "), *line] for line in foot[max(0, tall + len(foot) - height) :]]
 
     def _copies(self, view: View) -> int:
-        """How often a counterexample is repeated."""
+        """Count how often a counterexample is repeated."""
         cells = self.start.cells if self.document.counterexample else None
         return 1 if cells is None else int(view.history.start.size // cells.size)
 
@@ -168,10 +171,9 @@ class DiagramPane(RuleKeys):
         limits.SHOWN_CELLS.enforce(math.prod(shape))
         cells = first_cells(self._start, rule, (rows, width), _STEPS_WITH_ROOM)
         verdict = self.verdict_job().result if self.document.counterexample else None
-        witness = None if verdict is None else verdict.witness
-        opening = (
-            counterexample.repeated(witness.snapshot, rows, width) if witness else Snapshot(cells)
-        )
+        opening = Snapshot(cells)
+        if verdict is not None and verdict.witness:
+            opening = counterexample.repeated(verdict.witness.snapshot, rows, width)
         cells = opening.cells
         history = History(rule, cells, seed=self._start.seed)
         history.begin_with(opening)
@@ -233,16 +235,14 @@ class DiagramPane(RuleKeys):
         note = Span(f" ({change:+})", "no" if change else "muted")
         if not change and self.verdict_job().result:
             note = Span(" (unchanged)", "muted")
-        return [
-            Span(f"total {now}{' in each copy' * (copies > 1)}"),
-            *([note] if self.time else []),
-        ]
+        total = Span(f"total {now}{' in each copy' * (copies > 1)}")
+        return [total, note] if self.time else [total]
 
     def hints(self) -> list[Hint]:
         hints = super().hints()
         done = self.hint("done", "escape")
         if self._cursor:
-            move = self.hint("move", "move(-1, 0)", "move(0, -1)", "move(0, 1)", "move(1, 0)")
+            move = self.hint("move", *ARROWS)
             brush = self.hint("brush", "brush(-1)", "brush(1)")
             hints = [self.hint("paint", "take"), move, brush, done, self.hint("follow", "follow")]
         elif self.views and particle_overlays.followed(self.views[0]):
@@ -250,9 +250,8 @@ class DiagramPane(RuleKeys):
             hints = [*hints[:2], other, done, self.hint("export", "export")]
         useless = [] if self._particles() else ["speeds", "follow", "mutate"]
         useless += ["follow"] * (self.rule.dimension > 1)
-        useless += (
-            ["new rule", "mutate"] if self.rule.dimension > 1 or not self.rule.uniform else []
-        )
+        if self.rule.dimension > 1 or not self.rule.uniform:
+            useless += ["new rule", "mutate"]
         return [hint for hint in hints if hint.label not in useless]
 
     def check_action(self, action: str, parameters: tuple[Any, ...]) -> bool:
@@ -260,7 +259,7 @@ class DiagramPane(RuleKeys):
             return bool(self.views) and self.rule.dimension > 2
         if action == "brush":
             return self._cursor is not None
-        if action in ("cursor", "export", "mutate", "random_rule", "speeds", "follow"):
+        if action in ("cursor", "export", "speeds", "follow"):
             return bool(self.views)
         return super().check_action(action, parameters)
 
@@ -332,12 +331,10 @@ class DiagramPane(RuleKeys):
 
     def _paint(self) -> None:
         old = self.views[0]
-        cursor = self._cursor
-        assert cursor is not None
-        cells = cursor.painted(old, self.time)
-        self.shell.workspace.choose_start(
-            Start(cells, seed=self.start.seed, snug=True), keep_old=False
-        )
+        assert self._cursor is not None
+        cells = self._cursor.painted(old, self.time)
+        start = Start(cells, seed=self.start.seed, snug=True)
+        self.shell.workspace.choose_start(start, keep_old=False)
         view = View(History(self.rule, cells, seed=self.start.seed), self.look)
         self._start = self.document.start
         view.zoom = old.zoom
