@@ -75,7 +75,7 @@ def run(
         raise InputError(f"density must be a number, not {density!r:.60}")
     start = rule.initial if init is None else as_start(init, rule)
     sizes = (whole_or_none(width, "width"), whole_or_none(height, "height"))
-    noisy = bool(rule.schedule.probabilities)
+    noisy = bool(rule.schedule.sources)
     start = start.adjusted(*sizes, density, whole_or_none(seed, "seed"), init is not None, noisy)
     outcome = run_from(rule, start, whole(steps, "steps"), last)
     warn(outcome.warnings)

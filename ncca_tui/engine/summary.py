@@ -6,6 +6,7 @@ from typing import Any
 
 from ncca_tui.engine.automaton.numbering import rule_text, wolfram_number
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.automaton.sources import Mark, Noise
 from ncca_tui.engine.base.errors import LimitError
 from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.base.results import Result
@@ -37,6 +38,7 @@ class Summary(Result):
 
     def as_json(self) -> dict[str, Any]:
         rule = self.rule
+        sources = rule.schedule.sources.items()
         return {
             "name": rule.name,
             "description": rule.description,
@@ -49,7 +51,7 @@ class Summary(Result):
             "map": self.map,
             "weights": rule.weights,
             "parameters": rule.parameters,
-            "noise": {name: float(p) for name, p in rule.schedule.probabilities.items()},
+            "noise": {name: each.as_json() for name, each in sources if isinstance(each, Noise)},
             "phases": rule.schedule.period,
             "tile": rule.schedule.tile,
             "reversible": None if self.reversibility is None else self.reversibility.reversible,
@@ -57,4 +59,6 @@ class Summary(Result):
             "never_increases": None if self.trend is None else self.trend.never_increases,
             "never_decreases": None if self.trend is None else self.trend.never_decreases,
             "moves": None if self.moves is None else list(map(asdict, self.moves)),
+            "marks": {name: each.text for name, each in sources if isinstance(each, Mark)},
+            "fields": {each.name: each.names or each.size for each in rule.states.fields},
         }

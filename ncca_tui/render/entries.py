@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import LocalRule
-from ncca_tui.engine.base.arrays import spell
 from ncca_tui.engine.base.limits import readable
 from ncca_tui.render.look import Look
 from ncca_tui.render.rings import CellWriter
@@ -65,15 +64,18 @@ class EntryPictures:
 
     def notes(self) -> list[str]:
         states = self._rule.states
-        notes = [f"grey: {terms.drawn_bits(self._local_rule)}"] * bool(self._local_rule.bits)
+        notes = [f"grey: {terms.drawn_bits(self._local_rule)}"] * bool(self._local_rule.draws)
         notes += [self.KEY_OF_MARKS] * states.weighed + [self.KEY]
         return notes + [states.brief()] * bool(states.names and states.values)
 
     def inputs(self, entry: int) -> tuple[int, ...]:
         """Return an entry's cells, followed by its drawn bits."""
         body = self._local_rule.body
-        word, drawn = divmod(entry, 2**body.bits)
-        return (*spell(word, body.q, body.n), *spell(drawn, 2, body.bits))
+        inputs: list[int] = []
+        for size in reversed(body.input_sizes):
+            entry, value = divmod(entry, size)
+            inputs.insert(0, value)
+        return tuple(inputs)
 
     def _page(self, entry: int, width: int, height: int, chosen: int | None) -> TablePage:
         """Draw the page of this size that holds the entry."""

@@ -26,6 +26,7 @@ GROUPS = {
     "stepping": peers.stepping,
     "exact": peers.exact,
     "models": models.models,
+    "moves": models.moves,
     "solver": models.solver,
     "survey": survey.survey,
     "analyses": analyses.analyses,

@@ -43,6 +43,42 @@ def models():
         yield ratio(f"`nasch`, 200 steps of {size:,} cells, beside NumPy by hand", *times, most=3)
 
 
+MOVING = """parameters: {vmax: 5, p: 0.25}
+fields: {car: 2, v: vmax + 1}
+noise: {brake: p}
+define:
+  gap: min(j - 1 if car[j] else vmax for j in range(1, vmax + 1))
+  speed: max(0, min(v + 1, gap) - brake[0])
+move: {by: speed, becomes: {v: speed}}
+"""
+
+
+def moves():
+    Path("moving.yaml").write_text(MOVING)
+    slow, fast = (ncca_tui.load(f"moving.yaml,vmax={vmax}") for vmax in (5, 20))
+    random = np.random.default_rng(0)
+    start = (random.random(1000) < 0.2).view(np.uint8)
+
+    def by_hand(cells=start):
+        for _ in range(2000):
+            cells = nasch_step(cells, random.random(cells.size) < 0.25)
+
+    times = medians(*(partial(advance, rule, start, 2000) for rule in (slow, fast)), by_hand)
+    yield ratio(
+        "NaSch as a `move`, 2,000 steps of 1,000 cells, beside NumPy by hand",
+        times[0],
+        times[2],
+        most=1.5,
+    )
+    yield ratio("The same at top speed 20, beside top speed 5", times[1], times[0], most=3)
+    for name in ("vdr", "two-lane-traffic", "counterflow", "fhp", "brake-light"):
+        most = 10 if name == "brake-light" else 5
+        (time,) = medians(partial(answer, "check", name), rounds=3)
+        yield f"`check {name}`", duration(time), f"under {most} s", time < most
+    (time,) = medians(partial(answer, "flow", "brake-light"), rounds=1)
+    yield "`flow brake-light`", duration(time), "under 60 s", time < 60
+
+
 def answer(*arguments):
     command = [*NCCA, *map(str, arguments), "--json"]
     return json.loads(subprocess.run(command, capture_output=True, check=False).stdout)

@@ -50,7 +50,7 @@ def execute(options: Namespace, output: Output) -> int:
         with located("--init"):
             start = read_start(options.init, rule)
     sizes = (options.width, options.height, options.density, options.seed)
-    noisy = bool(rule.schedule.probabilities)
+    noisy = bool(rule.schedule.sources)
     start = start.adjusted(*sizes, keep_cells=options.init is not None, noisy=noisy)
     rows, warnings = run_from(rule, start, options.steps, options.last, output.progress)
     for warning in warnings:

@@ -6,14 +6,13 @@ Everything else that it can do, it says by overriding a method here: no caller a
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ncca_tui.engine.automaton.amounts import Amount
-from ncca_tui.engine.automaton.lattice import neighbors_at
 from ncca_tui.engine.automaton.neighborhood import Neighborhood, Offset
 from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.automaton.written import Keys
@@ -52,23 +51,42 @@ class Body(ABC):
     words_at_once = WORDS_AT_ONCE
     has_open_entries = False
     """Such a body has only `given_entries`, and raises when it is asked to compute."""
-    numbers: Sequence[int] = ()
-    """The numbers that it takes the states for, if it computes with them."""
+    counted: Sequence[int] | None = None
+    """How much of what its `departures` move each state holds, or None if whole cells move."""
+    statement: Any = None
+    """What it shares with the bodies of other phases and places, if that can `step` a torus."""
+    radices: tuple[int, ...] = ()
+    """The sizes of the fields that it takes a cell apart into."""
     golly_name: str | None = None
     """What Golly calls a body from one of its files, whose patterns then count its states."""
 
-    def __init__(self, q: int, n: int, bits: int = 0) -> None:
+    def __init__(self, q: int, n: int, draw_sizes: Sequence[int] = ()) -> None:
         self.q = q
         self.n = n
-        self.bits = bits
-        """How many more inputs follow the n cells, each of them 0 or 1."""
-        self.entries: int = q**n * 2**bits
+        self.draw_sizes = tuple(draw_sizes)
+        """How many values each of the draws takes that follow the n cells as inputs."""
+        self.entries: int = q**n * math.prod(draw_sizes)
         self._table: Cells | None = None
 
     @property
     def input_sizes(self) -> tuple[int, ...]:
-        """How many values each input takes: the cells, and then the bits."""
-        return (self.q,) * self.n + (2,) * self.bits
+        """How many values each input takes: the cells, and then the draws."""
+        return (self.q,) * self.n + self.draw_sizes
+
+    def variables(self, terms: Terms, keys: Iterable[Hashable]) -> list[Term]:
+        """Make a variable for each input, under these keys."""
+        return [
+            terms.variable(key, 0, size - 1, self.radices if place < self.n else ())
+            for place, (key, size) in enumerate(zip(keys, self.input_sizes, strict=True))
+        ]
+
+    def input_chunks(self, most: int) -> Iterator[tuple[int, tuple[int, ...], list[Cells]]]:
+        """Go through all inputs in counting order, as `word_chunks` does through words."""
+        count = math.prod(self.draw_sizes)
+        draws = list(np.indices(self.draw_sizes, np.uint8, sparse=True))
+        for start, shape, cells in word_chunks(self.q, self.n, most // count):
+            inputs = [column.reshape(*column.shape, *[1] * len(draws)) for column in cells]
+            yield start * count, shape + self.draw_sizes, inputs + draws
 
     def __getstate__(self) -> dict[str, Any]:
         """Leave out the table, which another process can build again."""
@@ -81,14 +99,6 @@ class Body(ABC):
     def compute_step(self, cells: Cells, neighborhood: Neighborhood) -> Cells:
         """Take one step without the table. A body overrides this if cells can share work."""
         result = self.compute(neighborhood.gather(cells))
-        return np.broadcast_to(result, cells.shape).astype(cell_type(self.q))
-
-    def compute_drawn_step(
-        self, cells: Cells, neighborhood: Neighborhood, bits: Sequence[tuple[Cells, Offset]]
-    ) -> Cells:
-        """Take one step of a body with bits, each read from an array at an offset."""
-        drawn = [neighbors_at(array, offset) for array, offset in bits]
-        result = self.compute(neighborhood.gather(cells) + drawn)
         return np.broadcast_to(result, cells.shape).astype(cell_type(self.q))
 
     def express(self, terms: Terms, inputs: Sequence[Term], values: Sequence[int]) -> Term:
@@ -138,7 +148,7 @@ class Body(ABC):
 
     @property
     def departures(self) -> Mapping[Offset, Amount]:
-        """If it states its moves: for each jump, how much leaves the cell, in its `numbers`."""
+        """If it states its moves: for each jump, how much leaves the cell."""
         return {}
 
     def appearance(self) -> Appearance | None:
@@ -157,8 +167,8 @@ class Body(ABC):
         return self._table is not None
 
     @property
-    def _uses_table(self) -> bool:
-        return not self.bits and (self.has_table or self.entries <= _CHEAP_TABLE)
+    def uses_table(self) -> bool:
+        return not self.draw_sizes and (self.has_table or self.entries <= _CHEAP_TABLE)
 
     def table(self, progress: Progress = silent) -> Cells:
         """Return the result for every neighbourhood, at the number that it spells."""
@@ -171,20 +181,14 @@ class Body(ABC):
 
     def _tabulate(self, progress: Progress) -> Cells:
         table = np.empty(self.entries, cell_type(self.q))
-        bits = list(np.indices((2,) * self.bits, np.uint8, sparse=True))
-        for start, shape, cells in word_chunks(self.q, self.n, self.words_at_once >> self.bits):
-            start <<= self.bits
+        for start, shape, inputs in self.input_chunks(self.words_at_once):
             progress("Building the table", start / self.entries)
-            inputs = [column.reshape(*column.shape, *[1] * self.bits) for column in cells]
-            shape += (2,) * self.bits
-            table[start : start + math.prod(shape)].reshape(shape)[...] = self.compute(
-                inputs + bits
-            )
+            table[start : start + math.prod(shape)].reshape(shape)[...] = self.compute(inputs)
         return table
 
     def apply(self, inputs: Sequence[Cells]) -> Cells:
         """Return the results for arrays of inputs, by the quickest way at hand."""
-        if self._uses_table:
+        if self.uses_table:
             return self.table().take(word_numbers(inputs, self.q))
         return self.compute(inputs)
 
@@ -192,7 +196,7 @@ class Body(ABC):
         return int(self.apply([np.full(1, value, np.uint16) for value in inputs]).item())
 
     def step(self, cells: Cells, neighborhood: Neighborhood) -> Cells:
-        if self._uses_table:
+        if self.uses_table:
             return self.apply(neighborhood.gather(cells))
         return self.compute_step(cells, neighborhood)
 

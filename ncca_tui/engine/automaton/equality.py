@@ -9,7 +9,7 @@ import numpy as np
 from ncca_tui.engine.automaton.schedule import LocalRule, Schedule
 from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.automaton.written import Keys
-from ncca_tui.engine.base.arrays import Array, all_words, word_chunks
+from ncca_tui.engine.base.arrays import Array, all_words
 from ncca_tui.engine.base.errors import NccaError
 
 _PROBED_CELLS = 2**14
@@ -32,9 +32,9 @@ class Behaviour:
             tuple((states[at], states.weighed and states.weights()[at]) for at in order),
             states.weighed,
             schedule.grid.shape,
-            frozenset((name, schedule.probabilities[name]) for name in schedule.noise),
+            frozenset((name, schedule.sources[name]) for name in schedule.noise),
             tuple(
-                (frozenset(local.neighborhood.offsets), local.bits) for local in self._local_rules
+                (frozenset(local.neighborhood.offsets), local.draws) for local in self._local_rules
             ),
         )
 
@@ -52,11 +52,10 @@ class Behaviour:
         return all(self._same_results(mine, other, theirs) for mine, theirs in pairs)
 
     def _same_results(self, mine: LocalRule, other: "Behaviour", theirs: LocalRule) -> bool:
-        body = mine.body
-        bits = list(np.indices((2,) * body.bits, np.uint8, sparse=True))
-        for *_, cells in word_chunks(body.q, body.n, 2**20 >> body.bits):
-            ranks = [column.reshape(*column.shape, *[1] * body.bits) for column in cells]
-            if (self._results(mine, ranks, bits) != other._results(theirs, ranks, bits)).any():
+        n = mine.body.n
+        for *_, inputs in mine.body.input_chunks(2**20):
+            given = (inputs[:n], inputs[n:])
+            if (self._results(mine, *given) != other._results(theirs, *given)).any():
                 return False
         return True
 
@@ -78,6 +77,8 @@ class Behaviour:
             size = (_PROBED_CELLS // body.n + 1, body.n)
             words = np.random.default_rng(0).integers(body.q, size=size)
         with suppress(NccaError):
-            results = self._results(local, list(words.T), [np.zeros(1, np.uint8)] * body.bits)
+            results = self._results(
+                local, list(words.T), [np.zeros(1, np.uint8)] * len(body.draw_sizes)
+            )
             return hash((self._frame, np.broadcast_to(results, len(words)).tobytes()))
         return hash(self._frame)

@@ -30,6 +30,10 @@ class Model:
     document: Any
     """What it was read from, to be read again with other parameters."""
     place: str | None
+    settings: Mapping[str, str] = field(default_factory=dict)
+    """The parameters that were set to other values than the document's."""
+    format: int = 1
+    """The oldest file format that has all that it uses."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -167,9 +171,11 @@ class Rule(Displayable):
                 raise NotApplicableError(
                     f"a step of this rule needs the noise '{name}'", "uniformity"
                 )
-            draws[name] = checked_cells((noise or {})[name], 2, self.dimension)
+            draws[name] = checked_cells(
+                (noise or {})[name], schedule.sources[name].size, self.dimension
+            )
             if draws[name].shape != given.shape:
-                raise InputError(f"the noise '{name}' must have one bit for each cell")
+                raise InputError(f"the noise '{name}' must have one value for each cell")
         return schedule.step(Snapshot(given, phase or 0, draws))
 
     def with_values(self, values: Iterable[int]) -> "Rule":

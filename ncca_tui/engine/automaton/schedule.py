@@ -1,28 +1,28 @@
 """Which body a cell uses at each time and place, and the noise that it reads.
 
 Phases, tiles and blocks are one thing: a grid of bodies that repeats in time and space. Bodies stay
-pure functions. A noisy one takes the drawn bits as further inputs.
+pure functions. A noisy one takes the draws as further inputs.
 """
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ncca_tui.engine.automaton.body import QUICK_TABLE, Body
-from ncca_tui.engine.automaton.lattice import place_in_tiles
+from ncca_tui.engine.automaton.lattice import neighbors_at, place_in_tiles
 from ncca_tui.engine.automaton.neighborhood import Neighborhood, Offset
+from ncca_tui.engine.automaton.sources import Noise, Source
 from ncca_tui.engine.automaton.start import size_text
 from ncca_tui.engine.base import limits
-from ncca_tui.engine.base.arrays import Array, Cells
+from ncca_tui.engine.base.arrays import Array, Cells, cell_type
 from ncca_tui.engine.base.errors import InputError
 
 Draws = Mapping[str, Cells]
-"""For each name, the bit that every cell drew."""
+"""For each name, what every cell drew."""
 
 
 CELL = ""
@@ -54,8 +54,8 @@ class LocalRule:
 
     neighborhood: Neighborhood
     body: Body
-    bits: tuple[tuple[str, Offset], ...] = ()
-    """The name and offset of each drawn bit that it reads."""
+    draws: tuple[tuple[str, Offset], ...] = ()
+    """The name and offset of each draw or mark that it reads."""
 
     @property
     def bodies(self) -> list[Body]:
@@ -64,18 +64,12 @@ class LocalRule:
     @cached_property
     def inputs(self) -> list[Input]:
         cells = [Input(offset, CELL) for offset in self.neighborhood.offsets]
-        return cells + [Input(offset, name) for name, offset in self.bits]
-
-    def step(self, cells: Cells, draws: Draws) -> Cells:
-        if not self.bits:
-            return self.body.step(cells, self.neighborhood)
-        bits = [(draws[name], offset) for name, offset in self.bits]
-        return self.body.compute_drawn_step(cells, self.neighborhood, bits)
+        return cells + [Input(offset, name) for name, offset in self.draws]
 
     def step_part(self, cells: Cells, draws: Draws, part: tuple[Any, ...]) -> Cells:
-        if self.bits:
-            return np.asarray(self.step(cells, draws)[part])
-        return self.body.apply([inputs[part] for inputs in self.neighborhood.gather(cells)])
+        """Give the results for some of the cells, which may be fewer where they are all alike."""
+        drawn = [neighbors_at(draws[name], offset) for name, offset in self.draws]
+        return self.body.apply([inputs[part] for inputs in self.neighborhood.gather(cells) + drawn])
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,11 +78,18 @@ class Schedule:
     """A `LocalRule` for each phase, and for each place in the tile."""
     kinds: frozenset[str] = frozenset()
     """Which of "phases", "tiles" and "blocks" it was made from."""
-    probabilities: Mapping[str, Fraction] = field(default_factory=dict)
+    sources: Mapping[str, Source] = field(default_factory=dict)
+    """The noise and the marks, by name."""
 
     @classmethod
     def of(cls, local: LocalRule) -> "Schedule":
         return cls(np.full((1,) * (1 + local.neighborhood.dimension), local, object))
+
+    @classmethod
+    def varying(cls, grid: Array) -> "Schedule":
+        """Make the schedule of a grid, which has phases or tiles as far as its shape says."""
+        kinds = {"phases": len(grid) > 1, "tiles": grid[0].size > 1}
+        return cls(grid, frozenset(kind for kind, is_there in kinds.items() if is_there))
 
     @classmethod
     def arranged(cls, parts: Array, kind: str) -> "Schedule":
@@ -139,15 +140,22 @@ class Schedule:
 
     @cached_property
     def noise(self) -> tuple[str, ...]:
-        """The names that matter. A bit that is certain was made a constant on loading."""
-        read = {name for local in self.local_rules for name, _ in local.bits}
-        return tuple(name for name in self.probabilities if name in read)
+        """The names of the noise and marks that matter. A certain draw became a constant."""
+        read = {name for local in self.local_rules for name, _ in local.draws}
+        return tuple(name for name in self.sources if name in read)
+
+    @property
+    def is_random(self) -> bool:
+        return any(isinstance(self.sources[name], Noise) for name in self.noise)
 
     @cached_property
     def features(self) -> tuple[str, ...]:
         """What keeps it from being one function that is the same at every place and time."""
         kinds = sorted(self.kinds) if self.grid.size > 1 else []
-        return (*kinds, "noise") if self.noise else tuple(kinds)
+        drawn = (
+            "noise" if isinstance(self.sources[name], Noise) else "marks" for name in self.noise
+        )
+        return (*kinds, *dict.fromkeys(drawn))
 
     @cached_property
     def neighborhood(self) -> Neighborhood:
@@ -160,7 +168,7 @@ class Schedule:
     @cached_property
     def reach(self) -> Neighborhood:
         """The places whose cell or bits any body reads."""
-        bits = [offset for local in self.local_rules for _, offset in local.bits]
+        bits = [offset for local in self.local_rules for _, offset in local.draws]
         return self._around([*self.neighborhood.offsets, *bits])
 
     def _around(self, offsets: Iterable[Offset]) -> Neighborhood:
@@ -199,14 +207,31 @@ class Schedule:
                 "each size must be a multiple of theirs"
             )
 
+    @cached_property
+    def _statements(self) -> list[Any]:
+        by_phase = (
+            {local.body.statement for _, local in self.at(time)} for time in range(self.period)
+        )
+        return [statements.pop() if len(statements) == 1 else None for statements in by_phase]
+
+    def statement_at(self, time: int) -> Any:
+        """Give the statement that all the bodies of a phase share, or None."""
+        return self._statements[time % len(self._statements)]
+
     def step(self, snapshot: Snapshot) -> Cells:
         cells, time, draws = snapshot
-        grid = self.grid[time % self.period]
-        if grid.size == 1:
-            local: LocalRule = grid.item()
-            return local.step(cells, draws)
-        self.require_fit(cells.shape)
-        result = np.empty_like(cells)
+        grid = self.grid[time % len(self.grid)]
+        if grid.size > 1:
+            self.require_fit(cells.shape)
+        first: LocalRule = grid.item(0)
+        statement = self.statement_at(time)
+        if statement and not first.body.uses_table:
+            stepped: Cells | None = statement.step(snapshot)
+            if stepped is not None:
+                return stepped
+        if grid.size == 1 and not first.draws:
+            return first.body.step(cells, first.neighborhood)
+        result = np.empty(cells.shape, cell_type(first.body.q))
         for place, local in self.at(time):
             part = place_in_tiles(place, self.tile)
             result[part] = local.step_part(cells, draws, part)

@@ -1,7 +1,9 @@
 """Recipes for a first configuration."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -38,6 +40,8 @@ class Start:
     """Where the cells begin on a torus of the given size, if not in its middle."""
     fill: int | None = None
     """The state around the cells, if it is not the empty one."""
+    mix: tuple[tuple[int, Fraction], ...] = ()
+    """The only states that a random start scatters, each with its share."""
     warnings: tuple[str, ...] = ()
     """What the reader of these cells had to assume."""
 
@@ -55,7 +59,7 @@ class Start:
     @property
     def is_stated(self) -> bool:
         """Tell whether it says anything about the cells, and not only about their number."""
-        return self.cells is not None or self.density is not None or self.seed != 0
+        return self.cells is not None or self.density is not None or bool(self.seed or self.mix)
 
     def adjusted(
         self,
@@ -129,17 +133,35 @@ class Start:
         torus[tuple(map(slice, corner, np.add(corner, self.cells.shape)))] = self.cells
         return torus
 
-    def share(self, q: int) -> float:
-        return 1 - 1 / q if self.density is None else self.density
+    def share(self, states: States) -> float:
+        """Give the occupancy. By default all states, or all kinds of particle, are as common."""
+        if self.density is not None:
+            return self.density
+        return 1 - 1 / (states.fields[0].size if states.starts_need_first_field else len(states))
 
     def _scatter(self, cells: Cells, states: States) -> None:
         # An exact count, so that a traffic model runs at the very density asked for.
-        count = round(self.share(len(states)) * cells.size) if len(states) > 1 else 0
+        count = round(self.share(states) * cells.size) if states.scattered else 0
         if count:
             random = np.random.default_rng(self.seed)
-            others = np.delete(np.arange(len(states), dtype=cells.dtype), states.empty)
-            cells[:count] = others[random.integers(len(others), size=count, dtype=cells.dtype)]
+            others = np.array(states.scattered, cells.dtype)
+            if self.mix:
+                cells[:count] = in_proportion(self.mix, count)
+            else:
+                cells[:count] = others[random.integers(len(others), size=count, dtype=cells.dtype)]
             random.shuffle(cells)
+
+
+def in_proportion(mix: Sequence[tuple[int, Fraction]], count: int) -> Cells:
+    """List so many states, with each as near to its share as can be."""
+    states, shares = zip(*mix, strict=True)
+    wanted = [share * count / sum(shares) for share in shares]
+    counts = list(map(math.floor, wanted))
+    for at in sorted(range(len(mix)), key=lambda at: counts[at] - wanted[at])[
+        : count - sum(counts)
+    ]:
+        counts[at] += 1
+    return np.repeat(states, counts)
 
 
 def _middle(length: int, wanted: int | None) -> slice:

@@ -9,15 +9,17 @@ Three states can stand for "nothing here", and each has one word throughout:
   state would do.
 """
 
+import math
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from ncca_tui.engine.automaton.fields import Field, captions_of, state_called, values_of
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, Cells, signed_type
 from ncca_tui.engine.base.errors import InputError, NotApplicableError, quoted, suggestion
@@ -41,6 +43,10 @@ class States:
     values: tuple[int, ...] | None = None
     own_weights: tuple[int, ...] | None = None
     """What each state adds to the total, where that is not its number."""
+    fields: tuple[Field, ...] = ()
+    """If there are any, a state's number has them as its digits, the first lowest."""
+    starts_need_first_field: bool = field(default=False, compare=False)
+    """Whether a random start leaves out the states whose first field is 0, as a `move` wants."""
 
     def __post_init__(self) -> None:
         if self.own_weights == self.values:
@@ -68,6 +74,14 @@ class States:
         limits.STATES.enforce(q)
         return cls(values=tuple(range(q)))
 
+    @classmethod
+    def of_fields(cls, fields: Sequence[Field]) -> "States":
+        """Make a state of each combination of the fields. It weighs as much as its first."""
+        q = math.prod(each.size for each in fields)
+        limits.STATES.enforce(q, "the sizes of the fields multiply")
+        weights = tuple(state % fields[0].size for state in range(q))
+        return cls(None, tuple(range(q)), weights, tuple(fields))
+
     def __len__(self) -> int:
         return len(self.names or self.values or ())
 
@@ -81,6 +95,27 @@ class States:
     def labels(self) -> tuple[str, ...]:
         """Each state's name, or its number as text."""
         return self.names or tuple(str(value) for value in self.values or ())
+
+    @cached_property
+    def captions(self) -> tuple[str, ...]:
+        """What each state is called on screen: by its fields if it has any, or else its label."""
+        return captions_of(self.fields, len(self)) if self.fields else self.labels
+
+    @property
+    def radices(self) -> tuple[int, ...]:
+        return tuple(each.size for each in self.fields)
+
+    def field_values(self, name: str) -> list[int]:
+        """Give one field's value in each state."""
+        at = [each.name for each in self.fields].index(name)
+        return [values_of(state, self.fields)[at] for state in range(len(self))]
+
+    @property
+    def scattered(self) -> list[int]:
+        """The states that a random start puts on the empty one."""
+        if self.starts_need_first_field:
+            return [state for state in range(len(self)) if state % self.fields[0].size]
+        return [state for state in range(len(self)) if state != self.empty]
 
     @cached_property
     def empty(self) -> int:
@@ -100,6 +135,8 @@ class States:
         text = str(state)
         if text not in self._positions and self.values and INTEGER.match(text):
             text = str(int(text))
+        if text not in self._positions and self.fields:
+            return state_called(text, self.fields)
         return self._positions.get(text)
 
     def position(self, state: State) -> int:
@@ -139,6 +176,11 @@ class States:
         >>> States.counting(9).brief(), States(("a", "b"), (0, 3)).brief()
         ('0..8', 'a=0, b=3')
         """
+        if self.fields:
+            sizes = ("/".join(each.names) or f"0..{each.size - 1}" for each in self.fields)
+            return ", ".join(
+                f"{each.name}: {size}" for each, size in zip(self.fields, sizes, strict=True)
+            )
         values = self.values
         items = list(self.labels)
         if values and len(self) > 3 and values == tuple(range(values[0], values[0] + len(self))):
@@ -148,16 +190,17 @@ class States:
         return ", ".join(items if len(items) <= 8 else [*items[:5], "...", items[-1]])
 
     def subset(self, positions: Sequence[int]) -> "States":
+        names = self.captions if self.fields else self.names
         return States(
-            self.names and tuple(self.names[position] for position in positions),
+            names and tuple(names[position] for position in positions),
             self.values and tuple(self.values[position] for position in positions),
             self.own_weights and tuple(self.own_weights[position] for position in positions),
         )
 
     def renumbered(self, values: Iterable[int]) -> "States":
         """Give the states these numbers, and drop names that are only other numbers."""
-        only_numbers = all(INTEGER.match(label) for label in self.labels)
-        return States(None if only_numbers else self.names, tuple(values))
+        only_numbers = all(INTEGER.match(caption) for caption in self.captions)
+        return States(None if only_numbers else self.captions, tuple(values))
 
     def show(self, cells: Cells) -> Array:
         """Turn cells into what users see: numbers, or names where there are none."""

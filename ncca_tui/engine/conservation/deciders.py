@@ -4,14 +4,19 @@ Each gives evidence or passes. Trials can never give a yes.
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 
+from ncca_tui.engine.automaton.body import QUICK_TABLE
 from ncca_tui.engine.automaton.schedule import Snapshot
+from ncca_tui.engine.automaton.substeps import substeps_of
 from ncca_tui.engine.base import budget
 from ncca_tui.engine.base.errors import LimitError
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.conservation.claim import Claim
 from ncca_tui.engine.conservation.evidence import (
+    EachSubstep,
     Evidence,
+    NoClash,
     SolverProof,
     TableProof,
     TheoremProof,
@@ -53,11 +58,28 @@ class _Inquiry:
         return Witness(self.claim, snapshot, shortest=False)
 
 
+def _by_substeps(inquiry: _Inquiry) -> Evidence | None:
+    """Prove each substep by itself. If one changes the sum, a later one may still undo that."""
+    claim = inquiry.claim
+    schedule = claim.rule.schedule
+    if schedule.entries <= QUICK_TABLE or claim.quantity.weights is None:
+        return None
+    proofs = set()
+    for part in substeps_of(schedule):
+        rule = replace(claim.rule, neighborhood=part.neighborhood, local=part)
+        evidence = decide(replace(claim, rule=rule), inquiry.progress, smallest=False)
+        if not evidence.conserving:
+            return None
+        proofs.add(evidence.proof)
+    return EachSubstep("table" if proofs == {"table"} else "solver") if proofs else None
+
+
 def _by_solver(inquiry: _Inquiry) -> Evidence | None:
     claim = inquiry.claim
     progress = inquiry.progress
     if not claim.rule.schedule.suits_solver:
         return None
+    from ncca_tui.engine.conservation.clashes import failure_of_moves, is_about_moves
     from ncca_tui.engine.conservation.identity import solver_failure
 
     try:
@@ -66,6 +88,11 @@ def _by_solver(inquiry: _Inquiry) -> Evidence | None:
         if tiny := smallest_failure(claim, progress, _GLANCE_READS):
             return Witness(claim, tiny, shortest=True)
         failure = next(filter(None, map(claim.first_failure, quick_trials(claim.rule))), None)
+        if not failure and is_about_moves(claim):
+            found = failure_of_moves(claim, progress)
+            if found is False:
+                return NoClash()
+            failure = None if found is True else found
         failure = failure or solver_failure(claim, progress)
     except LimitError as error:
         inquiry.obstacle = error.cause
@@ -115,6 +142,7 @@ def _by_trials(inquiry: _Inquiry) -> Evidence:
 
 
 DECIDERS: tuple[Callable[[_Inquiry], Evidence | None], ...] = (
+    _by_substeps,
     _by_solver,
     _by_table,
     _by_theorem,

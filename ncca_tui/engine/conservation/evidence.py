@@ -1,7 +1,8 @@
 """The kinds of evidence behind a verdict. Each says what it shows, and how."""
 
 from dataclasses import dataclass
-from typing import Any, ClassVar, Literal
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
 import numpy as np
 
@@ -10,6 +11,9 @@ from ncca_tui.engine.automaton.schedule import Snapshot
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.base.results import Result
 from ncca_tui.engine.conservation.claim import Claim
+
+if TYPE_CHECKING:
+    from ncca_tui.engine.bodies.formulas.moves import Clash
 
 Method = Literal["exact", "construction", "sampled"]
 Proof = Literal["table", "solver", "theorem"]
@@ -31,6 +35,21 @@ class SolverProof:
     conserving: ClassVar[bool | None] = True
     method: ClassVar[Method] = "exact"
     proof: ClassVar[Proof | None] = "solver"
+
+
+@dataclass(frozen=True)
+class NoClash(SolverProof):
+    """The solver proved that each particle of a `move` keeps its weight, and ends alone."""
+
+
+@dataclass(frozen=True)
+class EachSubstep:
+    """Every substep keeps the sum by itself."""
+
+    conserving: ClassVar[bool | None] = True
+    method: ClassVar[Method] = "exact"
+
+    proof: Proof
 
 
 @dataclass(frozen=True)
@@ -70,9 +89,13 @@ class Witness(Result):
     JSON_KEYS = ("before", "after", "sum_before", "sum_after", "shortest")
 
     def as_json(self) -> dict[str, Any]:
-        if self.rule.uniform and not self.noise:
-            return super().as_json()
-        return super().as_json() | {"phase": self.phase, "noise": self.noise}
+        found = super().as_json()
+        if not self.rule.uniform or self.noise:
+            found |= {"phase": self.phase, "noise": self.noise}
+        if self.clash:
+            places = [place[0] if len(place) == 1 else place for place in self.clash]
+            found["clash"] = {"from": places[:2], "to": places[2]}
+        return found
 
     @property
     def rule(self) -> Rule:
@@ -92,13 +115,35 @@ class Witness(Result):
 
     @property
     def noise(self) -> dict[str, list[Any]]:
-        """For each name, the bit that each cell draws."""
+        """For each noise and mark, what each cell has."""
+        return {name: values.tolist() for name, values in self.draws.items()}
+
+    @property
+    def draws(self) -> dict[str, Cells]:
+        """The same as arrays. A value that cannot be drawn acts as one that can, which is given."""
+        zeros = np.zeros(self.cells.shape, np.uint8)
         return {
-            name: self.snapshot.draws.get(
-                name, np.full(self.cells.shape, int(chance == 1))
-            ).tolist()
-            for name, chance in self.rule.schedule.probabilities.items()
+            name: np.take(source.stand_ins, self.snapshot.draws.get(name, zeros))
+            for name, source in self.rule.schedule.sources.items()
         }
+
+    @cached_property
+    def clash(self) -> "Clash | None":
+        """Two particles of a `move` that end on one cell, in the first substep that has any."""
+        schedule = self.rule.schedule
+        if schedule.statement_at(self.phase) is None:
+            return None
+        from ncca_tui.engine.automaton.substeps import substeps_of
+        from ncca_tui.engine.bodies.formulas.moves import Movement
+
+        snapshot = self.snapshot
+        for part in substeps_of(schedule) or [schedule]:
+            statement = part.statement_at(self.phase)
+            found = statement.clash_in(snapshot) if isinstance(statement, Movement) else None
+            if found:
+                return found
+            snapshot = snapshot._replace(cells=part.step(snapshot))
+        return None
 
     @property
     def before(self) -> list[Any]:
@@ -117,4 +162,4 @@ class Witness(Result):
         return int(self.claim.quantity.sums(self.next_cells[None], self.phase + 1)[0])
 
 
-Evidence = TableProof | SolverProof | TheoremProof | Undecided | Witness
+Evidence = TableProof | EachSubstep | SolverProof | TheoremProof | Undecided | Witness

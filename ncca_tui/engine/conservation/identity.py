@@ -34,11 +34,16 @@ def solver_failure(claim: Claim, progress: Progress) -> Snapshot | None:
         if failure := _failing(claim, {}, phase):
             return failure
         for place in np.ndindex(schedule.tile):
-            calculator = InTerms(filler=0)
+            calculator = InTerms(0, claim.rule.states.radices)
             imbalance = _imbalance(calculator, claim, phase, place, progress)
             values = satisfy(calculator.terms, imbalance, _STAGE, progress)
             if values is not None:
-                return _replayed(claim, values, phase, place)
+                others = {
+                    key: value for key, value in values.items() if cast(Input, key).offset != place
+                }
+                failure = replayed(claim, values, phase) or replayed(claim, others, phase)
+                assert failure, "the solver's counterexample did not replay"
+                return failure
     return None
 
 
@@ -62,16 +67,13 @@ def _failing(claim: Claim, pattern: dict[Input, int], phase: int) -> Snapshot | 
     return claim.first_failure(alone_on_torus(claim, pattern, phase).part(None))
 
 
-def _replayed(claim: Claim, values: dict[Hashable, int], phase: int, place: Offset) -> Snapshot:
+def replayed(claim: Claim, values: dict[Hashable, int], phase: int) -> Snapshot | None:
     """Replay the solver's model by ordinary stepping, without the cells that it can spare."""
     pattern = {cast(Input, key): state for key, state in values.items() if state}
     if not _failing(claim, pattern, phase):
-        pattern = {each: state for each, state in pattern.items() if each.offset != place}
+        return None
     for spare in sorted(pattern, reverse=True)[:_MOST_CELLS_TO_SPARE]:
         fewer = {each: state for each, state in pattern.items() if each != spare}
         if _failing(claim, fewer, phase):
             pattern = fewer
-    failure = _failing(claim, pattern, phase)
-    if failure is None:
-        raise AssertionError("the solver's counterexample did not replay")
-    return failure
+    return _failing(claim, pattern, phase)

@@ -38,7 +38,8 @@ def tiled_shapes(rule: Rule, tiles: int) -> Iterator[tuple[int, ...]]:
 
 def configurations(rule: Rule, shape: tuple[int, ...]) -> int:
     """Count the configurations of a torus, with every draw."""
-    return int((rule.q * 2 ** len(rule.schedule.noise)) ** math.prod(shape))
+    draws = math.prod(rule.schedule.sources[name].size for name in rule.schedule.noise)
+    return int((rule.q * draws) ** math.prod(shape))
 
 
 def numbered_snapshots(rule: Rule, shape: tuple[int, ...], numbers: Array) -> Iterator[Snapshot]:
@@ -47,8 +48,9 @@ def numbered_snapshots(rule: Rule, shape: tuple[int, ...], numbers: Array) -> It
     rest, cells = np.divmod(numbers, rule.q**size)
     draws = {}
     for name in rule.schedule.noise:
-        rest, bits = np.divmod(rest, 2**size)
-        draws[name] = spell_all(bits, 2, size).reshape(-1, *shape)
+        values = rule.schedule.sources[name].size
+        rest, own = np.divmod(rest, values**size)
+        draws[name] = spell_all(own, values, size).reshape(-1, *shape)
     tori = spell_all(cells, rule.q, size).reshape(-1, *shape)
     return (Snapshot(tori, phase, draws) for phase in range(rule.schedule.period))
 

@@ -25,10 +25,10 @@ def prove_total(body: Body, progress: Progress) -> None:
     from ncca_tui.engine.solving.satisfying import satisfy
 
     terms = Terms()
-    sizes = body.input_sizes
-    inputs = [terms.variable(place, 0, size - 1) for place, size in enumerate(sizes)]
+    places = range(len(body.input_sizes))
+    inputs = body.variables(terms, places)
     failure = body.express_failure(terms, inputs)
     word = satisfy(terms, failure, "Proving that the rule stays in its states", progress)
     if word is not None:
-        body.compute([np.array([word.get(place, 0)]) for place in range(len(sizes))])
+        body.compute([np.array([word.get(place, 0)]) for place in places])
         raise AssertionError("the solver's failing word did not fail")

@@ -55,14 +55,14 @@ def with_values(rule: Rule, values: str | Mapping[State, int] | Mapping[str, int
 
 def with_weights(rule: Rule, weights: str | Mapping[Any, int] | Iterable[int]) -> Rule:
     """Put weights on the rule's states, given by state, in order or as a formula."""
-    from ncca_tui.engine.bodies.formula_scope import Scope
+    from ncca_tui.engine.bodies.formulas.scope import Scope
     from ncca_tui.engine.loading.weights import weights_by_state, weights_in_order, weights_of_text
 
     def text(weight: Any) -> str:
         return str(int(weight) if isinstance(weight, bool | np.bool_) else weight)
 
     if isinstance(weights, str):
-        scope = Scope()
+        scope = Scope(rule.states)
         scope.parameters.update(rule.model.parameters if rule.model else {})
         return rule.with_weights(weights_of_text(weights, rule.states, scope))
     if isinstance(weights, Mapping):
@@ -96,7 +96,7 @@ def with_parameters(rule: Rule, parameters: str | Mapping[str, Any]) -> Rule:
         require_parameter(name, model.parameters if model else {})
     if not (model and settings):
         return rule
-    values = {name: str(value) for name, value in model.parameters.items()} | settings
+    values = {**model.settings, **settings}
     try:
         new = read_document(model.document, model.place, rule.name, values, list(settings))
     except NccaError as error:

@@ -3,9 +3,10 @@
 import re
 from collections.abc import Iterable, Sequence
 
+from ncca_tui.engine.automaton.fields import values_of
 from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.base.errors import InputError, quoted
-from ncca_tui.engine.bodies.formula_scope import Scope
+from ncca_tui.engine.bodies.formulas.scope import Scope
 from ncca_tui.engine.loading.options import assignments
 from ncca_tui.engine.loading.text import integer, tidy, words
 
@@ -41,7 +42,7 @@ def weights_of_text(
     >>> [weights_of_text(text, States.counting(3), Scope()) for text in texts]
     [(0, 1, 1), (0, 1, 1), (0, 1, 1)]
     """
-    from ncca_tui.engine.bodies.formula_terms import constant_of
+    from ncca_tui.engine.bodies.formulas.reading import constants_of
 
     text = tidy(text)
     if _NUMBERS.fullmatch(text):
@@ -49,6 +50,11 @@ def weights_of_text(
     if _ASSIGNMENT.search(text):
         pairs = assignments(text, "a state and its weight, such as car=1")
         return weights_by_state(pairs, spelled or states)
-    if states.values is None:
+    if states.values is None and scope.constants.keys().isdisjoint(re.findall(r"\w+", text)):
         raise InputError("a formula for the weights needs states with numbers; write them as car=1")
-    return tuple(constant_of(text, scope, "a weight", s=value) for value in states.values)
+    names = [field.name for field in states.fields]
+    cases = (
+        {"s": number, **dict(zip(names, values_of(number, states.fields), strict=True))}
+        for number in states.values or range(len(states))
+    )
+    return tuple(constants_of(text, scope, "a weight", cases))

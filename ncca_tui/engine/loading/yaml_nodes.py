@@ -21,7 +21,12 @@ _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x84\x86-\x9f\ud800-\udfff\ufffe\
 _MASKS = "\ue000\ue001\ue002\ue003\ue004"
 _MASK = str.maketrans("[](),", _MASKS)
 _UNMASK = str.maketrans(_MASKS, "[](),")
-_INDEX_OR_CALL = re.compile(r"""(?<=\w)\[[^][(){}'"#:\n]*\]|\([^][(){}'"#:\n]*\)""")
+_INSIDE = r"""[^][(){}'"#:\n]*"""
+_INDEX_OR_CALL = re.compile(
+    rf"(?<=[\w\]\ue001\ue003])\[{_INSIDE}\]|\[{_INSIDE}\](?=\ue000)|\({_INSIDE}\)"
+    # A list inside a look-up, or after 'in', is no list of YAML's either.
+    rf"|\[{_INSIDE}\](?=(?:{_INSIDE}\[{_INSIDE}\])*{_INSIDE}\]\ue000)|(?<=\bin )\[{_INSIDE}\]"
+)
 _SPELLINGS = {"neighbourhood": "neighborhood", "colours": "colors", "center": "centre"}
 
 
@@ -64,6 +69,12 @@ class Node:
         if not text:
             raise self.error(f"{what} is empty")
         return text
+
+    def formula(self, what: str) -> str:
+        """Give the text of a formula, in which YAML may have taken a list apart."""
+        if self.is_list:
+            return f"[{', '.join(item.formula(what) for item in self.items(what))}]"
+        return " ".join(self.text(what).split())
 
     def integer(self, what: str, least: int | None = None) -> int:
         with located(line=self.line):

@@ -24,6 +24,9 @@ from ncca_tui.engine.measuring.starts import branches_named, flow_starts
 from ncca_tui.engine.running.plane import first_cells
 from ncca_tui.engine.running.runs import require_feasible
 
+_RING = 1000
+_GRID = 4096
+_MOST_LANES = 8
 _STEPS_BETWEEN_CURVES = 16
 
 
@@ -101,13 +104,18 @@ class FlowPlan:
     def shape(self, rule: Rule) -> tuple[int, ...]:
         if self.cells is not None:
             return tuple(self.cells.shape)
-        side = 1000 if rule.dimension == 1 else max(2, round(4096 ** (1 / rule.dimension)))
-        asked = (self.width if self.height is None else self.height,) * (rule.dimension - 1) + (
-            self.width,
-        )
-        defaults = (side + -side % tile for tile in rule.schedule.tile)
+        side = _RING if rule.dimension == 1 else max(2, round(_GRID ** (1 / rule.dimension)))
+        default = [side + -side % tile for tile in rule.schedule.tile]
+        height = self.width if self.height is None else self.height
+        lanes = rule.initial.height
+        # A start of a few rows is a road with so many lanes, and not a small square.
+        if rule.dimension == 2 and lanes and lanes <= _MOST_LANES and lanes != rule.initial.width:
+            length = min(_RING, _GRID // lanes)
+            default = [lanes, length + -length % rule.schedule.tile[1]]
+            height = self.height
+        asked = (height,) * (rule.dimension - 1) + (self.width,)
         return tuple(
-            default if size is None else size for size, default in zip(asked, defaults, strict=True)
+            own if size is None else size for size, own in zip(asked, default, strict=True)
         )
 
 
@@ -148,7 +156,7 @@ def growing_curves(rule: Rule, plan: FlowPlan, progress: Progress) -> Iterator[C
             shape,
             plan.seed,
             meter.time,
-            bool(rule.schedule.noise),
+            rule.schedule.is_random,
             rule.states,
             meter.zero.state,
             ground,

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 
 import numpy as np
 
@@ -30,6 +31,9 @@ class Ground:
     cropped: bool = False
     """Whether the torus is too small for all the fixed cells of the rule's start."""
 
+    mix: tuple[tuple[int, Fraction], ...] = ()
+    """If there is one, the upper of two levels is filled in just these shares."""
+
     @classmethod
     def bare(cls, states: States, shape: tuple[int, ...], used: Iterable[int]) -> "Ground":
         """Make a ground with no fixed cell, to be filled with the states that are `used`."""
@@ -52,10 +56,21 @@ def levels_of(states: States, positions: Iterable[int]) -> Levels:
 
 
 def ground_of(rule: Rule, shape: tuple[int, ...], resize: bool, progress: Progress) -> Ground:
-    """Keep the fixed cells of the rule's own start, if it has any.
+    """Keep the mix and the fixed cells of the rule's own start, if it has any.
 
     The torus is then the start's own, unless `resize` insists on this shape.
     """
+    ground = _with_fixed_cells(rule, shape, resize, progress)
+    usable = {state for level in ground.levels for state in level}
+    mix = tuple(part for part in rule.initial.mix if part[0] in usable)
+    if not mix:
+        return ground
+    return replace(ground, levels=[ground.levels[0], [state for state, _ in mix]], mix=mix)
+
+
+def _with_fixed_cells(
+    rule: Rule, shape: tuple[int, ...], resize: bool, progress: Progress
+) -> Ground:
     classes = state_classes(rule, progress)
     if not classes.any():
         return Ground.bare(rule.states, shape, range(rule.q))

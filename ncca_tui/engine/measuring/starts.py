@@ -6,6 +6,7 @@ import numpy as np
 
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import Snapshot
+from ncca_tui.engine.automaton.start import in_proportion
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, Cells, cell_type
 from ncca_tui.engine.base.errors import InputError, quoted
@@ -29,7 +30,7 @@ def flow_starts(rule: Rule, ground: Ground, points: int, branch: str, seed: int)
     random = np.random.default_rng(seed)
     places = ground.cells.ravel()
     levels = ground.levels
-    if rule.dimension == 1 and branch != "random":
+    if rule.dimension == 1 and branch != "random" and not ground.mix:
         # As in traffic papers: an even start is at full speed, and a jam is at rest.
         levels = [[_prevailing(rule, level, levels[0][0], branch == "jam")] for level in levels]
     choices = {levels[0][0]: levels} | {
@@ -50,6 +51,9 @@ def flow_starts(rule: Rule, ground: Ground, points: int, branch: str, seed: int)
             if len(level) > 1:
                 chosen = here & (ranks == rank)
                 cells[chosen] = random.choice(level, np.count_nonzero(chosen))
+    for row, own in zip(cells, ranks if ground.mix else (), strict=False):
+        is_mixed = (places == levels[0][0]) & (own == 1)
+        row[is_mixed] = random.permutation(in_proportion(ground.mix, int(is_mixed.sum())))
     return np.array(sorted(cells, key=rule.states.total)).reshape(-1, *ground.cells.shape)
 
 

@@ -159,7 +159,7 @@ class Account(ABC):
                 return bool(count(departure, on_tables(quick)).max() > 0)
         from ncca_tui.engine.solving.satisfying import satisfy
 
-        calculator = InTerms(filler)
+        calculator = InTerms(filler, self.rule.states.radices)
         positive = calculator.apply(">", count(departure, calculator), calculator.number(0))
         return satisfy(calculator.terms, positive, STAGE, progress) is not None
 

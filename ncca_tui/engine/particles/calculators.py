@@ -59,9 +59,14 @@ class Calculator(ABC):
 class InTerms(Calculator):
     """Each input is a variable, with that input as its key."""
 
-    def __init__(self, filler: int) -> None:
+    def __init__(self, filler: int, radices: tuple[int, ...]) -> None:
         super().__init__(filler)
         self.terms = Terms()
+        self._radices = radices
+
+    def _variable(self, each: Input, cell: Offset, size: int) -> Term:
+        key = Input(moved(each.offset, cell), each.layer)
+        return self.terms.variable(key, 0, size - 1, self._radices if each.layer == CELL else ())
 
     def number(self, value: int) -> Term:
         return self.terms.number(value)
@@ -71,9 +76,7 @@ class InTerms(Calculator):
 
     def _value(self, amount: Amount, cell: Offset, inputs: tuple[Input | int, ...]) -> Term:
         arguments = [
-            self.number(each)
-            if isinstance(each, int)
-            else self.terms.variable(Input(moved(each.offset, cell), each.layer), 0, size - 1)
+            self.number(each) if isinstance(each, int) else self._variable(each, cell, size)
             for each, size in zip(inputs, amount.input_sizes, strict=True)
         ]
         term = amount.express(self.terms, arguments)

@@ -34,7 +34,7 @@ class InOrder(Account):
         for local in self.rule.schedule.local_rules:
             inputs = local.inputs
             if local.body.expressible and local.body.entries > WORTH_SAMPLING:
-                calculator = InTerms(filler=0)
+                calculator = InTerms(0, self.rule.states.radices)
                 result = calculator.value(self._results[local.body], (0,), inputs)
                 inputs = calculator.terms.variables_of(result)
             offsets.update(each.offset for each in inputs)

@@ -1,11 +1,12 @@
 """The one account of motion that suits a rule, and what it finds."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ncca_tui.engine.automaton.neighborhood import Offset
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.states import State
+from ncca_tui.engine.automaton.substeps import substeps_of
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.errors import LimitError
 from ncca_tui.engine.base.progress import Progress, silent
@@ -13,16 +14,20 @@ from ncca_tui.engine.particles.account import Account, AccountName, MovePattern
 from ncca_tui.engine.particles.blocks import InBlocks
 from ncca_tui.engine.particles.in_order import InOrder
 from ncca_tui.engine.particles.shares import plainest_shares
-from ncca_tui.engine.particles.stated import Stated, states_its_moves
+from ncca_tui.engine.particles.stated import Stated, StatedBySubsteps, states_its_moves
 
 
 def account_of(rule: Rule, progress: Progress = silent) -> Account:
     """Choose the account of a conserving rule."""
+    schedules = substeps_of(rule.schedule)
+    parts = [replace(rule, neighborhood=part.neighborhood, local=part) for part in schedules]
+    if parts and all(states_its_moves(part, progress) for part in parts):
+        return StatedBySubsteps(rule, parts)
+    if states_its_moves(rule, progress):
+        return Stated(rule)
     if rule.dimension == 1:
         return InOrder(rule)
-    if rule.schedule.is_blocks:
-        return InBlocks(rule)
-    return Stated(rule) if states_its_moves(rule, progress) else plainest_shares(rule)
+    return InBlocks(rule) if rule.schedule.is_blocks else plainest_shares(rule)
 
 
 @dataclass(frozen=True)
@@ -62,6 +67,7 @@ def moves_on_line(rule: Rule, progress: Progress = silent) -> list[Move]:
     """List the moves of a conserving rule on a line, with states as users see them."""
     rule.require_uniform_1d("particle motion")
     limits.PARTICLES.enforce(max(rule.states.heights()))
+    account = InOrder(rule) if substeps_of(rule.schedule) else account_of(rule, progress)
     return [
         Move(
             {
@@ -71,5 +77,5 @@ def moves_on_line(rule: Rule, progress: Progress = silent) -> list[Move]:
             particles,
             departure.jump[0],
         )
-        for departure, pattern, particles in InOrder(rule).moves(progress)
+        for departure, pattern, particles in account.moves(progress)
     ]

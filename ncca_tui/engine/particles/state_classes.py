@@ -61,7 +61,7 @@ def _join_by_solver(classes: Array, local: LocalRule, progress: Progress) -> Non
     centre = local.neighborhood.centre or 0
     while classes.any():
         terms = Terms()
-        inputs = [terms.variable(at, 0, size - 1) for at, size in enumerate(body.input_sizes)]
+        inputs = body.variables(terms, range(len(body.input_sizes)))
         before = mapped(terms, inputs[centre], dict(enumerate(classes.tolist())))
         after = body.express(terms, inputs, classes.tolist())
         found = satisfy(terms, terms.apply("!=", before, after), "Looking for walls", progress)

@@ -1,11 +1,17 @@
-"""The moves that a rule states itself, as a flux does."""
+"""The moves that a rule states itself, as a `flux` or a `move` does."""
 
 from collections.abc import Iterator
 
-from ncca_tui.engine.automaton.neighborhood import Offset
+import numpy as np
+
+from ncca_tui.engine.automaton.lattice import neighbors_at
+from ncca_tui.engine.automaton.neighborhood import Offset, moved
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.base.progress import Progress
-from ncca_tui.engine.particles.account import Account, Departure
+from ncca_tui.engine.automaton.schedule import Snapshot
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.arrays import Array
+from ncca_tui.engine.base.progress import Progress, silent
+from ncca_tui.engine.particles.account import Account, Departure, MovePattern
 from ncca_tui.engine.particles.calculators import Calculator, Value
 from ncca_tui.engine.particles.state_classes import state_classes
 
@@ -20,18 +26,63 @@ class Stated(Account):
         local = self.rule.schedule.local_rule_at(departure.phase, departure.place)
         return calculator.value(local.body.departures[departure.jump], self._origin, local.inputs)
 
+    def transfers(self, snapshot: Snapshot) -> dict[Offset, Array]:
+        statement = self.rule.schedule.statement_at(snapshot.time)
+        if statement.counted is not None:
+            return super().transfers(snapshot)
+        made = sorted(statement.jumps_in(snapshot).items())
+        return {jump: cells.view(np.int8) for jump, cells in made if any(jump)}
+
+
+class StatedBySubsteps(Stated):
+    """Its jumps are those of single substeps."""
+
+    def __init__(self, rule: Rule, parts: list[Rule]) -> None:
+        super().__init__(rule)
+        self._parts = list(map(Stated, parts))
+
+    def jumps(self, progress: Progress = silent) -> list[Offset] | None:
+        found = [part.jumps(progress) for part in self._parts]
+        return None if None in found else sorted({jump for some in found for jump in some or ()})
+
+    def moves(self, progress: Progress = silent) -> list[MovePattern]:
+        raise limits.MOVES.error("those of several substeps")
+
+    def transfers(self, snapshot: Snapshot) -> dict[Offset, Array]:
+        """Follow the particles of each cell through the substeps."""
+        so_far = {self._origin: np.maximum(self._held.compute([snapshot.cells]), 1)}
+        for part in self._parts:
+            onward: dict[Offset, Array] = {}
+            made = part.transfers(snapshot)
+            for before, waiting in so_far.items():
+                for jump, counts in made.items():
+                    going = np.minimum(waiting, neighbors_at(counts, before))
+                    onward[moved(before, jump)] = onward.get(moved(before, jump), 0) + going
+                    waiting = waiting - going
+                onward[before] = onward.get(before, 0) + waiting
+            so_far = {jump: counts for jump, counts in onward.items() if counts.any()}
+            snapshot = snapshot._replace(cells=part.rule.schedule.step(snapshot))
+        return {jump: counts for jump, counts in sorted(so_far.items()) if any(jump)}
+
 
 def states_its_moves(rule: Rule, progress: Progress) -> bool:
-    """Tell whether every body states what leaves a cell, in the units of the total."""
-    # In a tile, two neighbours may disagree about the bond between them.
-    if max(rule.schedule.tile) > 1 or not all(body.departures for body in rule.bodies):
+    """Tell whether every body states what leaves a cell, in the units of the total.
+
+    On a line only a `move` counts, since what a flux moves keeps its order.
+    """
+    schedule = rule.schedule
+    # Where a tile has different statements, two neighbours may disagree about their bond.
+    if not all(map(schedule.statement_at, range(schedule.period))):
         return False
-    numbers = rule.bodies[0].numbers
-    excess = [
-        weight - number for weight, number in zip(rule.states.weights(), numbers, strict=True)
-    ]
-    if len(set(excess)) == 1:
-        return True
-    # A wall may weigh what it likes, since no cell becomes one.
-    firsts = state_classes(rule, progress).tolist()
-    return all(excess[state] == excess[first] for state, first in enumerate(firsts))
+    if not all(hasattr(body.statement, "departures") for body in rule.bodies):
+        return False
+    fluxes = [body for body in rule.bodies if body.counted is not None]
+    if fluxes and (rule.dimension == 1 or not all(body.departures for body in fluxes)):
+        return False
+    for counted in {tuple(body.counted or ()) for body in fluxes}:
+        excess = [weight - own for weight, own in zip(rule.states.weights(), counted, strict=True)]
+        # A wall may weigh what it likes, since no cell becomes one.
+        firsts = state_classes(rule, progress).tolist() if len(set(excess)) > 1 else []
+        if any(excess[state] != excess[first] for state, first in enumerate(firsts)):
+            return False
+    return True

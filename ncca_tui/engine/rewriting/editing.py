@@ -21,7 +21,8 @@ class Patched(Body):
     """Another body, but for a few entries."""
 
     def __init__(self, inner: Body, results: Mapping[tuple[int, ...], int]) -> None:
-        super().__init__(inner.q, inner.n, inner.bits)
+        super().__init__(inner.q, inner.n, inner.draw_sizes)
+        self.radices = inner.radices
         self.words_at_once = inner.words_at_once
         self._inner = inner
         self._results = results

@@ -23,7 +23,7 @@ class Restricted(Body):
     """Another body on some of its states. It fails where that one leaves them."""
 
     def __init__(self, inner: Body, states: States, kept: Sequence[int]) -> None:
-        super().__init__(len(kept), inner.n, inner.bits)
+        super().__init__(len(kept), inner.n, inner.draw_sizes)
         self.words_at_once = inner.words_at_once
         self._inner = inner
         self._labels = states.labels
@@ -37,7 +37,7 @@ class Restricted(Body):
         if results.min() < 0:
             *word, result = first_where(results < 0, [*old_cells, old_results])
             cells = " ".join(self._labels[state] for state in word)
-            gives = "can give" if self.bits else "gives"
+            gives = "can give" if self.draw_sizes else "gives"
             raise InputError(f"these states are not closed: {cells} {gives} {self._labels[result]}")
         return results.astype(cell_type(self.q))
 
@@ -93,6 +93,10 @@ def restrict(rule: Rule, kept: Sequence[int], progress: Progress = silent) -> Ru
 
 def _restricted_start(start: Start, new_positions: Cells) -> Start:
     """Renumber the cells of a start, or drop it if it holds a state that is gone."""
+    kept = tuple(
+        (int(new_positions[at]), share) for at, share in start.mix if new_positions[at] >= 0
+    )
+    start = replace(start, mix=kept)
     if start.cells is None:
         return start
     cells = new_positions[start.cells]

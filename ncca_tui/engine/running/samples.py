@@ -36,7 +36,8 @@ def random_snapshots(
         odds = random.dirichlet(np.full(rule.q, 0.3 if turn % 2 else 5.0))
         tori = random.choice(rule.q, (count, *shape), p=odds).astype(cell_type(rule.q))
         draws = {
-            name: random.integers(2, size=tori.shape, dtype=np.uint8) for name in schedule.noise
+            name: random.integers(schedule.sources[name].size, size=tori.shape, dtype=np.uint8)
+            for name in schedule.noise
         }
         yield from (Snapshot(tori, phase, draws) for phase in range(schedule.period))
 

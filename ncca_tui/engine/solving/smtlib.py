@@ -6,7 +6,7 @@ each input gets one Boolean for each of its states.
 
 from collections.abc import Callable, Hashable
 
-from ncca_tui.engine.terms.graph import COMPARISONS, Term, Terms
+from ncca_tui.engine.terms.graph import COMPARISONS, Digit, Term, Terms
 
 _MOST_FLAGS = 256
 
@@ -59,13 +59,17 @@ class Script:
 
     def values(self, found: dict[str, int]) -> dict[Hashable, int]:
         """Read each variable's value from the model's constants. One that it leaves out is free."""
-        values = {}
+        values: dict[Hashable, int] = {}
         for term in self._variables:
             low, high = self._terms.bounds[term]
             value = found.get(f"v{term}", low)
             if term in self._flagged:
                 value = next((s for s in range(low, high + 1) if found.get(f"v{term}_{s}")), low)
-            values[self._terms.operations[term].value] = value
+            key = self._terms.operations[term].value
+            if isinstance(key, Digit):
+                values[key.of] = values.get(key.of, 0) + key.unit * value
+            else:
+                values[key] = value
         return values
 
     def _literal(self, value: int) -> str:

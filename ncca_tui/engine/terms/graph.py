@@ -7,7 +7,7 @@ all its arguments, and each term knows bounds on its values. Constants are folde
 import itertools
 import math
 import operator
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 from ncca_tui.engine.base import limits
@@ -21,6 +21,15 @@ class Operation(NamedTuple):
     arguments: tuple[Term, ...] = ()
     value: Any = None
     """A number itself, or the key of a variable."""
+
+
+class Digit(NamedTuple):
+    """The key of a variable that is one field of a cell."""
+
+    of: Any
+    unit: int
+    size: int
+    states: int
 
 
 ARITHMETIC: dict[str, Callable[[Any, Any], Any]] = {
@@ -47,7 +56,10 @@ class Terms:
     def __init__(self) -> None:
         self.operations: list[Operation] = []
         self.bounds: list[tuple[int, int]] = []
+        self.digits: dict[Term, tuple[tuple[Term, ...], tuple[int, ...]]] = {}
+        """For a term that is packed from digits, those and their sizes."""
         self._known: dict[Operation, Term] = {}
+        self._applied: dict[tuple[str, Term, Term], Term] = {}
 
     def _add(self, operation: Operation, low: int, high: int) -> Term:
         if low == high:
@@ -63,8 +75,40 @@ class Terms:
     def number(self, value: int) -> Term:
         return self._add(Operation("number"), value, value)
 
-    def variable(self, key: Hashable, low: int, high: int) -> Term:
-        return self._add(Operation("variable", value=key), low, high)
+    def variable(self, key: Hashable, low: int, high: int, radices: tuple[int, ...] = ()) -> Term:
+        """Make a variable. With `radices` each digit is one, which solvers find far easier."""
+        if not radices:
+            return self._add(Operation("variable", value=key), low, high)
+        pairs = zip(units_of(radices), radices, strict=True)
+        digits = [
+            self.variable(Digit(key, unit, size, high + 1), 0, size - 1) for unit, size in pairs
+        ]
+        return self.packed(digits, radices)
+
+    def packed(self, digits: Sequence[Term], radices: tuple[int, ...]) -> Term:
+        """Put a number together from digits that are within their sizes, the lowest first."""
+        pairs = zip(digits, units_of(radices), strict=True)
+        term = self.fold("+", [self.apply("*", digit, self.number(unit)) for digit, unit in pairs])
+        if term not in digits and self.constant(term) is None:
+            self.digits[term] = (tuple(digits), radices)
+        return term
+
+    def digits_of(self, term: Term, radices: tuple[int, ...]) -> list[Term]:
+        digits, own_radices = self.digits.get(term, ((), ()))
+        if own_radices == radices:
+            return list(digits)
+        pairs = zip(units_of(radices), radices, strict=True)
+        return [self.digit(term, unit, size) for unit, size in pairs]
+
+    def digit(self, term: Term, unit: int, size: int) -> Term:
+        digits, radices = self.digits.get(term, ((), ()))
+        for digit, own in zip(digits, zip(units_of(radices), radices, strict=True), strict=True):
+            if own == (unit, size):
+                return digit
+        return self.apply("%", self.apply("//", term, self.number(unit)), self.number(size))
+
+    def within(self, term: Term, low: int, high: int) -> Term:
+        return self.apply("min", self.apply("max", term, self.number(low)), self.number(high))
 
     def constant(self, term: Term) -> int | None:
         low, high = self.bounds[term]
@@ -82,6 +126,11 @@ class Terms:
 
     def apply(self, kind: str, left: Term, right: Term) -> Term:
         """Combine two terms. A divisor of 0 counts as 1, and a negative power as 0."""
+        if (kind, left, right) not in self._applied:
+            self._applied[kind, left, right] = self._simplified(kind, left, right)
+        return self._applied[kind, left, right]
+
+    def _simplified(self, kind: str, left: Term, right: Term) -> Term:
         if kind in (">", ">="):
             return self.apply(kind.replace(">", "<"), right, left)
         if kind in ("//", "%") and self.bounds[right][0] <= 0 <= self.bounds[right][1]:
@@ -98,6 +147,11 @@ class Terms:
     def _unchanged(self, kind: str, left: Term, right: Term) -> Term | None:
         """Give the term that the operation would only come back to, if there is one."""
         if (kind, self.constant(right)) in (("+", 0), ("-", 0), ("*", 1), ("//", 1), ("**", 1)):
+            return left
+        if (
+            kind == "%"
+            and 0 <= self.bounds[left][0] <= self.bounds[left][1] < self.bounds[right][0]
+        ):
             return left
         if kind == "-" and left == right:
             return self.number(0)
@@ -142,6 +196,18 @@ class Terms:
         lows, highs = zip(self.bounds[then], self.bounds[otherwise], strict=True)
         return self._add(Operation("select", (condition, then, otherwise)), min(lows), max(highs))
 
+    def choose(self, index: Term, options: Sequence[Term]) -> Term:
+        """Pick one of the options by an index, which must lie within their number."""
+        low, high = self.bounds[index]
+        options = options[low : high + 1]
+        if len(set(options)) == 1:
+            return options[0]
+        index = self.apply("-", index, self.number(low))
+        if len(options) == 2:
+            return self.select(index, options[1], options[0])
+        lows, highs = zip(*(self.bounds[option] for option in options), strict=True)
+        return self._add(Operation("choose", (index, *options)), min(lows), max(highs))
+
     def fold(self, kind: str, terms: Iterable[Term], empty: int | None = None) -> Term:
         """Combine all the terms by one operation, as a balanced tree."""
         level = list(terms)
@@ -156,12 +222,20 @@ class Terms:
     def variables_of(self, root: Term) -> list[Any]:
         """List the keys of the variables that a term depends on."""
         operations = (self.operations[term] for term in self.needed_for([root]))
-        return [operation.value for operation in operations if operation.kind == "variable"]
+        keys = (operation.value for operation in operations if operation.kind == "variable")
+        return list(dict.fromkeys(key.of if isinstance(key, Digit) else key for key in keys))
 
     def needed_for(self, roots: Iterable[Term]) -> list[Term]:
         """List the terms that these depend on, in an order in which to work them out."""
         needed = set(roots)
-        for term in reversed(range(max(needed) + 1)):
-            if term in needed:
-                needed.update(self.operations[term].arguments)
+        waiting = list(needed)
+        while waiting:
+            new = set(self.operations[waiting.pop()].arguments) - needed
+            needed |= new
+            waiting += new
         return sorted(needed)
+
+
+def units_of(radices: Sequence[int]) -> list[int]:
+    """Give what a 1 is worth in each digit, the lowest first."""
+    return [math.prod(radices[:at]) for at in range(len(radices))]

@@ -79,8 +79,9 @@ def _at(name: str, offset: Offset) -> str:
 
 def _body_table(rule: Rule, local: LocalRule, labels: list[str]) -> _Table:
     head = [_at("x", offset) for offset in local.neighborhood.offsets]
-    head += [_at(rf"\mbox{{{escaped(name)}}}", offset) for name, offset in local.bits]
-    inputs = itertools.product(*[labels] * local.body.n, *[("$0$", "$1$")] * local.body.bits)
+    head += [_at(rf"\mbox{{{escaped(name)}}}", offset) for name, offset in local.draws]
+    drawn = ([f"${value}$" for value in range(size)] for size in local.body.draw_sizes)
+    inputs = itertools.product(*[labels] * local.body.n, *drawn)
     results = local.body.table().tolist()
     rows = [[*word, labels[result]] for word, result in zip(inputs, results, strict=True)]
     title = terms.uses(rule, local) if len(rule.schedule.local_rules) > 1 else ""

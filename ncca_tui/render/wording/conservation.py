@@ -9,6 +9,8 @@ from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import spell
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.conservation.evidence import (
+    EachSubstep,
+    NoClash,
     SolverProof,
     TableProof,
     TheoremProof,
@@ -53,7 +55,8 @@ def _throughout(verdict: Verdict) -> str:
     parts = {
         "phase": schedule.period > 1,
         "place in the tile": max(schedule.tile) > 1,
-        "draw": schedule.noise,
+        "draw": schedule.is_random,
+        "arrangement of the marks": "marks" in schedule.features,
     }
     listed = terms.listing(name for name, varies in parts.items() if varies)
     return f", for every {listed}" if listed else ""
@@ -67,6 +70,13 @@ def grounds(verdict: Verdict) -> str:
             return "Exact: one counterexample settles it."
         case TableProof():
             return f"Exact: every neighbourhood was covered{_throughout(verdict)} ({size} in all)."
+        case NoClash():
+            return (
+                "Exact: a solver proved that every particle keeps its weight and that no two end "
+                f"on one cell{_throughout(verdict)}."
+            )
+        case EachSubstep():
+            return f"Exact: each substep was proved to keep it{_throughout(verdict)}."
         case SolverProof():
             return (
                 f"Exact: a solver proved the local balance on all {size} neighbourhoods"
@@ -88,7 +98,7 @@ def brief_grounds(verdict: Verdict, subject: str) -> str:
     match verdict.evidence:
         case Witness():
             return f"Exact: {subject} does not conserve."
-        case TableProof() | SolverProof():
+        case TableProof() | SolverProof() | EachSubstep():
             return f"Exact: {subject} conserves on all {terms.entries(verdict.rule)} entries."
         case TheoremProof():
             return f"{subject.capitalize()} conserves by construction."
@@ -140,6 +150,16 @@ def describe_evidence(page: Page, verdict: Verdict) -> None:
         describe_flux(page, verdict.flux)
 
 
+def clash_sentence(witness: Witness) -> str:
+    """Say which two particles end on which cell, if that is what goes wrong."""
+    if witness.clash is None:
+        return ""
+    first, second, target = (place[0] if len(place) == 1 else place for place in witness.clash)
+    return (
+        f"The particles in cells {first} and {second} both end on cell {target}, counting from 0."
+    )
+
+
 def describe_witness(page: Page, witness: Witness) -> None:
     from ncca_tui.render.rings import draw_step
 
@@ -147,7 +167,9 @@ def describe_witness(page: Page, witness: Witness) -> None:
     page.heading(f"Counterexample: a {terms.torus(witness.cells.shape)}{phase}")
     change = witness.sum_after - witness.sum_before
     notes = (f"sum {witness.sum_before}", f"sum {witness.sum_after} ({change:+})")
-    draw_step(page, witness.rule, witness.snapshot, notes)
+    drawn = {name: witness.draws[name] for name in witness.snapshot.draws}
+    draw_step(page, witness.rule, witness.snapshot._replace(draws=drawn), notes)
+    page.text(clash_sentence(witness))
     if witness.rule.states.names and witness.rule.states.values:
         page.text(f"Cells are shown by number: {witness.rule.states.brief()}.", "muted")
     if not witness.shortest:

@@ -86,7 +86,14 @@ def filling_sentences(curve: Curve) -> list[str]:
             for state, count in curve.ground.fixed_counts().items()
         ]
         around = f", around the start's {terms.listing(kept, 4)}" if kept else ""
-        if len(curve.ground.levels) < len(states):
+        if curve.ground.mix:
+            total = sum(share for _, share in curve.ground.mix)
+            used[1:] = [
+                f"{float(share / total):.3g} {states.captions[at]}"
+                for at, share in curve.ground.mix
+            ]
+            sentences.append(f"Filled with a mix of {terms.listing(used[1:], 8)}{around}.")
+        elif len(curve.ground.levels) < len(states):
             sentences.append(f"Filled with {terms.listing(used, 8)}{around}.")
     if min(states.weights()) < 0:
         sentences.append(f"A field of {states.labels[curve.zero]} counts as at rest.")

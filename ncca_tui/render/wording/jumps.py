@@ -6,6 +6,7 @@ import numpy as np
 
 from ncca_tui.engine.automaton.neighborhood import Offset
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.automaton.substeps import substeps_of
 from ncca_tui.engine.particles.account import AccountName, MovePattern
 from ncca_tui.engine.particles.motion import Motion
 from ncca_tui.render.page import Page
@@ -35,7 +36,8 @@ def describe_jumps(page: Page, motion: Motion) -> None:
     axes = {1: "", 2: ", as (down, right)"}.get(
         motion.rule.dimension, ", with a step for each axis"
     )
-    page.heading(f"Jumps: where particles go in one step{axes}")
+    step = "substep" if motion.account == "stated" and substeps_of(motion.rule.schedule) else "step"
+    page.heading(f"Jumps: where particles go in one {step}{axes}")
     if motion.jumps is None:
         page.text("They are not known: the rule is too large to go through.")
     elif not motion.jumps:

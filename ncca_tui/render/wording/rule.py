@@ -3,7 +3,9 @@
 import numpy as np
 
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.automaton.sources import Mark, Noise
 from ncca_tui.engine.automaton.start import size_text
+from ncca_tui.engine.automaton.substeps import substeps_of
 from ncca_tui.engine.base.arrays import spell_all
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import plural, shorten
@@ -17,6 +19,13 @@ def neighborhood(rule: Rule) -> str:
     return f"{plural(rule.n, 'input')}: {shorten(str(line.as_list()[:40])[1:-1], 200)}"
 
 
+def _chances(noise: Noise) -> str:
+    if noise.size == 2:
+        return f"with probability {float(noise.chances[1]):g}"
+    chances = terms.listing(f"{float(chance):.3g}" for chance in noise.chances)
+    return f"as 0..{noise.size - 1} with chances {chances}"
+
+
 def describe_rule(page: Page, rule: Rule, wolfram: str | None) -> None:
     page.text(rule.name, "strong")
     for paragraph in rule.description.split("\n\n"):
@@ -26,16 +35,23 @@ def describe_rule(page: Page, rule: Rule, wolfram: str | None) -> None:
     if wolfram and len(wolfram) > 200:
         wolfram = f"{wolfram[:20]}...{wolfram[-20:]} ({len(wolfram):,} digits)"
     schedule = rule.schedule
-    noise = (f"{name} with probability {float(p):g}" for name, p in schedule.probabilities.items())
+    sources = schedule.sources.items()
+    noise = (f"{name} {_chances(each)}" for name, each in sources if isinstance(each, Noise))
+    marks = (f"{name} where {each.text}" for name, each in sources if isinstance(each, Mark))
     repeats = f"{plural(schedule.period, 'step')} and {size_text(schedule.tile)} cells"
     kinds = " and ".join(sorted(schedule.kinds))
     page.fields(
         [
             ("Dimension", str(rule.dimension)),
-            ("States", rule.states.brief() + ("" if rule.states.values else " (no numbers)")),
+            (
+                "Fields" if rule.states.fields else "States",
+                rule.states.brief() + ("" if rule.states.values else " (no numbers)"),
+            ),
             ("Weights", terms.weights(rule.states) if rule.states.own_weights else ""),
             ("Parameters", terms.settings(rule)),
             ("Noise", terms.listing(noise)),
+            ("Marks", terms.listing(marks)),
+            ("Substeps", str(len(substeps_of(schedule)) or "")),
             ("Schedule", f"{kinds}, repeating after {repeats}" if schedule.grid.size > 1 else ""),
             ("Neighbourhood", neighborhood(rule)),
             ("Table entries", terms.entries(rule)),

@@ -60,7 +60,7 @@ def uses(rule: Rule, local: LocalRule) -> str:
 def drawn_bits(local: LocalRule) -> str:
     """List the random bits by name and offset, giving a run of neighbours by its ends."""
     parts = []
-    for name, bits in itertools.groupby(local.bits, key=lambda bit: bit[0]):
+    for name, bits in itertools.groupby(local.draws, key=lambda bit: bit[0]):
         offsets = [offset for _, offset in bits]
         first = offsets[0][0]
         if len(offsets) > 2 and offsets == [(first + step,) for step in range(len(offsets))]:

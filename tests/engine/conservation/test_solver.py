@@ -14,8 +14,9 @@ import ncca_tui
 from ncca_tui import Neighborhood, States, check, load
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.progress import silent
-from ncca_tui.engine.bodies.formula import formula_rule
-from ncca_tui.engine.bodies.formula_scope import Scope
+from ncca_tui.engine.bodies.formulas.formula import Formula
+from ncca_tui.engine.bodies.formulas.scope import Scope
+from ncca_tui.engine.bodies.formulas.statement import Assignment
 from ncca_tui.engine.conservation.claim import Claim
 from ncca_tui.engine.conservation.identity import solver_failure
 from ncca_tui.engine.conservation.totality import prove_total
@@ -68,12 +69,11 @@ def test_every_operator_means_what_it_does_in_python(text, bit_vectors):
         wanted = [int(eval(text, {"x": word})) for word in itertools.product(NUMBERS, repeat=2)]
     except ZeroDivisionError:
         return
-    _, formula = formula_rule(
-        text, States(values=tuple(NUMBERS)), Scope(), Neighborhood.window(0, 1)
-    )
+    statement = Assignment({None: text}, Scope(States(values=tuple(NUMBERS))))
+    formula = Formula(statement, Neighborhood.window(0, 1), {})
     terms = Terms()
     inputs = [terms.variable(place, 0, 3) for place in range(2)]
-    term = formula._copy(terms, inputs, formula._roots[0])
+    (term,) = formula.copy(terms, inputs, [statement.outcome.number])
     assert_equal_everywhere(terms, term, inputs, 4, wanted, bit_vectors)
 
 

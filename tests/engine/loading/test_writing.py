@@ -24,7 +24,8 @@ def assert_survives_saving(rule):
     text = write_yaml(rule)
     again = read_yaml(text)
     is_model = (rule.model and rule.model.document) or not rule.uniform or rule.states.own_weights
-    assert text.startswith(f"format: {2 if is_model else 1}\n")
+    stated = rule.model.format if rule.model else 1
+    assert text.startswith(f"format: {max(stated, 2 if is_model else 1)}\n")
     assert write_yaml(again) == text
     for part in ("states", "neighborhood", "name", "description", "source", "colors"):
         assert getattr(again, part) == getattr(rule, part)

@@ -34,7 +34,7 @@ def test_only_the_chosen_entries_change_and_the_file_keeps_them(name):
     for _ in range(20):
         number = chance.randrange(len(expected))
         body = rule.schedule.local_rules[number].body
-        sizes = (body.q,) * body.n + (2,) * body.bits
+        sizes = body.input_sizes
         change = Change(number, tuple(map(chance.randrange, sizes)), chance.randrange(body.q))
         rule = with_entry(rule, change)
         expected[number][np.ravel_multi_index(change.inputs, sizes)] = change.result
@@ -46,7 +46,7 @@ def test_only_the_chosen_entries_change_and_the_file_keeps_them(name):
     assert tables(again) == expected
     assert again.weights == rule.weights
     assert write_yaml(again) == text
-    assert again.schedule.probabilities == rule.schedule.probabilities
+    assert again.schedule.noise == rule.schedule.noise
 
 
 def test_changing_an_entry_back_gives_the_original_with_its_parameters():
@@ -109,7 +109,9 @@ def test_a_bad_change_is_named(changes, cause):
 
 
 def test_a_typed_edit_is_saved_as_format_2():
-    text = "derived: {construction: edit, changes: [], from: {states: 2, radius: 0, wolfram: 2}}"
+    change = "{body: 0, inputs: [0], result: 1}"
+    origin = "{states: 2, radius: 0, wolfram: 2}"
+    text = f"derived: {{construction: edit, changes: [{change}], from: {origin}}}"
     assert with_format(text).startswith("format: 2")
 
 

@@ -1,5 +1,6 @@
 """The rule's own table: looking through it, and changing one entry."""
 
+import math
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -160,7 +161,7 @@ class TableView(Subview):
             cells = row_reader(self.rule.states)(text.replace("/", " "))
             if len(cells) != body.n:
                 raise InputError(f"a neighbourhood has {body.n} cells, not {len(cells)}")
-            return int(word_number(cells, body.q) << body.bits)
+            return int(word_number(cells, body.q) * math.prod(body.draw_sizes))
 
         hint = f"Its {body.n} cells, from {self.rule.states.brief()}."
         await ask(self.shell, "Go to a neighbourhood", hint, "", entry, self._go_to)

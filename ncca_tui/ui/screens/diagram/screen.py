@@ -198,7 +198,7 @@ class DiagramPane(Player):
             copies = f" ×{self._copies(view)}" * (self._copies(view) > 1)
             notes.append(f"a counterexample{copies} ({self.key_for('escape')} leaves it)")
         elif start.cells is None:
-            notes += [f"occupancy {start.share(self.rule.q):.2g}", f"seed {start.seed}"]
+            notes += [f"occupancy {start.share(self.rule.states):.2g}", f"seed {start.seed}"]
         about = [Span(f"  {', '.join(notes)} ", "muted")] if width >= 60 else []
         # Naming every state matters more, where that is possible at all.
         fits = view.painter.names_all

@@ -56,7 +56,7 @@ class StartChooser(Part[Player]):
             return self._random(density=texts.fraction(text, "the occupancy"))
 
         hint = "The share of cells that are not empty, such as 0.3 or 30%."
-        current = f"{self.pane.document.start.share(self.rule.q):.3g}"
+        current = f"{self.pane.document.start.share(self.rule.states):.3g}"
         await ask(self.shell, "Occupancy", hint, current, filled, self._use)
 
     async def action_ask_size(self) -> None:

@@ -14,8 +14,9 @@ FORM = re.compile(r"totalistic *:(.*)", re.IGNORECASE | re.DOTALL)
 
 
 def read_text(head: str, options: Options) -> Rule:
-    from ncca_tui.engine.bodies.formula import formula_rule
-    from ncca_tui.engine.bodies.formula_scope import Scope
+    from ncca_tui.engine.bodies.formulas.formula import schedule_of
+    from ncca_tui.engine.bodies.formulas.scope import Scope
+    from ncca_tui.engine.bodies.formulas.statement import Assignment
 
     shape = RuleShape(require_known(options, MEANINGS, "a totalistic code"))
     code = integer(head.partition(":")[2].strip(), "a totalistic code", least=0)
@@ -26,6 +27,7 @@ def read_text(head: str, options: Options) -> Rule:
     if code >= q**sums:
         raise InputError(f"the code is too large: those of this shape are below {q}^{sums}")
     total = " + ".join(f"x{list(offset)}" for offset in neighborhood.offsets)
-    _, body = formula_rule(f"{code} // {q} ** ({total}) % {q}", shape.states, Scope(), neighborhood)
+    statement = Assignment({None: f"{code} // {q} ** ({total}) % {q}"}, Scope(shape.states))
+    (body,) = schedule_of(statement, neighborhood).bodies
     name = f"totalistic:{code}{shape_options(q, neighborhood)}"
     return Rule(shape.states, neighborhood, body, name)

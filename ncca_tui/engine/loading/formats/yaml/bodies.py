@@ -1,13 +1,16 @@
 """The registry of bodies: for each key of a rule file, the function that reads it."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from functools import partial
+from typing import Any
 
 import numpy as np
 
 from ncca_tui.engine.automaton.neighborhood import MOORE
 from ncca_tui.engine.automaton.schedule import LocalRule, Schedule
+from ncca_tui.engine.automaton.sources import Noise
 from ncca_tui.engine.automaton.states import States
+from ncca_tui.engine.automaton.substeps import in_turn
 from ncca_tui.engine.automaton.written import Verbatim
 from ncca_tui.engine.base.arrays import Array
 from ncca_tui.engine.base.errors import InputError, located
@@ -17,12 +20,10 @@ from ncca_tui.engine.loading.formats.yaml.context import Context
 from ncca_tui.engine.loading.formats.yaml.patterns import read_table
 from ncca_tui.engine.loading.yaml_nodes import Node
 
-if TYPE_CHECKING:
-    from ncca_tui.engine.bodies.formula import Formula
-
 
 def read_body(context: Context) -> Schedule:
     fields = context.fields
+    context.body_keys.update(fields)
     keys = [key for key in fields if key in READERS]
     if not keys:
         raise context.document.error(f"the rule has no body; give one of {', '.join(READERS)}")
@@ -32,7 +33,9 @@ def read_body(context: Context) -> Schedule:
     if "default" in fields and key != "table":
         raise fields["default"].error(f"'default' goes with a table, not with {key}")
     with located(line=fields[key].line):
-        return READERS[key](fields[key], context)
+        schedule = READERS[key](fields[key], context)
+    context.scope.learn_dimension(len(schedule.tile))
+    return schedule
 
 
 def _wolfram(node: Node, context: Context) -> Schedule:
@@ -60,30 +63,10 @@ def _table(node: Node, context: Context) -> Schedule:
     return Schedule.of(LocalRule(neighborhood, body))
 
 
-def _formula(node: Node, context: Context) -> Schedule:
-    from ncca_tui.engine.bodies.formula import formula_rule
+def _statement(key: str, node: Node, context: Context) -> Schedule:
+    from ncca_tui.engine.loading.formats.yaml.statements import read_statement
 
-    text = " ".join(node.text("formula").split())
-    local, body = formula_rule(text, context.states(), context.scope, context.given_neighborhood())
-    return _tried_out(local, body, node, context)
-
-
-def _flux(node: Node, context: Context) -> Schedule:
-    from ncca_tui.engine.bodies.formula import flux_rule
-
-    texts = [part.text("a flux") for part in ([node] if node.is_text else node.items("the flux"))]
-    if not texts:
-        raise InputError("the flux is empty")
-    local, body = flux_rule(texts, context.states(), context.scope, context.given_neighborhood())
-    return _tried_out(local, body, node, context)
-
-
-def _tried_out(local: LocalRule, formula: "Formula", node: Node, context: Context) -> Schedule:
-    # A large formula may fail only later, on a neighbourhood that no sample met.
-    formula.place = context.place
-    formula.line = node.line
-    formula.try_out()
-    return Schedule.of(local)
+    return read_statement(key, node, context)
 
 
 def _life(node: Node, context: Context) -> Schedule:
@@ -117,6 +100,24 @@ def _phases(node: Node, context: Context) -> Schedule:
     return _arranged(by_time, "phases", node, context)
 
 
+def _substeps(node: Node, context: Context) -> Schedule:
+    parts = [_inner(item, context) for item in node.items("'substeps'")]
+    if not parts:
+        raise InputError("there are no substeps")
+    for name, source in context.scope.sources.items():
+        readers = [
+            part
+            for part in parts
+            if any(name == own for each in part.local_rules for own, _ in each.draws)
+        ]
+        if isinstance(source, Noise) and len(readers) > 1:
+            context.warnings.append(
+                f"line {node.line}: substeps that read {name} all see the same draw; "
+                "give each its own noise if they should not"
+            )
+    return in_turn(parts)
+
+
 def _tile(node: Node, context: Context) -> Schedule:
     def nested(part: Node) -> Any:
         return list(map(nested, part.items("'tile'"))) if part.is_list else _inner(part, context)
@@ -128,7 +129,8 @@ def _tile(node: Node, context: Context) -> Schedule:
     if any(fluxes) and len(fluxes) > 1:
         context.warnings.append(
             f"line {node.line}: in a tile, each cell applies its own flux to both its bonds, so "
-            "particles are lost or made where two neighbours disagree about the bond between them"
+            "particles are lost or made where two neighbours disagree; to let bonds differ, write "
+            "one flux with 'place % N' or a mark"
         )
     return _arranged(parts, "tiles", node, context)
 
@@ -163,10 +165,12 @@ READERS: dict[str, Callable[[Node, Context], Schedule]] = {
     "wolfram": _wolfram,
     "lookup": _lookup,
     "table": _table,
-    "formula": _formula,
-    "flux": _flux,
+    "formula": partial(_statement, "formula"),
+    "flux": partial(_statement, "flux"),
+    "move": partial(_statement, "move"),
     "life": _life,
     "phases": _phases,
+    "substeps": _substeps,
     "tile": _tile,
     "blocks": _blocks,
     "derived": _derived,

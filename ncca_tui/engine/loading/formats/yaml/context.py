@@ -4,12 +4,13 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
+from ncca_tui.engine.automaton.fields import Field
 from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.states import States
-from ncca_tui.engine.base.errors import located
-from ncca_tui.engine.bodies.formula_scope import Scope
-from ncca_tui.engine.loading.formats.yaml.fields import read_neighborhood, read_states
+from ncca_tui.engine.base.errors import InputError, located, quoted
+from ncca_tui.engine.bodies.formulas.scope import Scope
+from ncca_tui.engine.loading.formats.yaml.fields import read_field, read_neighborhood, read_states
 from ncca_tui.engine.loading.yaml_nodes import Node
 
 
@@ -22,6 +23,8 @@ class Context:
     """Reads a rule that stands inside this one."""
     scope: Scope
     warnings: list[str] = field(default_factory=list)
+    body_keys: set[str] = field(default_factory=set)
+    """The keys of all the bodies so far, however deep they lie."""
     base: Rule | None = None
     """The rule that a construction made."""
     _states: tuple[States, States] | None = None
@@ -31,11 +34,26 @@ class Context:
         if self._states is None and "states" in self.fields:
             node = self._evaluated(self.fields["states"], "the number of states")
             self._states = read_states(node)
+        elif self._states is None and "fields" in self.fields:
+            self._states = (self._of_fields(self.fields["fields"]),) * 2
         elif self._states is None and implied:
             self._states = (implied, implied)
         if self._states is None:
             raise self.document.error("the rule has no 'states'; add a line such as 'states: 2'")
         return self._states[0]
+
+    def _of_fields(self, node: Node) -> States:
+        fields: list[Field] = []
+        for key, value in node.pairs("'fields'"):
+            with located(line=key.line):
+                name = self.scope.require_new(key.text("the name of a field"))
+                if any(name == earlier.name for earlier in fields):
+                    raise InputError(f"the field {quoted(name)} is given twice")
+                fields.append(read_field(name, self._evaluated(value, f"the size of {name}")))
+        with located(line=node.line):
+            if not fields:
+                raise InputError("there are no fields")
+            return States.of_fields(fields)
 
     def spelled_states(self) -> States:
         """Give the states as the rest of the file spells them."""
@@ -48,10 +66,10 @@ class Context:
         names = re.findall(r"\w+", str(node.value)) if node.is_text else []
         if self.scope.parameters.keys().isdisjoint(names):
             return node
-        from ncca_tui.engine.bodies.formula_terms import constant_of
+        from ncca_tui.engine.bodies.formulas.reading import constants_of
 
         with located(line=node.line):
-            return Node(node.line, str(constant_of(node.text(what), self.scope, what)))
+            return Node(node.line, str(*constants_of(node.text(what), self.scope, what, [{}])))
 
     def _evaluated_offsets(self, node: Node) -> Node:
         if isinstance(node.value, str):

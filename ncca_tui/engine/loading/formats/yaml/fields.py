@@ -1,16 +1,20 @@
 """The parts of a rule file that stand around its body."""
 
 import re
+from dataclasses import replace
 from typing import Any
 
+from ncca_tui.engine.automaton.fields import Field
 from ncca_tui.engine.automaton.neighborhood import MOORE, VON_NEUMANN, Neighborhood
 from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.automaton.states import INTEGER, States
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.base.errors import InputError, located, quoted, suggestion
+from ncca_tui.engine.bodies.formulas.scope import Scope
 from ncca_tui.engine.loading import text as texts
 from ncca_tui.engine.loading.cells import AmbiguousDigitsError, cells_of_node
+from ncca_tui.engine.loading.formats.yaml.model import proportions
 from ncca_tui.engine.loading.yaml_nodes import Node
 
 NAMED_NEIGHBORHOODS = {"moore": MOORE, "von-neumann": VON_NEUMANN}
@@ -61,6 +65,20 @@ def _states_of_list(labels: list[str]) -> States:
         if re.fullmatch(r"[+-]?[0-9]*\.[0-9]+", label) and texts.maybe_integer(label) is None:
             raise InputError(f"a state is a whole number or a name, not {quoted(label)}")
     return States(names=tuple(labels))
+
+
+def read_field(name: str, node: Node) -> Field:
+    """Read a field, which is a count or a list of names."""
+    if node.is_text:
+        return Field(name, node.integer(f"the size of {name}", least=1))
+    names = tuple(item.text(f"a value of {name}") for item in node.items(f"the field {name}"))
+    if names and names == tuple(map(str, range(len(names)))):
+        return Field(name, len(names))
+    if not names or len(set(names)) < len(names) or not all(map(str.isidentifier, names)):
+        raise InputError(
+            f"the field {name} is a count, or a list of different names such as [off, on]"
+        )
+    return Field(name, len(names), names)
 
 
 def read_neighborhood(node: Node) -> Neighborhood:
@@ -141,11 +159,35 @@ def _cells(node: Node, states: States, dimension: int, warnings: list[str]) -> C
     return cells
 
 
-def read_initial(node: Node, states: States, dimension: int, warnings: list[str]) -> Start:
+def _with_mix(start: Start, node: Node, states: States, scope: Scope) -> Start:
+    """Add the states to scatter. A share for the empty one sets the occupancy."""
+    if start.cells is not None:
+        raise InputError("a mix is for a random start, not for given cells")
+    pairs = list(node.pairs("the mix"))
+    positions = [states.position(key.text("a state")) for key, _ in pairs]
+    if len(set(positions)) < len(positions):
+        raise InputError("a state is in the mix twice")
+    shares = proportions([value for _, value in pairs], "a share of the mix", scope)
+    mix = dict(zip(positions, shares, strict=True))
+    if states.empty in mix:
+        if start.density is not None:
+            raise InputError("both the density and the mix say how many cells are empty; keep one")
+        start = replace(start, density=float(1 - mix.pop(states.empty)))
+    return replace(
+        start,
+        mix=tuple((state, share / sum(mix.values())) for state, share in mix.items() if share),
+    )
+
+
+def read_initial(
+    node: Node, states: States, dimension: int, warnings: list[str], scope: Scope
+) -> Start:
     with located(line=node.line):
         if not node.is_mapping:
             return Start(_cells(node, states, dimension, warnings), snug=True)
-        fields = node.fields("initial", ("cells", "centre", "width", "height", "density", "seed"))
+        fields = node.fields(
+            "initial", ("cells", "centre", "width", "height", "density", "seed", "mix")
+        )
         given = [name for name in ("cells", "centre", "density") if name in fields]
         if len(given) > 1:
             raise InputError(f"initial has both {given[0]} and {given[1]}; keep one")
@@ -163,4 +205,7 @@ def read_initial(node: Node, states: States, dimension: int, warnings: list[str]
             **sizes,
         )
         start.require_fit(start.shape(dimension, room=(1, 1)))
+    if "mix" not in fields:
         return start
+    with located(line=fields["mix"].line):
+        return _with_mix(start, fields["mix"], states, scope)

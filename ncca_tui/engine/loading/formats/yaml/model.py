@@ -1,57 +1,123 @@
-"""The keys that name things for a rule's formulas: `parameters`, `noise` and `define`."""
+"""The keys that name things for a rule's formulas: `parameters`, `noise`, `marks` and `define`."""
 
+import re
 from collections.abc import Mapping
 from fractions import Fraction
 
+from ncca_tui.engine.automaton.sources import Noise
+from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.errors import InputError, located, quoted, suggestion
-from ncca_tui.engine.bodies.formula_scope import Scope
+from ncca_tui.engine.bodies.formulas.scope import Scope
 from ncca_tui.engine.loading.text import exact_fraction
 from ncca_tui.engine.loading.yaml_nodes import Node
 
+_AS_IN_FORMAT_2 = re.compile(r"(1 *- *)?[^\W\d]\w*")
 
-def read_scope(fields: dict[str, Node], settings: Mapping[str, str]) -> Scope:
-    """Read parameters, noises and definitions. `settings` replace the parameters' own values."""
+
+def read_parameters(fields: dict[str, Node], settings: Mapping[str, str]) -> Scope:
+    """Read the parameters. `settings` replace their values, which later ones then follow."""
     scope = Scope()
-    for key, value in _pairs(fields, "parameters"):
-        with located(line=key.line):
-            name = scope.require_new(key.text("a parameter"))
-            scope.parameters[name] = exact_fraction(value.text(name), f"the parameter {name}")
-    for name, text in settings.items():
-        require_parameter(name, scope.parameters)
-        scope.parameters[name] = exact_fraction(text, f"the parameter {name}")
+    pairs = _pairs(fields, "parameters")
+    names = [key.text("a parameter") for key, _ in pairs]
+    for name in settings:
+        require_parameter(name, names)
+    for name, (key, value) in zip(names, pairs, strict=True):
+        with located(line=None if name in settings else key.line):
+            scope.require_new(name)
+            text = settings[name] if name in settings else value.text(name)
+            scope.parameters[name], scope.uses[name] = real_number(
+                text, f"the parameter {name}", scope
+            )
+            scope.needs_format_3 |= not is_plain_number(text)
+    return scope
+
+
+def read_names(fields: dict[str, Node], scope: Scope) -> None:
+    """Add the noise and the definitions, and the names of the marks."""
     for key, value in _pairs(fields, "noise"):
         with located(line=key.line):
             name = scope.require_new(key.text("the name of a noise"))
-            scope.probabilities[name] = _probability(name, value.text("a probability"), scope)
+            scope.sources[name] = _noise(name, value, scope)
+    for key, _ in _pairs(fields, "marks"):
+        with located(line=key.line):
+            # A mark may use the definitions, which may read it, so it is filled in later.
+            scope.sources[scope.require_new(key.text("the name of a mark"))] = Noise.of_bit(
+                Fraction(1, 2)
+            )
     definitions = _pairs(fields, "define")
     heads = [key.text("a name") for key, _ in definitions]
     for index, (key, value) in enumerate(definitions):
         with located(line=key.line):
-            scope.define(heads[index], value.text("a formula"), key.line, heads[index + 1 :])
-    return scope
+            scope.define(heads[index], value.formula("a formula"), key.line, heads[index + 1 :])
 
 
-def require_parameter(name: str, parameters: Mapping[str, Fraction]) -> None:
+def read_marks(fields: dict[str, Node], scope: Scope) -> None:
+    for key, value in _pairs(fields, "marks"):
+        from ncca_tui.engine.bodies.formulas.marks import mark_of
+
+        with located(line=key.line):
+            name = key.text("the name of a mark")
+            scope.sources[name] = mark_of(name, value.formula("a mark"), scope, key.line)
+
+
+def require_parameter(name: str, parameters: "Mapping[str, Fraction] | list[str]") -> None:
     if name not in parameters:
         hint = suggestion(name, parameters) or f"; the rule has {', '.join(parameters) or 'none'}"
         raise InputError(f"there is no parameter {quoted(name)}{hint}")
+
+
+def is_plain_number(text: str) -> bool:
+    try:
+        exact_fraction(text, "it")
+    except InputError:
+        return False
+    return True
+
+
+def real_number(text: str, what: str, scope: Scope) -> tuple[Fraction, set[str]]:
+    """Read a number or a formula in the parameters so far, and give the names in it too."""
+    if is_plain_number(text) or not re.search(r"[^\W\d]|[*(]|\w *[-+]|/.*/", text):
+        return exact_fraction(text, what), set()
+    if text.isidentifier() and text not in scope.parameters:
+        hint = suggestion(text, scope.parameters)
+        raise InputError(
+            f"{what} must be a number such as 0.3, or a formula in earlier parameters; "
+            f"there is no parameter {quoted(text)}{hint}"
+        )
+    from ncca_tui.engine.bodies.formulas.reals import real_value
+
+    return real_value(text, scope.parameters, what)
+
+
+def proportions(nodes: list[Node], what: str, scope: Scope) -> list[Fraction]:
+    """Read numbers of 0 or more, as shares of their sum."""
+    numbers = []
+    for node in nodes:
+        with located(line=node.line):
+            number, names = real_number(node.text(what), what, scope)
+            if number < 0:
+                raise InputError(f"{what} must be 0 or more, not {float(number):g}")
+        scope.use(names)
+        numbers.append(number)
+    if not any(numbers):
+        raise InputError(f"{what} must be above 0 at least once")
+    return [number / sum(numbers) for number in numbers]
 
 
 def _pairs(fields: dict[str, Node], key: str) -> list[tuple[Node, Node]]:
     return list(fields[key].pairs(f"'{key}'")) if key in fields and fields[key].value else []
 
 
-def _probability(name: str, text: str, scope: Scope) -> Fraction:
-    """Read a probability, which is a number, a parameter, or 1 less a parameter."""
-    parameter = text.replace(" ", "").removeprefix("1-")
-    if parameter.isidentifier():
-        require_parameter(parameter, scope.parameters)
-        scope.used.add(parameter)
-        value = scope.parameters[parameter]
-        value = value if parameter == text else 1 - value
-        text = f"{text} = {float(value):g}"
-    else:
-        value = exact_fraction(text, f"the probability of {name}")
+def _noise(name: str, node: Node, scope: Scope) -> Noise:
+    if node.is_list:
+        scope.needs_format_3 = True
+        limits.DRAWN_VALUES.enforce(len(node.items(name)))
+        return Noise(tuple(proportions(node.items(name), f"a proportion of {name}", scope)))
+    text = node.text("a probability")
+    value, names = real_number(text, f"the probability of {name}", scope)
+    scope.use(names)
+    scope.needs_format_3 |= not (is_plain_number(text) or _AS_IN_FORMAT_2.fullmatch(text))
     if not 0 <= value <= 1:
-        raise InputError(f"the probability of {name} must be between 0 and 1, not {text}")
-    return value
+        shown = text if is_plain_number(text) else f"{text} = {float(value):g}"
+        raise InputError(f"the probability of {name} must be between 0 and 1, not {shown}")
+    return Noise.of_bit(value)

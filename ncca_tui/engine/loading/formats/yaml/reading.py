@@ -8,31 +8,40 @@ from functools import partial
 from ncca_tui.engine.automaton.body import Body
 from ncca_tui.engine.automaton.rule import Model, Rule
 from ncca_tui.engine.automaton.schedule import Schedule
+from ncca_tui.engine.automaton.sources import Noise
 from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.automaton.written import Keys, Verbatim
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.errors import InputError, located
+from ncca_tui.engine.bodies.formulas.scope import DimensionLearned
 from ncca_tui.engine.loading.boundaries import require_periodic
 from ncca_tui.engine.loading.formats.yaml.bodies import READERS, read_body
 from ncca_tui.engine.loading.formats.yaml.context import Context
 from ncca_tui.engine.loading.formats.yaml.fields import read_colors, read_initial
-from ncca_tui.engine.loading.formats.yaml.model import read_scope
+from ncca_tui.engine.loading.formats.yaml.model import (
+    is_plain_number,
+    read_marks,
+    read_names,
+    read_parameters,
+)
 from ncca_tui.engine.loading.weights import weights_by_state, weights_in_order, weights_of_text
 from ncca_tui.engine.loading.yaml_nodes import Node, parse_yaml
 from ncca_tui.engine.running.plane import shape_for
 
 NEWEST_FORMAT = 3
 _MODEL_KEYS = ("parameters", "noise", "define", "flux", "phases", "tile", "blocks")
-FORMAT_2_KEYS = ("weights", "boundary", *_MODEL_KEYS)
+_FORMAT_3_KEYS = ("fields", "marks", "move", "substeps")
 _PROSE = ("name", "description", "source")
 _DEFINING = (
     "parameters",
     "states",
+    "fields",
     "weights",
     "neighborhood",
     "radius",
     "noise",
+    "marks",
     "define",
     *READERS,
     "default",
@@ -65,33 +74,54 @@ def read_document(
     if "boundary" in fields:
         with located(line=fields["boundary"].line):
             require_periodic(str(fields["boundary"].value) if fields["boundary"].is_text else "{…}")
-    scope = read_scope(fields, settings)
+    if "states" in fields and "fields" in fields:
+        raise fields["fields"].error("give either states or fields, not both")
     read_inner = partial(read_document, place=place, name=name, settings={})
-    context = Context(document, fields, place, read_inner, scope)
-    schedule = read_body(context)
+    try:
+        context = Context(document, fields, place, read_inner, read_parameters(fields, settings))
+        schedule = _read_dynamics(context)
+    except DimensionLearned:
+        dimension = context.scope.dimension
+        context = Context(document, fields, place, read_inner, read_parameters(fields, settings))
+        context.scope.dimension = dimension
+        schedule = _read_dynamics(context)
+    scope = context.scope
     states = _with_weights(context)
+    if states.fields and "move" in context.body_keys:
+        states = replace(states, starts_need_first_field=True)
+    spelled = context.spelled_states()
+    initial = fields.get("initial")
+    start = (
+        read_initial(initial, spelled, len(schedule.tile), context.warnings, scope)
+        if initial
+        else Start()
+    )
     for parameter in set(needed) - scope.used:
         raise InputError(
             f"nothing uses the parameter {parameter}, so setting it would change nothing"
         )
-    for noise in scope.probabilities.keys() - scope.used:
-        context.warnings.append(f"line {fields['noise'].line}: no formula reads the noise {noise}")
+    for unread in scope.sources.keys() - scope.used:
+        key = "noise" if isinstance(scope.sources[unread], Noise) else "marks"
+        if unread.isidentifier():
+            context.warnings.append(
+                f"line {fields[key].line}: no formula reads the {key.removesuffix('s')} {unread}"
+            )
     local: Body | Schedule
     if context.base:
         local = context.base.local
         model = context.base.model
     else:
-        local = replace(schedule, probabilities=scope.probabilities)
-        if not (local.features or local.probabilities):
+        local = replace(schedule, sources=scope.sources)
+        if not (local.features or local.sources):
             local = local.local_rules[0].body
         model = None
-        if fields.keys() & _MODEL_KEYS:
-            keys = _defining_keys(fields, scope.parameters)
-            model = Model(keys, states, local, scope.parameters, document, place)
+        is_format_3 = scope.needs_format_3 or not context.body_keys.isdisjoint(_FORMAT_3_KEYS)
+        if fields.keys() & _MODEL_KEYS or is_format_3:
+            keys = _defining_keys(fields, scope.parameters, settings)
+            version = 3 if is_format_3 else 2
+            model = Model(keys, states, local, scope.parameters, document, place, settings, version)
     prose = {key: fields[key].prose(f"the {key}") for key in _PROSE if key in fields}
-    spelled = context.spelled_states()
     colors = fields.get("colors")
-    initial = fields.get("initial")
     rule = Rule(
         states,
         schedule.neighborhood,
@@ -100,15 +130,23 @@ def read_document(
         prose.get("description", ""),
         prose.get("source", ""),
         read_colors(colors, spelled) if colors else None,
-        read_initial(initial, spelled, len(schedule.tile), context.warnings)
-        if initial
-        else Start(),
+        start,
         tuple(f"{place}, {warning}" if place else warning for warning in context.warnings),
         model,
     )
     with located(line=initial.line if initial else None):
         schedule.require_fit(shape_for(rule.initial, rule, 0, (1, 1)))
     return rule
+
+
+def _read_dynamics(context: Context) -> Schedule:
+    """Read the names that formulas may use, and then the body."""
+    fields = context.fields
+    if "states" in fields or "fields" in fields:
+        context.scope.states = context.states()
+    read_names(fields, context.scope)
+    read_marks(fields, context.scope)
+    return read_body(context)
 
 
 def _with_weights(context: Context) -> States:
@@ -130,12 +168,18 @@ def _with_weights(context: Context) -> States:
     return replace(states, own_weights=given)
 
 
-def _defining_keys(fields: dict[str, Node], parameters: Mapping[str, Fraction]) -> Keys:
+def _defining_keys(
+    fields: dict[str, Node], parameters: Mapping[str, Fraction], settings: Mapping[str, str]
+) -> Keys:
+    """Keep the keys as they were written, but with the parameters as they were set."""
     keys = {key: fields[key].verbatim() for key in _DEFINING if key in fields}
     if parameters:
-        texts = (
-            text for name, value in parameters.items() for text in (name, fraction_text(value))
-        )
+        texts = []
+        for name, (_, node) in zip(
+            parameters, fields["parameters"].pairs("parameters"), strict=True
+        ):
+            text = settings[name] if name in settings else node.text(name)
+            texts += [name, fraction_text(parameters[name]) if is_plain_number(text) else text]
         keys["parameters"] = Verbatim(tuple(map(Verbatim, texts)), is_mapping=True)
     return keys
 
@@ -158,17 +202,3 @@ def _require_known_format(document: Node) -> None:
             raise key.error(
                 f"this file is format {found}, and this ncca reads up to {NEWEST_FORMAT}"
             )
-
-
-def format_needed(document: Node) -> int:
-    """Find the oldest format that has every key of a rule and of those it is derived from."""
-    fields = document.fields("a rule", _KEYS)
-    rows = fields["table"].pairs("the table") if "table" in fields and fields["table"].value else ()
-    results = [fields.get("default"), *(value for _, value in rows)]
-    if fields.keys() & FORMAT_2_KEYS or any(node and node.value == "?" for node in results):
-        return 2
-    pairs = fields["derived"].pairs("derived") if "derived" in fields else ()
-    recipe = {str(key.value).lower(): value for key, value in pairs}
-    if "changes" in recipe:
-        return 2
-    return format_needed(recipe["from"]) if "from" in recipe else 1

@@ -18,7 +18,7 @@ from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.loading.cells import cells_text, has_plain_labels
 from ncca_tui.engine.loading.formats.digits import write_digits
 from ncca_tui.engine.loading.formats.yaml.fields import NAMED_NEIGHBORHOODS
-from ncca_tui.engine.loading.formats.yaml.reading import FORMAT_2_KEYS, format_needed
+from ncca_tui.engine.loading.formats.yaml.reading import fraction_text, read_yaml
 from ncca_tui.engine.loading.yaml_nodes import parse_yaml
 
 _LARGEST_LOOKUP = 2**18
@@ -51,23 +51,30 @@ def write_yaml(rule: Rule, stem: str = "", progress: Progress = silent) -> str:
 
 
 def _format_of(rule: Rule) -> int:
+    """Find the oldest format that has all that the rule needs, and those that it is made from."""
     keys = _keys_of(rule) or {}
     recipe = keys.get("derived", {})
     origin = recipe.get("from")
-    if "positions" in recipe and not rule.uniform:
+    if rule.states.fields or rule.initial.mix or ("positions" in recipe and not rule.uniform):
         return 3
     is_open = rule.uniform and rule.body.has_open_entries
-    is_model = rule.states.own_weights or keys.keys() & FORMAT_2_KEYS or "changes" in recipe
-    return max(2 if is_model or is_open else 1, _format_of(origin) if origin else 1)
+    is_model = rule.states.own_weights or "changes" in recipe or "blocks" in keys
+    stated = rule.model.format if rule.model and keys is rule.model.keys else 1
+    return max(2 if is_model or is_open else 1, stated, _format_of(origin) if origin else 1)
 
 
 def with_format(text: str) -> str:
-    """Mark a typed text as format 2 if it needs that."""
-    if format_needed(parse_yaml(text)) == 1:
+    """Mark a typed text with the format that it needs, if that is not the first."""
+    keys = {str(key.value).lower() for key, _ in parse_yaml(text).pairs("a rule")}
+    rule = read_yaml(text)
+    needed = max(
+        _format_of(rule), _format_as_typed(rule), 2 if keys & {"weights", "boundary"} else 1
+    )
+    if needed == 1:
         return text
     marked, found = re.subn(
         r"""(?im)(^|[{,] *)(["']?format["']? *: *)["']?([0-9]{1,9})["']?""",
-        lambda match: f"{match[1]}{match[2]}{max(2, int(match[3]))}",
+        lambda match: f"{match[1]}{match[2]}{max(needed, int(match[3]))}",
         text,
         count=1,
     )
@@ -75,14 +82,21 @@ def with_format(text: str) -> str:
         opening = r"\A(?:[ \t]*(?:(?:#|---|```|%).*)?\r?\n)*"
         marked = re.sub(
             opening + r"(\{?)",
-            lambda match: match[0] + ("format: 2, " if match[1] else "format: 2\n"),
+            lambda match: match[0] + f"format: {needed}" + (", " if match[1] else "\n"),
             text,
             count=1,
         )
     with suppress(NccaError):
-        format_needed(parse_yaml(marked))
+        read_yaml(marked)
         return marked
     return text
+
+
+def _format_as_typed(rule: Rule) -> int:
+    """Go by its recipe too, which a small rule is not written with."""
+    recipe = (rule.written() or {}).get("derived", {})
+    origin = recipe.get("from")
+    return max(2 if "changes" in recipe else 1, _format_of(origin) if origin else 1)
 
 
 def _quote(text: str) -> str:
@@ -127,9 +141,17 @@ def _definition(rule: Rule, depth: int, progress: Progress) -> Iterator[str]:
             keys = keys | {"weights": list(rule.states.weights())}
         yield from _keys(keys, rule.states, depth, progress)
         return
-    yield f"states: {_states(rule.states)}"
-    if weights:
-        yield f"weights: {list(weights)}"
+    if rule.states.fields:
+        sizes = (
+            f"[{', '.join(map(_scalar, each.names))}]" if each.names else each.size
+            for each in rule.states.fields
+        )
+        pairs = zip(rule.states.fields, sizes, strict=True)
+        yield f"fields: {{{', '.join(f'{_scalar(each.name)}: {size}' for each, size in pairs)}}}"
+    else:
+        yield f"states: {_states(rule.states)}"
+    if weights or rule.states.fields:
+        yield f"weights: {list(rule.states.weights())}"
     if keys is None or "derived" not in keys:
         yield _neighborhood(rule)
     yield from (
@@ -275,6 +297,10 @@ def initial_lines(rule: Rule) -> Iterator[str]:
     fields: dict[str, object] = {"width": start.width, "height": start.height}
     if start.cells is None:
         fields["density"] = start.density
+        shares = (
+            f"{_state(rule.states, state)}: {fraction_text(share)}" for state, share in start.mix
+        )
+        fields["mix"] = f"{{{', '.join(shares)}}}" if start.mix else None
     elif has_plain_labels(rule.states):
         fields["cells" if start.snug else "centre"] = f'"{cells_text(start.cells, rule.states)}"'
     else:

@@ -9,6 +9,9 @@ from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.errors import InputError, quoted, suggestion
 
 _TOKEN = re.compile(r"[0-9][0-9_]*|[^\W\d]\w*|\*\*|//|[<>=!]=|\S")
+_REAL_TOKEN = re.compile(
+    rf"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]{{1,3}})?|{_TOKEN.pattern}"
+)
 _PASTED = {"≤": "<=", "≥": ">=", "≠": "!=", "×": "*", "·": "*", "⋅": "*", "mod": "%"}
 FUNCTIONS = ("min", "max", "abs", "sum", "any", "all")
 KEYWORDS = ("x", "X", "if", "else", "and", "or", "not", "for", "in", "range", "mod", *FUNCTIONS)
@@ -19,7 +22,7 @@ _ADVICE = {
     "&": "use 'and'",
     "|": "use 'or'",
     "!": "use 'not'",
-    ".": "formulas work on whole numbers only",
+    ".": "bodies work on whole numbers only; parameters and probabilities may be real",
     "xor": "use != for an exclusive or of two bits",
     "true": "write 1 for true",
     "false": "write 0 for false",
@@ -30,7 +33,7 @@ _OPERATOR_WORDS = ("and", "or", "if", "else", "for", "in", "mod")
 _VALUE = "a number, x[...], a known name or a function"
 _OFFSETS = "a cell goes by its offset: x[0] is this one, and x[-1] the one before it"
 _CHANCE = "for chance, add a line such as 'noise: {hop: 0.5}' and read hop[0]"
-COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
+COMPARISONS = ("<", "<=", ">", ">=", "==", "!=", "in", "not in")
 _CHAINS = (("or",), ("and",), COMPARISONS, ("+", "-"), ("*", "//", "%"))
 
 
@@ -42,7 +45,9 @@ class Syntax:
     | number, name | the number or name | |
     | index, call | the name | what the brackets hold |
     | each | the function | the item, then "for" nodes and conditions |
-    | for | the variable | the arguments of its range |
+    | for | the variable | the list that it runs through |
+    | list, range | | the items, or the arguments |
+    | lookup | | a list, and then indexes |
     | chain | | the operands, with `operators` between them |
     | if | | value, condition, value, condition, …, last value |
     | negate, not | | the operand |
@@ -55,18 +60,26 @@ class Syntax:
 
 
 class Parser:
-    def __init__(self, text: str, known: Collection[str] = ()) -> None:
+    def __init__(self, text: str, known: Collection[str] = (), real: bool = False) -> None:
+        """With `real`, numbers may have a point, and `/` divides."""
         self._tokens: list[tuple[str, int]] = []
-        for match in _TOKEN.finditer(text):
-            self._tokens.append((_PASTED.get(match[0], match[0]), match.start()))
+        for match in (_REAL_TOKEN if real else _TOKEN).finditer(text):
+            if match[0] == "in" and self._tokens and self._tokens[-1][0] == "not":
+                self._tokens[-1] = ("not in", self._tokens[-1][1])
+            else:
+                self._tokens.append((_PASTED.get(match[0], match[0]), match.start()))
             if len(self._tokens) > limits.FORMULA_TERMS.most:
                 raise limits.FORMULA_TERMS.error(f"over {limits.FORMULA_TERMS.most:,}")
         words = [word for word, _ in self._tokens]
         self.names = {word for word in words if word.isidentifier()}
-        loop_variables = {name for word, name in itertools.pairwise(words) if word == "for"}
-        self._known = {*known, *loop_variables} - set(KEYWORDS)
+        self.loop_variables = {name for word, name in itertools.pairwise(words) if word == "for"}
+        self.has_lists = False
+        self._known = {*known, *self.loop_variables} - set(KEYWORDS)
+        self._chains = (*_CHAINS[:-1], (*_CHAINS[-1], "/")) if real else _CHAINS
+        self._real = real
         self._tokens.append(("", len(text)))
-        self._next = self._depth = 0
+        self._next = 0
+        self._depth = 0
 
     def parse(self) -> Syntax:
         syntax = self._conditional()
@@ -107,6 +120,8 @@ class Parser:
             return f"; {_ADVICE[token.lower()]}"
         if re.match(r"(?i)rand(?!e)|bernoulli|np$|numpy", token):
             return f"; {_CHANCE}"
+        if token in ("exp", "log", "sqrt"):
+            return f"; {_ADVICE['.']}"
         if not token[0].isalpha() or token in KEYWORDS:
             return ""
         if wanted != _VALUE:
@@ -140,7 +155,8 @@ class Parser:
             return Syntax("not", (self._nested(lambda: self._chain(level)),))
         parts = [self._chain(level + 1)]
         operators = []
-        while operator := self._take(*_CHAINS[level]):
+        while operator := self._take(*self._chains[level]):
+            self.has_lists |= operator in ("in", "not in")
             operators.append(operator)
             parts.append(self._chain(level + 1))
         return Syntax("chain", tuple(parts), tuple(operators)) if operators else parts[0]
@@ -150,6 +166,9 @@ class Parser:
             operand = self._nested(self._signed)
             return Syntax("negate", (operand,)) if sign == "-" else operand
         base = self._atom()
+        while base.kind not in ("number", "name") and self._take("["):
+            self.has_lists = True
+            base = Syntax("lookup", (base, *self._list("]")))
         if self._take("**"):
             return Syntax("chain", (base, self._nested(self._signed)), ("**",))
         return base
@@ -157,8 +176,15 @@ class Parser:
     def _atom(self) -> Syntax:
         if self._take("("):
             syntax = self._nested(self._conditional)
+            if self._peek() == ",":
+                return self._literal(")", syntax)
             self._expect(")")
             return syntax
+        if self._take("["):
+            return self._literal("]")
+        if self._take("range"):
+            self._expect("(")
+            return Syntax("range", self._list(")"))
         if self._take("x", "X"):
             self._expect("[")
             return Syntax("index", self._list("]"), word="x")
@@ -173,15 +199,19 @@ class Parser:
 
     def _number(self) -> Syntax:
         digits = self._peek().replace("_", "")
-        if not (digits.isascii() and digits.isdigit()):
+        if not re.match(r"\.?[0-9]" if self._real else r"[0-9]+\Z", digits):
             raise self._unexpected(_VALUE)
         limits.NUMBER_DIGITS.enforce(len(digits))
         self._next += 1
         return Syntax("number", word=digits)
 
+    def _literal(self, closing: str, first: Syntax | None = None) -> Syntax:
+        self.has_lists = True
+        return Syntax("list", self._list(closing, first))
+
     def _list(self, closing: str, first: Syntax | None = None) -> tuple[Syntax, ...]:
         items = [first or self._nested(self._conditional)]
-        while self._take(","):
+        while self._take(",") and self._peek() != closing:
             items.append(self._nested(self._conditional))
         self._expect(closing)
         return tuple(items)
@@ -209,8 +239,9 @@ class Parser:
             variable = self._take(*self._known)
             if not variable or not variable.isidentifier():
                 raise self._unexpected("a name for the variable")
-            for token in ("in", "range", "("):
-                self._expect(token)
-            clauses.append(Syntax("for", self._list(")"), word=variable))
+            self._expect("in")
+            items = self._nested(lambda: self._chain(0))
+            self.has_lists |= items.kind != "range"
+            clauses.append(Syntax("for", (items,), word=variable))
         self._expect(")")
         return clauses

@@ -1,0 +1,119 @@
+"""Several schedules that are applied in turn, and together make one step.
+
+They step one after the other. To every analysis they are one ordinary schedule, whose bodies read
+all that the last substep depends on. All substeps of a step see the same time and the same draws.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ncca_tui.engine.automaton.body import Body
+from ncca_tui.engine.automaton.neighborhood import Neighborhood, Offset, moved
+from ncca_tui.engine.automaton.schedule import CELL, Input, LocalRule, Schedule, Snapshot
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.arrays import Cells
+from ncca_tui.engine.base.errors import InputError
+from ncca_tui.engine.terms.graph import Term, Terms
+
+
+@dataclass(frozen=True, eq=False)
+class Substeps:
+    schedules: Sequence[Schedule]
+
+    @property
+    def bodies(self) -> list[Body]:
+        return [body for schedule in self.schedules for body in schedule.bodies]
+
+    def step(self, snapshot: Snapshot) -> Cells:
+        for schedule in self.schedules:
+            snapshot = snapshot._replace(cells=schedule.step(snapshot))
+        return snapshot.cells
+
+
+class Composite(Body):
+    """The whole step of the cell at one place of the tile, in one phase."""
+
+    def __init__(self, substeps: Substeps, phase: int, place: Offset) -> None:
+        self._levels: list[dict[Offset, LocalRule]] = []
+        """For each substep, the cells whose results are needed, with their local rules."""
+        wanted = {(0,) * len(place)}
+        draws: dict[tuple[str, Offset], int] = {}
+        for schedule in reversed(substeps.schedules):
+            level = {cell: schedule.local_rule_at(phase, moved(place, cell)) for cell in wanted}
+            limits.SUBSTEP_READS.enforce(sum(len(local.inputs) for local in level.values()))
+            self._levels.insert(0, level)
+            wanted = set()
+            for cell, local in level.items():
+                wanted.update(moved(offset, cell) for offset in local.neighborhood.offsets)
+                for (name, offset), size in zip(local.draws, local.body.draw_sizes, strict=True):
+                    draws[name, moved(offset, cell)] = size
+        last = self._levels[-1][(0,) * len(place)].body
+        super().__init__(last.q, len(wanted), [draws[key] for key in sorted(draws)])
+        self.statement = substeps
+        self.radices = max((body.radices for body in substeps.bodies), key=len)
+        self.words_at_once = min(body.words_at_once for body in substeps.bodies)
+        self._neighborhood = Neighborhood(tuple(sorted(wanted)))
+        self._draws = tuple(sorted(draws))
+
+    def local_rule(self) -> LocalRule:
+        return LocalRule(self._neighborhood, self, self._draws)
+
+    def _through(self, inputs: Sequence[Any], apply: Callable[[Body, list[Any], bool], Any]) -> Any:
+        """Work the substeps out in turn. `apply` is told whether it gives the last result."""
+        values = dict(zip(self.local_rule().inputs, inputs, strict=True))
+        for level in self._levels:
+            results = {}
+            for cell, local in level.items():
+                own = [values[Input(moved(offset, cell), layer)] for offset, layer in local.inputs]
+                results[Input(cell, CELL)] = apply(local.body, own, level is self._levels[-1])
+            values |= results
+        (result,) = results.values()
+        return result
+
+    def compute(self, inputs: Sequence[Cells]) -> Cells:
+        return np.asarray(self._through(inputs, lambda body, own, _: body.apply(own)))
+
+    @property
+    def expressible(self) -> bool:
+        return all(body.expressible for body in self.origins)
+
+    def express(self, terms: Terms, inputs: Sequence[Term], values: Sequence[int]) -> Term:
+        def expressed(body: Body, own: list[Term], is_last: bool) -> Term:
+            return body.express(terms, own, values if is_last else range(self.q))
+
+        return int(self._through(inputs, expressed))
+
+    def express_failure(self, terms: Terms, inputs: Sequence[Term]) -> Term:
+        failures = []
+
+        def noted(body: Body, own: list[Term], is_last: bool) -> Term:
+            failures.append(terms.truth(body.express_failure(terms, own)))
+            return terms.within(body.express(terms, own, range(self.q)), 0, self.q - 1)
+
+        self._through(inputs, noted)
+        return terms.fold("max", failures)
+
+
+def in_turn(schedules: Sequence[Schedule]) -> Schedule:
+    """Make the schedule whose one step is a step of each of these."""
+    if len({schedule.grid.ndim for schedule in schedules}) > 1:
+        raise InputError("the bodies of these substeps must all have the same dimension")
+    shape = tuple(map(math.lcm, *(schedule.grid.shape for schedule in schedules)))
+    limits.SCHEDULED_BODIES.enforce(math.prod(shape))
+    substeps = Substeps(schedules)
+    grid = np.empty(shape, object)
+    for phase, *place in np.ndindex(shape):
+        grid[(phase, *place)] = Composite(substeps, phase, tuple(place)).local_rule()
+    return Schedule.varying(grid)
+
+
+def substeps_of(schedule: Schedule) -> list[Schedule]:
+    """List the schedules that make up each step, or none if it is not made of substeps."""
+    first, *others = (body.statement for body in schedule.bodies)
+    if not isinstance(first, Substeps) or any(other is not first for other in others):
+        return []
+    return [Schedule(part.grid, part.kinds, schedule.sources) for part in first.schedules]
