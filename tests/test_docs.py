@@ -54,8 +54,9 @@ def test_python_examples(name):
 
 
 def test_the_example_files_load_and_mean_what_they_say():
-    traffic, example, burgers, nasch, road = map(read_yaml, blocks("file-format.md", "yaml"))
-    assert ncca_tui.check(nasch)
+    traffic, example, burgers, *models, road = map(read_yaml, blocks("file-format.md", "yaml"))
+    assert [bool(ncca_tui.check(model)) for model in models] == [True] * 3
+    assert ncca_tui.run(models[2], "0 0 0/2 0 8/0 0 0", 2, last=True)[:, 1].tolist() == [1, 0, 4]
     assert ncca_tui.check(road)
     assert ncca_tui.run(road, steps=20, last=True).tolist() == [0] * 6 + [1, 1, 1, 2]
     assert ncca_tui.check(traffic)

@@ -50,6 +50,6 @@ sys.exit(main([]))
 
 def test_a_signal_to_end_the_app_is_no_fault():
     with Terminal(*NCCA, "184") as terminal:
-        terminal.expect("t=37")
+        terminal.expect("Diagram")
         terminal.process.send_signal(signal.SIGINT)
         assert terminal.exit_status() == 0

@@ -26,6 +26,7 @@ from ncca_tui.engine.conservation.evidence import (
 from ncca_tui.engine.conservation.flux import has_flux
 from ncca_tui.engine.conservation.patterns import failing_snapshot
 from ncca_tui.engine.conservation.search import random_failure, smallest_failure
+from ncca_tui.engine.conservation.shrinking import cut_down
 from ncca_tui.engine.conservation.totality import prove_total, require_total
 from ncca_tui.engine.running.samples import quick_trials
 
@@ -55,6 +56,11 @@ class _Inquiry:
             return found
         snapshot = find()
         assert snapshot is not None
+        return self.cut_down(snapshot)
+
+    def cut_down(self, snapshot: Snapshot) -> Witness:
+        if self.smallest:
+            snapshot = cut_down(self.claim, snapshot, self.progress)
         return Witness(self.claim, snapshot, shortest=False)
 
 
@@ -134,11 +140,7 @@ def _by_small_tori(inquiry: _Inquiry) -> Witness | None:
 
 def _by_trials(inquiry: _Inquiry) -> Evidence:
     snapshot, count = random_failure(inquiry.claim, inquiry.progress)
-    return (
-        Witness(inquiry.claim, snapshot, shortest=False)
-        if snapshot
-        else Undecided(count, inquiry.obstacle)
-    )
+    return inquiry.cut_down(snapshot) if snapshot else Undecided(count, inquiry.obstacle)
 
 
 DECIDERS: tuple[Callable[[_Inquiry], Evidence | None], ...] = (

@@ -2,7 +2,8 @@
 
 A current is fixed only up to a constant. Nothing can cross a field of the lightest state, so
 crossings are measured from there. Where weights are signed, users think of the empty state as
-being at rest instead, and its current is then taken off.
+being at rest instead, and its current is then taken off. But a wall overrules that: it is at rest
+if the lightest is, since it could not draw on a field of that.
 """
 
 import itertools
@@ -14,8 +15,10 @@ import numpy as np
 
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import Draws, Snapshot
-from ncca_tui.engine.base.arrays import cell_type
+from ncca_tui.engine.base.arrays import Cells, cell_type
+from ncca_tui.engine.base.progress import silent
 from ncca_tui.engine.particles.crossing import crossing
+from ncca_tui.engine.particles.state_classes import state_classes
 
 _MOST_DRAWS = 64
 
@@ -24,28 +27,46 @@ class CurrentZero(NamedTuple):
     state: int
     current: tuple[Fraction, ...]
     """Along each axis, what a field of that state carries if measured from the lightest."""
+    weightless: tuple[int, tuple[Fraction, ...]] | None = None
+    """A state of weight 0 that users may take to be at rest instead, and what its field carries."""
 
 
-def current_zero(rule: Rule) -> CurrentZero:
-    """Choose the empty state if it weighs 0 and can stay weightless, or else the lightest."""
+def current_zero(rule: Rule, tori: Cells) -> CurrentZero:
+    """Choose a wall of these tori, the empty state if it stays weightless, or else the lightest."""
     states = rule.states
+    at_rest = (Fraction(0),) * rule.dimension
+    current = None if states.empty == states.lightest else weightless_current(rule, states.empty)
+    if current is None:
+        others = (state for state, weight in enumerate(states.weights()) if weight == 0)
+        other = next(others, states.lightest)
+        carried = None if other == states.lightest else weightless_current(rule, other)
+        return CurrentZero(states.lightest, at_rest, (other, carried) if carried else None)
+    if any(current):
+        classes = state_classes(rule, silent)
+        walls = np.intersect1d(np.flatnonzero(np.bincount(classes) == 1), tori)
+        if walls.size:
+            return CurrentZero(int(walls[0]), at_rest)
+    return CurrentZero(states.empty, current)
+
+
+def weightless_current(rule: Rule, state: int) -> tuple[Fraction, ...] | None:
+    """Measure a field of this state from the lightest, if it weighs 0 and can stay weightless."""
     schedule = rule.schedule
-    if states.empty != states.lightest and states.weights()[states.empty] == 0:
-        choices = itertools.product((0, 1), repeat=len(schedule.noise))
-        for bits in itertools.islice(choices, _MOST_DRAWS):
-            layers = (np.full(schedule.tile, bit, np.uint8) for bit in bits)
-            current = _current_of_empty_field(rule, dict(zip(schedule.noise, layers, strict=True)))
-            if current is not None:
-                return CurrentZero(states.empty, current)
-    return CurrentZero(states.lightest, (Fraction(0),) * rule.dimension)
+    choices = itertools.product((0, 1), repeat=len(schedule.noise))
+    for bits in itertools.islice(choices, 0 if rule.states.weights()[state] else _MOST_DRAWS):
+        layers = (np.full(schedule.tile, bit, np.uint8) for bit in bits)
+        current = _current_of_field(rule, state, dict(zip(schedule.noise, layers, strict=True)))
+        if current is not None:
+            return current
+    return None
 
 
-def _current_of_empty_field(rule: Rule, draws: Draws) -> tuple[Fraction, ...] | None:
-    """Follow one empty tile until it repeats. Give None if pairs of opposite weight are born."""
+def _current_of_field(rule: Rule, state: int, draws: Draws) -> tuple[Fraction, ...] | None:
+    """Follow one tile until it repeats. Give None if pairs of opposite weight are born."""
     schedule = rule.schedule
     axes = range(-rule.dimension, 0)
     weighs_something = np.array([weight != 0 for weight in rule.states.weights()])
-    cells = np.full(schedule.tile, rule.states.empty, cell_type(rule.q))
+    cells = np.full(schedule.tile, state, cell_type(rule.q))
     seen: dict[tuple[int, bytes], int] = {}
     crossed = []
     for time in itertools.count():

@@ -17,6 +17,7 @@ from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.base.results import Result
 from ncca_tui.engine.conservation.verdict import require_conserving
+from ncca_tui.engine.measuring.current_zero import CurrentZero
 from ncca_tui.engine.measuring.estimates import settled_along_curve
 from ncca_tui.engine.measuring.ground import Ground, ground_of
 from ncca_tui.engine.measuring.meter import FlowMeter
@@ -49,8 +50,7 @@ class Curve(Result):
     """The length of the longest run."""
     noisy: bool
     states: States = field(repr=False)
-    zero: int = field(repr=False)
-    """The state on whose field the current is 0."""
+    zero: CurrentZero = field(repr=False)
     ground: Ground | None = field(repr=False, compare=False)
     """What the tori were made from, unless their cells were given."""
 
@@ -158,7 +158,7 @@ def growing_curves(rule: Rule, plan: FlowPlan, progress: Progress) -> Iterator[C
             meter.time,
             rule.schedule.is_random,
             rule.states,
-            meter.zero.state,
+            meter.zero,
             ground,
         )
 

@@ -44,7 +44,7 @@ class FlowMeter:
         self._shape = tori.shape[1:]
         self._heights = np.array(heights, signed_type(max(heights)))
         self._cells_are_heights = heights == tuple(range(rule.q))
-        self.zero = current_zero(rule)
+        self.zero = current_zero(rule, tori)
         self._latest = Estimate(*np.zeros((3, len(tori), rule.dimension)))
         self._moved = np.zeros((steps, len(tori), rule.dimension), np.int64)
         self._moment = self._first_moments(tori)

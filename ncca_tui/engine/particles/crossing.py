@@ -22,11 +22,11 @@ def crossing(
     schedule = rule.schedule
     low, high = schedule.reach.bounds[axis]
     side = schedule.tile[axis]
-    empty, before, after = (length + -length % side for length in (high - low + 1, -low, high))
+    shield, before, after = (length + -length % side for length in (high - low + 1, -low, high))
 
     def slab(cells: Cells, fill: int) -> Cells:
-        part = stretch(cells, axis, range(-empty - before, after))
-        np.moveaxis(part, axis, 0)[:empty] = fill
+        part = stretch(cells, axis, range(-shield - before, after))
+        np.moveaxis(part, axis, 0)[:shield] = fill
         return part
 
     cells = slab(snapshot.cells, rule.states.lightest)
@@ -34,6 +34,6 @@ def crossing(
     stepped = (step or schedule.step)(Snapshot(cells, snapshot.time, draws))
     heights = rule.states.heights()
     weights = np.array(heights, signed_type(max(max(heights) * cells.size, 2**40)))
-    upstream = np.arange(-low, empty + before)
+    upstream = np.arange(-low, shield + before)
     loss = weights.take(cells.take(upstream, axis)) - weights.take(stepped.take(upstream, axis))
     return np.asarray(loss.sum(axis=tuple(range(-rule.dimension, 0))))

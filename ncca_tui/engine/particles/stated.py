@@ -1,6 +1,7 @@
 """The moves that a rule states itself, as a `flux` or a `move` does."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 import numpy as np
 
@@ -8,8 +9,9 @@ from ncca_tui.engine.automaton.lattice import neighbors_at
 from ncca_tui.engine.automaton.neighborhood import Offset, moved
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import Snapshot
-from ncca_tui.engine.base import limits
+from ncca_tui.engine.base import budget, limits
 from ncca_tui.engine.base.arrays import Array
+from ncca_tui.engine.base.errors import LimitError
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.particles.account import Account, Departure, MovePattern
 from ncca_tui.engine.particles.calculators import Calculator, Value
@@ -25,6 +27,26 @@ class Stated(Account):
     def count(self, departure: Departure, calculator: Calculator) -> Value:
         local = self.rule.schedule.local_rule_at(departure.phase, departure.place)
         return calculator.value(local.body.departures[departure.jump], self._origin, local.inputs)
+
+    def overdraws(self, progress: Progress) -> bool:
+        """Tell whether more may be said to leave a cell than it holds, as no particles could."""
+        schedule = self.rule.schedule
+
+        def excess(cell: Departure, calculator: Calculator) -> Value:
+            left = self._held_now(calculator, self._origin)
+            for jump in self.possible_jumps(cell.phase, cell.place, progress):
+                left = calculator.apply("-", left, self.count(cell._replace(jump=jump), calculator))
+            return calculator.apply("-", calculator.number(0), left)
+
+        cells = (
+            Departure(phase, place, self._origin)
+            for phase in self.distinct_phases
+            for place in np.ndindex(schedule.tile)
+            if schedule.local_rule_at(phase, place).body.counted is not None
+        )
+        with budget.one_answer(), suppress(LimitError):
+            return any(self._can_occur(excess, cell, progress) for cell in cells)
+        return True
 
     def transfers(self, snapshot: Snapshot) -> dict[Offset, Array]:
         statement = self.rule.schedule.statement_at(snapshot.time)
@@ -85,4 +107,4 @@ def states_its_moves(rule: Rule, progress: Progress) -> bool:
         firsts = state_classes(rule, progress).tolist() if len(set(excess)) > 1 else []
         if any(excess[state] != excess[first] for state, first in enumerate(firsts)):
             return False
-    return True
+    return not Stated(rule).overdraws(progress)

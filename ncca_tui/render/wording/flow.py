@@ -5,6 +5,8 @@ import math
 import re
 from typing import NamedTuple
 
+import numpy as np
+
 from ncca_tui.engine.automaton.start import size_text
 from ncca_tui.engine.measuring.flow import Curve
 from ncca_tui.render.page import Page
@@ -15,6 +17,7 @@ from ncca_tui.render.wording import terms
 _MARKERS = ("●○×", "▲△+", "■□*", "◆◇~")
 _ROLES: tuple[Role, ...] = ("key", "yes", "no", "strong")
 _ROUNDING = 1e-12
+_LEVEL = 0.01
 _SMALLEST_PLOT = (20, 6)
 # Among the hundreds of points of a plot, chance alone takes some three errors away from 0.
 _SIGNIFICANT_ERRORS = 3.5
@@ -96,13 +99,20 @@ def filling_sentences(curve: Curve) -> list[str]:
         elif len(curve.ground.levels) < len(states):
             sentences.append(f"Filled with {terms.listing(used, 8)}{around}.")
     if min(states.weights()) < 0:
-        sentences.append(f"A field of {states.labels[curve.zero]} counts as at rest.")
+        sentences.append(f"A field of {states.labels[curve.zero.state]} counts as at rest.")
     return sentences
 
 
 def filling_warnings(curve: Curve) -> list[str]:
     """Say where the tori may not be the system that the user has in mind."""
     ground = curve.ground
+    if curve.zero.weightless and any(curve.zero.weightless[1]):
+        state, carried = curve.zero.weightless
+        amounts = ", ".join(f"{-float(amount):+.4g}" for amount in carried)
+        name = curve.states.labels[state]
+        return [
+            f"If you take a field of {name} to be at rest instead, add {amounts} to every flow."
+        ]
     if ground and ground.cropped:
         return ["Some fixed cells of the rule's start do not fit in this size, and are left out."]
     if ground and ground.scattered and any(map(any, curve.current)):
@@ -115,16 +125,17 @@ def _peak(curve: Curve) -> str:
     places = itertools.product(range(len(curve.density)), reversed(range(len(curve.shape))))
     found = [place for place in places if _differs_from_zero(curve, *place)]
     where = "" if curve.density[1:] else f" at density {curve.density[0]:.4g}"
-    if not found and any(map(any, curve.current)):
-        return f"no flow was found{where}: all that was measured is within its error of 0"
+    nothing = f"no flow was found{where}: all that was measured is within its error of 0"
     if not found:
-        return f"0{where or ' throughout'}"
+        return nothing if any(map(any, curve.current)) else f"0{where or ' throughout'}"
     point, axis = max(found, key=lambda place: abs(curve.current[place[0]][place[1]]))
     way = directions(len(curve.shape))[axis][curve.current[point][axis] < 0]
     top = _level_stretch(curve, point, axis)
     where = " to ".join(f"{curve.density[end]:.4g}" for end in dict.fromkeys((top[0], top[-1])))
     # The greatest of many noisy points on a plateau lies too high, so the middle one is given.
     point = sorted(top, key=lambda other: curve.current[other][axis])[len(top) // 2]
+    if not _differs_from_zero(curve, point, axis):
+        return nothing
     error = _error(curve, point, axis)
     amount = f"{abs(curve.current[point][axis]):.4g}" + f" ± {error:.1g}" * (error > _ROUNDING)
     peak = "plateau " if top[1:] else "peak " if curve.density[1:] else ""
@@ -142,7 +153,15 @@ def _level_stretch(curve: Curve, peak: int, axis: int) -> list[int]:
     branch = [point for point, name in enumerate(curve.start) if name == curve.start[peak]]
     level = list(filter(is_level, branch))
     stretch = list(range(level[0], level[-1] + 1)) if level else []
-    return stretch if len(level) >= max(5, len(branch) / 5, 0.8 * len(stretch)) else [peak]
+    if len(level) < max(5, len(branch) / 5, 0.8 * len(stretch)):
+        return [peak]
+    # Together, many points show a rounded top that each one's error hides.
+    currents = np.array([curve.current[point][axis] for point in stretch])
+    error = np.mean([_error(curve, point, axis) for point in stretch])
+    first, middle, last = np.array_split(currents, 3)
+    bulge = abs(middle.mean() - np.mean([*first, *last]))
+    is_flat = bulge < max(3 * error * math.sqrt(4.5 / len(stretch)), _LEVEL * abs(middle.mean()))
+    return stretch if is_flat else [peak]
 
 
 def _error(curve: Curve, point: int, axis: int) -> float:

@@ -60,3 +60,22 @@ def test_format_3_restricts_a_schedule():
     rule = ncca_tui.load(Path(__file__).parent / "format_3" / "restriction.yaml")
     assert rule == ncca_tui.load("block-sand", states="0,1")
     assert ncca_tui.run(rule, "11/00", steps=1, last=True).tolist() == [[0, 0], [1, 1]]
+
+
+FORMAT_3 = {
+    "vdr.yaml": "060b7b6de77b",
+    "two-lane-traffic.yaml": "e550c6d05638",
+    "traffic-light.yaml": "6be7b5a09b83",
+    "counterflow.yaml": "482ec5e5d796",
+    "fhp.yaml": "a567a320ded7",
+    "q2r.yaml": "f8bb9747fcd8",
+}
+
+
+@pytest.mark.parametrize("name", FORMAT_3)
+def test_format_3(name):
+    path = Path(__file__).parent / "format_3" / name
+    assert path.read_text().startswith("format: 3")
+    rule = ncca_tui.load(path)
+    found = json.dumps([rule.weights, ncca_tui.run(rule, steps=40, width=24, seed=1).tolist()])
+    assert hashlib.sha256(found.encode()).hexdigest()[:12] == FORMAT_3[name]

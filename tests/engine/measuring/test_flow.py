@@ -204,3 +204,26 @@ def test_a_jam_that_is_still_dissolving_is_marked(ncca):
 def test_a_peak_within_its_error_is_no_flow(ncca):
     out = ncca("flow", "billiard-balls", "--width", 32, "--points", 7, "--steps", 800).out
     assert out.startswith("Flow  no flow was found")
+
+
+def test_a_wall_is_at_rest_even_where_the_empty_field_carries_charge():
+    rule = read_yaml("""states: {empty: 0, plus: 1, minus: 2, wall: 3}
+weights: {plus: 1, minus: -1}
+define:
+  h(i): "[1, 2, 0, 0][x[i]]"
+  j(i): 0 if wall in (x[i], x[i + 1]) else min(h(i), 2 - h(i + 1))
+formula: wall if x[0] == wall else (h(0) + j(-1) - j(0) + 2) % 3
+initial: {cells: 0 0 0 0 0 0 0 0 0 3}""")
+    assert set(flow(rule).flow) == {0}
+
+
+def test_it_says_what_to_add_where_a_weightless_field_is_not_the_zero(ncca):
+    words = " ".join(ncca("flow", "annihilation", "--init", "0 0 0 0").out.split())
+    assert "a field of 0 to be at rest instead, add +1 to every flow" in words
+
+
+def test_the_headline_tells_neither_noise_nor_a_round_top_as_a_plateau(ncca):
+    exchange = "(x[0] - x[1]) * (pick[0] and not pick[-1] and not pick[1])"
+    text = f"states: 2\nnoise: {{pick: 0.2}}\nflux: {exchange}"
+    assert said(ncca, text, "--steps", 8).startswith("Flow no flow was found")
+    assert ncca("flow", "tasep", "--width", 100, "--steps", 200).out.startswith("Flow  peak")

@@ -165,6 +165,9 @@ DRIFT = "flux: ['x[0, 0] == 1 and x[1, 0] == 0 and x[1, 1] == 0', 0]"
         (f"states: 2\n{DRIFT}", "stated"),
         (f"states: 3\nweights: [0, 1, 0]\n{DRIFT}", "stated"),
         (f"states: 2\nweights: [1, 0]\n{DRIFT}", "shares"),
+        ("states: 2\nflux: [0, 'x[0, 0] - 1']", "shares"),
+        ("states: 2\nflux: [1, 0]", "shares"),
+        ("states: 2\nflux: [0, 'x[0, 0] + x[0, -1]']", "shares"),
     ],
 )
 def test_a_flux_on_a_grid_states_its_moves_where_it_counts_particles(text, account):

@@ -122,7 +122,8 @@ class StackRuns:
                 entered = crossing(rule, before, axis, self._stack.step)
                 moved[..., axis] += ground.cells.shape[axis] * entered
         moved -= first_moments(heights[run.cells], rule.dimension)
-        currents = moved / ground.cells.size / steps - np.array(current_zero(rule).current, float)
+        zero = np.array(current_zero(rule, starts).current, float)
+        currents = moved / ground.cells.size / steps - zero
         peaks = np.linalg.norm(currents, axis=-1).max(axis=1)
         return [
             peak if holds else None for peak, holds in zip(peaks.tolist(), conserving, strict=True)

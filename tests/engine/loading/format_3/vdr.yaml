@@ -1,0 +1,20 @@
+format: 3
+name: Traffic that is slow to start (VDR)
+description: >-
+  Nagel-Schreckenberg traffic in which a standing car dawdles far more than
+  a moving one. At middling densities free flow and a jam both last, so the
+  flow has two branches.
+source: >-
+  R. Barlovic, L. Santen, A. Schadschneider and M. Schreckenberg, Eur. Phys.
+  J. B 5, 793 (1998)
+parameters: {vmax: 5, p: 0.015625, p0: 0.75}
+fields: {car: 2, v: vmax + 1}
+noise: {dawdle: p, stall: p0}
+define:
+  gap: min(j - 1 if car[j] else vmax for j in range(1, vmax + 1))
+  slows: dawdle[0] if v > 0 else stall[0]
+  speed: max(0, min(v + 1, gap) - slows)
+move: {by: speed, becomes: {v: speed}}
+initial:
+  density: 0.14
+  seed: 1
