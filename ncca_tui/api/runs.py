@@ -89,7 +89,11 @@ def as_start(init: str | Sequence[Any] | Array, rule: Rule) -> Start:
 
 
 def picture(
-    rows: Sequence[Any] | Array, rule: RuleLike | None = None, *, scale: int | None = None
+    rows: Sequence[Any] | Array,
+    rule: RuleLike | None = None,
+    *,
+    scale: int | None = None,
+    field: str | None = None,
 ) -> "Image":
     """Draw a run, as `ncca run -o FILE.png` does.
 
@@ -98,9 +102,12 @@ def picture(
     rows : array-like
         What `run` returns. Two axes are drawn whole; of more, the last time and the middle slice.
     rule : Rule, str or int, optional
-        It gives the states and their colours. Without it, they are those that occur.
+        It gives the states, their colours and the marks, for which the rows begin at time 0.
+        Without it, the states are those that occur.
     scale : int, optional
         Pixels to a cell.
+    field : str, optional
+        The one field of the rule to colour by.
 
     Returns
     -------
@@ -110,31 +117,38 @@ def picture(
     Raises
     ------
     InputError
-        If the rows are ragged, or a cell is not a state of the rule.
+        If the rows are ragged, a cell is not a state of the rule, or it has no such field.
 
     Examples
     --------
     >>> picture(run(184, "01101", steps=2), scale=10).size
     (50, 30)
     """
+    from ncca_tui.render.coloring import Coloring
     from ncca_tui.render.export import images
     from ncca_tui.render.export.runs import PAPER
-    from ncca_tui.render.palette import print_colors
 
     shown = np.atleast_2d(rows if isinstance(rows, np.ndarray) else np.array(rows, object))
     if not shown.size:
         raise InputError("there are no cells")
     rule = _rule_of_cells(shown) if rule is None else as_rule(rule)
+    coloring = Coloring(rule, field)
+    time = 0
     if shown.ndim > max(2, rule.dimension):
+        time = len(shown) - 1
         shown = shown[-1]
     shown = shown[tuple(size // 2 for size in shown.shape[:-2])]
-    cells = cells_of_lists(shown, rule.states, 2)
+    cells = coloring.indexes(cells_of_lists(shown, rule.states, 2))
+    painter = coloring.print_painter(PAPER).with_marks(coloring.marks)
+    # A mark reads only the last two axes, so a slice has the marks of the whole.
+    frames = cells if rule.dimension == 1 else cells[None]
+    cells = coloring.marked_run(frames, time, painter).reshape(cells.shape)
     if scale is None:
         scale = images.fitting_scale(cells.shape, _PICTURE_SIDE)
     scale = whole(scale, "scale")
     if scale < 1:
         raise InputError(f"the scale must be at least 1, not {scale}")
-    return images.image_of(cells, print_colors(rule, PAPER), scale)
+    return images.image_of(cells, painter.colors, scale)
 
 
 def _rule_of_cells(cells: Array) -> Rule:

@@ -9,7 +9,7 @@ from ncca_tui.engine.automaton.schedule import LocalRule
 from ncca_tui.engine.base.limits import readable
 from ncca_tui.render.look import Look
 from ncca_tui.render.rings import CellWriter
-from ncca_tui.render.text import Line, Span, abreast, line_width
+from ncca_tui.render.text import Line, Span, abreast, line_width, width_of
 from ncca_tui.render.wording import terms
 
 _MOST_PLACES = 49
@@ -32,7 +32,6 @@ class EntryPictures:
     def __init__(self, rule: Rule, local: LocalRule, look: Look) -> None:
         self._rule = rule
         self._local_rule = local
-        self._writer = CellWriter(rule, look, bracketed=True)
         self._weights = rule.weights or (0,) * rule.q
         self._largest_gain = max(self._weights) - min(self._weights)
         self.count = local.body.entries
@@ -45,7 +44,11 @@ class EntryPictures:
             self._rows = [()]
             self._columns = range(len(neighborhood))
             self._places = {(place,): place for place in self._columns}
-        self.height = len(self._rows)
+        # Where the inputs stand in one row, each field has a line of its own.
+        self._writers = [CellWriter(rule, look, bracketed=True)]
+        if len(self._rows) == 1 and not rule.schedule.block_bodies:
+            self._writers = CellWriter.for_fields(rule, look, bracketed=True)
+        self.height = len(self._rows) * len(self._writers)
         # A run beside the table draws the same page again for every frame.
         self.page = lru_cache(1)(self._page)
 
@@ -99,23 +102,31 @@ class EntryPictures:
         centre = self._local_rule.neighborhood.centre
         result = body.result_for(inputs)
         lines = []
-        for row in self._rows:
-            cells = self._cells(inputs, row, centre)
+        margin = max(width_of(writer.name) for writer in self._writers)
+        for row, writer in itertools.product(self._rows, self._writers):
+            name = [Span(writer.name.ljust(margin + 1), "muted")] * bool(margin)
+            cells = [*name, *self._cells(inputs, row, centre, writer)]
             if any(row):
                 lines.append([Span(" "), *cells])
                 continue
             bits = "".join(map(str, inputs[body.n :]))
             noise = Span(f" {bits}" if bits else "", "muted")
+            if writer is not self._writers[0]:
+                gap = Span(" " * (len(noise.text) + 3))
+                lines.append([Span(" "), *cells, gap, writer.cell(result)])
+                continue
             gain = 0 if centre is None else self._gains((inputs[centre],), (result,))[0]
             mark = self._mark(f"{gain:+}" if gain else "", cells=1)
-            lines.append(_pointing([*cells, noise], [self._writer.cell(result), mark], chosen))
+            lines.append(_pointing([*cells, noise], [writer.cell(result), mark], chosen))
         return lines
 
-    def _cells(self, states: tuple[int, ...], row: tuple[int, ...], marked: int | None) -> Line:
-        blank = Span(" " * self._writer.cell_width)
+    def _cells(
+        self, states: tuple[int, ...], row: tuple[int, ...], marked: int | None, writer: CellWriter
+    ) -> Line:
+        blank = Span(" " * writer.cell_width)
         places = (self._places.get((*row, column)) for column in self._columns)
         return [
-            blank if place is None else self._writer.cell(states[place], place == marked)
+            blank if place is None else writer.cell(states[place], place == marked)
             for place in places
         ]
 
@@ -145,8 +156,10 @@ class BlockPictures(EntryPictures):
         gains = self._gains(before, after)
         mark = self._mark(f"{sum(gains):+}" if sum(gains) else "•" * any(gains), len(gains))
         corner = self._local_rule.neighborhood.centre if chosen else None
+        (writer,) = self._writers
         top, *below = (
-            (self._cells(before, row, None), self._cells(after, row, corner)) for row in self._rows
+            (self._cells(before, row, None, writer), self._cells(after, row, corner, writer))
+            for row in self._rows
         )
         return [
             _pointing(top[0], [*top[1], mark], chosen),

@@ -1,6 +1,6 @@
 """Rows of cells to lines of text, in as few colour changes as possible."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import groupby
 
 import numpy as np
@@ -8,8 +8,9 @@ import numpy as np
 from ncca_tui.engine.automaton.glyphs import state_glyphs
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base.arrays import Array
+from ncca_tui.render.levels import usual_levels
 from ncca_tui.render.look import Look
-from ncca_tui.render.palette import most_unlike, shown_count, state_colors
+from ncca_tui.render.palette import marked_colors, most_unlike, shown_count, state_colors
 from ncca_tui.render.text import Line, Span, line_width, printable, shorten, width_of
 
 NOTHING = -1
@@ -20,6 +21,8 @@ _HALF_CODES = np.array([ord(half) for half in _HALVES], "<u4")
 _MOST_COLORS_APART = 16
 _CACHED_LINES = 2048
 _MOST_LEGEND_LINES = 16
+_MARK_GLYPHS = ":!;'"
+_MOST_INDEXES = 2**15
 
 
 class Painter:
@@ -52,6 +55,9 @@ class Painter:
         self._cache: dict[bytes, Line] = {}
         self.listed: Collection[int] = range(len(labels))
         """The indexes that the legend may name."""
+        self._unmarked = len(labels)
+        self.marks: dict[str, int] = {}
+        """For each mark, the index of the background under it."""
         self._drawn: set[int] = set()
         self._legend_is_made = False
         """Whether a legend has been made for what is drawn, so that a new picture begins."""
@@ -59,10 +65,43 @@ class Painter:
     @classmethod
     def for_rule(cls, rule: Rule, look: Look, as_glyphs: bool = False) -> "Painter":
         states = rule.states
-        labels = list(states.labels)
+        if states.fields and not rule.colors:
+            levels = usual_levels(states)
+            glyphs = [levels.glyphs[level] for level in levels.of_state]
+        else:
+            glyphs = state_glyphs(states)
+        labels = list(states.captions)
         if states.names and states.values:
             labels = [f"{name}={value}" for name, value in zip(labels, states.values, strict=True)]
-        return cls(state_colors(rule, look), state_glyphs(states), labels, look, as_glyphs)
+        return cls(state_colors(rule, look), glyphs, labels, look, as_glyphs)
+
+    def with_marks(self, names: Iterable[str]) -> "Painter":
+        """Add a marked copy of all indexes for each name. Only the background changes its glyph."""
+        count = self._unmarked
+        for mark, name in enumerate(list(names)[: _MOST_INDEXES // count - 1]):
+            self.marks[name] = len(self.labels) + self._background
+            glyphs = list(self.glyphs[:count])
+            glyphs[self._background] = _MARK_GLYPHS[mark]
+            colors = marked_colors(self.colors[:count], self._background, mark, self.look)
+            self.colors = [*self.colors, *colors]
+            self.glyphs = [*self.glyphs, *glyphs]
+            self.labels = [*self.labels, *[f"mark {name}"] * count]
+        if self.marks and not self.look.colors:
+            self.uses_glyphs = True
+            self.rows_per_line = 1
+        return self
+
+    def marked(self, picture: Array, bits: Mapping[str, Array]) -> Array:
+        """Move the indexes of marked cells to their copies. Of several marks, the last shows."""
+        shift = np.zeros(picture.shape, np.int16)
+        for name, index in self.marks.items():
+            if name in bits:
+                shift[bits[name] > 0] = index - self._background
+        return np.asarray(picture + shift)
+
+    def named_in(self, picture: Array) -> list[int]:
+        """List the indexes that the legend of a picture needs."""
+        return np.unique(np.unique(picture) % self._unmarked).tolist() + list(self.marks.values())
 
     def draw(self, picture: Array) -> list[Line]:
         """Draw a picture. Equal rows give the same line object, so a caller can skip them."""
@@ -85,7 +124,8 @@ class Painter:
         if self._legend_is_made:
             self._drawn = set()
             self._legend_is_made = False
-        self._drawn.update(np.flatnonzero(np.bincount(picture[picture != NOTHING])).tolist())
+        drawn = np.flatnonzero(np.bincount(picture[picture != NOTHING]))
+        self._drawn.update((drawn % self._unmarked).tolist())
 
     def _glyphs(self, row: Array) -> Line:
         glyphs = [*self.glyphs, " "]
@@ -101,7 +141,7 @@ class Painter:
         for start in range(0, len(row), width):
             for cell, run in groupby(row[start : start + width].tolist()):
                 room = len(list(run))
-                name = f" {names[cell]}" if cell != NOTHING and room == width else ""
+                name = f" {names[cell % len(names)]}" if cell != NOTHING and room == width else ""
                 line.append(self.tinted(name + " " * (room - width_of(name)), cell))
         return line
 
@@ -169,7 +209,7 @@ class Painter:
     def legend(self, width: int) -> Line:
         """Name all states if they fit, or else those just drawn, or the most unlike of those."""
         self._legend_is_made = True
-        every = [[index] for index in sorted(self.listed)]
+        every = [[index] for index in (*sorted(self.listed), *self.marks.values())]
         drawn = self._drawn_groups()
         for groups in (every, drawn):
             for gap in (2, 1) if len(groups) <= width // 4 else ():
@@ -200,11 +240,11 @@ class Painter:
 
     def _drawn_groups(self) -> list[list[int]]:
         """Group the states that were drawn by their glyph, or else by their colour."""
-        marks = self.glyphs if self.uses_glyphs or not self.look.colors else self.colors
+        signs = self.glyphs if self.uses_glyphs or not self.look.colors else self.colors
         groups: dict[str, list[int]] = {}
         for index in sorted(self._drawn.intersection(self.listed) or self.listed):
-            groups.setdefault(marks[index], []).append(index)
-        return list(groups.values())
+            groups.setdefault(signs[index], []).append(index)
+        return [*groups.values(), *([index] for index in self.marks.values())]
 
     def _entries(self, groups: list[list[int]], gap: int) -> Line:
         """Put each group beside its swatch, which is no wider than the gaps."""

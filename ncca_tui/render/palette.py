@@ -10,7 +10,9 @@ import numpy as np
 
 from ncca_tui.engine.automaton.glyphs import ranks
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.base.arrays import Array
+from ncca_tui.render.levels import Levels, usual_levels
 from ncca_tui.render.look import TRUECOLOR, Look
 
 _BACKGROUND = {True: "#1c2230", False: "#eceff4"}
@@ -20,6 +22,8 @@ _RAMP = {
     False: ("#f2c53d", "#4fae8c", "#2668ac", "#221a52"),
 }
 _NAMED = ("#56b4e9", "#e69f00", "#009e73", "#f0e442", "#cc79a7", "#0072b2", "#d55e00", "#999999")
+_MARKS = ("#e0413a", "#b45fd9", "#a6761d", "#8d93a3")
+MOST_MARKS = len(_MARKS)
 # The sixteen terminal colours, by the values from which Rich picks exactly them.
 _SIXTEEN = {
     True: "000000 55ffff ffff55 5555ff ff55ff ffffff aa0000 00aa00 "
@@ -56,28 +60,61 @@ def categories(count: int, look: Look) -> list[str]:
     return [_BACKGROUND[look.dark], *_NAMED[: count - 1]]
 
 
+def level_colors(levels: Levels, look: Look) -> list[str]:
+    """Colour the levels. Those that 256 colours would blur are given the very same one."""
+    colors = (ramp if levels.ordered else categories)(len(levels.labels), look)
+    if look.colors != 256:
+        return colors
+    first: dict[int, str] = {}
+    return [first.setdefault(terminal_color(color, look), color) for color in colors]
+
+
+def marked_colors(colors: Sequence[str], background: int, mark: int, look: Look) -> list[str]:
+    """Give the background a mark's colour, and the other colours a tinge of it."""
+    if look.colors == 16:
+        spare = [color for color in ramp(16, look) if color not in colors]
+        tinged = list(colors)
+        tinged[background] = spare[mark] if mark < len(spare) else _MARKS[mark]
+        return tinged
+    tinged = [blend((color, _MARKS[mark]), 4)[1] for color in colors]
+    tinged[background] = blend((colors[background], _MARKS[mark]), 4)[2]
+    return tinged
+
+
 def state_colors(rule: Rule, look: Look) -> list[str]:
     """Choose the rule's own colours if the terminal can keep them apart, or else the palette's."""
-    values = rule.states.values
-    order = ranks(rule.states)
-    if values and min(values) < 0 and 0 in values:
-        # With charges of both signs, it is 0 that reads as the background.
-        zero = order[values.index(0)]
-        order = [0 if rank == zero else rank + (rank < zero) for rank in order]
-    by_rank = (ramp if values else categories)(rule.q, look)
-    default = [by_rank[rank] for rank in order]
+    default = _default_colors(rule.states, look)
     if not rule.colors:
         return default
     chosen = [own or fallback for own, fallback in zip(rule.colors, default, strict=True)]
     return chosen if shown_count(chosen, look) == len(set(chosen)) else default
 
 
-def print_colors(rule: Rule, look: Look) -> list[str]:
-    """Choose the colours of a light look on pure white. Two states are black on white."""
+def _default_colors(states: States, look: Look) -> list[str]:
+    if states.fields:
+        levels = usual_levels(states)
+        by_level = level_colors(levels, look)
+        return [by_level[level] for level in levels.of_state]
+    values = states.values
+    order = ranks(states)
+    if values and min(values) < 0 and 0 in values:
+        # With charges of both signs, it is 0 that reads as the background.
+        zero = order[values.index(0)]
+        order = [0 if rank == zero else rank + (rank < zero) for rank in order]
+    by_rank = (ramp if values else categories)(len(states), look)
+    return [by_rank[rank] for rank in order]
+
+
+def on_white(colors: Sequence[str]) -> list[str]:
+    """Put the colours of a light look on pure white. Two of them are black on white."""
     ink = {_BACKGROUND[False]: "#ffffff", _SINGLE[False]: "#000000"}
+    return [ink.get(color, color) for color in colors]
+
+
+def print_colors(rule: Rule, look: Look) -> list[str]:
     own = rule.colors or (None,) * rule.q
-    pairs = zip(own, state_colors(rule, look), strict=True)
-    return [chosen or ink.get(color, color) for chosen, color in pairs]
+    pairs = zip(own, on_white(state_colors(rule, look)), strict=True)
+    return [chosen or color for chosen, color in pairs]
 
 
 def shown_count(colors: Sequence[str], look: Look) -> int:

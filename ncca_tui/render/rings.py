@@ -1,29 +1,53 @@
 """Small configurations written out cell by cell, for evidence that a reader can check by hand."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
+from ncca_tui.engine.automaton.fields import Field
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import Snapshot
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.render.look import Look
 from ncca_tui.render.page import Page
-from ncca_tui.render.text import Line, Span, in_rows, printable, shorten, width_of
+from ncca_tui.render.text import Line, Role, Span, in_rows, printable, shorten, width_of
+
+_MOST_ROWS = 7
+_Place = tuple[int, ...]
 
 
 class CellWriter:
-    """Writes each cell as its number, or its name, on its colour. Some may be `bracketed`."""
+    """Writes each cell, or one `field` of it, on its colour. Some may be `bracketed`."""
 
-    def __init__(self, rule: Rule, look: Look, bracketed: bool = False) -> None:
-        self._texts = [printable(str(state)) for state in rule.states]
+    def __init__(
+        self, rule: Rule, look: Look, bracketed: bool = False, field: Field | None = None
+    ) -> None:
+        states = rule.states
+        texts: Iterable[str] = states.captions if states.fields else map(str, states)
+        if field:
+            texts = map(field.label, states.field_values(field.name))
+        self._texts = list(map(printable, texts))
+        self.name = printable(field.name) if field else ""
         self.cell_width = max(map(width_of, self._texts)) + (2 if look.colors or bracketed else 1)
         self._painter = None
         if look.colors:
             from ncca_tui.render.painter import Painter
 
             self._painter = Painter.for_rule(rule, look)
+
+    @classmethod
+    def for_fields(
+        cls, rule: Rule, look: Look, bracketed: bool = False, least_width: int = 0
+    ) -> list["CellWriter"]:
+        """Make one for each field, all of one width, or just one where there are no fields."""
+        writers = [cls(rule, look, bracketed, field) for field in rule.states.fields]
+        writers = writers or [cls(rule, look, bracketed)]
+        width = max(least_width, *(writer.cell_width for writer in writers))
+        for writer in writers:
+            writer.cell_width = width
+        return writers
 
     def cell(self, state: int, in_brackets: bool = False) -> Span:
         text = f"[{self._texts[state]}]" if in_brackets else f"{self._texts[state]} "
@@ -34,38 +58,91 @@ class CellWriter:
         return [self.cell(state) for state in cells.tolist()]
 
 
-def draw_step(page: Page, rule: Rule, snapshot: Snapshot, notes: Sequence[str]) -> None:
-    """Draw a configuration and the next, each with a note, and the random bits between them."""
-    writer = CellWriter(rule, page.look)
-    before = snapshot.cells
+class _Layer(NamedTuple):
+    name: str
+    cells: Cells
+    write: Callable[[Cells], Line]
+    note: str = ""
 
-    def bits(cells: Cells) -> Line:
-        return [Span(f"{bit} ".rjust(writer.cell_width), "unsure") for bit in cells.tolist()]
 
+def draw_step(
+    page: Page, rule: Rule, snapshot: Snapshot, notes: Sequence[str], focus: Sequence[_Place] = ()
+) -> None:
+    """Draw a configuration and the next, each with a note, and the random bits between them.
+
+    With places to `focus` on, a large one is cut down to the cells around those.
+    """
+    shape = snapshot.cells.shape
+    is_numbered = bool(focus) and len(shape) == 1
+    least_width = len(str(shape[0] - 1)) + 1 if is_numbered else 0
+    writers = CellWriter.for_fields(rule, page.look, least_width=least_width)
+    cell_width = writers[0].cell_width
+
+    def numbers(role: Role) -> Callable[[Cells], Line]:
+        return lambda cells: [Span(f"{n} ".rjust(cell_width), role) for n in cells.tolist()]
+
+    def by_field(when: str, cells: Cells, note: str) -> list[_Layer]:
+        return [
+            _Layer(f"{when} {shorten(each.name, 8)}".strip(), cells, each.row, "" if at else note)
+            for at, each in enumerate(writers)
+        ]
+
+    draws = snapshot.draws.items()
     layers = [
-        ("before", before, writer.row, notes[0]),
-        *((shorten(name, 7), drawn, bits, "") for name, drawn in snapshot.draws.items()),
-        ("after", rule.schedule.step(snapshot), writer.row, notes[1]),
+        *[_Layer("cell", np.arange(shape[0]), numbers("muted"))] * is_numbered,
+        *by_field("before", snapshot.cells, notes[0]),
+        *(_Layer(shorten(name, 7), drawn, numbers("unsure")) for name, drawn in draws),
+        *by_field("after", rule.schedule.step(snapshot), notes[1]),
     ]
-    if before.size > limits.DRAWN_WITNESS_CELLS.most:
+    margin = max(8, *(width_of(layer.name) + 1 for layer in layers))
+    across = max(1, (page.width - 4 - margin - max(map(len, notes))) // cell_width)
+    kept = [list(range(size)) for size in shape]
+    if focus:
+        rooms = [*[_MOST_ROWS] * (len(shape) - 1), across]
+        kept = list(map(_around, zip(*focus, strict=True), shape, rooms))
+        layers = [layer._replace(cells=layer.cells[np.ix_(*kept)]) for layer in layers]
+    size = layers[0].cells.size
+    if size > limits.DRAWN_WITNESS_CELLS.most:
         page.fields(list(zip(("before", "after"), notes, strict=True)))
-        page.text(f"At {before.size:,} cells it is too large to draw; --json lists it.", "muted")
-    elif before.ndim == 1:
-        across = max(1, (page.width - 12 - max(map(len, notes))) // writer.cell_width)
-        for start in range(0, before.size, across):
+        page.text(f"At {size:,} cells it is too large to draw; --json lists it.", "muted")
+        return
+    if len(shape) == 1:
+        for start in range(0, size, across):
             if start:
                 page.blank()
             for name, cells, write, note in layers:
-                line = [Span(f"  {name:8}", "muted"), *write(cells[start : start + across])]
-                last = start + across >= before.size
+                line = [Span(f"  {name:{margin}}", "muted"), *write(cells[start : start + across])]
+                last = start + across >= size
                 page.lines.append([*line, Span(f"  {note}" if last else "", "strong")])
     else:
-        width = max(before.shape[-1] * writer.cell_width + 2, max(map(len, notes)) + 10)
+        width = max(len(kept[-1]) * cell_width + 2, max(map(len, notes)) + margin + 2)
         blocks = [
             [[Span(f"  {name}  ", "muted"), Span(note, "strong")], *_grid(write, cells)]
             for name, cells, write, note in layers
         ]
         page.lines += in_rows(blocks, width, page.width)
+    if size < snapshot.cells.size:
+        shown = " by ".join(map(_stretches, kept))
+        page.text(f"Only the cells {shown} are drawn; --json lists all.", "muted")
+
+
+def _around(places: Sequence[int], size: int, most: int) -> list[int]:
+    """Choose the positions on a circle that are nearest to the places, the last in the middle.
+
+    >>> _around([97, 1], 100, 6)
+    [96, 97, 98, 0, 1, 2]
+    """
+    if size <= most:
+        return list(range(size))
+    circle = (np.arange(size) + places[-1] - size // 2) % size
+    apart = np.abs(circle[:, None] - np.array(places))
+    nearest = np.minimum(apart, size - apart).min(axis=1).argsort(kind="stable")[:most]
+    return list(circle[np.sort(nearest)].tolist())
+
+
+def _stretches(positions: list[int]) -> str:
+    parts = np.split(np.array(positions), np.flatnonzero(np.diff(positions) != 1) + 1)
+    return ", ".join(f"{part[0]}..{part[-1]}" if part[1:].size else str(part[0]) for part in parts)
 
 
 def _grid(write: Callable[[Cells], Line], cells: Cells) -> list[Line]:

@@ -2,17 +2,17 @@
 
 import math
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
 
 from ncca_tui.engine.base.arrays import Array, Cells
 from ncca_tui.engine.running.history import History
-from ncca_tui.render.activity import activity_painter
+from ncca_tui.render.coloring import Coloring, activity_painter, lanes_of
 from ncca_tui.render.look import Look
 from ncca_tui.render.painter import NOTHING, Painter
-from ncca_tui.render.text import Line, printable, width_of
+from ncca_tui.render.text import Line, Span, printable, width_of
 
 if TYPE_CHECKING:
     from ncca_tui.render.overlays import Overlay
@@ -48,6 +48,7 @@ class View:
         self._sweep_origin = 0
         self._bands: dict[tuple[int, int], Array] = {}
         self._overlay: Overlay | None = None
+        self._coloring = Coloring(history.rule)
         self._style: tuple[Look, bool] | None = None
         self.restyle(look)
 
@@ -62,25 +63,55 @@ class View:
         self.zoom = min(self.zoom, 0) if overlay else self.zoom
         self.restyle(self.look, self.as_glyphs)
 
+    @property
+    def coloring(self) -> Coloring:
+        return self._coloring
+
+    @coloring.setter
+    def coloring(self, coloring: Coloring) -> None:
+        self._coloring = coloring
+        self._style = None
+        self._bands.clear()
+        self.restyle(self.look, self.as_glyphs)
+
     def restyle(self, look: Look, as_glyphs: bool = False) -> None:
         if self._style == (look, as_glyphs):
             return
         self._style = (look, as_glyphs)
         self.look = look
         self.as_glyphs = as_glyphs
-        self.cell_painter = Painter.for_rule(self.history.rule, look, as_glyphs)
-        self.row_at: Callable[[int], Array] = self.history.__getitem__
+        rule = self.history.rule
+        coloring = self._coloring
+        self.cell_painter = coloring.painter(look, as_glyphs)
+        self.row_at: Callable[[int], Array] = lambda time: coloring.indexes(self.history[time])
         """What `cell_painter` draws for a time."""
-        appearance = self.history.rule.appearance()
-        names = [printable(str(state)) for state in self.history.rule.states]
+        appearance = rule.appearance()
+        names = [printable(str(state)) for state in rule.states]
+        if rule.states.fields:
+            names = list(coloring.levels.glyphs if coloring.levels else rule.states.captions)
         fit = look.colors and not self.cell_painter.uses_glyphs and max(map(width_of, names)) < 4
         self._names = names if fit and not self._overlay else []
         if self._overlay:
-            self.cell_painter = self._overlay.painter(self.cell_painter, look, as_glyphs)
+            plain = Painter.for_rule(rule, look, as_glyphs)
+            self.cell_painter = self._overlay.painter(plain, look, as_glyphs)
             self.row_at = self._overlay.row_at
         elif appearance and appearance.labels:
             self.recolor(activity_painter(appearance, look, as_glyphs), appearance.levels)
+        if coloring.marks:
+            self._add_marks()
         vars(self).pop("_shrinker", None)
+
+    def _add_marks(self) -> None:
+        painter = self.cell_painter.with_marks(self._coloring.marks)
+        unmarked = self.row_at
+
+        # The history knows the marks that a counterexample begins with.
+        @lru_cache(_CACHED_BANDS if len(self.shape) == 1 else 1)
+        def bits(time: int) -> dict[str, Cells]:
+            draws = self.history.snapshot(time).draws
+            return {name: draws[name] for name in painter.marks if name in draws}
+
+        self.row_at = lambda time: painter.marked(unmarked(time), bits(time))
 
     def recolor(self, painter: Painter, indexes: Array) -> None:
         """Draw each state as its entry in `indexes`, with another painter."""
@@ -92,7 +123,7 @@ class View:
     def _shrinker(self) -> "Shrinker":
         from ncca_tui.render.zoom import shrinker_for
 
-        return shrinker_for(self.history.rule, self.look, self.as_glyphs)
+        return shrinker_for(self._coloring, self.look, self.as_glyphs)
 
     @property
     def painter(self) -> Painter:
@@ -133,7 +164,25 @@ class View:
             grid = self._shrinker.shrink(grid, self.shrink)
         rows = self._window(self.top, grid.shape[0], height * self.painter.rows_per_line)
         lines = self._draw(grid[np.ix_(rows, self._window(self.left, grid.shape[1], width))])
+        for lane in range(self.shape[0] if self.lane_steps(height) else 0):
+            lines += self._lane(lane, time, width, self.lane_steps(height))
         return lines + [[]] * (height - len(lines))
+
+    def lane_steps(self, height: int) -> int:
+        """Count the times in the diagram of each row, which only a grid of a few rows has."""
+        lanes = lanes_of(self.history.rule)
+        if self.zoom or self.shape[:-1] != (lanes,):
+            return 0
+        per_line = self.painter.rows_per_line
+        lines = (height - self.line_of(lanes - 1) - 1) // lanes - 1
+        return lines * per_line if lines > 1 else 0
+
+    def _lane(self, lane: int, time: int, width: int, steps: int) -> list[Line]:
+        times = range(max(self.history.first, time - steps + 1), time + 1)
+        columns = self._window(self.left, self.shape[1], width)
+        picture = np.full((steps, len(columns)), NOTHING, np.int16)
+        picture[: len(times)] = [self.row_at(at)[lane, columns] for at in times]
+        return [[Span(f" row {lane}, t={times[0]}..{time} ↓", "muted")], *self._draw(picture)]
 
     def _draw(self, picture: Array, first_line: int = 0) -> list[Line]:
         picture = self._cropped(picture) if self.share < 1 else picture

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ncca_tui.engine.automaton.glyphs import ranks
-from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base.arrays import Array, Cells
-from ncca_tui.render.activity import activity_painter
+from ncca_tui.render.coloring import Coloring, activity_painter
 from ncca_tui.render.look import Look
 from ncca_tui.render.painter import Painter
 from ncca_tui.render.palette import blend, ramp
@@ -37,7 +36,8 @@ class Shrinker:
         return np.asarray(np.maximum(np.rint(sums / areas), sums > 0), np.int16)
 
 
-def shrinker_for(rule: Rule, look: Look, as_glyphs: bool) -> Shrinker:
+def shrinker_for(coloring: Coloring, look: Look, as_glyphs: bool) -> Shrinker:
+    rule = coloring.rule
     appearance = rule.appearance()
     if appearance and appearance.labels:
         painter = activity_painter(appearance, look, as_glyphs)
@@ -45,6 +45,10 @@ def shrinker_for(rule: Rule, look: Look, as_glyphs: bool) -> Shrinker:
     levels = np.array(ranks(rule.states), np.float32)
     if appearance:
         levels = appearance.levels.astype(np.float32)
+    elif coloring.field:
+        levels = np.array(rule.states.field_values(coloring.field), np.float32)
+    elif rule.states.fields:
+        levels = np.array(rule.states.heights(), np.float32)
     elif rule.states.values is None:
         levels = np.minimum(levels, 1)
     colors = blend(ramp(2 if levels.max() <= 1 else 5, look), len(_SHADES))

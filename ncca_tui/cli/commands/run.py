@@ -1,17 +1,19 @@
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 
+import numpy as np
+
 from ncca_tui.cli import arguments
 from ncca_tui.cli.arguments import add_number
 from ncca_tui.cli.output import YES, JsonList, Output
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.start import Start
-from ncca_tui.engine.base.arrays import Cells
+from ncca_tui.engine.base.arrays import Array, Cells
 from ncca_tui.engine.base.errors import InputError, located
 from ncca_tui.engine.loading.registry import RULE_SUFFIXES
 from ncca_tui.engine.running.runs import run_from
-from ncca_tui.render.export.runs import SUFFIXES, Run, export_run, require_format
-from ncca_tui.render.painter import Painter
+from ncca_tui.render.coloring import Coloring, lanes_of
+from ncca_tui.render.export.runs import PICTURE_SUFFIXES, SUFFIXES, Run, export_run, require_format
 from ncca_tui.render.text import Span
 from ncca_tui.render.wording import terms
 from ncca_tui.storage.start_files import read_start
@@ -33,6 +35,7 @@ def configure(parser: ArgumentParser) -> None:
     formats = ", ".join(SUFFIXES)
     arguments.add_output(parser, f"the run as {formats}, or the rule and start as .yaml")
     add_number(parser, "--scale", "P", "pixels to a cell in a picture")
+    add("--field", metavar="NAME", help="colour the cells by this field alone")
     add("--legend", action="store_true", help="name the states beside a picture")
     add("--axes", action="store_true", help="give a picture axes and a title")
 
@@ -45,6 +48,11 @@ def execute(options: Namespace, output: Output) -> int:
         require_format(target, rule, options.legend or options.axes)
     elif options.legend or options.axes:
         raise InputError("--legend and --axes are for a picture, which -o names")
+    draws = target.suffix.lower() in PICTURE_SUFFIXES if target else not output.as_json
+    with located("--field"):
+        coloring = Coloring(rule, options.field)
+    if coloring.field and not draws:
+        raise InputError("--field is for the terminal and for pictures; data keeps whole states")
     start = rule.initial
     if options.init is not None:
         with located("--init"):
@@ -61,7 +69,9 @@ def execute(options: Namespace, output: Output) -> int:
         arguments.save_rule(options, output, replace(rule, initial=kept))
     elif target:
         first_time = options.steps + 1 - len(rows)
-        run = Run(rule, rows, first_time, legend=options.legend, axes=options.axes)
+        run = Run(
+            rule, rows, first_time, legend=options.legend, axes=options.axes, field=options.field
+        )
         for warning in export_run(run, target, options.force, options.scale, output.progress):
             output.warn(warning)
         output.note(f"saved {target}")
@@ -72,7 +82,7 @@ def execute(options: Namespace, output: Output) -> int:
             listed.extend([rule.states.show(row).tolist()])
         listed.close(totals=_totals(rule, rows))
     elif not target:
-        _draw(output, rule, rows, options.steps)
+        _draw(output, coloring, rows, options.steps)
     return YES
 
 
@@ -80,18 +90,26 @@ def _totals(rule: Rule, rows: Cells) -> list[int] | None:
     return [rule.states.total(row) for row in rows] if rule.states.weighed else None
 
 
-def _draw(output: Output, rule: Rule, rows: Cells, steps: int) -> None:
-    painter = Painter.for_rule(rule, output.look, as_glyphs=not output.is_terminal)
+def _draw(output: Output, coloring: Coloring, rows: Cells, steps: int) -> None:
+    rule = coloring.rule
+    painter = coloring.painter(output.look, not output.is_terminal).with_marks(coloring.marks)
     first = steps + 1 - len(rows)
-    if rule.dimension == 1:
-        for top in range(0, len(rows), _ROWS_AT_ONCE):
-            output.show(painter.draw(rows[top : top + _ROWS_AT_ONCE]))
+
+    def pictures(top: int, count: int) -> Array:
+        return coloring.marked_run(coloring.indexes(rows[top : top + count]), first + top, painter)
+
+    if rule.dimension == 1 or (rows.shape[1:-1] == (lanes_of(rule),) and first < steps):
+        for lane in np.ndindex(rows.shape[1:-1]):
+            if lane:
+                output.show([[Span(f"row {lane[0]}", "muted")]])
+            for top in range(0, len(rows), _ROWS_AT_ONCE):
+                output.show(painter.draw(pictures(top, _ROWS_AT_ONCE)[:, *lane]))
     else:
         middle = tuple(size // 2 for size in rows.shape[1:-2])
         where = f", slice {', '.join(map(str, middle))}" if middle else ""
         for time in dict.fromkeys((first, steps)):
             output.show([[Span(f"t={time}{where}", "muted")]])
-            output.show(painter.draw(rows[time - first][middle]))
+            output.show(painter.draw(pictures(time - first, 1)[0][middle]))
     summary = f"t={first}..{steps}" if first < steps else f"t={steps}"
     summary += f" on a {terms.torus(rows.shape[1:])}"
     totals = _totals(rule, rows)

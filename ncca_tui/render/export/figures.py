@@ -5,7 +5,7 @@ import itertools
 import math
 import os
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, BinaryIO
 
@@ -117,7 +117,7 @@ def write_diagram(
     *,
     title: str,
     first_time: int | None,
-    legend: Sequence[str] | None,
+    legend: Mapping[int, str] | None,
     with_axes: bool,
 ) -> list[str]:
     """Draw a picture whose rows are times from `first_time` on, or without one a grid's rows."""
@@ -141,7 +141,7 @@ def write_diagram(
             axis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
             axis.set_visible(with_axes)
         if legend:
-            shown = np.unique(picture)
+            shown = np.array(list(legend))
             picks = np.linspace(0, len(shown) - 1, _MOST_NAMED).round().astype(int)
             named = shown[np.unique(picks)].tolist()
             patches = [

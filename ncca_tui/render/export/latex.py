@@ -60,7 +60,8 @@ class _Table(NamedTuple):
 def rule_latex(rule: Rule, progress: Progress) -> str:
     schedule = rule.schedule
     limits.TYPESET_ENTRIES.enforce(schedule.entries)
-    labels = [escaped(label) if rule.states.names else f"${label}$" for label in rule.states.labels]
+    named = rule.states.names or rule.states.fields
+    labels = [escaped(label) if named else f"${label}$" for label in rule.states.captions]
     lines = [f"% {escaped(rule.name)}: its table"]
     if schedule.is_blocks:
         lines += _typeset(_block_table(rule, labels))

@@ -12,16 +12,17 @@ from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base.arrays import Array, Cells, signed_type
 from ncca_tui.engine.base.errors import InputError, located
 from ncca_tui.engine.base.progress import Progress, silent
+from ncca_tui.render.coloring import Coloring
 from ncca_tui.render.export import figures, images
 from ncca_tui.render.export.tables import csv_text, spreadsheet_safe
 from ncca_tui.render.look import Look
 from ncca_tui.render.painter import Painter
-from ncca_tui.render.palette import print_colors
 from ncca_tui.render.text import printable
 from ncca_tui.render.wording import terms
 from ncca_tui.storage import files
 
-SUFFIXES = (".png", ".svg", ".pdf", ".gif", ".txt", ".csv", ".npy", ".rle")
+PICTURE_SUFFIXES = (".png", ".svg", ".pdf", ".gif")
+SUFFIXES = (*PICTURE_SUFFIXES, ".txt", ".csv", ".npy", ".rle")
 PAPER = Look(dark=False)
 _PICTURE_SIDE = 1600
 _FILM_SIDE = 512
@@ -40,6 +41,8 @@ class Run:
     """What pictures show for each time in place of the states, and its colours and names."""
     legend: bool = False
     axes: bool = False
+    field: str | None = None
+    """The one field that pictures show."""
 
 
 def require_format(path: Path, rule: Rule, annotated: bool = False) -> str:
@@ -82,23 +85,31 @@ def export_run(
     return []
 
 
+def painted(run: Run) -> tuple[Array, Painter]:
+    """Give the indexes that pictures show at each time, with the painter that has their colours."""
+    coloring = Coloring(run.rule, run.field)
+    if run.overlay:
+        row_at, painter = run.overlay
+        rows = np.stack([row_at(run.first + time) for time in range(len(run.rows))])
+    else:
+        rows, painter = coloring.indexes(run.rows), coloring.print_painter(PAPER)
+    rows = coloring.marked_run(rows, run.first, painter.with_marks(coloring.marks))
+    layer = run.layer or tuple(size // 2 for size in rows.shape[1:-2])
+    return np.moveaxis(rows, 0, len(layer))[layer], painter
+
+
 def _draw(
     run: Run, suffix: str, file: BinaryIO, scale: int | None, progress: Progress
 ) -> list[str]:
-    layer = run.layer or tuple(size // 2 for size in run.rows.shape[1:-2])
-    rows = np.moveaxis(run.rows, 0, len(layer))[layer]
-    colors = print_colors(run.rule, PAPER)
-    if run.overlay:
-        rows = np.stack([run.overlay[0](run.first + time) for time in range(len(rows))])
-        rows = np.moveaxis(rows, 0, len(layer))[layer]
-        colors = list(run.overlay[1].colors)
+    rows, painter = painted(run)
+    colors = painter.colors
     if suffix == ".gif":
         scale = scale or images.fitting_scale(rows.shape, _FILM_SIDE)
         images.write_gif(file, rows, colors, scale, progress)
         return []
     still = rows if rows.ndim == 2 else rows[-1]
     if run.legend or run.axes or suffix == ".pdf":
-        labels = run.overlay[1].labels if run.overlay else run.rule.states.labels
+        labels = {index: painter.labels[index] for index in painter.named_in(still)}
         at_time = "" if rows.ndim == 2 else f", t = {run.first + len(rows) - 1}"
         return figures.write_diagram(
             file,

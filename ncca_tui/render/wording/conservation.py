@@ -35,7 +35,11 @@ _HEADLINES = {
 
 def witness_name(witness: Witness) -> str:
     """Its cells if they fit in a sentence, and otherwise its size."""
-    if witness.cells.ndim == 1 and witness.cells.size <= 24:
+    states = witness.rule.states
+    if states.fields:
+        if witness.cells.ndim == 1 and witness.cells.size <= 4:
+            return f"the ring {terms.word(states, witness.cells.tolist())}"
+    elif witness.cells.ndim == 1 and witness.cells.size <= 24:
         return f"the ring {' '.join(map(str, witness.before))}"
     return f"a {terms.torus(witness.cells.shape)}"
 
@@ -118,8 +122,11 @@ def describe_answer(page: Page, verdict: Verdict) -> None:
         total = f"adds up the weights {terms.weights(states)}"
         if not any(states.weights()):
             total = "is always 0, since every state weighs 0"
+        elif formula := terms.field_sum(states):
+            is_field = formula in (field.name for field in states.fields)
+            total = f"adds up {'the field ' * is_field}{formula} over all cells"
         elif set(states.weights()) == {0, 1}:
-            counted = itertools.compress(states.labels, states.weights())
+            counted = itertools.compress(terms.names(states), states.weights())
             total = f"counts the cells in state {terms.listing(counted, 8, 'or')}"
         page.text(f"The total {total}.", "muted", Span("  "))
     page.text(verdict.hint or "", "unsure", Span("  "))
@@ -168,7 +175,9 @@ def describe_witness(page: Page, witness: Witness) -> None:
     change = witness.sum_after - witness.sum_before
     notes = (f"sum {witness.sum_before}", f"sum {witness.sum_after} ({change:+})")
     drawn = {name: witness.draws[name] for name in witness.snapshot.draws}
-    draw_step(page, witness.rule, witness.snapshot._replace(draws=drawn), notes)
+    draw_step(
+        page, witness.rule, witness.snapshot._replace(draws=drawn), notes, witness.clash or ()
+    )
     page.text(clash_sentence(witness))
     if witness.rule.states.names and witness.rule.states.values:
         page.text(f"Cells are shown by number: {witness.rule.states.brief()}.", "muted")

@@ -11,7 +11,7 @@ NOTATION = "#w is the number of places on the ring where the pattern w begins."
 
 
 def count_of(states: States, pattern: Pattern) -> str:
-    if all(len(label) == 1 for label in states.labels) or len(pattern) == 1:
+    if not states.fields and (len(pattern) == 1 or all(len(name) == 1 for name in states.labels)):
         return "#" + "".join(states.labels[state] for state in pattern)
     return f"#({terms.word(states, pattern)})"
 

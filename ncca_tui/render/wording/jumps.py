@@ -78,11 +78,13 @@ def _picture(rule: Rule, move: MovePattern, in_block: bool) -> list[Line]:
     elif when := terms.when(rule, phase, place):
         lines.append([Span(f"  {when}", "muted")])
 
+    labels = terms.names(rule.states)
+
     def text(offset: Offset) -> str:
         allowed = move.pattern.get(offset, ())
-        names = "/".join(rule.states.labels[state] for state in allowed) or "_"
+        names = "/".join(labels[state] for state in allowed) or "_"
         if 2 < len(allowed) == rule.q - 1:
-            names = f"not {rule.states.labels[min(set(range(rule.q)) - set(allowed))]}"
+            names = f"not {labels[min(set(range(rule.q)) - set(allowed))]}"
         return shorten(printable(names), 24)
 
     corners = np.array(shown)

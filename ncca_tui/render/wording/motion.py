@@ -5,6 +5,7 @@ from ncca_tui.engine.conservation.trend import Trend
 from ncca_tui.engine.particles.motion import Move
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import Span, printable, width_of
+from ncca_tui.render.wording import terms
 from ncca_tui.render.wording.conservation import witness_name
 
 _NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
@@ -26,8 +27,9 @@ def _choice(states: States, allowed: tuple[State, ...] | None) -> str:
     """
     if allowed is None:
         return "_"
-    if states.names:
-        return printable("/".join(states.labels[states.position(state)] for state in allowed))
+    if states.names or states.fields:
+        names = terms.names(states)
+        return printable("/".join(names[states.position(state)] for state in allowed))
     values = sorted(map(int, allowed))
     unbroken = values == sorted(v for v in states.numbers() if values[0] <= v <= values[-1])
     return f"{values[0]}..{values[-1]}" if unbroken and values[2:] else "/".join(map(str, values))

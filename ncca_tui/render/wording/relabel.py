@@ -11,7 +11,8 @@ from ncca_tui.render.wording.invariants import formula
 
 
 def law_text(states: States, law: tuple[int, ...]) -> str:
-    return terms.combination(zip(law, (f"#{label}" for label in states.labels), strict=True))
+    counts = (f"#({name})" if states.fields else f"#{name}" for name in states.captions)
+    return terms.combination(zip(law, counts, strict=True))
 
 
 def other_laws_sentence(alternative: Alternative) -> str:
@@ -30,12 +31,18 @@ def other_laws_sentence(alternative: Alternative) -> str:
     return "A quick search could not tell."
 
 
+def _numbers(result: Relabelling) -> str:
+    states = result.original.states
+    pairs = (result.labels or {}).items()
+    if states.fields:
+        return ", ".join(f"{states.captions[states.position(old)]}: {new}" for old, new in pairs)
+    return ", ".join(f"{state}={value}" for state, value in pairs)
+
+
 def relabelling_line(result: Relabelling) -> str:
     text = "undecided" if result.relabelable is None else "no distinct numbers make it conserve"
     if result.labels is not None:
-        text = "conserves with " + ", ".join(
-            f"{state}={value}" for state, value in result.labels.items()
-        )
+        text = "conserves with " + _numbers(result)
     laws = "" if result.laws is None else f"; {plural(len(result.laws), 'law')}"
     return f"{text} ({result.method}){laws}"
 
@@ -94,7 +101,7 @@ def describe_sources(page: Page, result: Relabelling, most_lines: int) -> None:
 def _answer(page: Page, result: Relabelling) -> None:
     states = result.original.states
     if result.labels is not None:
-        numbers = ", ".join(f"{state}={value}" for state, value in result.labels.items())
+        numbers = _numbers(result)
         if len(states) > 40 and list(result.labels.values()) == list(range(len(states))):
             numbers = f"the numbers 0..{len(states) - 1} in order"
         known = {"exact": "Exact", "construction": "By construction"}[result.method]
@@ -114,7 +121,7 @@ def _answer(page: Page, result: Relabelling) -> None:
         )
     else:
         groups = "; ".join(
-            terms.listing(states.labels[state] for state in group) for group in result.groups[:20]
+            terms.listing(states.captions[state] for state in group) for group in result.groups[:20]
         )
         more = f"; and {len(result.groups) - 20} more groups" if len(result.groups) > 20 else ""
         page.answer(
@@ -128,7 +135,7 @@ def _equation(states: States, row: Vector) -> str:
     """Write an equation with each term on the side where it is positive."""
     sides = (
         terms.combination(
-            (factor * sign, f"[{states.labels[state]}]")
+            (factor * sign, f"[{states.captions[state]}]")
             for state, factor in sorted(row.items(), reverse=True)
             if factor * sign > 0
         )

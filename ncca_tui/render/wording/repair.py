@@ -28,7 +28,7 @@ def describe_changes(page: Page, result: Repair) -> None:
     rule = result.rule
     before = result.original.body.given_entries(silent)
     after = rule.body.table()
-    labels = rule.states.labels
+    labels = terms.names(rule.states)
 
     def change(entry: int) -> str:
         cells = terms.word(rule.states, spell(entry, rule.q, rule.n))

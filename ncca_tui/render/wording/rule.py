@@ -67,9 +67,10 @@ def describe_table(page: Page, rule: Rule) -> None:
     count = min(rule.body.entries, page.most_items)
     words = spell_all(np.arange(count), rule.q, rule.n)
     results = np.broadcast_to(rule.body.apply(list(words.T)), count)
+    names = terms.names(rule.states)
     page.heading("Table")
     entries = (
-        f"{shorten(terms.word(rule.states, word), 200)} → {rule.states.labels[result]}"
+        f"{shorten(terms.word(rule.states, word), 200)} → {names[result]}"
         for word, result in zip(words.tolist(), results.tolist(), strict=True)
     )
     page.columns(entries, count)

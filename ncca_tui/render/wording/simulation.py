@@ -31,7 +31,9 @@ def describe_encoding(page: Page, result: Simulation) -> None:
 
     def entry(state: int) -> str:
         cells = terms.word(result.host.states, result.blocks[state, :_LONGEST_BLOCK].tolist())
-        return f"{result.guest.states.labels[state]} → {cells}{' …' * (result.m > _LONGEST_BLOCK)}"
+        return (
+            f"{result.guest.states.captions[state]} → {cells}{' …' * (result.m > _LONGEST_BLOCK)}"
+        )
 
     page.columns(map(entry, range(result.guest.q)), result.guest.q)
     turn = f", then rotate left by {plural(result.k, 'block')}" if result.k else ""

@@ -1,6 +1,7 @@
 """Phrases that several results share."""
 
 import itertools
+import operator
 from collections.abc import Iterable
 
 import numpy as np
@@ -24,10 +25,42 @@ def entries(rule: Rule) -> str:
     return readable(count) if count < 10**12 or not rule.uniform else f"{rule.q}^{rule.n}"
 
 
+def names(states: States) -> tuple[str, ...]:
+    """Name each state in one word, as it can be typed: `car+v=2` if it has fields."""
+    if states.fields:
+        return tuple(caption.replace(" ", "+") for caption in states.captions)
+    return states.labels
+
+
+def typed_states(states: States) -> str:
+    """Say what may be typed for a cell."""
+    if states.fields:
+        named = names(states)
+        return f"such as {named[0]} or {named[-1]} ({states.brief()})"
+    return f"from {states.brief()}"
+
+
+def field_sum(states: States) -> str | None:
+    """Write the weights as a sum of multiples of the fields, if they are one."""
+    if not states.fields:
+        return None
+    weights = states.weights()
+    units = itertools.accumulate(states.radices[:-1], operator.mul, initial=1)
+    factors = {
+        field.name: weights[unit] if field.size > 1 else 0
+        for field, unit in zip(states.fields, units, strict=True)
+    }
+    sums = sum(np.array(states.field_values(name), object) * k for name, k in factors.items())
+    fits = np.array_equal(sums, weights)
+    return combination((k, name) for name, k in factors.items()) if fits else None
+
+
 def weights(states: States) -> str:
-    """List the states that count, if their weights are not their numbers."""
-    pairs = zip(states.labels, states.own_weights or (), strict=False)
-    return listing((f"{label}={weight}" for label, weight in pairs if weight), 8) or "none"
+    """Give their formula, or list the states that count, if the weights are not the numbers."""
+    pairs = zip(names(states), states.own_weights or (), strict=False)
+    sign = ": " if states.fields else "="
+    listed = listing((f"{name}{sign}{weight}" for name, weight in pairs if weight), 8)
+    return field_sum(states) or listed or "none"
 
 
 def settings(rule: Rule) -> str:
@@ -89,7 +122,8 @@ def arrow(offset: tuple[int, ...]) -> str:
 
 def word(states: States, cells: Iterable[int]) -> str:
     """Name the cells, with `_` for a negative position, which stands for any state."""
-    return " ".join("_" if cell < 0 else states.labels[cell] for cell in cells)
+    named = names(states)
+    return " ".join("_" if cell < 0 else named[cell] for cell in cells)
 
 
 def listing(items: Iterable[object], most: int = 12, last: str = "and") -> str:

@@ -22,8 +22,14 @@ async def ask_open(shell: Shell) -> None:
     )
 
 
+def _written_parameters(rule: Rule) -> dict[str, str]:
+    """Give each parameter's number or formula, as it would be saved."""
+    texts = [item.value for item in rule.model.keys["parameters"].value] if rule.model else []
+    return dict(zip(texts[::2], texts[1::2], strict=True))
+
+
 async def ask_parameters(shell: Shell) -> None:
-    from ncca_tui.engine.loading.formats.yaml.reading import fraction_text
+    from ncca_tui.engine.loading.formats.yaml.model import is_plain_number
     from ncca_tui.engine.rewriting import editing
 
     old = shell.workspace.current
@@ -33,9 +39,17 @@ async def ask_parameters(shell: Shell) -> None:
     if not values:
         raise InputError("This rule has no parameters; nasch and burgers are two that do")
 
+    written = _written_parameters(old.rule)
+    numbers = {name: text for name, text in written.items() if is_plain_number(text)}
+
+    def differs(name: str, text: str) -> bool:
+        if name in numbers and is_plain_number(text):
+            return exact_fraction(text, name) != values[name]
+        return text != written.get(name)
+
     def changed(text: str, progress: Progress) -> Document:
         typed = settings_of(text).items()
-        new = {name: to for name, to in typed if exact_fraction(to, name) != values.get(name)}
+        new = {name: to for name, to in typed if differs(name, to)}
         rule = with_parameters(old.rule, new)
         # The start stays, so that the difference shows, unless its cells are of other states.
         start = old.chosen_start if old.start.cells is None or rule.q == old.rule.q else None
@@ -46,7 +60,11 @@ async def ask_parameters(shell: Shell) -> None:
             shell.open(document)
 
     hint = "Type the ones to change; the others stay. Now: " + terms.settings(old.rule)
-    suggested = ", ".join(f"{name}={fraction_text(value)}" for name, value in values.items())
+    # Suggesting a formula's present value would stop it from following the others.
+    formulas = [f"{name} = {text}" for name, text in written.items() if name not in numbers]
+    if formulas:
+        hint += f". Unless you set it, {terms.listing(formulas)}."
+    suggested = ", ".join(f"{name}={text}" for name, text in numbers.items())
     await ask(shell, "Parameters", hint, suggested, changed, use)
 
 

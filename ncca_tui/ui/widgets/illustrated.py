@@ -3,6 +3,7 @@
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.relabel.invariants import Invariant, counting
 from ncca_tui.engine.running.history import History
+from ncca_tui.render.coloring import lanes_of
 from ncca_tui.render.sideplot import SidePlot
 from ncca_tui.render.text import Line, Span, beside, facts
 from ncca_tui.render.view import View
@@ -23,7 +24,7 @@ class Illustrated(Player):
         """Build the document's start on a torus that fills so many columns and lines."""
         rule = self.rule
         tile = rule.schedule.tile
-        rooms = {1: (width,), 2: (self.rows_in(height), width)}
+        rooms = {1: (width,), 2: (lanes_of(rule) or self.rows_in(height), width)}
         room = rooms.get(rule.dimension, (*[4] * (rule.dimension - 1), 16))
         shape = tuple(max(side, size - size % side) for size, side in zip(room, tile, strict=True))
         start = self.document.start.adjusted(shape[-1], min(shape[:-1], default=None), seed=seed)

@@ -6,7 +6,7 @@ from typing import Any
 from textual.timer import Timer
 
 from ncca_tui.engine.base.errors import NccaError
-from ncca_tui.render.painter import Painter
+from ncca_tui.render.coloring import Coloring
 from ncca_tui.render.text import Line, Span
 from ncca_tui.render.view import CLOSEST_ZOOM, View
 from ncca_tui.ui.keys import Hint, key
@@ -102,7 +102,9 @@ class Player(Pane):
 
     def rows_in(self, height: int) -> int:
         """Return how many rows of the current rule's cells fit into so many lines."""
-        return height * Painter.for_rule(self.rule, self.look, self.shell.as_glyphs).rows_per_line
+        coloring = Coloring(self.rule)
+        painter = coloring.painter(self.look, self.shell.as_glyphs).with_marks(coloring.marks)
+        return height * painter.rows_per_line
 
     def restyle(self) -> None:
         for view in self.views:
@@ -112,7 +114,8 @@ class Player(Pane):
     def screenful(self) -> int:
         """Return the time at which a diagram first fills its place."""
         view = self.views[0]
-        return view.rows_in(self.picture_size[1]) - 1 if len(view.shape) == 1 else 0
+        height = self.picture_size[1]
+        return max(0, (view.rows_in if len(view.shape) == 1 else view.lane_steps)(height) - 1)
 
     @property
     def sweeps(self) -> bool:

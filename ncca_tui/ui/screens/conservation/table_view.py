@@ -17,6 +17,7 @@ from ncca_tui.render.entries import EntryPictures, entry_pictures
 from ncca_tui.render.look import Look
 from ncca_tui.render.page import MARKS
 from ncca_tui.render.text import Line, Span, facts, fit, printable
+from ncca_tui.render.wording import terms
 from ncca_tui.render.wording.conservation import verdict_line
 from ncca_tui.storage import files
 from ncca_tui.ui.actions.asking import ask, ask_path, file_stem
@@ -163,7 +164,7 @@ class TableView(Subview):
                 raise InputError(f"a neighbourhood has {body.n} cells, not {len(cells)}")
             return int(word_number(cells, body.q) * math.prod(body.draw_sizes))
 
-        hint = f"Its {body.n} cells, from {self.rule.states.brief()}."
+        hint = f"Its {body.n} cells, {terms.typed_states(self.rule.states)}."
         await ask(self.shell, "Go to a neighbourhood", hint, "", entry, self._go_to)
 
     def _go_to(self, entry: int) -> None:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from ncca_tui.engine.automaton.glyphs import ranks, state_glyphs
+from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.render.text import Line, Span, overwrite, printable, shorten
 from ncca_tui.render.view import View
@@ -51,17 +52,25 @@ class Cursor:
         else:
             y = view.line_of((self.row - view.top) % view.shape[-2])
         x = (self.column - view.left) % view.shape[-1] * view.grow + (view.grow - 1) // 2
-        sign = "▲" if view.names_cells else state_glyphs(view.history.rule.states)[cells[place]]
+        levels = view.coloring.levels
+        glyphs = levels.glyphs if levels else state_glyphs(view.history.rule.states)
+        sign = "▲" if view.names_cells else glyphs[view.coloring.indexes(cells)[place]]
         glyph = Span(sign, "selected")
         return [overwrite(line, x, glyph) if at == y else line for at, line in enumerate(lines)]
 
     def describe(self, view: View, time: int) -> Line:
         cells, place = self._place(view, time)
-        labels = view.history.rule.states.labels
-        state = shorten(printable(labels[cells[place]]), 16)
-        brush = shorten(printable(labels[self.brush]), 16)
+        states = view.history.rule.states
+        room = 24 if states.fields else 16
+        state = shorten(printable(states.captions[cells[place]]), room)
+        brush = shorten(printable(states.captions[self.brush]), room)
         where = f"{self.column} of row {self.row}"
         return [Span(f"cell {where} is "), Span(state, "strong"), Span(f", brush {brush}")]
+
+    def change_brush(self, change: int, states: States) -> None:
+        """Take another state, passing over such as a speed without a car."""
+        brushes = sorted({states.empty, self.brush, *states.scattered})
+        self.brush = brushes[(brushes.index(self.brush) + change) % len(brushes)]
 
     def painted(self, view: View, time: int) -> Cells:
         """Return the configuration with the cursor's cell painted, or emptied if it already was."""

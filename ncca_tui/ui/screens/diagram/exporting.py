@@ -16,16 +16,17 @@ async def ask_export(shell: Shell, view: View, time: int) -> None:
     """Ask for a file, and export the run from the oldest time that is kept to the one shown."""
     history = view.history
     rule = history.rule
-    overlay = None
+    field = view.coloring.field
     times = range(history.first, time + 1)
     rows = [history[snapshot] for snapshot in times]
-    if view.overlay:
-        painter = view.overlay.painter(Painter.for_rule(rule, PAPER), PAPER, False)
-        overlay = (view.overlay.row_at, painter)
+    shown = view.overlay
 
     def write(path: Path, overwrite: bool, progress: Progress) -> str | None:
         is_figure = path.suffix.lower() == ".pdf"
-        run = Run(rule, np.stack(rows), times[0], view.layer, overlay, is_figure, is_figure)
+        plain = Painter.for_rule(rule, PAPER)
+        overlay = (shown.row_at, shown.painter(plain, PAPER, False)) if shown else None
+        cells = np.stack(rows)
+        run = Run(rule, cells, times[0], view.layer, overlay, is_figure, is_figure, field)
         return "; ".join(export_run(run, path, overwrite, progress=progress)) or None
 
     kinds = ".png, .svg, .txt, .csv or .npy"

@@ -6,19 +6,21 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ncca_tui.engine.automaton.schedule import Snapshot
-from ncca_tui.engine.automaton.start import Start, size_text
+from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.errors import InputError, LimitError
 from ncca_tui.engine.particles.tracking import Particles
 from ncca_tui.engine.running.history import History
 from ncca_tui.engine.running.orbits import OrbitWatch
 from ncca_tui.engine.running.plane import SeamWatch, first_cells, shape_for
-from ncca_tui.render.text import Line, Span, beside, facts, fit, line_width
+from ncca_tui.render.coloring import Coloring
+from ncca_tui.render.text import Line, Span, beside, facts, printable
 from ncca_tui.render.view import CLOSEST_ZOOM, View
 from ncca_tui.render.wording.orbit import closure_text
 from ncca_tui.ui.keys import ARROWS, Hint, key, with_keys
 from ncca_tui.ui.screens.diagram import counterexample, particle_overlays
 from ncca_tui.ui.screens.diagram.cell_cursor import Cursor
+from ncca_tui.ui.screens.diagram.footer import legend_line, total_item
 from ncca_tui.ui.screens.diagram.rule_changer import RuleChanger
 from ncca_tui.ui.screens.diagram.start_chooser import StartChooser
 from ncca_tui.ui.widgets.player import Player
@@ -42,6 +44,8 @@ class DiagramPane(Player):
     {cursor} brings a cursor that reads the state of any cell. {take} then paints that cell, and the
     row that it is in becomes the start. The start is saved with the rule.
 
+    {field} colours a rule with fields by each of them in turn. Marks tinge their cells.
+
     {mutate} and {random_rule} change the rule and keep the start, so that the difference shows.
     {go_back} walks back.
 
@@ -51,6 +55,7 @@ class DiagramPane(Player):
         key("space", "play", "Play or pause", "play"),
         key(".", "step(1)", "Step forward", "step"),
         key("r", "reseed", "Start from other random cells", "reseed"),
+        key("v", "field", "Colour the cells by the next field", "field"),
         key("c", "speeds", "Colour the particles by the jump that they make next", "speeds"),
         key("m", "mutate", "Change the rule a little, so that it still conserves", "mutate"),
         key("p", "cursor", "Read and paint cells with a cursor", "paint"),
@@ -76,9 +81,11 @@ class DiagramPane(Player):
         self._seam: SeamWatch
         self._plot: SidePlot | None = None
         self._shows_speeds = False
+        self._field: str | None = None
 
     def reset(self) -> None:
         super().reset()
+        self._field = None
         self._cursor = None
 
     def escape(self) -> bool:
@@ -132,6 +139,7 @@ class DiagramPane(Player):
         return 1 if cells is None else int(view.history.start.size // cells.size)
 
     def _run(self, view: View, width: int, height: int, law: "Invariant | None") -> None:
+        view.coloring = Coloring(self.rule, self._field)
         self._orbit = OrbitWatch(view.history)
         history = view.history
         seam = SeamWatch(self.start, self.rule)
@@ -189,23 +197,11 @@ class DiagramPane(Player):
         return view
 
     def _legend(self, view: View, width: int) -> Line:
-        start = self.start
-        size = view.shape[-1]
-        notes = [f"{size_text(view.shape)} cells" if view.shape != (1,) else "1 cell"]
-        if view.left or view.columns_in(self.picture_size[0]) < size:
-            notes[0] += f", shown from column {view.left}"
+        note = ""
         if self.document.counterexample:
             copies = f" ×{self._copies(view)}" * (self._copies(view) > 1)
-            notes.append(f"a counterexample{copies} ({self.key_for('escape')} leaves it)")
-        elif start.cells is None:
-            notes += [f"occupancy {start.share(self.rule.states):.2g}", f"seed {start.seed}"]
-        about = [Span(f"  {', '.join(notes)} ", "muted")] if width >= 60 else []
-        # Naming every state matters more, where that is possible at all.
-        fits = view.painter.names_all
-        if fits(width) and not fits(width - line_width(about)) and not self.document.counterexample:
-            about = []
-        room = width - line_width(about)
-        return [*fit(view.painter.legend(room), room), *about]
+            note = f"a counterexample{copies} ({self.key_for('escape')} leaves it)"
+        return legend_line(view, self.start, width, self.picture_size[0], note)
 
     def _status(self, view: View) -> list[Line]:
         items = [self.clock_item()]
@@ -214,6 +210,8 @@ class DiagramPane(Player):
         if self._seam.warning(self.time):
             items.append([Span(f"reached the seam at t={self._seam.time}", "unsure")])
         items += [particle_overlays.describe(view, self.time), self._total(view.history)]
+        if self.rule.states.fields and not view.overlay and (view.zoom <= 0 or self._field):
+            items.append([Span(f"coloured by {printable(view.coloring.subject)}", "muted")])
         found = self._orbit.closure
         if found and found.transient + found.shifted_period <= self.time:
             items.append([Span(closure_text(found))])
@@ -225,18 +223,11 @@ class DiagramPane(Player):
         return [*items, self.zoom_item(), self.speed_item()]
 
     def _total(self, history: History) -> Line:
-        states = self.rule.states
-        if not states.weighed:
+        if not self.rule.states.weighed:
             text = with_keys("no total without numbers (see {show('relabel')})", self.all_keys)
             return [Span(text, "muted")]
         copies = self._copies(self.views[0])
-        now = states.total(history[self.time]) // copies
-        change = now - states.total(history.start) // copies
-        note = Span(f" ({change:+})", "no" if change else "muted")
-        if not change and self.verdict_job().result:
-            note = Span(" (unchanged)", "muted")
-        total = Span(f"total {now}{' in each copy' * (copies > 1)}")
-        return [total, note] if self.time else [total]
+        return total_item(history, self.time, copies, bool(self.verdict_job().result))
 
     def hints(self) -> list[Hint]:
         hints = super().hints()
@@ -249,6 +240,7 @@ class DiagramPane(Player):
             other = self.hint("other particle", "move(-1, 0)", "move(1, 0)")
             hints = [*hints[:2], other, done, self.hint("export", "export")]
         useless = [] if self._particles() else ["speeds", "follow", "mutate"]
+        useless += ["field"] * (not self.rule.states.fields)
         useless += ["follow"] * (self.rule.dimension > 1)
         if self.rule.dimension > 1 or not self.rule.uniform:
             useless += ["new rule", "mutate"]
@@ -259,7 +251,7 @@ class DiagramPane(Player):
             return bool(self.views) and self.rule.dimension > 2
         if action == "brush":
             return self._cursor is not None
-        if action in ("cursor", "export", "speeds", "follow"):
+        if action in ("cursor", "export", "speeds", "follow", "field"):
             return bool(self.views)
         return super().check_action(action, parameters)
 
@@ -298,7 +290,14 @@ class DiagramPane(Player):
 
     def action_brush(self, change: int) -> None:
         if self._cursor:
-            self._cursor.brush = (self._cursor.brush + change) % self.rule.q
+            self._cursor.change_brush(change, self.rule.states)
+
+    def action_field(self) -> None:
+        view = self.views[0]
+        view.coloring = view.coloring.next()
+        self._field = view.coloring.field
+        self._shows_speeds = False
+        particle_overlays.clear(view)
 
     def _require_particles(self) -> Particles:
         particles = self._particles()
@@ -342,4 +341,6 @@ class DiagramPane(Player):
         view.top = old.top
         view.layer = old.layer
         self._run(view, *self.picture_size, self._plot.law if self._plot else None)
+        if cells.ndim > 1:
+            self.seek(0)
         self.touched = True

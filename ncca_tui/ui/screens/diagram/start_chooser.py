@@ -7,6 +7,7 @@ from ncca_tui.engine.automaton.start import Start, size_text
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.loading import text as texts
 from ncca_tui.engine.running.plane import shape_for
+from ncca_tui.render.wording import terms
 from ncca_tui.storage.start_files import read_start
 from ncca_tui.ui.actions.asking import ask
 from ncca_tui.ui.keys import key
@@ -84,7 +85,7 @@ class StartChooser(Part[Player]):
 
         rows = "" if rule.dimension == 1 else ", with / between rows"
         hint = (
-            f"Cells from {rule.states.brief()}{rows}, or @FILE. They are the whole ring or grid; "
-            "end with ... to put them in the middle of an empty one."
+            f"Cells {terms.typed_states(rule.states)}{rows}, or @FILE. They are the whole "
+            "ring or grid; end with ... to put them in the middle of an empty one."
         )
         await ask(self.shell, "Start", hint, "", typed, self._use)

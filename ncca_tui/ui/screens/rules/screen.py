@@ -7,6 +7,7 @@ from textual import events
 from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.running.history import History
 from ncca_tui.engine.running.plane import first_cells
+from ncca_tui.render.coloring import lanes_of
 from ncca_tui.render.painter import Painter
 from ncca_tui.render.text import Line, Span, beside, fit, printable
 from ncca_tui.render.view import View
@@ -171,7 +172,7 @@ class RulesPane(Player):
             rows = tall * Painter.for_rule(rule, self.look).rows_per_line
             start = rule.initial
             if start.cells is None:
-                start = replace(start, width=None, height=None)
+                start = replace(start, width=None, height=lanes_of(rule) or None)
             cells = first_cells(start, rule, (rows, width))
             view = View(History(rule, cells, seed=start.seed), self.look)
             view.centre(width, tall)

@@ -1,0 +1,36 @@
+"""What the lines under the diagram say of its colours, its start and its total."""
+
+from ncca_tui.engine.automaton.start import Start, size_text
+from ncca_tui.engine.running.history import History
+from ncca_tui.render.text import Line, Span, fit, line_width
+from ncca_tui.render.view import View
+
+
+def legend_line(view: View, start: Start, width: int, shown: int, counterexample: str) -> Line:
+    """Name the colours of a picture `shown` columns wide, and its start or counterexample."""
+    notes = [f"{size_text(view.shape)} cells" if view.shape != (1,) else "1 cell"]
+    if view.left or view.columns_in(shown) < view.shape[-1]:
+        notes[0] += f", shown from column {view.left}"
+    if counterexample:
+        notes.append(counterexample)
+    elif start.cells is None:
+        notes += [f"occupancy {start.share(view.history.rule.states):.2g}", f"seed {start.seed}"]
+    about = [Span(f"  {', '.join(notes)} ", "muted")] if width >= 60 else []
+    # Naming every state matters more, where that is possible at all.
+    fits = view.painter.names_all
+    if fits(width) and not fits(width - line_width(about)) and not counterexample:
+        about = []
+    room = width - line_width(about)
+    return [*fit(view.painter.legend(room), room), *about]
+
+
+def total_item(history: History, time: int, copies: int, conserves: bool) -> Line:
+    """Give the total of one of so many copies, and its change since the start."""
+    states = history.rule.states
+    now = states.total(history[time]) // copies
+    change = now - states.total(history.start) // copies
+    note = Span(f" ({change:+})", "no" if change else "muted")
+    if not change and conserves:
+        note = Span(" (unchanged)", "muted")
+    total = Span(f"total {now}{' in each copy' * (copies > 1)}")
+    return [total, note] if time else [total]
