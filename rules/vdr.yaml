@@ -15,4 +15,4 @@ define:
 move:
   by: speed
   becomes: {v: speed}
-initial: {density: 0.14, seed: 1}
+initial: {density: 0.2, seed: 1}

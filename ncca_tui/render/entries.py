@@ -9,10 +9,11 @@ from ncca_tui.engine.automaton.schedule import LocalRule
 from ncca_tui.engine.base.limits import readable
 from ncca_tui.render.look import Look
 from ncca_tui.render.rings import CellWriter
-from ncca_tui.render.text import Line, Span, abreast, line_width, width_of
+from ncca_tui.render.text import Line, Span, abreast, fit, line_width, width_of
 from ncca_tui.render.wording import terms
 
 _MOST_PLACES = 49
+_MOST_FIELD_COLUMNS = 66
 
 
 class TablePage(NamedTuple):
@@ -111,13 +112,17 @@ class EntryPictures:
                 continue
             bits = "".join(map(str, inputs[body.n :]))
             noise = Span(f" {bits}" if bits else "", "muted")
-            if writer is not self._writers[0]:
-                gap = Span(" " * (len(noise.text) + 3))
-                lines.append([Span(" "), *cells, gap, writer.cell(result)])
+            is_first = writer is self._writers[0]
+            cells.append(noise if is_first else Span(" " * len(noise.text)))
+            if margin and line_width(cells) > _MOST_FIELD_COLUMNS:
+                # The result must not be pushed off the screen.
+                cells = [*fit(cells, _MOST_FIELD_COLUMNS - 1), Span("…", "muted")]
+            if not is_first:
+                lines.append([Span(" "), *cells, Span("   "), writer.cell(result)])
                 continue
             gain = 0 if centre is None else self._gains((inputs[centre],), (result,))[0]
             mark = self._mark(f"{gain:+}" if gain else "", cells=1)
-            lines.append(_pointing([*cells, noise], [writer.cell(result), mark], chosen))
+            lines.append(_pointing(cells, [writer.cell(result), mark], chosen))
         return lines
 
     def _cells(

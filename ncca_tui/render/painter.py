@@ -101,7 +101,7 @@ class Painter:
 
     def named_in(self, picture: Array) -> list[int]:
         """List the indexes that the legend of a picture needs."""
-        return np.unique(np.unique(picture) % self._unmarked).tolist() + list(self.marks.values())
+        return [*np.unique(np.unique(picture) % self._unmarked).tolist(), *self.marks.values()]
 
     def draw(self, picture: Array) -> list[Line]:
         """Draw a picture. Equal rows give the same line object, so a caller can skip them."""

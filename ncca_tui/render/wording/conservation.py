@@ -122,7 +122,7 @@ def describe_answer(page: Page, verdict: Verdict) -> None:
         total = f"adds up the weights {terms.weights(states)}"
         if not any(states.weights()):
             total = "is always 0, since every state weighs 0"
-        elif formula := terms.field_sum(states):
+        elif formula := terms.field_sum(states, states.weights()):
             is_field = formula in (field.name for field in states.fields)
             total = f"adds up {'the field ' * is_field}{formula} over all cells"
         elif set(states.weights()) == {0, 1}:

@@ -11,6 +11,8 @@ from ncca_tui.render.wording.invariants import formula
 
 
 def law_text(states: States, law: tuple[int, ...]) -> str:
+    if formula := terms.field_sum(states, law):
+        return f"the sum of {formula} over all cells"
     counts = (f"#({name})" if states.fields else f"#{name}" for name in states.captions)
     return terms.combination(zip(law, counts, strict=True))
 

@@ -2,7 +2,7 @@
 
 import itertools
 import operator
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -40,11 +40,10 @@ def typed_states(states: States) -> str:
     return f"from {states.brief()}"
 
 
-def field_sum(states: States) -> str | None:
-    """Write the weights as a sum of multiples of the fields, if they are one."""
+def field_sum(states: States, weights: Sequence[int]) -> str | None:
+    """Write a weight for each state as a sum of multiples of the fields, if they are one."""
     if not states.fields:
         return None
-    weights = states.weights()
     units = itertools.accumulate(states.radices[:-1], operator.mul, initial=1)
     factors = {
         field.name: weights[unit] if field.size > 1 else 0
@@ -60,7 +59,7 @@ def weights(states: States) -> str:
     pairs = zip(names(states), states.own_weights or (), strict=False)
     sign = ": " if states.fields else "="
     listed = listing((f"{name}{sign}{weight}" for name, weight in pairs if weight), 8)
-    return field_sum(states) or listed or "none"
+    return field_sum(states, states.own_weights or states.values or ()) or listed or "none"
 
 
 def settings(rule: Rule) -> str:

@@ -231,8 +231,10 @@ class Pane(Scrolling):
         page.blank()
         target, offer = _SCREEN_FOR_WHAT_IS_LACKING[lacks]
         self.offer(page, "take", offer)
-        has_only_noise = self.rule.schedule.features == ("noise",)
-        if lacks == "uniformity" and has_only_noise and self.rule.parameters:
+        schedule = self.rule.schedule
+        draws_bits = all(schedule.sources[name].size == 2 for name in schedule.noise)
+        has_only_bits = schedule.features == ("noise",) and draws_bits
+        if lacks == "uniformity" and has_only_bits and self.rule.parameters:
             advice = "set its probabilities to 0 or 1, which leaves no noise"
             self.offer(page, "parameters", advice, aligned=True)
         self.on_enter_do(f"go to {target.title()}", lambda: self.shell.show(target, self.id))
