@@ -22,4 +22,4 @@ define:
 move:
   by: speed
   becomes: {v: speed, light: safe < v or (warned and slows)}
-initial: {density: 0.05, seed: 1}
+initial: {density: 0.1, seed: 1}

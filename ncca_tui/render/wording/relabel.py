@@ -71,7 +71,8 @@ def describe_relabelling(
         if choices is None:
             page.columns((law_text(states, law) for law in basis), len(basis))
         page.lines += choices or []
-        page.text("#s is the number of cells in state s.", "muted")
+        if not all(terms.field_sum(states, law) for law in basis):
+            page.text("#s is the number of cells in state s.", "muted")
     else:
         page.text("No count of cells, however weighted, stays the same.")
     page.heading("Reduced equations for the numbers [s] of the states")

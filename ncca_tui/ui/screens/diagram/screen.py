@@ -181,7 +181,10 @@ class DiagramPane(Player):
         verdict = self.verdict_job().result if self.document.counterexample else None
         opening = Snapshot(cells)
         if verdict is not None and verdict.witness:
-            opening = counterexample.repeated(verdict.witness.snapshot, rows, width)
+            opening = verdict.witness.snapshot
+            # Marks lie where they lie, so copies would soon differ.
+            if "marks" not in rule.schedule.features:
+                opening = counterexample.repeated(opening, rows, width)
         cells = opening.cells
         history = History(rule, cells, seed=self._start.seed)
         history.begin_with(opening)
