@@ -83,7 +83,7 @@ class Composite(Body):
 
     def express(self, terms: Terms, inputs: Sequence[Term], values: Sequence[int]) -> Term:
         def expressed(body: Body, own: list[Term], is_last: bool) -> Term:
-            return body.express(terms, own, values if is_last else range(self.q))
+            return body.express(terms, own, values) if is_last else _position(body, terms, own)
 
         return int(self._through(inputs, expressed))
 
@@ -92,10 +92,15 @@ class Composite(Body):
 
         def noted(body: Body, own: list[Term], is_last: bool) -> Term:
             failures.append(terms.truth(body.express_failure(terms, own)))
-            return terms.within(body.express(terms, own, range(self.q)), 0, self.q - 1)
+            return _position(body, terms, own)
 
         self._through(inputs, noted)
         return terms.fold("max", failures)
+
+
+def _position(body: Body, terms: Terms, inputs: Sequence[Term]) -> Term:
+    """Give a result as an input for the next body, which relies on its bounds."""
+    return terms.within(body.express(terms, inputs, range(body.q)), 0, body.q - 1)
 
 
 def in_turn(schedules: Sequence[Schedule]) -> Schedule:
