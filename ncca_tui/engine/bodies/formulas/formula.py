@@ -20,7 +20,7 @@ from ncca_tui.engine.base.errors import InputError, quoted
 from ncca_tui.engine.bodies.formulas.moves import Movement
 from ncca_tui.engine.bodies.formulas.reading import TIME, layer_of_axis
 from ncca_tui.engine.bodies.formulas.statement import FIRST_FIELD_FAULT, Outcome, Statement
-from ncca_tui.engine.bodies.formulas.unrolling import FAULTS
+from ncca_tui.engine.bodies.formulas.values import FAULTS
 from ncca_tui.engine.terms.building import copied, mapped
 from ncca_tui.engine.terms.evaluation import Program
 from ncca_tui.engine.terms.graph import Term, Terms

@@ -11,7 +11,8 @@ from ncca_tui.engine.base.arrays import Array, Cells
 from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.bodies.formulas.reading import axis_named
 from ncca_tui.engine.bodies.formulas.scope import Scope
-from ncca_tui.engine.bodies.formulas.unrolling import FAULTS, Unroller
+from ncca_tui.engine.bodies.formulas.unrolling import Unroller
+from ncca_tui.engine.bodies.formulas.values import FAULTS
 from ncca_tui.engine.terms.evaluation import Program
 from ncca_tui.engine.terms.graph import Term, Terms
 

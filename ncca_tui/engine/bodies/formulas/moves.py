@@ -21,7 +21,7 @@ from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.bodies.formulas.scope import Scope
 from ncca_tui.engine.bodies.formulas.statement import Outcome, Statement, Texts
 from ncca_tui.engine.bodies.formulas.stepping import TorusProgram
-from ncca_tui.engine.bodies.formulas.unrolling import Value
+from ncca_tui.engine.bodies.formulas.values import Value
 from ncca_tui.engine.terms.building import first_match
 from ncca_tui.engine.terms.evaluation import Program
 from ncca_tui.engine.terms.graph import Term

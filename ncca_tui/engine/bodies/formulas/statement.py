@@ -15,7 +15,8 @@ from ncca_tui.engine.base.errors import InputError, quoted, suggestion
 from ncca_tui.engine.bodies.formulas.reading import CellReader, numbers_of, periods_of
 from ncca_tui.engine.bodies.formulas.scope import Scope
 from ncca_tui.engine.bodies.formulas.stepping import TorusProgram
-from ncca_tui.engine.bodies.formulas.unrolling import FAULTS, Unroller, Value
+from ncca_tui.engine.bodies.formulas.unrolling import Unroller
+from ncca_tui.engine.bodies.formulas.values import FAULTS, Value
 from ncca_tui.engine.terms.building import copied
 from ncca_tui.engine.terms.graph import Term, Terms
 

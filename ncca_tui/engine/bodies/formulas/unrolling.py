@@ -1,23 +1,19 @@
-"""Unrolling a formula into terms, with Python's meanings.
-
-Each value carries a second term, which says whether working it out went wrong. A branch that is
-not taken does not pass its fault on.
-"""
+"""Unrolling a formula into terms, with Python's meanings."""
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
-from typing import NamedTuple, Protocol, Union
+from typing import Protocol
 
 from ncca_tui.engine.automaton.neighborhood import Offset
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.errors import InputError, located
 from ncca_tui.engine.bodies.formulas.scope import POSITIONS, Scope
 from ncca_tui.engine.bodies.formulas.syntax import COMPARISONS, FUNCTIONS, Syntax
+from ncca_tui.engine.bodies.formulas.values import FAULTS, Arithmetic, Item, Value, several, single
 from ncca_tui.engine.terms.building import first_hit
 from ncca_tui.engine.terms.graph import Term, Terms
 
-FAULTS = {1: "divides by zero", 2: "has a negative power", 3: "has a look-up out of range"}
 _EACH = {
     "sum": ("+", 0),
     "any": ("max", 0),
@@ -27,12 +23,6 @@ _EACH = {
 }
 
 
-class Value(NamedTuple):
-    term: Term
-    fault: Term
-
-
-Item = Union[Value, "list[Item]"]
 Variables = Mapping[str, Item]
 
 
@@ -51,19 +41,15 @@ class _NeedsNumbers(Exception):
     """A definition uses an argument where it must be known, and it depends on the cells."""
 
 
-class Unroller:
+class Unroller(Arithmetic):
     def __init__(self, terms: Terms, scope: Scope, reader: Reader) -> None:
-        self.terms = terms
+        super().__init__(terms)
         self._scope = scope
         self._reader = reader
-        self._zero = terms.number(0)
         self._calls: dict[tuple[str, tuple[Value, ...]], Item] = {}
         self._in_computed_call = False
         self._work = 0
         self._depth = 0
-
-    def number(self, value: int) -> Value:
-        return Value(self.terms.number(value), self._zero)
 
     def item(self, syntax: Syntax, variables: Variables) -> Item:
         """Unroll a number or a list."""
@@ -78,7 +64,7 @@ class Unroller:
         return item
 
     def of(self, syntax: Syntax, variables: Variables) -> Value:
-        return _single(self.item(syntax, variables))
+        return single(self.item(syntax, variables))
 
     def constant(self, syntax: Syntax, variables: Variables, what: str) -> int:
         number, fault = map(self.terms.constant, self.of(syntax, variables))
@@ -89,9 +75,6 @@ class Unroller:
         if fault:
             raise InputError(f"{what} {FAULTS[fault]}")
         return number
-
-    def worst(self, *values: Value) -> Term:
-        return self.terms.fold("max", [value.fault for value in values], 0)
 
     def _spend(self, work: int) -> None:
         self._work += work
@@ -170,17 +153,6 @@ class Unroller:
 
         return among()
 
-    def _choose(self, index: Value, options: Sequence[Item]) -> Item:
-        """Pick one of several items of the same form, by an index that is within their number."""
-        lists = [option for option in options if isinstance(option, list)]
-        if not lists:
-            columns = zip(*options, strict=True)
-            term, fault = (self.terms.choose(index.term, column) for column in columns)
-            return Value(term, self.terms.apply("max", index.fault, fault))
-        if len(lists) < len(options) or len(set(map(len, lists))) > 1:
-            raise InputError("the choices here must all be numbers, or all lists of one length")
-        return [self._choose(index, column) for column in zip(*lists, strict=True)]
-
     def _lookup(self, syntax: Syntax, variables: Variables) -> Item:
         base, *indexes = syntax.parts
         item = self.item(base, variables)
@@ -241,21 +213,6 @@ class Unroller:
     def _not(self, syntax: Syntax, variables: Variables) -> Value:
         return self._apply("==", self.of(syntax.parts[0], variables), self.number(0))
 
-    def _apply(self, sign: str, left: Value, right: Value) -> Value:
-        terms = self.terms
-        fault = self.worst(left, right)
-        if sign in ("//", "%"):
-            fault = terms.apply("max", fault, terms.negation(right.term))
-        if sign == "**":
-            fault = terms.select(terms.apply("<", right.term, self._zero), terms.number(2), fault)
-        return Value(terms.apply(sign, left.term, right.term), fault)
-
-    def _truth(self, value: Value) -> Value:
-        return Value(self.terms.truth(value.term), value.fault)
-
-    def _known_truth(self, value: Value) -> int | None:
-        return self.terms.constant(self.terms.truth(value.term))
-
     def _if(self, syntax: Syntax, variables: Variables) -> Item:
         """Unroll only the branches that can be taken, so that the others read no cell."""
         branches: list[tuple[Value, Item | None]] = []
@@ -285,24 +242,19 @@ class Unroller:
                 left = self._logical(sign, left, self.of(part, variables))
         return left
 
-    def _logical(self, sign: str, left: Value, right: Value) -> Value:
-        kept = self.number(1) if self.terms.is_bit(left.term) else left
-        options = [self.number(0), right] if sign == "and" else [right, kept]
-        return _single(self._choose(self._truth(left), options))
-
     def _comparisons(self, first: Value, syntax: Syntax, variables: Variables) -> Value:
         holds = self.number(1)
         left: Item = first
         for sign, part in zip(syntax.operators, syntax.parts[1:], strict=True):
             right = self.item(part, variables)
             if sign in ("in", "not in"):
-                members = list(map(_single, _several(right, "what follows 'in'")))
-                tests = [self.terms.apply("==", _single(left).term, each.term) for each in members]
+                members = list(map(single, several(right, "what follows 'in'")))
+                tests = [self.terms.apply("==", single(left).term, each.term) for each in members]
                 found = self.terms.fold("max", tests, 0)
                 term = found if sign == "in" else self.terms.negation(found)
-                test = Value(term, self.worst(_single(left), *members))
+                test = Value(term, self.worst(single(left), *members))
             else:
-                test = self._apply(sign, _single(left), _single(right))
+                test = self._apply(sign, single(left), single(right))
             holds = self._logical("and", holds, test)
             left = right
         return holds
@@ -337,19 +289,5 @@ class Unroller:
             if self.constant(clause, variables, "a condition after a range"):
                 yield from self._rounds(rest, variables)
             return
-        for item in _several(self.item(clause.parts[0], variables), "what follows 'for … in'"):
+        for item in several(self.item(clause.parts[0], variables), "what follows 'for … in'"):
             yield from self._rounds(rest, {**variables, clause.word: item})
-
-
-def _single(item: Item) -> Value:
-    if isinstance(item, list):
-        raise InputError(
-            "a list stands where a number should; a look-up is written [0, 2, 1][x[0]]"
-        )
-    return item
-
-
-def _several(item: Item, what: str) -> list[Item]:
-    if not isinstance(item, list):
-        raise InputError(f"{what} must be a list, such as (1, 2) or range(3)")
-    return item
