@@ -130,7 +130,7 @@ class Interpreter:
 
         def gain(texts):
             total = 0
-            for back, text in zip(-np.eye(cells.ndim, dtype=int), texts, strict=True):
+            for back, text in zip((-np.eye(cells.ndim, dtype=int)).tolist(), texts, strict=True):
                 earlier = Names(self, cells, time, draws, moved(names.place, back, cells.shape))
                 total += earlier.value(text) - names.value(text)
             return int(total)

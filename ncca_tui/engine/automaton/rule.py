@@ -76,7 +76,11 @@ class Rule(Displayable):
     @property
     def parameters(self) -> dict[str, int | float]:
         exact = self.model.parameters if self.model else {}
-        return {name: float(value) if value % 1 else int(value) for name, value in exact.items()}
+        # A float has no fraction left past 2^53, and cannot hold the largest numbers at all.
+        return {
+            name: float(value) if value % 1 and abs(value) < 2**53 else int(value)
+            for name, value in exact.items()
+        }
 
     @cached_property
     def schedule(self) -> Schedule:

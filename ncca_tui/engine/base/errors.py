@@ -1,7 +1,12 @@
 """Everything that the engine raises on purpose."""
 
+import math
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from fractions import Fraction
 from typing import Literal
 
 Lack = Literal["numbers", "conservation", "dimension", "uniformity", "entries"]
@@ -57,6 +62,14 @@ def located(place: str | None = None, line: int | None = None) -> Iterator[None]
 def quoted(text: str) -> str:
     """Quote a user's text, short enough to stand inside a message."""
     return f"'{text}'" if len(text) <= 60 else f"'{text[:57]}...'"
+
+
+def brief_number(value: "Fraction") -> str:
+    """Write a number in a few digits, even one that no float holds."""
+    if not value or 1e-300 < abs(value) < 1e300:
+        return f"{float(value):g}"
+    exponent = round(math.log10(abs(value.numerator)) - math.log10(value.denominator))
+    return f"about {'-' * (value < 0)}10^{exponent}"
 
 
 def described(error: BaseException) -> str:

@@ -17,6 +17,7 @@ from ncca_tui.engine.terms.building import among, mapped
 from ncca_tui.engine.terms.graph import Term, Terms
 
 CONSTRUCTION = "restriction"
+_MOST_CELLS_LISTED = 50
 
 
 class Restricted(Body):
@@ -37,6 +38,8 @@ class Restricted(Body):
         if results.min() < 0:
             *word, result = first_where(results < 0, [*old_cells, old_results])
             cells = " ".join(self._labels[state] for state in word)
+            if len(word) > _MOST_CELLS_LISTED:
+                cells = f"a neighborhood of {len(word)} cells"
             gives = "can give" if self.draw_sizes else "gives"
             raise InputError(f"these states are not closed: {cells} {gives} {self._labels[result]}")
         return results.astype(cell_type(self.q))

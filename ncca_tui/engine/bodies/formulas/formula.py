@@ -183,6 +183,8 @@ class Formula(Body):
     def _inputs_text(self, word: list[int]) -> str:
         states = self.statement.states
         cells = quoted(" ".join(str(states[position]) for position in word[: self.n]))
+        if states.fields:
+            cells += f" ({quoted(', '.join(states.captions[at] for at in word[: self.n]))[1:-1]})"
         drawn = zip(self.draws, word[self.n :], strict=True)
         draws = "".join(f", {name}{list(offset)} = {value}" for (name, offset), value in drawn)
         return f"the neighborhood {cells}{draws}"

@@ -22,12 +22,15 @@ _LAST_TIME = 2**40
 class _Marking:
     """The formula of one mark."""
 
-    def __init__(self, name: str, text: str, scope: Scope, line: int) -> None:
+    def __init__(self, name: str, text: str, scope: Scope, place: str | None, line: int) -> None:
         self._name = name
+        self._place = place
         self._line = line
         self._scope = scope
         self.terms = Terms()
         value = Unroller(self.terms, scope, self).of(scope.parse(text), {})
+        if fault := self.terms.constant(value.fault):
+            raise InputError(f"the mark {name} {FAULTS[fault]}")
         self.roots = [self.terms.truth(value.term), value.fault]
         self._program = Program(self.terms, self.roots)
         del self._scope
@@ -58,12 +61,12 @@ class _Marking:
         bits, faults = self._program.run(value_of)
         if faults.any():
             cause = f"at t={time} the mark {self._name} {FAULTS[int(faults.max())]}"
-            raise InputError(cause, line=self._line)
+            raise InputError(cause, place=self._place, line=self._line)
         return np.broadcast_to(bits.astype(np.uint8), tuple(map(len, places)))
 
 
-def mark_of(name: str, text: str, scope: Scope, line: int) -> Mark:
-    marking = _Marking(name, text, scope, line)
+def mark_of(name: str, text: str, scope: Scope, place: str | None, line: int) -> Mark:
+    marking = _Marking(name, text, scope, place, line)
     terms = marking.terms
     meaning = (tuple(terms.operations), tuple(marking.roots))
     in_time = any("time" in terms.variables_of(root) for root in marking.roots)

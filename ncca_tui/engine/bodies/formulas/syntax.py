@@ -116,6 +116,8 @@ class Parser:
         before = [word for word, _ in self._tokens[: self._next]]
         if token == "(" and wanted == "'['":
             return "; a cell has square brackets, as in x[0]"
+        if token == "." and self._real:
+            return ""
         if token.lower() in _ADVICE and not (token == "IF" and wanted != _VALUE):
             return f"; {_ADVICE[token.lower()]}"
         if re.match(r"(?i)rand(?!e)|bernoulli|np$|numpy", token):

@@ -7,7 +7,7 @@ from typing import Protocol
 
 from ncca_tui.engine.automaton.neighborhood import Offset
 from ncca_tui.engine.base import limits
-from ncca_tui.engine.base.errors import InputError, located
+from ncca_tui.engine.base.errors import InputError, brief_number, located
 from ncca_tui.engine.bodies.formulas.scope import POSITIONS, Scope
 from ncca_tui.engine.bodies.formulas.syntax import COMPARISONS, FUNCTIONS, Syntax
 from ncca_tui.engine.bodies.formulas.values import FAULTS, Arithmetic, Item, Value, several, single
@@ -110,7 +110,7 @@ class Unroller(Arithmetic):
             value = scope.parameters[name]
             if value.denominator != 1:
                 raise InputError(
-                    f"{name} is {float(value):g}, but only a probability may be a fraction"
+                    f"{name} is {brief_number(value)}, but only a probability may be a fraction"
                 )
             return self.number(int(value))
         if name in scope.constants:
@@ -160,6 +160,8 @@ class Unroller(Arithmetic):
             if not isinstance(item, list):
                 what = syntax.word or "this"
                 raise InputError(f"only cells, noise and lists take square brackets, not {what}")
+            if not item:
+                raise InputError("an empty list has nothing to look up")
             index = self.of(part, variables)
             inside = self.terms.within(index.term, 0, len(item) - 1)
             outside = (

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from ncca_tui.engine.automaton.sources import Noise
 from ncca_tui.engine.base import limits
-from ncca_tui.engine.base.errors import InputError, located, quoted, suggestion
+from ncca_tui.engine.base.errors import InputError, brief_number, located, quoted, suggestion
 from ncca_tui.engine.bodies.formulas.scope import Scope
 from ncca_tui.engine.loading.text import exact_fraction
 from ncca_tui.engine.loading.yaml_nodes import Node
@@ -25,11 +25,20 @@ def read_parameters(fields: dict[str, Node], settings: Mapping[str, str]) -> Sco
         with located(line=None if name in settings else key.line):
             scope.require_new(name)
             text = settings[name] if name in settings else value.text(name)
+            _require_earlier(name, text, set(names) - scope.parameters.keys())
             scope.parameters[name], scope.uses[name] = real_number(
                 text, f"the parameter {name}", scope
             )
             scope.needs_format_3 |= not is_plain_number(text)
     return scope
+
+
+def _require_earlier(name: str, text: str, unread: set[str]) -> None:
+    # A word before a bracket is a function, whatever the parameters are called.
+    for other in re.findall(r"\b[^\W\d]\w*\b(?! *\()", text):
+        if other in unread and not is_plain_number(text):
+            which = "itself" if other == name else f"{other}, which is given later"
+            raise InputError(f"the parameter {name} uses {which}; it may use only earlier ones")
 
 
 def read_names(fields: dict[str, Node], scope: Scope) -> None:
@@ -51,13 +60,13 @@ def read_names(fields: dict[str, Node], scope: Scope) -> None:
             scope.define(heads[index], value.formula("a formula"), key.line, heads[index + 1 :])
 
 
-def read_marks(fields: dict[str, Node], scope: Scope) -> None:
+def read_marks(fields: dict[str, Node], scope: Scope, place: str | None) -> None:
     for key, value in _pairs(fields, "marks"):
         from ncca_tui.engine.bodies.formulas.marks import mark_of
 
         with located(line=key.line):
             name = key.text("the name of a mark")
-            scope.sources[name] = mark_of(name, value.formula("a mark"), scope, key.line)
+            scope.sources[name] = mark_of(name, value.formula("a mark"), scope, place, key.line)
 
 
 def require_parameter(name: str, parameters: "Mapping[str, Fraction] | list[str]") -> None:
@@ -76,7 +85,7 @@ def is_plain_number(text: str) -> bool:
 
 def real_number(text: str, what: str, scope: Scope) -> tuple[Fraction, set[str]]:
     """Read a number or a formula in the parameters so far, and give the names in it too."""
-    if is_plain_number(text) or not re.search(r"[^\W\d]|[*(]|\w *[-+]|/.*/", text):
+    if is_plain_number(text) or not re.search(r"[^\W\d]|[*(]|\w *[-+]|/.*/|% *\w", text):
         return exact_fraction(text, what), set()
     if text.isidentifier() and text not in scope.parameters:
         hint = suggestion(text, scope.parameters)
@@ -96,7 +105,7 @@ def proportions(nodes: list[Node], what: str, scope: Scope) -> list[Fraction]:
         with located(line=node.line):
             number, names = real_number(node.text(what), what, scope)
             if number < 0:
-                raise InputError(f"{what} must be 0 or more, not {float(number):g}")
+                raise InputError(f"{what} must be 0 or more, not {brief_number(number)}")
         scope.use(names)
         numbers.append(number)
     if not any(numbers):
@@ -118,6 +127,6 @@ def _noise(name: str, node: Node, scope: Scope) -> Noise:
     scope.use(names)
     scope.needs_format_3 |= not (is_plain_number(text) or _AS_IN_FORMAT_2.fullmatch(text))
     if not 0 <= value <= 1:
-        shown = text if is_plain_number(text) else f"{text} = {float(value):g}"
+        shown = text if is_plain_number(text) else f"{text} = {brief_number(value)}"
         raise InputError(f"the probability of {name} must be between 0 and 1, not {shown}")
     return Noise.of_bit(value)

@@ -13,7 +13,7 @@ from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.automaton.written import Keys, Verbatim
 from ncca_tui.engine.base import limits
-from ncca_tui.engine.base.errors import InputError, located
+from ncca_tui.engine.base.errors import InputError, located, quoted
 from ncca_tui.engine.bodies.formulas.scope import DimensionLearned
 from ncca_tui.engine.loading.boundaries import require_periodic
 from ncca_tui.engine.loading.formats.yaml.bodies import READERS, read_body
@@ -96,6 +96,9 @@ def read_document(
         if initial
         else Start()
     )
+    for state in sorted(dict(start.mix).keys() - set(states.scattered)):
+        cause = f"the mix has {quoted(states.captions[state])}, which is not a particle"
+        raise fields["initial"].error(f"{cause}, since its {states.fields[0].name} is 0")
     for parameter in set(needed) - scope.used:
         raise InputError(
             f"nothing uses the parameter {parameter}, so setting it would change nothing"
@@ -145,7 +148,7 @@ def _read_dynamics(context: Context) -> Schedule:
     if "states" in fields or "fields" in fields:
         context.scope.states = context.states()
     read_names(fields, context.scope)
-    read_marks(fields, context.scope)
+    read_marks(fields, context.scope, context.place)
     return read_body(context)
 
 
@@ -190,8 +193,10 @@ def fraction_text(value: Fraction) -> str:
     >>> [fraction_text(Fraction(text)) for text in ("5", "1/4", "1/3")]
     ['5', '0.25', '1/3']
     """
+    if value.denominator == 1 or abs(value) > 2**53:
+        return str(value)
     decimal = repr(float(value))
-    return decimal if value.denominator > 1 and Fraction(decimal) == value else str(value)
+    return decimal if Fraction(decimal) == value else str(value)
 
 
 def _require_known_format(document: Node) -> None:

@@ -72,12 +72,26 @@ def _fluxes(node: Node) -> list[str]:
     return texts
 
 
+def _check_empty_state(node: Node, context: Context) -> None:
+    """Speak up where the state that looks empty would move as a particle."""
+    states = context.states()
+    which = "lowest" if states.values else "first"
+    cause = f"to a move the {which} state, {states.labels[states.empty]}, is the empty one"
+    advice = "number the states from 0, and give signs under 'weights'"
+    if "empty" in states.labels and states.labels[states.empty] != "empty":
+        raise InputError(f"{cause}; make 'empty' the {which}, and put any signs under 'weights'")
+    warning = f"line {node.line}: {cause}, and 0 is a particle; if that is not meant, {advice}"
+    if 0 in (states.values or ()) and states[states.empty] != 0:
+        context.warnings.append(warning)
+
+
 def _movement(node: Node, context: Context) -> Movement:
     if not node.is_mapping:
         raise InputError("'move' has the keys by, becomes and clash, as in 'move: {by: 1}'")
     keys = node.fields("a move", ("by", "becomes", "clash"))
     if "by" not in keys:
         raise InputError("a move needs 'by', which is how far each particle goes")
+    _check_empty_state(node, context)
     on_clash = None
     if "clash" in keys:
         word = keys["clash"].text("clash").lower()
