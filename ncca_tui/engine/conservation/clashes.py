@@ -25,10 +25,11 @@ def is_about_moves(claim: Claim) -> bool:
     """Tell whether each phase is one `move`, and cells without a particle all weigh the same."""
     schedule = claim.rule.schedule
     weights = claim.quantity.weights
-    states = claim.rule.states
-    statements = map(schedule.statement_at, range(schedule.period))
+    statements = list(map(schedule.statement_at, range(schedule.period)))
     if weights is None or not all(isinstance(each, Movement) for each in statements):
         return False
+    # The rule's own states lose their fields when they are given other numbers.
+    states = statements[0].states
     return not states.fields or len(set(weights[:: states.fields[0].size])) == 1
 
 

@@ -89,18 +89,26 @@ def test_every_yes_is_true_and_every_witness_replays(seed, monkeypatch):
     assert_verdict_is_true(seed)
 
 
-@pytest.mark.parametrize("seed", range(30))
+def jumps_made(model, snapshot):
+    move = model.keys["move"]
+    cells, time, draws = snapshot
+    wishes = model.wishes(move, np.take(model.numbers, cells), time, draws)
+    ends = [(jump, moved(place, jump, cells.shape)) for place, (jump, _) in wishes.items()]
+    targets = [target for _, target in ends]
+    for (step,), target in ends:
+        is_held = target in wishes or (move.get("clash") == "stay" and targets.count(target) > 1)
+        if step and not ("clash" in move and is_held):
+            yield step
+
+
+@pytest.mark.parametrize("seed", range(40))
 def test_the_stated_jumps_are_those_that_are_made(seed):
     model = random_model(random.Random(seed), 1)
-    move = model.keys.get("move")
-    if not move or "clash" in move or not (verdict := check(model.rule())):
+    if "move" not in model.keys or not (verdict := check(model.rule())):
         return
-    made = {
-        jump
-        for cells, time, draws in snapshots(model, verdict.rule, 200)
-        for (jump,), _ in model.wishes(move, np.take(model.numbers, cells), time, draws).values()
-    }
-    assert (verdict.account, verdict.jumps) == ("stated", sorted(made - {0})), model
+    tried = snapshots(model, verdict.rule, 600)
+    made = {jump for snapshot in tried for jump in jumps_made(model, snapshot)}
+    assert (verdict.account, verdict.jumps) == ("stated", sorted(made)), model
 
 
 @pytest.mark.parametrize(("number", "conserving"), [(184, True), (110, False), (136, False)])
@@ -109,3 +117,9 @@ def test_a_table_reads_what_a_formula_before_it_gives(number, conserving):
     first = "{formula: 'x[0] + min(x[-1], 1 - x[0]) - min(x[0], 1 - x[1])'}"
     rule = read_yaml(f"states: 2\nsubsteps: [{first}, {{radius: 1, wolfram: {number}}}]")
     assert (solver_failure(Claim.of(rule), silent) is None) == conserving
+
+
+def test_a_state_that_a_move_empties_still_counts_once_the_states_are_renumbered():
+    rule = read_yaml("fields: {car: 2, v: 2}\nmove: {by: 1}")
+    assert is_about_moves(Claim.of(rule))
+    assert not is_about_moves(Claim.of(rule.with_values(range(4))))
