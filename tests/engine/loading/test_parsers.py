@@ -182,8 +182,15 @@ def test_pattern_files(attempt, name, data):
     if start := attempt(read_start, f"@{name}", ncca_tui.load("B3/S23")):
         assert start.cells.ndim == 2
         assert start.cells.max() <= 1
-    if rule := outcome(ncca_tui.load, name):
+    rule = outcome(ncca_tui.load, name)
+    if rule and outcome(rule.initial.build, rule.states, rule.dimension) is not None:
         assert_same_after(rule, write_yaml, read_yaml)
+
+
+def test_a_pattern_too_large_for_its_torus_is_not_saved():
+    Path("a.rle").write_text("x = 6, y = 1, rule = B3/S23:T4,4\n6o!\n")
+    with pytest.raises(ncca_tui.InputError, match="does not fit in 4x4"):
+        write_yaml(ncca_tui.load("a.rle"))
 
 
 @settings(max_examples=200)

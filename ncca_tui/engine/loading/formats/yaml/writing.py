@@ -291,6 +291,9 @@ def initial_lines(rule: Rule) -> Iterator[str]:
         return f"[{', '.join(map(nested, cells))}]"
 
     start = rule.initial
+    if start.cells is not None:
+        # A pattern file may name a torus that is too small for it, and a rule file may not.
+        start.require_fit(start.shape(rule.dimension, room=(1, 1)))
     if start.corner or start.surrounding(rule.states) != rule.states.empty:
         # A file has no key for either, so it gets the whole torus.
         start = Start(start.build(rule.states, rule.dimension), snug=True)
