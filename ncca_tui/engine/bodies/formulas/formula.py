@@ -20,7 +20,7 @@ from ncca_tui.engine.base.errors import InputError, quoted
 from ncca_tui.engine.bodies.formulas.moves import Movement
 from ncca_tui.engine.bodies.formulas.reading import TIME, layer_of_axis
 from ncca_tui.engine.bodies.formulas.statement import FIRST_FIELD_FAULT, Outcome, Statement
-from ncca_tui.engine.bodies.formulas.unrolling import FAULTS
+from ncca_tui.engine.bodies.formulas.values import FAULTS
 from ncca_tui.engine.terms.building import copied, mapped
 from ncca_tui.engine.terms.evaluation import Program
 from ncca_tui.engine.terms.graph import Term, Terms
@@ -183,6 +183,8 @@ class Formula(Body):
     def _inputs_text(self, word: list[int]) -> str:
         states = self.statement.states
         cells = quoted(" ".join(str(states[position]) for position in word[: self.n]))
+        if states.fields:
+            cells += f" ({quoted(', '.join(states.captions[at] for at in word[: self.n]))[1:-1]})"
         drawn = zip(self.draws, word[self.n :], strict=True)
         draws = "".join(f", {name}{list(offset)} = {value}" for (name, offset), value in drawn)
         return f"the neighborhood {cells}{draws}"
