@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ncca_tui.engine.automaton.body import Lookup
-from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.states import States
+from ncca_tui.engine.cells.states import States
+from ncca_tui.engine.space.neighborhood import Neighborhood
 
 
 @dataclass

@@ -8,10 +8,9 @@ from ncca_tui.api.finding import compose, inverse, repair, survey
 from ncca_tui.api.particles import flow, flux_polynomial, motion
 from ncca_tui.api.rules import from_function, from_table, load, save
 from ncca_tui.api.runs import picture, run
-from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.base.errors import InputError, LimitError, NccaError, NotApplicableError
+from ncca_tui.engine.cells.states import States
 from ncca_tui.engine.census.family import Census
 from ncca_tui.engine.completion.completion import Completion
 from ncca_tui.engine.conservation.evidence import Witness
@@ -28,6 +27,7 @@ from ncca_tui.engine.rewriting.reversibility import Reversibility
 from ncca_tui.engine.simulation.embedding import Embedding
 from ncca_tui.engine.simulation.simulation import Simulation
 from ncca_tui.engine.simulation.subautomaton import EmbeddingTest
+from ncca_tui.engine.space.neighborhood import Neighborhood
 
 __all__ = [
     "Census",

@@ -11,12 +11,12 @@ from typing import Any
 
 import numpy as np
 
-from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.base import budget
 from ncca_tui.engine.base.errors import InputError
+from ncca_tui.engine.cells.states import States
 from ncca_tui.engine.loading.yaml_nodes import Node
+from ncca_tui.engine.space.neighborhood import Neighborhood
 from ncca_tui.storage import files, rule_files
 
 RuleLike = Rule | str | int | os.PathLike[str]

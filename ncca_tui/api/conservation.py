@@ -1,8 +1,8 @@
 """What a rule conserves."""
 
 from ncca_tui.api.arguments import RuleLike, as_rule, whole, whole_or_none, within
-from ncca_tui.engine.automaton.states import State
 from ncca_tui.engine.base.progress import Progress, silent
+from ncca_tui.engine.cells.states import State
 from ncca_tui.engine.conservation import theorems, verdict
 from ncca_tui.engine.conservation import trend as trends
 from ncca_tui.engine.relabel import decision

@@ -5,9 +5,9 @@ from typing import Any
 
 from ncca_tui.api.arguments import RuleLike, as_rule, whole, within
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.states import State
 from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.base.progress import Progress, silent
+from ncca_tui.engine.cells.states import State
 from ncca_tui.engine.completion import completion
 from ncca_tui.engine.simulation import embedding, hosts, rescaling, subautomaton
 from ncca_tui.engine.simulation.simulation import DEFAULT_SHIFT, DEFAULT_STEPS, Simulation

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.base.results import Displayable, html_of
+from ncca_tui.engine.cells.states import States
 from ncca_tui.engine.particles.motion import Move
 
 

@@ -10,13 +10,13 @@ import numpy as np
 
 from ncca_tui.api.arguments import RuleLike, as_neighborhood, as_rule, as_states, warn
 from ncca_tui.engine.automaton.body import Lookup
-from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.numbering import named_by_number, rule_text
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.states import State, States
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.errors import InputError
+from ncca_tui.engine.cells.states import State, States
 from ncca_tui.engine.loading import adjusting
+from ncca_tui.engine.space.neighborhood import Neighborhood
 from ncca_tui.storage import files, rule_files
 
 

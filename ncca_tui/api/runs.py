@@ -8,14 +8,14 @@ import numpy as np
 
 from ncca_tui.api.arguments import RuleLike, as_rule, warn, whole, whole_or_none
 from ncca_tui.engine.automaton.body import Lookup
-from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.start import Start
-from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.base.arrays import Array
 from ncca_tui.engine.base.errors import InputError
+from ncca_tui.engine.cells.start import Start
+from ncca_tui.engine.cells.states import States
 from ncca_tui.engine.loading.cells import cells_of_lists
 from ncca_tui.engine.running.runs import run_from
+from ncca_tui.engine.space.neighborhood import Neighborhood
 from ncca_tui.storage.start_files import read_start
 
 if TYPE_CHECKING:

@@ -4,9 +4,9 @@ import string
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from ncca_tui.engine.automaton.fields import Field
-from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.base.errors import InputError, quoted
+from ncca_tui.engine.cells.fields import Field
+from ncca_tui.engine.cells.states import States
 
 _DIGITS = string.digits + string.ascii_letters
 _MOST_STATES_APART = 12

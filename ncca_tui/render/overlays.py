@@ -4,11 +4,11 @@ from functools import lru_cache
 
 import numpy as np
 
-from ncca_tui.engine.automaton.neighborhood import Offset
 from ncca_tui.engine.base.arrays import Array
 from ncca_tui.engine.particles.motion import account_of
 from ncca_tui.engine.particles.tracking import Particles, WorldLine
 from ncca_tui.engine.running.history import History
+from ncca_tui.engine.space.neighborhood import Offset
 from ncca_tui.render.look import Look
 from ncca_tui.render.painter import Painter
 from ncca_tui.render.palette import blend, ramp

@@ -5,9 +5,9 @@ from itertools import groupby
 
 import numpy as np
 
-from ncca_tui.engine.automaton.glyphs import state_glyphs
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base.arrays import Array
+from ncca_tui.engine.cells.glyphs import state_glyphs
 from ncca_tui.render.levels import usual_levels
 from ncca_tui.render.look import Look
 from ncca_tui.render.palette import marked_colors, most_unlike, shown_count, state_colors

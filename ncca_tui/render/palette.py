@@ -8,10 +8,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ncca_tui.engine.automaton.glyphs import ranks
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.base.arrays import Array
+from ncca_tui.engine.cells.glyphs import ranks
+from ncca_tui.engine.cells.states import States
 from ncca_tui.render.levels import Levels, usual_levels
 from ncca_tui.render.look import TRUECOLOR, Look
 

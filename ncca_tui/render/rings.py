@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ncca_tui.engine.automaton.fields import Field
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import Snapshot
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Cells
+from ncca_tui.engine.cells.fields import Field
 from ncca_tui.render.look import Look
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import Line, Role, Span, in_rows, printable, shorten, width_of

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ncca_tui.engine.automaton.glyphs import ranks
 from ncca_tui.engine.base.arrays import Array, Cells
+from ncca_tui.engine.cells.glyphs import ranks
 from ncca_tui.render.coloring import Coloring, activity_painter
 from ncca_tui.render.look import Look
 from ncca_tui.render.painter import Painter

@@ -8,9 +8,9 @@ from pathlib import Path
 import numpy as np
 
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.base.arrays import Array
 from ncca_tui.engine.base.errors import InputError, located
+from ncca_tui.engine.cells.start import Start
 from ncca_tui.engine.loading.registry import read_cells, suffix_of
 from ncca_tui.storage import files
 

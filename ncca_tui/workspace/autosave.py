@@ -5,8 +5,8 @@ from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
 
-from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.base.errors import NccaError
+from ncca_tui.engine.cells.start import Start
 from ncca_tui.storage.recovery import Kept, RecoveryFile
 from ncca_tui.workspace.document import Document, Origin
 from ncca_tui.workspace.workspace import Subject, Workspace

@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.base.errors import NccaError
 from ncca_tui.engine.base.progress import Progress, silent
+from ncca_tui.engine.cells.start import Start
 from ncca_tui.storage import files, library, rule_files
 from ncca_tui.workspace.jobs import Jobs
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ncca_tui.engine.automaton.numbering import named_by_number, rule_text
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.start import Start
+from ncca_tui.engine.cells.start import Start
 from ncca_tui.storage import library
 from ncca_tui.workspace.document import Document, Origin
 from ncca_tui.workspace.jobs import Jobs

@@ -2,7 +2,7 @@ from ncca_tui import check, load, simulate
 from ncca_tui.render.ansi import line_text
 from ncca_tui.render.look import Look
 from ncca_tui.render.page import Page
-from ncca_tui.render.wording.simulation import describe_host
+from ncca_tui.render.wording.constructions.simulation import describe_host
 
 
 def test_a_host_names_the_theorem_that_builds_it():

@@ -1,7 +1,7 @@
 from pathlib import Path
 
 from ncca_tui import load
-from ncca_tui.engine.automaton.start import Start
+from ncca_tui.engine.cells.start import Start
 from ncca_tui.storage.start_files import read_start
 from ncca_tui.workspace.autosave import Autosave
 from ncca_tui.workspace.document import Document, Origin

@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from ncca_tui.cli import arguments
 from ncca_tui.cli.output import YES, JsonList, Output
 from ncca_tui.engine.automaton.numbering import table_texts
-from ncca_tui.engine.automaton.shapes import SHAPES
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.census.family import DEFAULT_SEED, MEMORY, Census, Count
+from ncca_tui.engine.space.shapes import SHAPES
 
 
 def configure(parser: ArgumentParser) -> None:

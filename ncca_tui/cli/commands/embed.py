@@ -4,8 +4,8 @@ from ncca_tui.cli import arguments
 from ncca_tui.cli.arguments import add_number
 from ncca_tui.cli.output import Output
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.states import State
 from ncca_tui.engine.base.errors import InputError, located, quoted
+from ncca_tui.engine.cells.states import State
 from ncca_tui.engine.loading.cells import row_reader
 from ncca_tui.engine.simulation.embedding import DEFAULT_MAX_BLOCK, DEFAULT_MAX_STEPS, embed
 from ncca_tui.engine.simulation.simulation import DEFAULT_SHIFT, DEFAULT_STEPS

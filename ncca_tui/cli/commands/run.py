@@ -7,9 +7,9 @@ from ncca_tui.cli import arguments
 from ncca_tui.cli.arguments import add_number
 from ncca_tui.cli.output import YES, JsonList, Output
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.base.arrays import Array, Cells
 from ncca_tui.engine.base.errors import InputError, located
+from ncca_tui.engine.cells.start import Start
 from ncca_tui.engine.loading.registry import RULE_SUFFIXES
 from ncca_tui.engine.running.runs import run_from
 from ncca_tui.render.coloring import Coloring, lanes_of

@@ -13,8 +13,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ncca_tui.engine.automaton.amounts import Amount
-from ncca_tui.engine.automaton.neighborhood import Neighborhood, Offset
-from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.automaton.written import Keys
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import (
@@ -27,6 +25,8 @@ from ncca_tui.engine.base.arrays import (
     word_numbers,
 )
 from ncca_tui.engine.base.progress import Progress, silent
+from ncca_tui.engine.cells.states import States
+from ncca_tui.engine.space.neighborhood import Neighborhood, Offset
 from ncca_tui.engine.terms.building import decided
 from ncca_tui.engine.terms.graph import Term, Terms
 

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from ncca_tui.engine.automaton.schedule import LocalRule, Schedule
-from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.automaton.written import Keys
 from ncca_tui.engine.base.arrays import Array, all_words
 from ncca_tui.engine.base.errors import NccaError
+from ncca_tui.engine.cells.states import States
 
 _PROBED_CELLS = 2**14
 

@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.shapes import shape_name
 from ncca_tui.engine.automaton.wolfram import number_of_table, numbers_of_tables
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Cells
+from ncca_tui.engine.space.neighborhood import Neighborhood
+from ncca_tui.engine.space.shapes import shape_name
 
 _LONGEST_NAME = 40
 

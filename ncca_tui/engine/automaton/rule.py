@@ -8,15 +8,15 @@ from typing import Any
 
 from ncca_tui.engine.automaton.body import Appearance, Body, Rewired
 from ncca_tui.engine.automaton.equality import Behaviour
-from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.schedule import LocalRule, Schedule, Snapshot
-from ncca_tui.engine.automaton.start import Start
-from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.automaton.written import Keys
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, Cells, checked_cells, frozen
 from ncca_tui.engine.base.errors import InputError, NotApplicableError, open_entries_error
 from ncca_tui.engine.base.results import Displayable
+from ncca_tui.engine.cells.start import Start
+from ncca_tui.engine.cells.states import States
+from ncca_tui.engine.space.neighborhood import Neighborhood
 
 
 @dataclass(frozen=True, eq=False)

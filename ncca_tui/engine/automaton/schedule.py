@@ -13,13 +13,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ncca_tui.engine.automaton.body import QUICK_TABLE, Body
-from ncca_tui.engine.automaton.lattice import neighbors_at, place_in_tiles
-from ncca_tui.engine.automaton.neighborhood import Neighborhood, Offset
 from ncca_tui.engine.automaton.sources import Noise, Source
-from ncca_tui.engine.automaton.start import size_text
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, Cells, cell_type
 from ncca_tui.engine.base.errors import InputError
+from ncca_tui.engine.cells.start import size_text
+from ncca_tui.engine.space.lattice import neighbors_at, place_in_tiles
+from ncca_tui.engine.space.neighborhood import Neighborhood, Offset
 
 Draws = Mapping[str, Cells]
 """For each name, what every cell drew."""

@@ -12,11 +12,11 @@ from typing import Any
 import numpy as np
 
 from ncca_tui.engine.automaton.body import Body
-from ncca_tui.engine.automaton.neighborhood import Neighborhood, Offset, moved
 from ncca_tui.engine.automaton.schedule import CELL, Input, LocalRule, Schedule, Snapshot
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.base.errors import InputError
+from ncca_tui.engine.space.neighborhood import Neighborhood, Offset, moved
 from ncca_tui.engine.terms.graph import Term, Terms
 
 

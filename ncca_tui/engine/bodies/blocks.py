@@ -3,9 +3,9 @@
 import numpy as np
 
 from ncca_tui.engine.automaton.body import Lookup
-from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.schedule import LocalRule, Schedule
 from ncca_tui.engine.base.arrays import Cells
+from ncca_tui.engine.space.neighborhood import Neighborhood
 
 
 def block_schedule(table: Cells, q: int, dimension: int) -> Schedule:

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 
 from ncca_tui.engine.automaton.body import Body
-from ncca_tui.engine.automaton.neighborhood import Neighborhood, Offset
-from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.automaton.written import Keys, Section
+from ncca_tui.engine.cells.states import States
+from ncca_tui.engine.space.neighborhood import Neighborhood, Offset
 
 
 class GollyBody(Body):

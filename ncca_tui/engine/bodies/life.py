@@ -7,11 +7,11 @@ from functools import reduce
 import numpy as np
 
 from ncca_tui.engine.automaton.body import Body
-from ncca_tui.engine.automaton.neighborhood import Neighborhood
-from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.automaton.written import Keys
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.base.errors import InputError, quoted
+from ncca_tui.engine.cells.states import States
+from ncca_tui.engine.space.neighborhood import Neighborhood
 from ncca_tui.engine.terms.building import among
 from ncca_tui.engine.terms.graph import Term, Terms
 

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from ncca_tui.engine.automaton.body import Body
-from ncca_tui.engine.automaton.neighborhood import Neighborhood
-from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.automaton.written import ANY, KEEP, OPEN, Keys, Pattern, Rows
 from ncca_tui.engine.base.arrays import Array, Cells, cell_type
 from ncca_tui.engine.base.errors import open_entries_error
 from ncca_tui.engine.base.progress import Progress
+from ncca_tui.engine.cells.states import States
+from ncca_tui.engine.space.neighborhood import Neighborhood
 from ncca_tui.engine.terms.building import among, first_match, mapped
 from ncca_tui.engine.terms.graph import Term, Terms
 

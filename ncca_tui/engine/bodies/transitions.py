@@ -4,10 +4,10 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from ncca_tui.engine.automaton.neighborhood import Offset
 from ncca_tui.engine.base.arrays import Array, Cells, cell_type
 from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.bodies.golly import GollyBody
+from ncca_tui.engine.space.neighborhood import Offset
 from ncca_tui.engine.terms.building import among, first_match
 from ncca_tui.engine.terms.graph import Term, Terms
 

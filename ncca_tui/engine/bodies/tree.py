@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from ncca_tui.engine.automaton.neighborhood import Offset
 from ncca_tui.engine.base.arrays import Array, Cells, cell_type
 from ncca_tui.engine.bodies.golly import GollyBody
+from ncca_tui.engine.space.neighborhood import Offset
 from ncca_tui.engine.terms.building import decided
 from ncca_tui.engine.terms.graph import Term, Terms
 

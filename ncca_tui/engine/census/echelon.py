@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.base.arrays import Array
 from ncca_tui.engine.census.symmetry import Symmetry
 from ncca_tui.engine.conservation.exchanges import exchanges
+from ncca_tui.engine.space.neighborhood import Neighborhood
 
 
 class Echelon(NamedTuple):

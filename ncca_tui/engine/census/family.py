@@ -10,11 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ncca_tui.engine.automaton.body import Lookup
-from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.numbering import named_by_number
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.shapes import shape_named, symmetries
-from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, Cells
 from ncca_tui.engine.base.errors import InputError, NotApplicableError
@@ -22,6 +19,7 @@ from ncca_tui.engine.base.limits import readable
 from ncca_tui.engine.base.memory import usable_bytes
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.base.results import Result
+from ncca_tui.engine.cells.states import States
 from ncca_tui.engine.census.coupling import Coupling
 from ncca_tui.engine.census.diagram import Diagram
 from ncca_tui.engine.census.echelon import echelon
@@ -30,6 +28,8 @@ from ncca_tui.engine.census.polytope import Polytope
 from ncca_tui.engine.census.pruning import candidates
 from ncca_tui.engine.census.symmetry import Symmetry, are_canonical, class_group
 from ncca_tui.engine.rewriting.reversibility import reversible_rows
+from ncca_tui.engine.space.neighborhood import Neighborhood
+from ncca_tui.engine.space.shapes import shape_named, symmetries
 
 MEMORY = 3 * 2**30
 DEFAULT_SEED = 0

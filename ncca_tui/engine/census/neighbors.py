@@ -8,13 +8,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, Cells, signed_type, word_numbers
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.census.symmetry import with_table
 from ncca_tui.engine.conservation.verdict import require_conserving
+from ncca_tui.engine.space.neighborhood import Neighborhood
 
 _STEPS_WATCHED = 24
 

@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.base.arrays import Array, Cells, all_words, word_numbers
 from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.census.diagram import word_order
 from ncca_tui.engine.census.fluxes import Fluxes
+from ncca_tui.engine.space.neighborhood import Neighborhood
 
 _MOST_RINGS = 2**15
 _CHOICES_AT_ONCE = 2**13

@@ -12,13 +12,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ncca_tui.engine.automaton.body import Lookup
-from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.numbering import named_by_number, rule_text
 from ncca_tui.engine.automaton.rule import Rule, with_body
-from ncca_tui.engine.automaton.shapes import symmetries
-from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.base.arrays import Array, Cells
 from ncca_tui.engine.base.errors import InputError
+from ncca_tui.engine.cells.start import Start
+from ncca_tui.engine.space.neighborhood import Neighborhood
+from ncca_tui.engine.space.shapes import symmetries
 
 
 class Symmetry(NamedTuple):

@@ -4,10 +4,10 @@ import random
 from dataclasses import replace
 
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.base.progress import Progress
+from ncca_tui.engine.cells.states import States
 from ncca_tui.engine.census.family import Census
 from ncca_tui.engine.census.neighbors import Neighbors
 from ncca_tui.engine.census.symmetry import with_table

@@ -15,10 +15,10 @@ from typing import Literal
 
 import numpy as np
 
-from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base.arrays import Array, Cells, cell_type
 from ncca_tui.engine.rewriting.derived import DerivedByStep
+from ncca_tui.engine.space.neighborhood import Neighborhood
 
 
 @dataclass(frozen=True, eq=False)

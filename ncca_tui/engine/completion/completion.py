@@ -12,18 +12,18 @@ from typing import Any, Literal
 import numpy as np
 
 from ncca_tui.engine.automaton.body import Body
-from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.start import Start
-from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.base import budget, limits
 from ncca_tui.engine.base.arrays import Cells, cell_type
 from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.base.results import Result
+from ncca_tui.engine.cells.start import Start
+from ncca_tui.engine.cells.states import States
 from ncca_tui.engine.completion.by_flux import FluxCompleted
 from ncca_tui.engine.completion.by_surplus import SurplusCompleted
 from ncca_tui.engine.conservation.verdict import Verdict, check, require_conserving
+from ncca_tui.engine.space.neighborhood import Neighborhood
 
 Method = Literal["flux", "surplus"]
 DEFAULT_METHOD: Method = "flux"

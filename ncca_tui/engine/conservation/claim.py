@@ -10,10 +10,10 @@ import numpy as np
 
 from ncca_tui.engine.automaton.amounts import Amount, OfCell
 from ncca_tui.engine.automaton.body import OfResult
-from ncca_tui.engine.automaton.neighborhood import Neighborhood, Offset
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import CELL, Input, Schedule, Snapshot
 from ncca_tui.engine.base.arrays import Array, Cells, signed_type
+from ncca_tui.engine.space.neighborhood import Neighborhood, Offset
 
 
 class GainPart(NamedTuple):

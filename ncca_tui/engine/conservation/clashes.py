@@ -5,7 +5,6 @@ If every particle keeps its weight, the total changes only where two end on one 
 
 from collections.abc import Iterator
 
-from ncca_tui.engine.automaton.neighborhood import Offset, moved, opposite
 from ncca_tui.engine.automaton.schedule import CELL, Input, Snapshot
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.progress import Progress
@@ -15,6 +14,7 @@ from ncca_tui.engine.conservation.claim import Claim
 from ncca_tui.engine.conservation.identity import replayed
 from ncca_tui.engine.solving.satisfying import satisfy
 from ncca_tui.engine.solving.watching import report
+from ncca_tui.engine.space.neighborhood import Offset, moved, opposite
 from ncca_tui.engine.terms.building import mapped
 from ncca_tui.engine.terms.graph import Term, Terms
 

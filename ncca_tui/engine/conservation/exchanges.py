@@ -11,8 +11,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ncca_tui.engine.automaton.neighborhood import Neighborhood, Offset, moved, opposite
 from ncca_tui.engine.base.arrays import Array
+from ncca_tui.engine.space.neighborhood import Neighborhood, Offset, moved, opposite
 
 
 @dataclass(frozen=True, eq=False)

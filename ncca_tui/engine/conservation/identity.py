@@ -12,7 +12,6 @@ from typing import cast
 
 import numpy as np
 
-from ncca_tui.engine.automaton.neighborhood import Offset, moved, opposite
 from ncca_tui.engine.automaton.schedule import Input, Snapshot
 from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.conservation.claim import Claim
@@ -21,6 +20,7 @@ from ncca_tui.engine.particles.calculators import InTerms
 from ncca_tui.engine.particles.shares import share
 from ncca_tui.engine.solving.satisfying import satisfy
 from ncca_tui.engine.solving.watching import report
+from ncca_tui.engine.space.neighborhood import Offset, moved, opposite
 from ncca_tui.engine.terms.graph import Term
 
 _STAGE = "Asking the solver"

@@ -19,12 +19,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ncca_tui.engine.automaton.neighborhood import moved, opposite
 from ncca_tui.engine.automaton.schedule import CELL, Input, Snapshot
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, cell_type, signed_type, unsigned_type
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.conservation.claim import Claim, GainPart
+from ncca_tui.engine.space.neighborhood import moved, opposite
 
 _CHUNK = 2**20
 

@@ -14,11 +14,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.states import State
 from ncca_tui.engine.base.arrays import cell_type, first_where, signed_type, word_chunks
 from ncca_tui.engine.base.errors import NotApplicableError
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.base.results import Result
+from ncca_tui.engine.cells.states import State
 
 Term = tuple[int, tuple[int, int, int, int]]
 """A sign, and the top, left, bottom and right of a sub-matrix, counted from 1."""

@@ -4,7 +4,6 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base.errors import InputError, LimitError, NotApplicableError
 from ncca_tui.engine.base.progress import Progress, silent
@@ -13,6 +12,7 @@ from ncca_tui.engine.conservation.claim import Claim
 from ncca_tui.engine.conservation.deciders import decide, holds_on_table
 from ncca_tui.engine.conservation.evidence import Evidence, Method, Proof, Undecided, Witness
 from ncca_tui.engine.particles.flux import Flux
+from ncca_tui.engine.space.neighborhood import Neighborhood
 
 
 @dataclass(frozen=True, eq=False)

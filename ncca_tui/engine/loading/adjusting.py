@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.states import State
 from ncca_tui.engine.base.errors import InputError, NccaError, quoted
 from ncca_tui.engine.base.progress import Progress, silent
+from ncca_tui.engine.cells.states import State
 from ncca_tui.engine.loading.options import assignments, head_of, options_of
 from ncca_tui.engine.loading.text import integer, tidy, words
 

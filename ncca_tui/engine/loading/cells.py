@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from ncca_tui.engine.automaton.states import State, States
 from ncca_tui.engine.automaton.written import ANY
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Cells, cell_type
 from ncca_tui.engine.base.errors import InputError, located, quoted
+from ncca_tui.engine.cells.states import State, States
 from ncca_tui.engine.loading.text import plain_layout, tidy, words
 from ncca_tui.engine.loading.yaml_nodes import Node, parse_yaml
 

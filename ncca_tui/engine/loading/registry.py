@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeVar
 
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.base.progress import Progress
+from ncca_tui.engine.cells.start import Start
 from ncca_tui.engine.loading.text import plain_layout
 
 RuleWriter = Callable[[Rule, str, Progress], str]

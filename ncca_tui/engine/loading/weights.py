@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from ncca_tui.engine.automaton.fields import values_of
-from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.base.errors import InputError, quoted
 from ncca_tui.engine.bodies.formulas.scope import Scope
+from ncca_tui.engine.cells.fields import values_of
+from ncca_tui.engine.cells.states import States
 from ncca_tui.engine.loading.options import assignments
 from ncca_tui.engine.loading.text import integer, tidy, words
 

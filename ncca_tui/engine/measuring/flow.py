@@ -9,13 +9,13 @@ from typing import Any
 import numpy as np
 
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.start import ROOM, Start
-from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.base.results import Result
+from ncca_tui.engine.cells.start import ROOM, Start
+from ncca_tui.engine.cells.states import States
 from ncca_tui.engine.conservation.verdict import require_conserving
 from ncca_tui.engine.measuring.current_zero import CurrentZero
 from ncca_tui.engine.measuring.estimates import settled_along_curve

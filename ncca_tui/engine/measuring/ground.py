@@ -8,9 +8,9 @@ from fractions import Fraction
 import numpy as np
 
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.base.arrays import Array, Cells, cell_type
 from ncca_tui.engine.base.progress import Progress
+from ncca_tui.engine.cells.states import States
 from ncca_tui.engine.particles.state_classes import state_classes
 from ncca_tui.engine.running.plane import first_cells
 

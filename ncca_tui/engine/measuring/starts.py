@@ -6,10 +6,10 @@ import numpy as np
 
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import Snapshot
-from ncca_tui.engine.automaton.start import in_proportion
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, Cells, cell_type
 from ncca_tui.engine.base.errors import InputError, quoted
+from ncca_tui.engine.cells.start import in_proportion
 from ncca_tui.engine.measuring.ground import Ground, Levels
 
 Branch = Literal["random", "spread", "jam"]

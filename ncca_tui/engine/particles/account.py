@@ -14,8 +14,6 @@ import numpy as np
 
 from ncca_tui.engine.automaton.amounts import OfCell
 from ncca_tui.engine.automaton.body import QUICK_TABLE, OfResult
-from ncca_tui.engine.automaton.lattice import place_in_tiles
-from ncca_tui.engine.automaton.neighborhood import Offset, moved
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import CELL, Input, Snapshot
 from ncca_tui.engine.base import budget, limits
@@ -25,6 +23,8 @@ from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.particles.calculators import Calculator, InTerms, OnTables, OnTorus, Value
 from ncca_tui.engine.particles.covering import cover
 from ncca_tui.engine.running.samples import random_snapshots
+from ncca_tui.engine.space.lattice import place_in_tiles
+from ncca_tui.engine.space.neighborhood import Offset, moved
 
 AccountName = Literal["stated", "order", "blocks", "shares"]
 STAGE = "Finding the jumps"

@@ -7,10 +7,10 @@ gain, first along the axes and then diagonally: the fewest particles make the sh
 import itertools
 from collections.abc import Iterator
 
-from ncca_tui.engine.automaton.neighborhood import Offset, moved, opposite
 from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.particles.account import Account, Departure
 from ncca_tui.engine.particles.calculators import Calculator, Value
+from ncca_tui.engine.space.neighborhood import Offset, moved, opposite
 
 
 class InBlocks(Account):

@@ -11,11 +11,11 @@ from typing import Any
 import numpy as np
 
 from ncca_tui.engine.automaton.amounts import Amount
-from ncca_tui.engine.automaton.lattice import neighbors_at
-from ncca_tui.engine.automaton.neighborhood import Offset, moved
 from ncca_tui.engine.automaton.schedule import CELL, Input, Snapshot
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, cell_type, signed_type
+from ncca_tui.engine.space.lattice import neighbors_at
+from ncca_tui.engine.space.neighborhood import Offset, moved
 from ncca_tui.engine.terms.graph import Term, Terms
 
 Value = Any

@@ -9,10 +9,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ncca_tui.engine.automaton.lattice import stretch
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import Snapshot
 from ncca_tui.engine.base.arrays import Array, Cells, signed_type
+from ncca_tui.engine.space.lattice import stretch
 
 
 def crossing(

@@ -8,7 +8,6 @@ import numpy as np
 
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import Snapshot
-from ncca_tui.engine.automaton.states import State
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import (
     Array,
@@ -19,6 +18,7 @@ from ncca_tui.engine.base.arrays import (
 )
 from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.base.results import Result
+from ncca_tui.engine.cells.states import State
 from ncca_tui.engine.particles.crossing import crossing
 
 

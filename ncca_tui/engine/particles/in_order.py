@@ -10,8 +10,6 @@ from functools import cached_property
 
 import numpy as np
 
-from ncca_tui.engine.automaton.lattice import neighbors_at
-from ncca_tui.engine.automaton.neighborhood import Neighborhood, Offset
 from ncca_tui.engine.automaton.schedule import Snapshot
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, signed_type
@@ -21,6 +19,8 @@ from ncca_tui.engine.particles.account import WORTH_SAMPLING, Account, Departure
 from ncca_tui.engine.particles.calculators import Calculator, InTerms, Value
 from ncca_tui.engine.particles.crossing import crossing
 from ncca_tui.engine.particles.shares import HidingOrder, Shares
+from ncca_tui.engine.space.lattice import neighbors_at
+from ncca_tui.engine.space.neighborhood import Neighborhood, Offset
 
 
 class InOrder(Account):

@@ -3,18 +3,18 @@
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from ncca_tui.engine.automaton.neighborhood import Offset
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.states import State
 from ncca_tui.engine.automaton.substeps import substeps_of
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.errors import LimitError
 from ncca_tui.engine.base.progress import Progress, silent
+from ncca_tui.engine.cells.states import State
 from ncca_tui.engine.particles.account import Account, AccountName, MovePattern
 from ncca_tui.engine.particles.blocks import InBlocks
 from ncca_tui.engine.particles.in_order import InOrder
 from ncca_tui.engine.particles.shares import plainest_shares
 from ncca_tui.engine.particles.stated import Stated, StatedBySubsteps, states_its_moves
+from ncca_tui.engine.space.neighborhood import Offset
 
 
 def account_of(rule: Rule, progress: Progress = silent) -> Account:

@@ -12,12 +12,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ncca_tui.engine.automaton.amounts import Amount
-from ncca_tui.engine.automaton.neighborhood import Offset, moved, opposite
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import Input
 from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.particles.account import Account, Departure
 from ncca_tui.engine.particles.calculators import Calculator, Value
+from ncca_tui.engine.space.neighborhood import Offset, moved, opposite
 
 
 def share(

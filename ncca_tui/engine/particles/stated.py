@@ -5,8 +5,6 @@ from contextlib import suppress
 
 import numpy as np
 
-from ncca_tui.engine.automaton.lattice import neighbors_at
-from ncca_tui.engine.automaton.neighborhood import Offset, moved
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import Snapshot
 from ncca_tui.engine.base import budget, limits
@@ -16,6 +14,8 @@ from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.particles.account import Account, Departure, MovePattern
 from ncca_tui.engine.particles.calculators import Calculator, Value
 from ncca_tui.engine.particles.state_classes import state_classes
+from ncca_tui.engine.space.lattice import neighbors_at
+from ncca_tui.engine.space.neighborhood import Offset, moved
 
 
 class Stated(Account):

@@ -18,12 +18,12 @@ from typing import Any
 import numpy as np
 
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.states import State, States
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, Cells, signed_type, word_number
 from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.base.results import Result
+from ncca_tui.engine.cells.states import State, States
 from ncca_tui.engine.relabel.modular import null_space, primes, whole_numbers
 from ncca_tui.engine.relabel.shortening import Counts, Pattern, shortened
 

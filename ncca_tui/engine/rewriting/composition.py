@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from ncca_tui.engine.automaton.body import Lookup
-from ncca_tui.engine.automaton.neighborhood import Neighborhood, Offset, moved
 from ncca_tui.engine.automaton.rule import Rule, with_body
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, Cells, cell_type
 from ncca_tui.engine.base.errors import InputError
+from ncca_tui.engine.space.neighborhood import Neighborhood, Offset, moved
 
 
 def compose(first: Rule, second: Rule) -> Rule:

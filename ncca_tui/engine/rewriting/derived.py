@@ -6,11 +6,11 @@ from typing import ClassVar
 import numpy as np
 
 from ncca_tui.engine.automaton.body import Body
-from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.automaton.written import Keys
 from ncca_tui.engine.base.arrays import Cells
+from ncca_tui.engine.cells.states import States
+from ncca_tui.engine.space.neighborhood import Neighborhood
 
 
 class Derived(Body):

@@ -4,7 +4,6 @@ import itertools
 
 import numpy as np
 
-from ncca_tui.engine.automaton.neighborhood import Offset
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import cell_type, word_numbers
@@ -13,6 +12,7 @@ from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.base.results import Result
 from ncca_tui.engine.rewriting.composition import trimmed_rule, word_axes
 from ncca_tui.engine.rewriting.reversibility import Reversibility, check_reversible
+from ncca_tui.engine.space.neighborhood import Offset
 
 _TOO_WIDE = "the rule is reversible, but its inverse is too wide"
 

@@ -7,11 +7,11 @@ import numpy as np
 
 from ncca_tui.engine.automaton.body import Body
 from ncca_tui.engine.automaton.rule import Model, Rule
-from ncca_tui.engine.automaton.start import Start
-from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.base.arrays import Cells, cell_type, first_where
 from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.base.progress import Progress, silent
+from ncca_tui.engine.cells.start import Start
+from ncca_tui.engine.cells.states import States
 from ncca_tui.engine.conservation.totality import prove_total
 from ncca_tui.engine.terms.building import among, mapped
 from ncca_tui.engine.terms.graph import Term, Terms

@@ -11,12 +11,12 @@ from typing import Any
 import numpy as np
 
 from ncca_tui.engine.automaton.body import Lookup
-from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, Cells, all_words, spell, word_numbers
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.base.results import Result
+from ncca_tui.engine.space.neighborhood import Neighborhood
 
 _MOST_RINGS = 2**12
 

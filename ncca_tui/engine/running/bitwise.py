@@ -12,11 +12,11 @@ from functools import lru_cache
 import numpy as np
 
 from ncca_tui.engine.automaton.body import Body
-from ncca_tui.engine.automaton.lattice import with_margins
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.running.bitrows import InArrays, InInteger
 from ncca_tui.engine.running.circuit import Circuit
+from ncca_tui.engine.space.lattice import with_margins
 
 _MOST_INPUTS = 13
 _FEWEST_STEPS = 16

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ncca_tui.engine.automaton.lattice import neighbors_at, stretch, with_margins
 from ncca_tui.engine.automaton.schedule import Schedule
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, Cells
 from ncca_tui.engine.running.history import History
+from ncca_tui.engine.space.lattice import neighbors_at, stretch, with_margins
 
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
 

@@ -6,9 +6,9 @@ from bisect import bisect_right
 import numpy as np
 
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.start import ROOM, Start, size_text
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Cells
+from ncca_tui.engine.cells.start import ROOM, Start, size_text
 
 
 def _open_reaches(start: Start, rule: Rule) -> list[int]:

@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.start import ROOM, Start
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.base.progress import Progress, silent
+from ncca_tui.engine.cells.start import ROOM, Start
 from ncca_tui.engine.running import plane
 from ncca_tui.engine.running.run import Run
 

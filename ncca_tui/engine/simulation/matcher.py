@@ -12,9 +12,9 @@ from enum import IntEnum
 import numpy as np
 
 from ncca_tui.engine.automaton.body import Lookup
-from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.states import States
+from ncca_tui.engine.cells.states import States
+from ncca_tui.engine.space.neighborhood import Neighborhood
 
 # These numbers are the states of the bundled rule `universal`, so saved rings depend on them.
 Mark = IntEnum(

@@ -9,13 +9,13 @@ import itertools
 
 import numpy as np
 
-from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Cells, all_words, cell_type, word_numbers
 from ncca_tui.engine.base.errors import InputError
+from ncca_tui.engine.cells.states import States
 from ncca_tui.engine.rewriting.derived import DerivedByStep
+from ncca_tui.engine.space.neighborhood import Neighborhood
 
 
 def blocks_reached(rule: Rule, m: int, n: int) -> tuple[int, int]:

@@ -14,13 +14,13 @@ from functools import reduce
 import numpy as np
 
 from ncca_tui.engine.automaton.body import Appearance
-from ncca_tui.engine.automaton.neighborhood import Neighborhood, Offset
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.start import Start
-from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.base.arrays import Array, Cells, cell_type
+from ncca_tui.engine.cells.start import Start
+from ncca_tui.engine.cells.states import States
 from ncca_tui.engine.rewriting.derived import Derived
 from ncca_tui.engine.simulation.simulation import Simulation
+from ncca_tui.engine.space.neighborhood import Neighborhood, Offset
 
 
 class Split(Derived):

@@ -12,16 +12,16 @@ from typing import Any
 
 import numpy as np
 
-from ncca_tui.engine.automaton.neighborhood import Offset
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.states import State
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Cells, cell_type, spell_all
 from ncca_tui.engine.base.errors import InputError, quoted
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.base.results import Result
+from ncca_tui.engine.cells.states import State
 from ncca_tui.engine.simulation.rescaling import blocks_reached
 from ncca_tui.engine.simulation.simulation import Simulation
+from ncca_tui.engine.space.neighborhood import Offset
 
 _BATCH_CELLS = 2**20
 

@@ -15,12 +15,12 @@ import numpy as np
 
 from ncca_tui.engine.automaton.body import Appearance
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.start import Start
-from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.automaton.written import Keys
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, Cells, spell, spell_all
 from ncca_tui.engine.base.progress import Progress, silent
+from ncca_tui.engine.cells.start import Start
+from ncca_tui.engine.cells.states import States
 from ncca_tui.engine.simulation.matcher import Mark, Signal, matcher, state
 from ncca_tui.engine.simulation.rows import UNUSED, Row, TooManyRowsError, rows_for
 from ncca_tui.engine.simulation.simulation import Simulation

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
-from ncca_tui.engine.automaton.neighborhood import Offset, moved
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import LocalRule
 from ncca_tui.engine.base import limits
@@ -14,6 +13,7 @@ from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.conservation.verdict import check
 from ncca_tui.engine.particles.account import MovePattern
 from ncca_tui.engine.particles.motion import account_of
+from ncca_tui.engine.space.neighborhood import Offset, moved
 from ncca_tui.render.text import printable
 from ncca_tui.render.wording import terms
 

@@ -7,11 +7,11 @@ from typing import BinaryIO
 
 import numpy as np
 
-from ncca_tui.engine.automaton.glyphs import state_glyphs
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base.arrays import Array, Cells, signed_type
 from ncca_tui.engine.base.errors import InputError, located
 from ncca_tui.engine.base.progress import Progress, silent
+from ncca_tui.engine.cells.glyphs import state_glyphs
 from ncca_tui.render.coloring import Coloring
 from ncca_tui.render.export import figures, images
 from ncca_tui.render.export.tables import csv_text, spreadsheet_safe

@@ -9,10 +9,10 @@ from pathlib import Path
 import numpy as np
 
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.states import State
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import all_words
 from ncca_tui.engine.base.errors import InputError
+from ncca_tui.engine.cells.states import State
 from ncca_tui.engine.measuring.flow import Curve
 from ncca_tui.engine.particles.flux import Flux
 from ncca_tui.engine.particles.polynomial import latex, polynomial

@@ -2,10 +2,10 @@
 
 from ncca_tui.engine.automaton.numbering import rule_text
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.shapes import shape_name, symmetries
 from ncca_tui.engine.base.limits import readable
 from ncca_tui.engine.census.family import Census
 from ncca_tui.engine.rewriting.reversibility import Reversibility
+from ncca_tui.engine.space.shapes import shape_name, symmetries
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import plural
 

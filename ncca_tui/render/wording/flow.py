@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ncca_tui.engine.automaton.start import size_text
+from ncca_tui.engine.cells.start import size_text
 from ncca_tui.engine.measuring.flow import Curve
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import Line, Role, Span, facts, plural
@@ -83,9 +83,9 @@ def filling_sentences(curve: Curve) -> list[str]:
     states = curve.states
     sentences = []
     if curve.ground:
-        used = [states.labels[state] for level in curve.ground.levels for state in level]
+        used = [states.captions[state] for level in curve.ground.levels for state in level]
         kept = [
-            f"{plural(count, 'cell')} in state {states.labels[state]}"
+            f"{plural(count, 'cell')} in state {states.captions[state]}"
             for state, count in curve.ground.fixed_counts().items()
         ]
         around = f", around the start's {terms.listing(kept, 4)}" if kept else ""
@@ -99,7 +99,7 @@ def filling_sentences(curve: Curve) -> list[str]:
         elif len(curve.ground.levels) < len(states):
             sentences.append(f"Filled with {terms.listing(used, 8)}{around}.")
     if min(states.weights()) < 0:
-        sentences.append(f"A field of {states.labels[curve.zero.state]} counts as at rest.")
+        sentences.append(f"A field of {states.captions[curve.zero.state]} counts as at rest.")
     return sentences
 
 
@@ -109,14 +109,14 @@ def filling_warnings(curve: Curve) -> list[str]:
     if curve.zero.weightless and any(curve.zero.weightless[1]):
         state, carried = curve.zero.weightless
         amounts = ", ".join(f"{-float(amount):+.4g}" for amount in carried)
-        name = curve.states.labels[state]
+        name = curve.states.captions[state]
         return [
             f"If you take a field of {name} to be at rest instead, add {amounts} to every flow."
         ]
     if ground and ground.cropped:
         return ["Some fixed cells of the rule's start do not fit in this size, and are left out."]
     if ground and ground.scattered and any(map(any, curve.current)):
-        names = terms.listing((curve.states.labels[state] for state in ground.scattered), 4, "or")
+        names = terms.listing((curve.states.captions[state] for state in ground.scattered), 4, "or")
         return [f"Cells in state {names} are fixed, yet were scattered: no start places them."]
     return []
 

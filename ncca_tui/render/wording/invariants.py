@@ -1,6 +1,6 @@
 """Conserved block quantities, as sums of pattern counts."""
 
-from ncca_tui.engine.automaton.states import States
+from ncca_tui.engine.cells.states import States
 from ncca_tui.engine.relabel.invariants import Invariant
 from ncca_tui.engine.relabel.shortening import Pattern
 from ncca_tui.render.page import Page

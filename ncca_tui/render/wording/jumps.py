@@ -4,11 +4,11 @@ import itertools
 
 import numpy as np
 
-from ncca_tui.engine.automaton.neighborhood import Offset
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.substeps import substeps_of
 from ncca_tui.engine.particles.account import AccountName, MovePattern
 from ncca_tui.engine.particles.motion import Motion
+from ncca_tui.engine.space.neighborhood import Offset
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import (
     Line,

@@ -1,6 +1,6 @@
 """The moves of the particles, and one-sided conservation."""
 
-from ncca_tui.engine.automaton.states import State, States
+from ncca_tui.engine.cells.states import State, States
 from ncca_tui.engine.conservation.trend import Trend
 from ncca_tui.engine.particles.motion import Move
 from ncca_tui.render.page import Page

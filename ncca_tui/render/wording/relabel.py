@@ -1,6 +1,6 @@
 """The relabelling decision, its laws and its equations."""
 
-from ncca_tui.engine.automaton.states import States
+from ncca_tui.engine.cells.states import States
 from ncca_tui.engine.relabel.alternatives import Alternative
 from ncca_tui.engine.relabel.decision import Relabelling
 from ncca_tui.engine.relabel.integer_solutions import Vector

@@ -62,27 +62,27 @@ def describe(page: Page, result: Any, progress: Progress = silent) -> None:
 
             invariants.describe_invariants(page, result, result.reach)
         case "Completion":
-            from ncca_tui.render.wording import completion
+            from ncca_tui.render.wording.constructions import completion
 
             completion.describe_completion(page, result)
         case "Repair":
-            from ncca_tui.render.wording import repair
+            from ncca_tui.render.wording.constructions import repair
 
             repair.describe_repair(page, result)
             repair.describe_changes(page, result)
         case "Simulation":
             from ncca_tui.engine.conservation.verdict import check
-            from ncca_tui.render.wording import simulation
+            from ncca_tui.render.wording.constructions import simulation
 
             if result.construction:
                 simulation.describe_host(page, result, check(result.host, progress))
             simulation.describe_encoding(page, result)
         case "Embedding":
-            from ncca_tui.render.wording import embedding
+            from ncca_tui.render.wording.constructions import embedding
 
             embedding.describe_embedding(page, result)
         case "EmbeddingTest":
-            from ncca_tui.render.wording import embedding
+            from ncca_tui.render.wording.constructions import embedding
 
             embedding.describe_test(page, result)
         case "Count":

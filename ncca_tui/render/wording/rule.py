@@ -4,9 +4,9 @@ import numpy as np
 
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.sources import Mark, Noise
-from ncca_tui.engine.automaton.start import size_text
 from ncca_tui.engine.automaton.substeps import substeps_of
 from ncca_tui.engine.base.arrays import spell_all
+from ncca_tui.engine.cells.start import size_text
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import plural, shorten
 from ncca_tui.render.wording import terms

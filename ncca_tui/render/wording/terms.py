@@ -8,9 +8,9 @@ import numpy as np
 
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import LocalRule
-from ncca_tui.engine.automaton.start import size_text
-from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.base.limits import readable
+from ncca_tui.engine.cells.start import size_text
+from ncca_tui.engine.cells.states import States
 from ncca_tui.render.text import plural
 
 VERDICT_WORDS = {True: "conserves", False: "does not conserve", None: "undecided"}

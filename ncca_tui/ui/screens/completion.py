@@ -13,7 +13,11 @@ from ncca_tui.engine.running.history import History
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import Line, Span, beside, facts
 from ncca_tui.render.view import View
-from ncca_tui.render.wording.completion import describe_completion, explain_stage, stage_lines
+from ncca_tui.render.wording.constructions.completion import (
+    describe_completion,
+    explain_stage,
+    stage_lines,
+)
 from ncca_tui.ui.keys import Hint, key
 from ncca_tui.ui.widgets.illustrated import Illustrated
 

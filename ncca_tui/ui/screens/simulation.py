@@ -5,9 +5,9 @@ from functools import partial
 from typing import Any
 
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.base.errors import LimitError, NccaError
 from ncca_tui.engine.base.progress import Progress
+from ncca_tui.engine.cells.start import Start
 from ncca_tui.engine.conservation.verdict import Verdict, check
 from ncca_tui.engine.simulation.decoding import Decoder
 from ncca_tui.engine.simulation.hosts import Host, simulate
@@ -15,7 +15,7 @@ from ncca_tui.engine.simulation.simulation import Simulation
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import Line, Span, beside, facts, plural
 from ncca_tui.render.view import CLOSEST_ZOOM, View
-from ncca_tui.render.wording.simulation import describe_encoding, describe_host
+from ncca_tui.render.wording.constructions.simulation import describe_encoding, describe_host
 from ncca_tui.ui.keys import key
 from ncca_tui.ui.widgets.illustrated import Illustrated
 

@@ -9,9 +9,9 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from ncca_tui.engine.automaton.lattice import neighbors_at
 from ncca_tui.engine.automaton.schedule import CELL
 from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
+from ncca_tui.engine.space.lattice import neighbors_at
 from ncca_tui.engine.terms.evaluation import Program
 from ncca_tui.engine.terms.graph import Terms
 from tests.random_models import flat, outcomes_of, random_model, random_snapshot

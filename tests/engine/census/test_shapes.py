@@ -8,8 +8,8 @@ import pytest
 
 import ncca_tui
 from ncca_tui import Census
-from ncca_tui.engine.automaton.shapes import SHAPES, symmetries
 from ncca_tui.engine.base.progress import silent
+from ncca_tui.engine.space.shapes import SHAPES, symmetries
 from tests import oracle
 
 

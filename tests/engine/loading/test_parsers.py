@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import ncca_tui
-from ncca_tui.engine.automaton.start import Start
+from ncca_tui.engine.cells.start import Start
 from ncca_tui.engine.loading.cells import cells_text, parse_cells
 from ncca_tui.engine.loading.formats.golly.rule_file import read_golly, write_golly
 from ncca_tui.engine.loading.formats.patterns.rle import read_rle

@@ -9,14 +9,14 @@ from hypothesis import strategies as st
 import ncca_tui
 from ncca_tui import check, complete, load, relabel, simulate
 from ncca_tui.engine.automaton.body import Lookup
-from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.start import Start
-from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.bodies.patterns import Patterns
+from ncca_tui.engine.cells.start import Start
+from ncca_tui.engine.cells.states import States
 from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
 from ncca_tui.engine.loading.formats.yaml.writing import write_yaml
 from ncca_tui.engine.loading.text import tidy
+from ncca_tui.engine.space.neighborhood import Neighborhood
 from ncca_tui.storage import library
 
 

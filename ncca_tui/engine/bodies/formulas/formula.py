@@ -9,10 +9,8 @@ import numpy as np
 
 from ncca_tui.engine.automaton.amounts import Amount
 from ncca_tui.engine.automaton.body import Body
-from ncca_tui.engine.automaton.neighborhood import Neighborhood, Offset
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import CELL, Input, LocalRule, Schedule, Snapshot
-from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.automaton.written import Keys
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, Cells, cell_type, first_where
@@ -21,6 +19,8 @@ from ncca_tui.engine.bodies.formulas.moves import Movement
 from ncca_tui.engine.bodies.formulas.reading import TIME, layer_of_axis
 from ncca_tui.engine.bodies.formulas.statement import FIRST_FIELD_FAULT, Outcome, Statement
 from ncca_tui.engine.bodies.formulas.values import FAULTS
+from ncca_tui.engine.cells.states import States
+from ncca_tui.engine.space.neighborhood import Neighborhood, Offset
 from ncca_tui.engine.terms.building import copied, mapped
 from ncca_tui.engine.terms.evaluation import Program
 from ncca_tui.engine.terms.graph import Term, Terms

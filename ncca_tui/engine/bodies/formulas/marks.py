@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ncca_tui.engine.automaton.neighborhood import Offset
 from ncca_tui.engine.automaton.sources import Mark
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, Cells
@@ -13,6 +12,7 @@ from ncca_tui.engine.bodies.formulas.reading import axis_named
 from ncca_tui.engine.bodies.formulas.scope import Scope
 from ncca_tui.engine.bodies.formulas.unrolling import Unroller
 from ncca_tui.engine.bodies.formulas.values import FAULTS
+from ncca_tui.engine.space.neighborhood import Offset
 from ncca_tui.engine.terms.evaluation import Program
 from ncca_tui.engine.terms.graph import Term, Terms
 

@@ -12,7 +12,6 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from ncca_tui.engine.automaton.neighborhood import Offset, moved, opposite
 from ncca_tui.engine.automaton.schedule import CELL, Input, Snapshot
 from ncca_tui.engine.automaton.sources import Noise
 from ncca_tui.engine.base import limits
@@ -22,6 +21,7 @@ from ncca_tui.engine.bodies.formulas.scope import Scope
 from ncca_tui.engine.bodies.formulas.statement import Outcome, Statement, Texts
 from ncca_tui.engine.bodies.formulas.stepping import TorusProgram
 from ncca_tui.engine.bodies.formulas.values import Value
+from ncca_tui.engine.space.neighborhood import Offset, moved, opposite
 from ncca_tui.engine.terms.building import first_match
 from ncca_tui.engine.terms.evaluation import Program
 from ncca_tui.engine.terms.graph import Term

@@ -6,13 +6,13 @@ A variable's key is an `Input`. A position is a layer too, whose name begins wit
 import math
 from collections.abc import Iterable, Mapping, Sequence
 
-from ncca_tui.engine.automaton.neighborhood import Offset
 from ncca_tui.engine.automaton.schedule import CELL, Input
-from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.bodies.formulas.scope import Scope
 from ncca_tui.engine.bodies.formulas.unrolling import Unroller
+from ncca_tui.engine.cells.states import States
+from ncca_tui.engine.space.neighborhood import Offset
 from ncca_tui.engine.terms.building import mapped
 from ncca_tui.engine.terms.graph import Term, Terms
 
@@ -66,9 +66,8 @@ class CellReader:
         return self.terms.variable(each, 0, size - 1)
 
     def read(self, name: str, offset: Offset) -> Term:
-        self.scope.learn_dimension(len(offset))
-        if len(offset) != self.scope.dimension:
-            count = self.scope.dimension
+        count = len(self.scope.origin())
+        if len(offset) != count:
             raise InputError(f"{name}{list(offset)} needs {count} offsets, one for each axis")
         source = self.scope.sources.get(name)
         if source and len(set(source.stand_ins)) == 1:

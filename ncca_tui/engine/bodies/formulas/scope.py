@@ -11,9 +11,9 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ncca_tui.engine.automaton.sources import Source
-from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.base.errors import InputError, quoted
 from ncca_tui.engine.bodies.formulas.syntax import KEYWORDS, Parser, Syntax
+from ncca_tui.engine.cells.states import States
 
 POSITIONS = ("place", "row", "column", "time", "width", "height")
 _HEAD = re.compile(r"\s*(\w+)\s*(?:\(([\w\s,]*)\))?\s*")

@@ -7,8 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ncca_tui.engine.automaton.lattice import Margins
-from ncca_tui.engine.automaton.neighborhood import Neighborhood, Offset, moved, opposite
 from ncca_tui.engine.automaton.schedule import CELL, Input, Snapshot
 from ncca_tui.engine.base.arrays import Array, Cells, cell_type, signed_type
 from ncca_tui.engine.base.errors import InputError, quoted, suggestion
@@ -17,6 +15,8 @@ from ncca_tui.engine.bodies.formulas.scope import Scope
 from ncca_tui.engine.bodies.formulas.stepping import TorusProgram
 from ncca_tui.engine.bodies.formulas.unrolling import Unroller
 from ncca_tui.engine.bodies.formulas.values import FAULTS, Value
+from ncca_tui.engine.space.lattice import Margins
+from ncca_tui.engine.space.neighborhood import Neighborhood, Offset, moved, opposite
 from ncca_tui.engine.terms.building import copied
 from ncca_tui.engine.terms.graph import Term, Terms
 

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ncca_tui.engine.automaton.lattice import Margins, with_margins
 from ncca_tui.engine.automaton.schedule import CELL, Input, Snapshot
 from ncca_tui.engine.base.arrays import Array
 from ncca_tui.engine.bodies.formulas.reading import TIME, is_position
+from ncca_tui.engine.space.lattice import Margins, with_margins
 from ncca_tui.engine.terms.evaluation import Program
 from ncca_tui.engine.terms.graph import Term, Terms
 from ncca_tui.engine.terms.rows import RowProgram

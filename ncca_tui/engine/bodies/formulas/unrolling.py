@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import Protocol
 
-from ncca_tui.engine.automaton.neighborhood import Offset
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.errors import InputError, brief_number, located
 from ncca_tui.engine.bodies.formulas.scope import POSITIONS, Scope
 from ncca_tui.engine.bodies.formulas.syntax import COMPARISONS, FUNCTIONS, Syntax
 from ncca_tui.engine.bodies.formulas.values import FAULTS, Arithmetic, Item, Value, several, single
+from ncca_tui.engine.space.neighborhood import Offset
 from ncca_tui.engine.terms.building import first_hit
 from ncca_tui.engine.terms.graph import Term, Terms
 
@@ -128,6 +128,7 @@ class Unroller(Arithmetic):
             return self._lookup(Syntax("lookup", (base, *syntax.parts), word=name), variables)
 
         def read(*offset: int) -> Value:
+            self._scope.learn_dimension(len(offset))
             return Value(self._reader.read(name, offset), self._zero)
 
         return self._for_each_value([self.of(part, variables) for part in syntax.parts], read)

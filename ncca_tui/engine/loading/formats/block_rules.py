@@ -3,10 +3,10 @@
 import numpy as np
 
 from ncca_tui.engine.automaton.rule import Model, Rule
-from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.automaton.written import Verbatim
 from ncca_tui.engine.base.arrays import Cells, all_words
 from ncca_tui.engine.bodies.blocks import block_schedule
+from ncca_tui.engine.cells.states import States
 
 
 def block_rule(q: int, table: Cells) -> Rule:

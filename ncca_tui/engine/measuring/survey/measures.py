@@ -10,7 +10,6 @@ from typing import Any
 
 import numpy as np
 
-from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, Cells, cell_type, word_numbers
 from ncca_tui.engine.base.errors import InputError, quoted, suggestion
@@ -25,6 +24,7 @@ from ncca_tui.engine.particles.crossing import crossing
 from ncca_tui.engine.relabel.laws import find_laws
 from ncca_tui.engine.rewriting.reversibility import check_reversible, reversible_rows
 from ncca_tui.engine.running.run import Run
+from ncca_tui.engine.space.neighborhood import Neighborhood
 
 Row = dict[str, Any]
 

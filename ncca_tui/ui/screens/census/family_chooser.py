@@ -4,9 +4,9 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from ncca_tui.engine.automaton.shapes import SHAPES
 from ncca_tui.engine.base.errors import LimitError
 from ncca_tui.engine.census.family import MEMORY, Census
+from ncca_tui.engine.space.shapes import SHAPES
 from ncca_tui.render.text import Line, Span, facts, fit
 from ncca_tui.render.wording.census import counted, family_shape
 from ncca_tui.ui.keys import key, with_keys

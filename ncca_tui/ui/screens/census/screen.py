@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from ncca_tui.engine.automaton.numbering import rule_text
-from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.base.errors import InputError
+from ncca_tui.engine.cells.start import Start
 from ncca_tui.engine.loading import text as texts
 from ncca_tui.engine.running.history import History
 from ncca_tui.render.text import Line, Span, abreast, facts

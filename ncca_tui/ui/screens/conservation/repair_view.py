@@ -7,7 +7,7 @@ from ncca_tui.engine.repair.repair import Repair, repair
 from ncca_tui.engine.running.history import History
 from ncca_tui.render.text import Line, Span, beside, facts
 from ncca_tui.render.view import View
-from ncca_tui.render.wording.repair import describe_changes, describe_repair
+from ncca_tui.render.wording.constructions.repair import describe_changes, describe_repair
 from ncca_tui.ui.keys import key
 from ncca_tui.ui.widgets.subviews import Subview
 

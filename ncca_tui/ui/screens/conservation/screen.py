@@ -3,7 +3,7 @@
 from functools import partial
 from typing import Any
 
-from ncca_tui.engine.automaton.start import Start
+from ncca_tui.engine.cells.start import Start
 from ncca_tui.engine.conservation.evidence import Witness
 from ncca_tui.engine.conservation.trend import trend
 from ncca_tui.engine.conservation.verdict import Verdict

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from ncca_tui.engine.automaton.glyphs import ranks, state_glyphs
-from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.base.arrays import Cells
+from ncca_tui.engine.cells.glyphs import ranks, state_glyphs
+from ncca_tui.engine.cells.states import States
 from ncca_tui.render.text import Line, Span, overwrite, printable, shorten
 from ncca_tui.render.view import View
 

@@ -1,6 +1,6 @@
 """What the lines under the diagram say of its colours, its start and its total."""
 
-from ncca_tui.engine.automaton.start import Start, size_text
+from ncca_tui.engine.cells.start import Start, size_text
 from ncca_tui.engine.running.history import History
 from ncca_tui.render.text import Line, Span, fit, line_width
 from ncca_tui.render.view import View

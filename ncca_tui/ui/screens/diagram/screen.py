@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ncca_tui.engine.automaton.schedule import Snapshot
-from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.errors import InputError, LimitError
+from ncca_tui.engine.cells.start import Start
 from ncca_tui.engine.particles.tracking import Particles
 from ncca_tui.engine.running.history import History
 from ncca_tui.engine.running.orbits import OrbitWatch

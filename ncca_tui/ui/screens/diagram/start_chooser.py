@@ -3,8 +3,8 @@
 import math
 from dataclasses import replace
 
-from ncca_tui.engine.automaton.start import Start, size_text
 from ncca_tui.engine.base import limits
+from ncca_tui.engine.cells.start import Start, size_text
 from ncca_tui.engine.loading import text as texts
 from ncca_tui.engine.running.plane import shape_for
 from ncca_tui.render.wording import terms

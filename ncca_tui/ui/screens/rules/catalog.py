@@ -14,10 +14,11 @@ from ncca_tui.storage.library import Entry
 # Browsing should not set off the longest checks; opening the rule does.
 _SOLVER_SECONDS = 2
 _LARGEST_CHECKED = 2**24
+_MOST_INPUTS_CHECKED = 100
 _VERDICTS = {
     True: Span("✓ conserves", "yes"),
     False: Span("✗ does not", "no"),
-    None: Span("? undecided", "unsure"),
+    None: Span("· unchecked", "muted"),
 }
 
 
@@ -84,9 +85,11 @@ def _verdict(rule: Rule, progress: Progress) -> Span:
     if not rule.states.weighed:
         return Span("· no numbers", "muted")
     if rule.schedule.suits_solver:
+        if rule.n > _MOST_INPUTS_CHECKED:
+            return _VERDICTS[None]
         with budget.allowing(_SOLVER_SECONDS):
             return _VERDICTS[check(rule, progress).conserving]
     if rule.schedule.tabulable and rule.schedule.entries > _LARGEST_CHECKED:
         failure = smallest_failure(Claim.of(rule), progress)
-        return Span("· unchecked", "muted") if failure is None else _VERDICTS[False]
+        return _VERDICTS[None if failure is None else False]
     return _VERDICTS[check(rule, progress).conserving]

@@ -9,11 +9,11 @@ from dataclasses import replace
 import numpy as np
 
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.states import INTEGER, States
 from ncca_tui.engine.automaton.written import Section
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.errors import InputError, located, quoted
 from ncca_tui.engine.base.progress import Progress, silent
+from ncca_tui.engine.cells.states import INTEGER, States
 from ncca_tui.engine.loading.formats.blank_field import warned_of_filling
 from ncca_tui.engine.loading.formats.golly.block_table import BlockReader
 from ncca_tui.engine.loading.formats.golly.section import Lines, without_comments

@@ -2,10 +2,10 @@
 
 import re
 
-from ncca_tui.engine.automaton.neighborhood import Offset
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.errors import InputError, quoted
 from ncca_tui.engine.loading.text import integer, tidy
+from ncca_tui.engine.space.neighborhood import Offset
 
 Lines = list[tuple[int, str]]
 """Each line's number in the file, and its text."""

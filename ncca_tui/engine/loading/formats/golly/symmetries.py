@@ -5,9 +5,9 @@ from functools import cache
 
 import numpy as np
 
-from ncca_tui.engine.automaton.neighborhood import Offset
 from ncca_tui.engine.base.arrays import Array
 from ncca_tui.engine.loading.formats.golly.section import offsets
+from ncca_tui.engine.space.neighborhood import Offset
 
 ORDERS: dict[str, list[Offset]] = {
     "oneDimensional": [(0,), (-1,), (1,)],

@@ -1,9 +1,9 @@
 """Generations: a two-state rule whose cells, instead of dying, age through further states."""
 
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.errors import InputError
+from ncca_tui.engine.cells.states import States
 from ncca_tui.engine.loading.formats.golly.tree import ORDERS, read_tree
 
 

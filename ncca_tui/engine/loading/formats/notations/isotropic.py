@@ -5,10 +5,10 @@ from functools import cache
 
 import numpy as np
 
-from ncca_tui.engine.automaton.neighborhood import MOORE
-from ncca_tui.engine.automaton.shapes import shape_named, symmetries
 from ncca_tui.engine.base.arrays import Array, all_words, word_numbers
 from ncca_tui.engine.base.errors import InputError, quoted
+from ncca_tui.engine.space.neighborhood import MOORE
+from ncca_tui.engine.space.shapes import shape_named, symmetries
 
 LETTERS = "cekainyqjrtwz"
 # One arrangement for each letter, in that order. Five to seven neighbours are the complements.

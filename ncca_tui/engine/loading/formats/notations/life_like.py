@@ -6,15 +6,15 @@ from dataclasses import replace
 import numpy as np
 
 from ncca_tui.engine.automaton.body import Lookup
-from ncca_tui.engine.automaton.neighborhood import MOORE
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.shapes import SHAPES
-from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.base.arrays import Cells, all_words
 from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.bodies.life import Life
+from ncca_tui.engine.cells.states import States
 from ncca_tui.engine.loading.formats.blank_field import warned_of_filling
 from ncca_tui.engine.loading.options import Options, require_known
+from ncca_tui.engine.space.neighborhood import MOORE
+from ncca_tui.engine.space.shapes import SHAPES
 
 _COUNTS = r"(?:[0-9]-?[cekainyqjrtwz]*)*"
 _SLASH = r" *[/_] *"

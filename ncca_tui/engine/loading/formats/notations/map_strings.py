@@ -6,13 +6,13 @@ import re
 import numpy as np
 
 from ncca_tui.engine.automaton.body import Lookup
-from ncca_tui.engine.automaton.neighborhood import MOORE, Neighborhood
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.shapes import SHAPES
-from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.base.errors import InputError
+from ncca_tui.engine.cells.states import States
 from ncca_tui.engine.loading.formats.blank_field import warned_of_filling
 from ncca_tui.engine.loading.options import Options, require_known
+from ncca_tui.engine.space.neighborhood import MOORE, Neighborhood
+from ncca_tui.engine.space.shapes import SHAPES
 
 # A short one must begin in capitals, or a name such as "mapping12" would be taken for it.
 FORM = re.compile(r"MAP[A-Za-z0-9+/]{6}(?:==)?(?:/[0-9]{1,9})?|(?i:map)[A-Za-z0-9+/=]{20,}")

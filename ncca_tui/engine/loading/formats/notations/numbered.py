@@ -4,13 +4,11 @@ import math
 import re
 
 from ncca_tui.engine.automaton.body import Lookup
-from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.numbering import named_by_number
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.shapes import shape_named
-from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.errors import InputError, quoted
+from ncca_tui.engine.cells.states import States
 from ncca_tui.engine.loading.formats.digits import (
     TypedDigits,
     number_if_table,
@@ -19,6 +17,8 @@ from ncca_tui.engine.loading.formats.digits import (
 )
 from ncca_tui.engine.loading.options import Options, require_known
 from ncca_tui.engine.loading.text import integer
+from ncca_tui.engine.space.neighborhood import Neighborhood
+from ncca_tui.engine.space.shapes import shape_named
 
 FORM = re.compile(
     r"(?:rule|w)? *(?P<number>[0-9][0-9\s,_'’.]*)|(?P<base>lut|hex) *:(?P<digits>.*)",

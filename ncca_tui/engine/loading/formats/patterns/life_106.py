@@ -6,8 +6,8 @@ from array import array
 import numpy as np
 
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.base.errors import InputError, quoted
+from ncca_tui.engine.cells.start import Start
 from ncca_tui.engine.loading.formats.patterns.placing import GridMaker
 from ncca_tui.engine.loading.text import numbered_lines, tidy
 

@@ -4,9 +4,9 @@ import re
 from typing import NamedTuple
 
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.base.errors import InputError, located, quoted
+from ncca_tui.engine.cells.start import Start
 from ncca_tui.engine.loading.formats.patterns.grids import torus_of
 from ncca_tui.engine.loading.formats.patterns.placing import GridMaker, on_torus, placed
 from ncca_tui.engine.loading.text import numbered_lines, plain_layout

@@ -5,9 +5,9 @@ import re
 import numpy as np
 
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.base.errors import InputError, quoted
+from ncca_tui.engine.cells.start import Start
 from ncca_tui.engine.loading.formats.patterns.placing import GridMaker, on_torus, placed
 from ncca_tui.engine.loading.formats.patterns.run_lengths import grid_of_runs
 from ncca_tui.engine.loading.text import numbered_lines, plain_layout

@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.start import Start, size_text
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Cells, cell_type
 from ncca_tui.engine.base.errors import InputError
+from ncca_tui.engine.cells.start import Start, size_text
 
 
 class GridMaker:

@@ -7,9 +7,9 @@ from string import ascii_uppercase
 import numpy as np
 
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.base.errors import InputError, located
+from ncca_tui.engine.cells.start import Start
 from ncca_tui.engine.loading.formats.patterns.grids import torus_of
 from ncca_tui.engine.loading.formats.patterns.placing import GridMaker, on_torus, placed
 from ncca_tui.engine.loading.formats.patterns.run_lengths import grid_of_runs

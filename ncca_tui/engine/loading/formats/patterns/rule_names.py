@@ -3,8 +3,8 @@
 import re
 
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.base.errors import NccaError, quoted
+from ncca_tui.engine.cells.start import Start
 from ncca_tui.engine.loading.formats.blank_field import FIELD_FILLS, fills_blank_field
 from ncca_tui.engine.loading.formats.notations import is_notation, read_notation
 from ncca_tui.engine.loading.formats.notations.map_strings import map_text

@@ -6,12 +6,12 @@ from contextlib import suppress
 
 import numpy as np
 
-from ncca_tui.engine.automaton.glyphs import state_glyphs
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, Cells
 from ncca_tui.engine.base.errors import InputError
+from ncca_tui.engine.cells.glyphs import state_glyphs
+from ncca_tui.engine.cells.start import Start
 from ncca_tui.engine.loading.cells import cells_of_lists, has_plain_labels, parse_cells
 from ncca_tui.engine.loading.text import plain_layout
 

@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.start import Start
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Cells, cell_type
 from ncca_tui.engine.base.errors import InputError, located, quoted
+from ncca_tui.engine.cells.start import Start
 from ncca_tui.engine.loading.cells import bare_cell
 from ncca_tui.engine.loading.formats.sheets.exported import csv_rows, last_of_run
 from ncca_tui.engine.loading.text import integer, tidy

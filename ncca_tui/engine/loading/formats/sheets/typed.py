@@ -3,9 +3,9 @@
 import re
 
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.start import Start
-from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.base.errors import InputError, quoted
+from ncca_tui.engine.cells.start import Start
+from ncca_tui.engine.cells.states import States
 from ncca_tui.engine.loading.cells import is_comment, is_nested_lists, parse_cells, row_reader
 from ncca_tui.engine.loading.formats.sheets.exported import drawn_rows, last_of_run, named_rows
 from ncca_tui.engine.loading.text import plain_layout, tidy

@@ -3,12 +3,12 @@
 import numpy as np
 
 from ncca_tui.engine.automaton.schedule import Schedule
-from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.automaton.written import ANY
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import all_words
 from ncca_tui.engine.base.errors import InputError, located, quoted
 from ncca_tui.engine.bodies.blocks import block_schedule
+from ncca_tui.engine.cells.states import States
 from ncca_tui.engine.loading.cells import row_reader
 from ncca_tui.engine.loading.yaml_nodes import Node
 

@@ -6,19 +6,19 @@ from typing import Any
 
 import numpy as np
 
-from ncca_tui.engine.automaton.neighborhood import MOORE
 from ncca_tui.engine.automaton.schedule import LocalRule, Schedule
 from ncca_tui.engine.automaton.sources import Noise
-from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.automaton.substeps import in_turn
 from ncca_tui.engine.automaton.written import Verbatim
 from ncca_tui.engine.base.arrays import Array
 from ncca_tui.engine.base.errors import InputError, located
 from ncca_tui.engine.bodies.life import Life
+from ncca_tui.engine.cells.states import States
 from ncca_tui.engine.loading.formats.digits import lookup_body, number_if_table, wolfram_body
 from ncca_tui.engine.loading.formats.yaml.context import Context
 from ncca_tui.engine.loading.formats.yaml.patterns import read_table
 from ncca_tui.engine.loading.yaml_nodes import Node
+from ncca_tui.engine.space.neighborhood import MOORE
 
 
 def read_body(context: Context) -> Schedule:
@@ -34,7 +34,9 @@ def read_body(context: Context) -> Schedule:
         raise fields["default"].error(f"'default' goes with a table, not with {key}")
     with located(line=fields[key].line):
         schedule = READERS[key](fields[key], context)
-    context.scope.learn_dimension(len(schedule.tile))
+    # A formula that reads no neighbour only seems to be on a line.
+    if len(schedule.tile) > 1:
+        context.scope.learn_dimension(len(schedule.tile))
     return schedule
 
 

@@ -4,14 +4,14 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
-from ncca_tui.engine.automaton.fields import Field
-from ncca_tui.engine.automaton.neighborhood import Neighborhood
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.base.errors import InputError, located, quoted
 from ncca_tui.engine.bodies.formulas.scope import Scope
+from ncca_tui.engine.cells.fields import Field
+from ncca_tui.engine.cells.states import States
 from ncca_tui.engine.loading.formats.yaml.fields import read_field, read_neighborhood, read_states
 from ncca_tui.engine.loading.yaml_nodes import Node
+from ncca_tui.engine.space.neighborhood import Neighborhood
 
 
 @dataclass(eq=False)

@@ -4,18 +4,18 @@ import re
 from dataclasses import replace
 from typing import Any
 
-from ncca_tui.engine.automaton.fields import Field
-from ncca_tui.engine.automaton.neighborhood import MOORE, VON_NEUMANN, Neighborhood
-from ncca_tui.engine.automaton.start import Start
-from ncca_tui.engine.automaton.states import INTEGER, States
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.base.errors import InputError, located, quoted, suggestion
 from ncca_tui.engine.bodies.formulas.scope import Scope
+from ncca_tui.engine.cells.fields import Field
+from ncca_tui.engine.cells.start import Start
+from ncca_tui.engine.cells.states import INTEGER, States
 from ncca_tui.engine.loading import text as texts
 from ncca_tui.engine.loading.cells import AmbiguousDigitsError, cells_of_node
 from ncca_tui.engine.loading.formats.yaml.model import proportions
 from ncca_tui.engine.loading.yaml_nodes import Node
+from ncca_tui.engine.space.neighborhood import MOORE, VON_NEUMANN, Neighborhood
 
 NAMED_NEIGHBORHOODS = {"moore": MOORE, "von-neumann": VON_NEUMANN}
 

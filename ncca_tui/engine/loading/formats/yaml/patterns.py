@@ -2,14 +2,14 @@
 
 from collections.abc import Callable
 
-from ncca_tui.engine.automaton.neighborhood import Neighborhood
-from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.automaton.written import ANY, KEEP, OPEN, Pattern
 from ncca_tui.engine.base.errors import InputError, NccaError, located, quoted
 from ncca_tui.engine.bodies.pattern_audit import audit
 from ncca_tui.engine.bodies.patterns import Patterns
+from ncca_tui.engine.cells.states import States
 from ncca_tui.engine.loading.cells import row_reader
 from ncca_tui.engine.loading.yaml_nodes import Node
+from ncca_tui.engine.space.neighborhood import Neighborhood
 
 _MOST_WARNINGS = 20
 

@@ -9,12 +9,12 @@ from ncca_tui.engine.automaton.body import Body
 from ncca_tui.engine.automaton.rule import Model, Rule
 from ncca_tui.engine.automaton.schedule import Schedule
 from ncca_tui.engine.automaton.sources import Noise
-from ncca_tui.engine.automaton.start import Start
-from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.automaton.written import Keys, Verbatim
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.errors import InputError, located, quoted
 from ncca_tui.engine.bodies.formulas.scope import DimensionLearned
+from ncca_tui.engine.cells.start import Start
+from ncca_tui.engine.cells.states import States
 from ncca_tui.engine.loading.boundaries import require_periodic
 from ncca_tui.engine.loading.formats.yaml.bodies import READERS, read_body
 from ncca_tui.engine.loading.formats.yaml.context import Context

@@ -8,13 +8,13 @@ from contextlib import suppress
 from typing import Any
 
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.start import Start
-from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.automaton.wolfram import number_of_table
 from ncca_tui.engine.automaton.written import ANY, KEEP, OPEN, Change, Keys, Rows, Section, Verbatim
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.errors import NccaError
 from ncca_tui.engine.base.progress import Progress, silent
+from ncca_tui.engine.cells.start import Start
+from ncca_tui.engine.cells.states import States
 from ncca_tui.engine.loading.cells import cells_text, has_plain_labels
 from ncca_tui.engine.loading.formats.digits import write_digits
 from ncca_tui.engine.loading.formats.yaml.fields import NAMED_NEIGHBORHOODS

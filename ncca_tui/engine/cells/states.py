@@ -19,10 +19,10 @@ from typing import Any
 
 import numpy as np
 
-from ncca_tui.engine.automaton.fields import Field, captions_of, state_called, values_of
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, Cells, signed_type
 from ncca_tui.engine.base.errors import InputError, NotApplicableError, quoted, suggestion
+from ncca_tui.engine.cells.fields import Field, captions_of, state_called, values_of
 
 State = int | str
 """A state as users see it: its number, or its name where states have no numbers."""

@@ -4,7 +4,7 @@ from ncca_tui.engine.simulation.embedding import Embedding
 from ncca_tui.engine.simulation.subautomaton import EmbeddingTest
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import plural
-from ncca_tui.render.wording.simulation import describe_encoding, rescaling
+from ncca_tui.render.wording.constructions.simulation import describe_encoding, rescaling
 
 
 def describe_embedding(page: Page, result: Embedding) -> None:

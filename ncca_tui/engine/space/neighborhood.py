@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from ncca_tui.engine.automaton.lattice import with_margins
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.base.errors import InputError
+from ncca_tui.engine.space.lattice import with_margins
 
 Offset = tuple[int, ...]
 

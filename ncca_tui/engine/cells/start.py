@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from ncca_tui.engine.automaton.states import States
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Cells, cell_type
 from ncca_tui.engine.base.errors import InputError
+from ncca_tui.engine.cells.states import States
 
 ROOM = (20, 64)
 """The rows and columns of a torus that nothing else gives a size."""

@@ -5,7 +5,7 @@ import string
 
 import numpy as np
 
-from ncca_tui.engine.automaton.states import States
+from ncca_tui.engine.cells.states import States
 
 _GLYPHS = string.digits[1:] + string.ascii_letters + "#@%&*+=~^$?!<>/\\|(){}[]:;,'\"`-_"
 

@@ -4,8 +4,8 @@ import itertools
 
 import numpy as np
 
-from ncca_tui.engine.automaton.neighborhood import MOORE, Neighborhood
 from ncca_tui.engine.base.errors import InputError, quoted, suggestion
+from ncca_tui.engine.space.neighborhood import MOORE, Neighborhood
 
 _COMPASS = dict(zip(("NW", "N", "NE", "W", "C", "E", "SW", "S", "SE"), MOORE.offsets, strict=True))
 

@@ -1,0 +1,1 @@
+"""What does a cell hold? States, their fields and glyphs, and starts."""

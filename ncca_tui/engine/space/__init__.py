@@ -1,0 +1,1 @@
+"""Where do cells lie? Offsets, neighbourhoods, and the edges of the lattice."""

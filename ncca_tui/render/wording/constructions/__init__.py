@@ -1,0 +1,1 @@
+"""The words for rules that are built from others."""
