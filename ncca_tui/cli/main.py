@@ -1,6 +1,7 @@
 """Choosing the command, and turning every failure into a message and an exit status."""
 
 import argparse
+import atexit
 import gc
 import importlib
 import os
@@ -52,6 +53,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Importing and drawing make many objects and few cycles, so collecting seldom saves time.
     gc.set_threshold(200_000)
+    # The last collection would only go through all modules, just before the process ends.
+    atexit.register(gc.freeze)
     try:
         prepare_streams()
         try:

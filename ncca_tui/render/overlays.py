@@ -1,11 +1,11 @@
 """Particles drawn over a space-time diagram: all by their speed, or one by its world line."""
 
 from functools import lru_cache
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ncca_tui.engine.base.arrays import Array
-from ncca_tui.engine.particles.motion import account_of
 from ncca_tui.engine.particles.tracking import Particles, WorldLine
 from ncca_tui.engine.running.history import History
 from ncca_tui.engine.space.neighborhood import Offset
@@ -13,6 +13,9 @@ from ncca_tui.render.look import Look
 from ncca_tui.render.painter import Painter
 from ncca_tui.render.palette import blend, ramp
 from ncca_tui.render.wording import terms
+
+if TYPE_CHECKING:
+    from ncca_tui.engine.particles.account import Account
 
 _FASTEST = 5
 _CACHED_ROWS = 256
@@ -42,9 +45,9 @@ def _listing(painter: Painter, seen: set[int]) -> Painter:
 class Speeds:
     """Each cell in the colour of the jump that its fastest particle makes next."""
 
-    def __init__(self, particles: Particles, history: History) -> None:
+    def __init__(self, particles: Particles, account: "Account", history: History) -> None:
         self._particles = particles
-        self._account = account_of(particles.rule)
+        self._account = account
         self._history = history
         reach = particles.rule.schedule.reach
         self._jumps = range(-min(reach.right, _FASTEST), min(reach.left, _FASTEST) + 1)
@@ -100,9 +103,9 @@ class Followed:
 class Transfers:
     """On a grid: each cell in the colour of the jump that most of its particles make next."""
 
-    def __init__(self, history: History) -> None:
+    def __init__(self, account: "Account", history: History) -> None:
         self._history = history
-        self._account = account_of(history.rule)
+        self._account = account
         self._jumps: list[Offset] = sorted(self._account.sampled_jumps)[: len(_DIRECTIONS)]
         states = history.rule.states
         self._at_rest = np.array([2 if height else 1 for height in states.heights()], np.int8)

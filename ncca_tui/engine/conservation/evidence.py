@@ -19,7 +19,6 @@ Method = Literal["exact", "construction", "sampled"]
 Proof = Literal["table", "solver", "theorem"]
 
 
-@dataclass(frozen=True)
 class TableProof:
     """The exact test went through the whole table."""
 
@@ -28,7 +27,6 @@ class TableProof:
     proof: ClassVar[Proof | None] = "table"
 
 
-@dataclass(frozen=True)
 class SolverProof:
     """The solver proved the local identity for all inputs."""
 
@@ -37,7 +35,6 @@ class SolverProof:
     proof: ClassVar[Proof | None] = "solver"
 
 
-@dataclass(frozen=True)
 class NoClash(SolverProof):
     """The solver proved that each particle of a `move` keeps its weight, and ends alone."""
 

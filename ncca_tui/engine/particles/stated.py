@@ -67,6 +67,11 @@ class StatedBySubsteps(Stated):
         found = [part.jumps(progress) for part in self._parts]
         return None if None in found else sorted({jump for some in found for jump in some or ()})
 
+    @property
+    def sampled_jumps(self) -> set[Offset]:
+        """Those of whole steps, and those of single substeps, which a crowded sample may lack."""
+        return super().sampled_jumps | set(self.jumps() or ())
+
     def moves(self, progress: Progress = silent) -> list[MovePattern]:
         raise limits.MOVES.error("those of several substeps")
 

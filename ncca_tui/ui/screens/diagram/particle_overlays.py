@@ -8,9 +8,13 @@ from ncca_tui.render.view import View
 
 
 def show_speeds(view: View, particles: Particles) -> None:
+    from ncca_tui.engine.particles.motion import account_of
+
     clear(view)
+    account = account_of(particles.rule)
+    history = view.history
     is_line = len(view.shape) == 1
-    view.overlay = Speeds(particles, view.history) if is_line else Transfers(view.history)
+    view.overlay = Speeds(particles, account, history) if is_line else Transfers(account, history)
 
 
 def follow(view: View, particles: Particles, time: int, cell: int) -> None:
