@@ -14,5 +14,8 @@ define:
 move:
   by: steps[way[0, 0]]
   clash: random
+quantities:
+  east: x[0, 0] == east
+  west: x[0, 0] == west
 colors: {east: "#e69f00", west: "#3f9fe0"}
 initial: {density: 0.12, mix: {east: 1, west: 1}, seed: 1}

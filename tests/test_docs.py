@@ -58,7 +58,7 @@ def test_the_example_files_load_and_mean_what_they_say():
     assert [bool(ncca_tui.check(model)) for model in models] == [True] * 3
     assert ncca_tui.run(models[2], "0 0 0/2 0 8/0 0 0", 2, last=True)[:, 1].tolist() == [1, 0, 4]
     assert ncca_tui.check(road)
-    assert ncca_tui.run(road, steps=20, last=True).tolist() == [0] * 6 + [1, 1, 1, 2]
+    assert ncca_tui.run(road, "0000", steps=50, last=True).tolist() == [1] * 4
     assert ncca_tui.check(traffic)
     assert ncca_tui.check(burgers)
     assert ncca_tui.relabel(example).labels == {"a": 0, "b": 3, "c": 1}

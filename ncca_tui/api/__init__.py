@@ -5,6 +5,7 @@ from ncca_tui.api.census import canonical, check_reversible, conjugate, mirror, 
 from ncca_tui.api.conservation import check, check_theorem, invariants, relabel, trend
 from ncca_tui.api.constructions import check_embedding, complete, embed, rescale, simulate
 from ncca_tui.api.finding import compose, inverse, repair, survey
+from ncca_tui.api.measuring import measure
 from ncca_tui.api.particles import flow, flux_polynomial, motion
 from ncca_tui.api.rules import from_function, from_table, load, save
 from ncca_tui.api.runs import picture, run
@@ -17,6 +18,7 @@ from ncca_tui.engine.conservation.evidence import Witness
 from ncca_tui.engine.conservation.theorems import TheoremTest
 from ncca_tui.engine.conservation.trend import Trend
 from ncca_tui.engine.conservation.verdict import Verdict
+from ncca_tui.engine.measuring.curves import Curves
 from ncca_tui.engine.measuring.flow import Curve
 from ncca_tui.engine.particles.flux import Flux
 from ncca_tui.engine.particles.motion import Move
@@ -33,6 +35,7 @@ __all__ = [
     "Census",
     "Completion",
     "Curve",
+    "Curves",
     "Embedding",
     "EmbeddingTest",
     "Flux",
@@ -69,6 +72,7 @@ __all__ = [
     "invariants",
     "inverse",
     "load",
+    "measure",
     "mirror",
     "motion",
     "neighbors",

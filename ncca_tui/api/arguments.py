@@ -16,6 +16,7 @@ from ncca_tui.engine.base import budget
 from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.cells.states import States
 from ncca_tui.engine.loading.yaml_nodes import Node
+from ncca_tui.engine.measuring.points.sweeps import Sweep, sweep_of
 from ncca_tui.engine.space.neighborhood import Neighborhood
 from ncca_tui.storage import files, rule_files
 
@@ -45,6 +46,23 @@ def whole(value: Any, name: str) -> int:
 
 def whole_or_none(value: Any, name: str) -> int | None:
     return None if value is None else whole(value, name)
+
+
+def as_texts(texts: Any, name: str) -> tuple[str, ...]:
+    """Take none, one or several."""
+    listed = (texts,) if isinstance(texts, str) or not isinstance(texts, Iterable) else tuple(texts)
+    if texts is not None and not all(isinstance(text, str) for text in listed):
+        raise InputError(f"{name} must be a text or a list of texts, not {texts!r:.60}")
+    return () if texts is None else listed
+
+
+def as_sweeps(sweeps: Any) -> tuple[Sweep, ...]:
+    if not isinstance(sweeps, Mapping | None):
+        raise InputError(f"sweep must be a dict such as {{'p': [0, 0.5]}}, not {sweeps!r:.60}")
+    return tuple(
+        sweep_of(str(name), values if isinstance(values, Iterable) else [values])
+        for name, values in (sweeps or {}).items()
+    )
 
 
 def as_states(states: Any) -> States:

@@ -12,6 +12,7 @@ from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.census.family import Census
 from ncca_tui.engine.loading.text import words
+from ncca_tui.engine.measuring.sharing import Sharing
 from ncca_tui.engine.measuring.survey import ranking
 from ncca_tui.engine.measuring.survey.stack import stacks_of
 from ncca_tui.engine.repair import repair as repairs
@@ -112,7 +113,7 @@ def survey(
     sort: str | None = None,
     top: int | None = None,
     seed: int = ranking.Plan.seed,
-    jobs: int = ranking.Plan.jobs,
+    jobs: int = 1,
     cluster: str | None = None,
     progress: Progress = silent,
 ) -> list[dict[str, Any]]:
@@ -151,8 +152,8 @@ def survey(
     [{'rule': '184', 'flow': 0.5}, {'rule': '204', 'flow': 0.0}, {'rule': '30', 'flow': None}]
     """
     measures = words(measure) if isinstance(measure, str) else measure
-    sizes = (whole_or_none(top, "top"), whole(seed, "seed"), whole(jobs, "jobs"))
-    plan = ranking.Plan.of(measures, sort, *sizes, cluster)
+    sizes = (whole_or_none(top, "top"), whole(seed, "seed"))
+    plan = ranking.Plan.of(measures, sort, *sizes, Sharing(whole(jobs, "jobs"), cluster))
     if isinstance(rules, int | Integral):
         rules = Census(int(rules), n or 0, on=on)
     elif n is not None or on is not None:

@@ -1,9 +1,11 @@
 """Rules and results in a notebook, in the words of the commands."""
 
 from collections.abc import Iterable
+from typing import Any
 
 from ncca_tui.engine.base.results import Displayable, html_of
 from ncca_tui.engine.cells.states import States
+from ncca_tui.engine.measuring.points.measurement import Measurement
 from ncca_tui.engine.particles.motion import Move
 
 
@@ -11,6 +13,13 @@ class Moves(list[Move], Displayable):
     def __init__(self, moves: Iterable[Move], states: States) -> None:
         super().__init__(moves)
         self.states = states
+
+
+class Points(list[dict[str, Any]], Displayable):
+    def __init__(self, measurement: Measurement) -> None:
+        super().__init__(point.as_json() for point in measurement.points)
+        self.measurement = measurement
+        self.witness = measurement.witness
 
 
 @html_of.register

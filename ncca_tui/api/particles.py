@@ -1,15 +1,17 @@
 """How the particles of a conserving rule move."""
 
-from collections.abc import Sequence
+from collections import deque
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from ncca_tui.api.arguments import RuleLike, as_rule, warn, whole, whole_or_none
+from ncca_tui.api.arguments import RuleLike, as_rule, as_sweeps, warn, whole, whole_or_none
 from ncca_tui.api.notebook import Moves
 from ncca_tui.api.runs import as_start
 from ncca_tui.engine.base.arrays import Array
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.conservation.verdict import check, require_conserving
+from ncca_tui.engine.measuring import curves
 from ncca_tui.engine.measuring import flow as flows
 from ncca_tui.engine.particles import motion as motions
 from ncca_tui.engine.particles.flux import Flux
@@ -76,7 +78,7 @@ def flux_polynomial(flux: Flux | RuleLike | None) -> Any:
 
 
 def flow(
-    rule: RuleLike,
+    rule: RuleLike | list[RuleLike],
     width: int | None = None,
     seed: int = flows.FlowPlan.seed,
     points: int | None = None,
@@ -86,12 +88,13 @@ def flow(
     height: int | None = None,
     start: str | Sequence[str] = flows.FlowPlan.start,
     init: str | Sequence[Any] | Array | None = None,
-) -> flows.Curve:
+    sweep: Mapping[str, str | Iterable[float]] | None = None,
+) -> Any:
     """Measure the steady flow of a conserving rule against density: its fundamental diagram.
 
     Parameters
     ----------
-    rule : Rule, str or int
+    rule : Rule, str or int, or a list of those
     width, height : int, optional
         The size of the last axis, and of every other. By default 1,000 cells, or 64×64.
     seed : int
@@ -105,12 +108,16 @@ def flow(
         "random", "spread" or "jam"; several with commas between, or "all".
     init : str, list or array, optional
         One start to measure, in place of all the densities.
+    sweep : dict, optional
+        For some parameters, or "width", the values that each get a curve.
 
     Returns
     -------
     Curve
         For each point it has `density`, `flow`, `current`, `error`, `settled`, `closed`, `period`
         and `start`. `filling` says what the tori hold.
+    Curves
+        For a list of rules or a sweep. It has the `curves`, and a text for each in `rules`.
 
     Raises
     ------
@@ -122,7 +129,6 @@ def flow(
     >>> flow(184, width=100, points=5).flow
     (0.0, 0.25, 0.5, 0.25, 0.0)
     """
-    rule = as_rule(rule)
     plan = flows.FlowPlan(
         whole_or_none(width, "width"),
         whole_or_none(height, "height"),
@@ -131,8 +137,13 @@ def flow(
         whole_or_none(steps, "steps"),
         ",".join(map(str, start)) if isinstance(start, list | tuple) else str(start),
     )
-    if init is not None:
-        given = as_start(init, rule)
-        warn(given.warnings)
-        plan = replace(plan, cells=flows.given_cells(rule, given, plan))
-    return flows.flow(rule, plan, progress)
+    planned = []
+    for each in rule if isinstance(rule, list | tuple) else [rule]:
+        own = as_rule(each)
+        given = None if init is None else as_start(init, own)
+        warn(given.warnings if given else ())
+        cells = flows.given_cells(own, given, plan) if given else None
+        planned.append((own.name if each is own else str(each), own, replace(plan, cells=cells)))
+    subjects = curves.subjects_of(planned, as_sweeps(sweep))
+    (overlay,) = deque(curves.growing_overlays(subjects, progress), maxlen=1)
+    return overlay if sweep or isinstance(rule, list | tuple) else overlay.curves[0]

@@ -15,7 +15,7 @@ from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.cells.states import State, States
-from ncca_tui.engine.loading import adjusting
+from ncca_tui.engine.loading import adjusting, boundaries
 from ncca_tui.engine.space.neighborhood import Neighborhood
 from ncca_tui.storage import files, rule_files
 
@@ -27,6 +27,7 @@ def load(
     values: str | Mapping[State, int] | Mapping[str, int] | None = None,
     weights: str | Mapping[Any, int] | Sequence[int] | None = None,
     parameters: str | Mapping[str, float] | None = None,
+    boundary: State | Mapping[str, State] | None = None,
 ) -> Rule:
     """Read a rule from a file, the library or a one-line text.
 
@@ -42,6 +43,8 @@ def load(
         What each state adds to the total: by state, in order, or as a formula such as "s > 0".
     parameters : dict, optional
         Other values for the rule's parameters.
+    boundary : state or dict, optional
+        The state beyond every end, one for each as in {"left": 1, "right": 0}, or "periodic".
 
     Returns
     -------
@@ -64,6 +67,8 @@ def load(
         rule = adjusting.with_states(rule, states)
     if values is not None:
         rule = adjusting.with_values(rule, values)
+    if boundary is not None:
+        rule = boundaries.with_boundary(rule, boundary)
     return rule if weights is None else adjusting.with_weights(rule, weights)
 
 

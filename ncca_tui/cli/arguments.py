@@ -1,6 +1,6 @@
 """The arguments that several commands share."""
 
-from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError, Namespace
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
@@ -9,8 +9,7 @@ from ncca_tui.cli.output import Output
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base.budget import DEFAULT_SECONDS
 from ncca_tui.engine.base.errors import InputError, located
-from ncca_tui.engine.loading import adjusting, text
-from ncca_tui.engine.loading.boundaries import require_periodic
+from ncca_tui.engine.loading import adjusting, boundaries, text
 from ncca_tui.render.text import printable
 from ncca_tui.storage import files, rule_files
 
@@ -31,17 +30,23 @@ whole_number = _argument_type(text.integer)
 fraction = _argument_type(text.fraction)
 
 
-def add_rule(parser: ArgumentParser, name: str = "rule", optional: bool = False) -> None:
+def add_rule(parser: ArgumentParser, name: str = "rule", count: str | None = None) -> None:
     add = parser.add_argument
     kinds = "a file, a bundled name, or a text such as 184"
-    add(name, metavar=name.upper(), nargs="?" if optional else None, help=kinds)
+    add(name, metavar=name.upper(), nargs=count, help=kinds)
     add("--states", metavar="0,1,3", help="keep only this closed set of states")
     add("--values", metavar="a=0,b=3", help="give the states these numbers")
     add("--weights", metavar="a=1,b=1", help="what states add to the total; also 0,1,1 or 's > 0'")
     add("--set", metavar="p=0.5", action="append", help="set the rule's parameters")
-    add("--boundary", type=require_periodic, help=SUPPRESS)
+    add(
+        "--boundary", metavar="0", help="the state beyond the ends; also left=1,right=0 or periodic"
+    )
     seconds = f"a solver's time for one answer ({DEFAULT_SECONDS:g})"
     add("--seconds", metavar="S", type=fraction, help=seconds)
+
+
+def add_quantity(parser: ArgumentParser, help: str) -> None:
+    parser.add_argument("--quantity", metavar="FORMULA", action="append", help=help)
 
 
 def add_number(parser: ArgumentParser, name: str, letter: str, help: str, **more: Any) -> None:
@@ -51,7 +56,7 @@ def add_number(parser: ArgumentParser, name: str, letter: str, help: str, **more
 
 
 def adjusts(options: Namespace) -> bool:
-    given = (options.set, options.states, options.values, options.weights)
+    given = (options.set, options.states, options.values, options.weights, options.boundary)
     return any(option is not None for option in given)
 
 
@@ -95,6 +100,9 @@ def load_rule(
     if options.weights is not None:
         with located("--weights"):
             rule = adjusting.with_weights(rule, options.weights)
+    if options.boundary is not None:
+        with located("--boundary"):
+            rule = boundaries.with_boundary(rule, options.boundary)
     return rule
 
 

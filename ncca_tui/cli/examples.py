@@ -11,7 +11,14 @@ EXAMPLES = {
     "simulate": ("ncca simulate 110 -o host.yaml",),
     "embed": ("ncca embed 90 146", "ncca embed 90 146 --encoding 0=00,1=01 --steps 2"),
     "invariants": ("ncca invariants 14 --range 5",),
-    "flow": ("ncca flow 184 --points 11", "ncca flow tasep --width 100 --points 5 -o flow.csv"),
+    "flow": (
+        "ncca flow 184 --points 11",
+        "ncca flow tasep --sweep p=0.5,1 --width 50 --points 5 -o flow.csv",
+    ),
+    "measure": (
+        "ncca measure open-tasep --profile --width 50 --steps 500",
+        "ncca measure open-tasep --sweep alpha=0..1:5 --sweep beta=0.2,0.9 --steps 200 --csv",
+    ),
     "flux": ("ncca flux 184", "ncca flux quick-start --format latex"),
     "census": ("ncca census 3 3", "ncca census 2 --on von-neumann --list"),
     "survey": ("ncca survey 2 4 --sort flow --top 5", "ncca survey 4 3 --sample 10 --csv"),

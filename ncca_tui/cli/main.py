@@ -28,6 +28,7 @@ COMMANDS = {
     "embed": "search for an encoding that runs one rule inside another",
     "invariants": "find the conserved quantities that read several cells",
     "flow": "plot the steady flow of a conserving rule against density",
+    "measure": "measure densities, currents and profiles, also over swept parameters",
     "flux": "write the flux of a conserving rule as a table or a polynomial",
     "census": "count, list or sample the conserving rules of one shape",
     "survey": "measure and rank the rules of a family or a list",
@@ -43,7 +44,16 @@ a Wolfram number (43944,q=2,n=4,l=2), lut:10111000,q=2 or B3/S23.
 
 Exit status: 0 yes or done, 1 no, 2 bad input or not applicable, 3 undecided
 or past a limit, 4 an unexpected error. 'ncca help COMMAND' describes a command."""
-_MINUS_ALLOWED = ("--init", "--states", "--values", "--weights", "--background", "--encoding")
+_MINUS_ALLOWED = (
+    "--init",
+    "--states",
+    "--values",
+    "--weights",
+    "--background",
+    "--encoding",
+    "--boundary",
+    "--quantity",
+)
 _INTERRUPTED = 130
 _PIPE_CLOSED = 141
 

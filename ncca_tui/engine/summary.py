@@ -4,6 +4,7 @@ from contextlib import suppress
 from dataclasses import asdict
 from typing import Any
 
+from ncca_tui.engine.automaton.boundary import END_NAMES
 from ncca_tui.engine.automaton.numbering import rule_text, wolfram_number
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.sources import Mark, Noise
@@ -61,4 +62,11 @@ class Summary(Result):
             "moves": None if self.moves is None else list(map(asdict, self.moves)),
             "marks": {name: each.text for name, each in sources if isinstance(each, Mark)},
             "fields": {each.name: each.names or each.size for each in rule.states.fields},
+            "boundary": {
+                END_NAMES.get(end.axis, ("first", "last"))[end.side]: [
+                    rule.states[state] for state in dict.fromkeys(end.states)
+                ]
+                for end in rule.boundary
+            },
+            "quantities": list(rule.quantities),
         }

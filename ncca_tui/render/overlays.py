@@ -42,6 +42,11 @@ def _listing(painter: Painter, seen: set[int]) -> Painter:
     return painter
 
 
+def _transfers(account: "Account", history: History, time: int) -> dict[Offset, Array]:
+    made = account.transfers(history.snapshot(time))
+    return {jump: history.frame.inside(counts) for jump, counts in made.items()}
+
+
 class Speeds:
     """Each cell in the colour of the jump that its fastest particle makes next."""
 
@@ -58,7 +63,7 @@ class Speeds:
         ring = self._history[time]
         jumps = self._jumps
         speeds = np.zeros(ring.shape, int)
-        made = self._account.transfers(self._history.snapshot(time))
+        made = _transfers(self._account, self._history, time)
         for (jump,) in sorted(made, key=lambda jump: (abs(jump[0]), jump)):
             speeds[made[(jump,)] > 0] = np.clip(jump, jumps[0], jumps[-1])
         row = np.where(self._particles.heights[ring] > 0, speeds - jumps[0] + 1, 0).astype(np.int8)
@@ -116,7 +121,7 @@ class Transfers:
     def _row_at(self, time: int) -> Array:
         kinds = self._at_rest[self._history[time]]
         most = np.zeros(kinds.shape, int)
-        made = self._account.transfers(self._history.snapshot(time))
+        made = _transfers(self._account, self._history, time)
         for jump, counts in made.items():
             kinds[counts > most] = 3 + (
                 self._jumps.index(jump) if jump in self._jumps else len(self._jumps)

@@ -22,6 +22,11 @@ _RAMP = {
     False: ("#f2c53d", "#4fae8c", "#2668ac", "#221a52"),
 }
 _NAMED = ("#56b4e9", "#e69f00", "#009e73", "#f0e442", "#cc79a7", "#0072b2", "#d55e00", "#999999")
+_CURVES = {
+    True: ("#7cc4f4", "#e69f00", "#3fcf9f", "#e08fbd", "#f0e442", "#ff7a45", "#b39ddb"),
+    False: ("#0072b2", "#d55e00", "#00805e", "#b0508a", "#8a6d00", "#221a52", "#777777"),
+}
+_HEAT = ("#2a1a5e", "#3b5bb5", "#2f9fc4", "#7fd0a0", "#fbe45c")
 _MARKS = ("#e0413a", "#b45fd9", "#a6761d", "#8d93a3")
 MOST_MARKS = len(_MARKS)
 # The sixteen terminal colours, by the values from which Rich picks exactly them.
@@ -58,6 +63,15 @@ def categories(count: int, look: Look) -> list[str]:
     if look.colors == 16 or not 2 < count <= len(_NAMED) + 1:
         return ramp(count, look)
     return [_BACKGROUND[look.dark], *_NAMED[: count - 1]]
+
+
+def series_colors(look: Look) -> list[str]:
+    """Choose colours for curves, which are thin and so need contrast."""
+    return ramp(8, look)[1:] if look.colors == 16 else list(_CURVES[look.dark])
+
+
+def heat_colors() -> list[str]:
+    return blend(_HEAT, 16)
 
 
 def level_colors(levels: Levels, look: Look) -> list[str]:

@@ -67,7 +67,8 @@ def _stand_in(character: str) -> str:
 def width_of(text: str) -> int:
     """Count the terminal columns that a text takes."""
     if text.isascii() or all(
-        c < "\u0300" or "\u2010" <= c <= "\u2319" or c in _STAND_INS for c in text
+        c < "\u0300" or "\u2010" <= c <= "\u2319" or "\u2800" <= c <= "\u28ff" or c in _STAND_INS
+        for c in text
     ):
         return len(text)
     from rich.cells import cell_len

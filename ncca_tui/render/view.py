@@ -109,7 +109,11 @@ class View:
         @lru_cache(_CACHED_BANDS if len(self.shape) == 1 else 1)
         def bits(time: int) -> dict[str, Cells]:
             draws = self.history.snapshot(time).draws
-            return {name: draws[name] for name in painter.marks if name in draws}
+            return {
+                name: self.history.frame.inside(draws[name])
+                for name in painter.marks
+                if name in draws
+            }
 
         self.row_at = lambda time: painter.marked(unmarked(time), bits(time))
 
@@ -157,6 +161,7 @@ class View:
         """Draw exactly `height` lines. A diagram ends at `time`."""
         if width < 1 or height < 1:
             return [[]] * max(height, 0)
+        self._stay_within_ends(width, height)
         if len(self.shape) == 1:
             return self._diagram(time, width, height, sweep)
         grid = self.row_at(time)[self.layer] if self.zoom <= 0 else self.history[time][self.layer]
@@ -167,6 +172,19 @@ class View:
         for lane in range(self.shape[0] if self.lane_steps(height) else 0):
             lines += self._lane(lane, time, width, self.lane_steps(height))
         return lines + [[]] * (height - len(lines))
+
+    def _stay_within_ends(self, width: int, height: int) -> None:
+        """Keep a pan from wrapping around an axis that does not."""
+
+        def held(start: int, size: int, shown: int) -> int:
+            last = max(0, size - shown)
+            return start if start <= last else last if start - last < size - start else 0
+
+        axes = {end.axis for end in self.history.rule.boundary}
+        if -1 in axes:
+            self.left = held(self.left, self.shape[-1], self.columns_in(width))
+        if -2 in axes:
+            self.top = held(self.top, self.shape[-2], self.rows_in(height))
 
     def lane_steps(self, height: int) -> int:
         """Count the times in the diagram of each row, which only a grid of a few rows has."""

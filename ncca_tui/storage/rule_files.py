@@ -9,6 +9,7 @@ import numpy as np
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base.errors import InputError, located, quoted, suggestion
 from ncca_tui.engine.base.progress import Progress, silent
+from ncca_tui.engine.cells.start import Start
 from ncca_tui.engine.loading import registry
 from ncca_tui.engine.loading.adjusting import with_parameters
 from ncca_tui.engine.loading.formats.notations import could_be_name, is_notation, read_notation
@@ -45,12 +46,13 @@ def _grid_in(name: str) -> tuple[str, str] | None:
 
 
 def _on_grid(rule: Rule, grid: str) -> Rule:
-    from ncca_tui.engine.loading.formats.patterns.grids import torus_of
+    from ncca_tui.engine.loading.formats.patterns.grids import grid_of
+    from ncca_tui.engine.loading.formats.patterns.placing import with_edges
 
-    width, height = torus_of(grid)
-    return replace(
-        rule, initial=rule.initial.adjusted(width, height if rule.dimension > 1 else None)
-    )
+    width, height, has_edges = grid_of(grid)
+    start = rule.initial.adjusted(width, height if rule.dimension > 1 else None)
+    rule = replace(rule.on_torus(), initial=start)
+    return with_edges(rule, Start(width=width, height=height, has_edges=has_edges))
 
 
 def _file_named(name: str) -> Path | None:
@@ -107,9 +109,12 @@ def is_yaml(path: Path, text: str = "") -> bool:
 def read_source(text: str, path: Path) -> Rule:
     known = registry.file_format(path.name, text)
     if isinstance(known, registry.StartFormat):
+        from ncca_tui.engine.loading.formats.patterns.placing import with_edges
+
         with located(str(path)):
             rule = _rule_of_pattern(known.reader().rule_name(text) or "B3/S23", path)
-            return replace(rule, initial=known.reader().read(text, rule))
+            start = known.reader().read(text, rule)
+            return with_edges(replace(rule, initial=start), start)
     stem = Path(path.stem).stem if path.suffix.lower() == ".gz" else path.stem
     reader = known.reader()
     rule = reader.read(text, str(path), stem)
@@ -166,6 +171,8 @@ def save(rule: Rule, path: Path, overwrite: bool = False, progress: Progress = s
 
 def caveat(rule: Rule, path: Path) -> str | None:
     """Give a warning if Golly would not run the saved file as this rule runs."""
+    if rule.boundary and not is_yaml(path):
+        return "a Golly rule has no boundary, so that is left out"
     if is_yaml(path) or not rule.step(np.zeros((1,) * rule.dimension, "u1")).any():
         return None
     return "Golly takes a field of its state 0 to stay empty, and in this rule it does not"

@@ -95,7 +95,7 @@ class Explorer(App[None], inherit_bindings=False):
 
     def on_mount(self) -> None:
         self.show(str(self.pane.id))
-        self._announce_warnings()
+        documents.announce_warnings(self)
         self.autosave.look_for_earlier_work()
         if self.autosave.on_offer:
             self.say(recovery.offer_text(self.autosave), "unsure", in_key_bar=True)
@@ -192,14 +192,7 @@ class Explorer(App[None], inherit_bindings=False):
     def _show_opened(self) -> None:
         if self.pane.id == "rules":
             self.show(self.came_from or "diagram")
-        self._announce_warnings()
-
-    def _announce_warnings(self) -> None:
-        rule = self.workspace.current.rule
-        warnings = rule.warnings + rule.initial.warnings
-        if warnings:
-            more = f" (and {len(warnings) - 1} more)" if len(warnings) > 1 else ""
-            self.say(warnings[0] + more, "unsure")
+        documents.announce_warnings(self)
 
     async def show_dialog(self, dialog: Screen[None]) -> None:
         self.pane.leave()
@@ -291,7 +284,8 @@ class Explorer(App[None], inherit_bindings=False):
         await self.run_action("table", self.pane)
 
     async def action_parameters(self) -> None:
-        await documents.ask_parameters(self)
+        if not await self.run_action("parameters", self.pane):
+            await documents.ask_parameters(self)
 
     async def action_save(self) -> None:
         await documents.ask_save(self, self.pane.subject())

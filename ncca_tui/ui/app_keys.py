@@ -2,7 +2,16 @@
 
 from ncca_tui.ui.keys import Hint, key, key_for
 
-TITLES = ("Rules", "Diagram", "Conservation", "Completion", "Simulation", "Relabel", "Census")
+TITLES = (
+    "Rules",
+    "Diagram",
+    "Conservation",
+    "Completion",
+    "Simulation",
+    "Relabel",
+    "Census",
+    "Measure",
+)
 
 APP_KEYS = [
     *(

@@ -1,11 +1,12 @@
 """A rule that is open: where it came from, the start chosen for it, and what is known about it."""
 
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base.errors import NccaError
@@ -16,6 +17,7 @@ from ncca_tui.workspace.jobs import Jobs
 
 if TYPE_CHECKING:
     from ncca_tui.engine.relabel.invariants import Invariant
+    from ncca_tui.engine.running.chance import Chance
 
 _INITIAL_BLOCK = re.compile(r"(?mi)^initial *:.*\n?(?:[ \t-].*\n?)*")
 
@@ -27,6 +29,16 @@ class Origin(Enum):
     """One key would make it again."""
     TYPED = auto()
     CHANCE = auto()
+
+
+class MeasuredRun(NamedTuple):
+    """One of the runs behind a point of a plot."""
+
+    rule: Rule
+    start: Start
+    label: str
+    chance: "Callable[[], Chance] | None" = None
+    """Its draws on a torus, where they were those of a whole batch."""
 
 
 @dataclass(eq=False)
@@ -44,6 +56,8 @@ class Document:
     """Whether a later document carries its work on."""
     counterexample: Start | None = None
     """Shown on the Diagram screen for now, in place of the start."""
+    measured_run: MeasuredRun | None = None
+    """Shown in the same way."""
     plotted: "Invariant | None" = None
     """Plotted beside the diagram."""
     jobs: Jobs = field(default_factory=Jobs)
@@ -103,7 +117,7 @@ class Document:
         if not rule_files.is_yaml(path):
             rule_files.save(self.rule, path, overwrite, progress)
             return rule_files.caveat(self.rule, path)
-        from ncca_tui.engine.loading.formats.yaml.writing import with_format
+        from ncca_tui.engine.loading.formats.yaml.versions import with_format
 
         text = with_format(self.yaml(progress)) if self.text else self.yaml(progress)
         files.write_text(path, text, overwrite)

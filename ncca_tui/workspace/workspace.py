@@ -66,6 +66,7 @@ class Workspace:
             self.open(replace(old, jobs=Jobs()))
         self.current.chosen_start = start
         self.current.counterexample = None
+        self.current.measured_run = None
         self.current.superseded = False
         self.on_change()
         return stepped

@@ -9,7 +9,7 @@ import sys
 import tempfile
 
 import ncca_tui
-from tests.benchmarks import analyses, app, census, growth, models, peers, survey
+from tests.benchmarks import analyses, app, census, growth, models, peers, survey, sweeps
 
 # The counts come first, because a child's peak memory is never less than its parent's size.
 GROUPS = {
@@ -29,6 +29,7 @@ GROUPS = {
     "moves": models.moves,
     "solver": models.solver,
     "survey": survey.survey,
+    "sweeps": sweeps.sweeps,
     "analyses": analyses.analyses,
     "growth": growth.growth,
 }

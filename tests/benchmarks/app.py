@@ -144,7 +144,7 @@ def tabs():
         with Terminal(*NCCA, size=size) as terminal:
             drain(terminal, 2)
             costs = {"first frame": len(terminal.output)}
-            for key in "234567":
+            for key in "2345678":
                 before = len(terminal.output)
                 response(terminal, key)
                 costs[f"tab {key}"] = len(terminal.output) - before

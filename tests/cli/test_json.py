@@ -4,7 +4,8 @@ import pytest
 
 INFO = (
     "name description source dimension states names neighborhood wolfram map weights parameters "
-    "noise phases tile reversible inverse never_increases never_decreases moves marks fields"
+    "noise phases tile reversible inverse never_increases never_decreases moves "
+    "marks fields boundary quantities"
 )
 SEARCH = "found m n k encoding max_block max_steps stopped_at"
 

@@ -74,10 +74,10 @@ def test_past_the_limits_it_says_when_the_pattern_reaches_the_seam(ncca, monkeyp
     assert warnings("90", "--width", 9) == ""
 
 
-def test_the_boundary_option_refuses_open_ends(ncca):
+def test_the_boundary_option_needs_a_state(ncca):
     result = ncca("run", 184, "--boundary", "open")
     assert result.status == 2
-    assert "makes a wall" in result.err
+    assert "give one of the states 0, 1" in result.err
 
 
 def test_a_warning_about_a_file_is_printed(ncca):

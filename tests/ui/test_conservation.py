@@ -69,12 +69,11 @@ async def test_the_table_of_any_rule_can_be_paged_and_searched():
         assert "to 512 of 512" in user.text
 
 
-async def test_a_roomy_screen_has_a_run_with_totals_and_the_flow():
+async def test_a_roomy_screen_has_a_run_with_totals():
     async with using("184", size=(160, 44)) as user:
         await user.press("3")
         assert "Flux" in user.text
         assert "#1 = " in user.text
-        assert "peak 0.5" in user.text
         await user.press("6")
         assert "#1 = " in user.text
 
@@ -127,8 +126,8 @@ async def test_a_views_keys_act_only_while_it_is_open():
         await user.press("3", "]", "w")
         assert user.rule.name == "Rule 184"
         assert "Width" not in user.text
-        await user.press("f", "m", "w")
-        assert "The number of cells along each axis" in user.text
+        await user.press("t", "]")
+        assert user.rule.name != "Rule 184"
 
 
 @pytest.mark.parametrize(

@@ -35,6 +35,7 @@ async def test_motion_flow_and_their_exports():
         await user.press("x", "enter")
         assert "0.25,0.25,closed,1" in Path("rule-184-flow.csv").read_text()
         assert Path("rule-184-flux.tex").read_text().startswith("J = ")
+        await user.press("3")
         await user.answer("o", "128")
         assert "The total never increases (exact" in user.text
 

@@ -5,10 +5,10 @@ from tests.ui.driving import using
 
 async def test_the_app_shows_the_warning_of_a_pattern_that_it_opens():
     Path("a.mcl").write_text(
-        "#MCell 4.00\n#GAME Generations\n#RULE /2/3\n#BOARD 8x7\n#WRAP 0\n#L AB$\n#L 2.A"
+        "#MCell 4.00\n#GAME Generations\n#RULE /2/3\n#BOARD 8x7\n#DIV 1\n#L AB$\n#L 2.A"
     )
     async with using("a.mcl") as user:
-        assert "dead edges" in user.text
+        assert "#DIV lines" in user.text
 
 
 async def test_the_app_leaves_room_and_says_when_it_is_used_up():

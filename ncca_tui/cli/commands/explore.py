@@ -9,7 +9,7 @@ from ncca_tui.engine.base.errors import InputError
 
 
 def configure(parser: ArgumentParser) -> None:
-    arguments.add_rule(parser, optional=True)
+    arguments.add_rule(parser, count="?")
     motion = "how a diagram moves; by default it sweeps over SSH and on slow links"
     parser.add_argument("--draw", choices=("scroll", "sweep"), help=motion)
     parser.add_argument("--theme", choices=("dark", "light"), help="the colours of the app")

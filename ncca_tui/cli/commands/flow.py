@@ -1,16 +1,19 @@
 from argparse import ArgumentParser, Namespace
+from collections import deque
 from dataclasses import replace
 
-from ncca_tui.cli import arguments
+from ncca_tui.cli import arguments, runs
 from ncca_tui.cli.output import YES, Output
-from ncca_tui.engine.base.errors import located
-from ncca_tui.engine.measuring.flow import FlowPlan, flow, given_cells
-from ncca_tui.render.export.tables import export_flow, flow_csv, require_flow_format
-from ncca_tui.storage.start_files import read_start
+from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.measuring.curves import growing_overlays, subjects_of
+from ncca_tui.engine.measuring.flow import FlowPlan, given_cells
+from ncca_tui.render.export import measured
+from ncca_tui.render.plots.of_flow import overlay_chart
 
 
 def configure(parser: ArgumentParser) -> None:
-    arguments.add_rule(parser)
+    arguments.add_rule(parser, count="+")
+    runs.add_sweep(parser, "a parameter or width")
     arguments.add_output(parser, "the points as .csv, or a figure as .pdf, .svg or .png")
     add = parser.add_argument
     whole = arguments.whole_number
@@ -35,23 +38,30 @@ def configure(parser: ArgumentParser) -> None:
 
 def execute(options: Namespace, output: Output) -> int:
     if options.output:
-        require_flow_format(options.output)
-    rule = arguments.load_rule(options, output)
-    plan = FlowPlan(
-        options.width, options.height, options.seed, options.points, options.steps, options.start
-    )
-    if options.init is not None:
-        with located("--init"):
-            start = read_start(options.init, rule)
-        for warning in start.warnings:
-            output.warn(warning)
-        plan = replace(plan, cells=given_cells(rule, start, plan))
-    curve = flow(rule, plan, output.progress)
+        measured.require_format(options.output)
+    sweeps = runs.sweeps(options)
+    rules = [_rule_and_plan(name, options, output) for name in options.rule]
+    (overlay,) = deque(growing_overlays(subjects_of(rules, sweeps), output.progress), maxlen=1)
+    csv = measured.flow_csv(overlay)
     if options.output:
-        for warning in export_flow(curve, rule, options.output, options.force):
+        figure = ([overlay_chart(overlay)], measured.overlay_title(overlay))
+        for warning in measured.export_plot(options.output, options.force, csv, *figure):
             output.warn(warning)
         output.note(f"saved {options.output}")
     if options.csv and not output.as_json:
-        output.write(flow_csv(curve))
+        output.write(csv)
         return YES
-    return output.result(curve)
+    return output.result(overlay if overlay.has_several else overlay.curves[0])
+
+
+def _rule_and_plan(name: str, options: Namespace, output: Output) -> tuple[str, Rule, FlowPlan]:
+    rule = arguments.load_rule(options, output, name)
+    plan = FlowPlan(
+        options.width, options.height, options.seed, options.points, options.steps, options.start
+    )
+    start = runs.given_start(options, rule)
+    if start is None:
+        return name, rule, plan
+    for warning in start.warnings:
+        output.warn(warning)
+    return name, rule, replace(plan, cells=given_cells(rule, start, plan))

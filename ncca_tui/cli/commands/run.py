@@ -1,9 +1,10 @@
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ncca_tui.cli import arguments
+from ncca_tui.cli import arguments, runs
 from ncca_tui.cli.arguments import add_number
 from ncca_tui.cli.output import YES, JsonList, Output
 from ncca_tui.engine.automaton.rule import Rule
@@ -16,7 +17,9 @@ from ncca_tui.render.coloring import Coloring, lanes_of
 from ncca_tui.render.export.runs import PICTURE_SUFFIXES, SUFFIXES, Run, export_run, require_format
 from ncca_tui.render.text import Span
 from ncca_tui.render.wording import terms
-from ncca_tui.storage.start_files import read_start
+
+if TYPE_CHECKING:
+    from ncca_tui.engine.measuring.ledger import Balance
 
 _ROWS_AT_ONCE = 512
 
@@ -24,13 +27,8 @@ _ROWS_AT_ONCE = 512
 def configure(parser: ArgumentParser) -> None:
     arguments.add_rule(parser)
     add = parser.add_argument
-    add("--init", metavar="CELLS", help="'0 1 1 0' or 0110, with / between rows, or @FILE")
     add_number(parser, "--steps", "T", "how many steps", default=31)
-    add_number(parser, "--width", "W", "cells in a row")
-    add_number(parser, "--height", "H", "cells along every other axis")
-    occupancy = "occupancy: share of cells not empty"
-    add("--density", metavar="D", type=arguments.fraction, help=occupancy)
-    add_number(parser, "--seed", "S", "seed of a random start, and of the noise")
+    runs.add_start(parser)
     add("--last", action="store_true", help="keep only the final configuration")
     formats = ", ".join(SUFFIXES)
     arguments.add_output(parser, f"the run as {formats}, or the rule and start as .yaml")
@@ -53,10 +51,7 @@ def execute(options: Namespace, output: Output) -> int:
         coloring = Coloring(rule, options.field)
     if coloring.field and not draws:
         raise InputError("--field is for the terminal and for pictures; data keeps whole states")
-    start = rule.initial
-    if options.init is not None:
-        with located("--init"):
-            start = read_start(options.init, rule)
+    start = runs.given_start(options, rule) or rule.initial
     sizes = (options.width, options.height, options.density, options.seed)
     noisy = bool(rule.schedule.sources)
     start = start.adjusted(*sizes, keep_cells=options.init is not None, noisy=noisy)
@@ -65,7 +60,7 @@ def execute(options: Namespace, output: Output) -> int:
         output.warn(warning)
     if saves_rule:
         cells = start.build_on(rule.states, rows.shape[1:], rule.schedule.tile)
-        kept = Start(cells, seed=start.seed if rule.schedule.noise else 0, snug=True)
+        kept = Start(cells, seed=start.seed if rule.is_random else 0, snug=True)
         arguments.save_rule(options, output, replace(rule, initial=kept))
     elif target:
         first_time = options.steps + 1 - len(rows)
@@ -80,17 +75,29 @@ def execute(options: Namespace, output: Output) -> int:
         listed = JsonList(output, "rows")
         for row in rows:
             listed.extend([rule.states.show(row).tolist()])
-        listed.close(totals=_totals(rule, rows))
+        balance = _balance(rule, rows, start.seed)
+        passed = {"came_in": balance.came_in, "left": balance.left} if balance else {}
+        listed.close(totals=_totals(rule, rows), **passed)
     elif not target:
-        _draw(output, coloring, rows, options.steps)
+        _draw(output, coloring, rows, options.steps, _balance(rule, rows, start.seed))
     return YES
+
+
+def _balance(rule: Rule, rows: Cells, seed: int) -> "Balance | None":
+    if not (rule.boundary and len(rows) > 1):
+        return None
+    from ncca_tui.engine.measuring.ledger import balance_of
+
+    return balance_of(rule, rows, seed)
 
 
 def _totals(rule: Rule, rows: Cells) -> list[int] | None:
     return [rule.states.total(row) for row in rows] if rule.states.weighed else None
 
 
-def _draw(output: Output, coloring: Coloring, rows: Cells, steps: int) -> None:
+def _draw(
+    output: Output, coloring: Coloring, rows: Cells, steps: int, balance: "Balance | None"
+) -> None:
     rule = coloring.rule
     painter = coloring.painter(output.look, not output.is_terminal).with_marks(coloring.marks)
     first = steps + 1 - len(rows)
@@ -111,10 +118,12 @@ def _draw(output: Output, coloring: Coloring, rows: Cells, steps: int) -> None:
             output.show([[Span(f"t={time}{where}", "muted")]])
             output.show(painter.draw(pictures(time - first, 1)[0][middle]))
     summary = f"t={first}..{steps}" if first < steps else f"t={steps}"
-    summary += f" on a {terms.torus(rows.shape[1:])}"
+    summary += f" on a {terms.torus(rows.shape[1:], rule.boundary)}"
     totals = _totals(rule, rows)
     if totals and len(set(totals)) > 1:
         summary += f"; total {totals[0]} → {totals[-1]}, between {min(totals)} and {max(totals)}"
     elif totals:
         summary += f"; total {totals[0]}" + " throughout" * (len(totals) > 1)
+    if balance:
+        summary += f"; {terms.balance(*balance)}"
     output.show([*painter.legend_lines(output.width), [Span(summary, "muted")]])

@@ -1,10 +1,9 @@
 import json
-import logging
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 
-from ncca_tui.cli import rule_lists
+from ncca_tui.cli import rule_lists, runs
 from ncca_tui.cli.arguments import add_number
 from ncca_tui.cli.commands import census
 from ncca_tui.cli.output import YES, JsonList, Output, status_of_error
@@ -30,17 +29,13 @@ def configure(parser: ArgumentParser) -> None:
     add("--sort", metavar="A", help="put the greatest in this measure first")
     add_number(parser, "--top", "K", "keep only the K greatest")
     add_number(parser, "--seed", "S", "seed of the sample and the starts", default=Plan.seed)
-    add_number(parser, "--jobs", "J", "processes that share the work", default=Plan.jobs)
-    add("--cluster", metavar="ADDRESS", help="hand the work to this Dask scheduler")
+    runs.add_sharing(parser)
     add("--csv", action="store_true", help="print CSV")
 
 
 def execute(options: Namespace, output: Output) -> int:
     measures = None if options.measure is None else words(options.measure)
-    plan = Plan.of(measures, options.sort, options.top, options.seed, options.jobs, options.cluster)
-    if plan.cluster is not None:
-        # Dask logs a traceback for each failure, which the survey reports in a line of its own.
-        logging.disable()
+    plan = Plan.of(measures, options.sort, options.top, options.seed, runs.sharing(options))
     statuses = [YES]
     if options.q == "-":
         of_family = (options.n, options.on, options.sample)

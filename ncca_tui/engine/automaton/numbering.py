@@ -22,7 +22,7 @@ def wolfram_number(rule: Rule) -> str | None:
 def rule_text(rule: Rule) -> str | None:
     """Return the one-line text of a rule on the states 0…q-1, if its neighbourhood has one."""
     options = shape_options(rule.q, rule.neighborhood)
-    if rule.states.own_weights or options is None or not rule.states.are_positions:
+    if rule.states.own_weights or rule.boundary or not rule.states.are_positions or options is None:
         return None
     number = wolfram_number(rule)
     return number and number + options

@@ -7,8 +7,11 @@ from functools import cached_property
 from typing import Any
 
 from ncca_tui.engine.automaton.body import Appearance, Body, Rewired
+from ncca_tui.engine.automaton.boundary import Boundary
 from ncca_tui.engine.automaton.equality import Behaviour
+from ncca_tui.engine.automaton.quantity import Quantity
 from ncca_tui.engine.automaton.schedule import LocalRule, Schedule, Snapshot
+from ncca_tui.engine.automaton.sources import Noise, Source
 from ncca_tui.engine.automaton.written import Keys
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, Cells, checked_cells, frozen
@@ -34,6 +37,11 @@ class Model:
     """The parameters that were set to other values than the document's."""
     format: int = 1
     """The oldest file format that has all that it uses."""
+    boundary: Boundary = ()
+    """The one that its keys state."""
+    quantities: Mapping[str, Quantity] = field(default_factory=dict)
+    scope: Any = None
+    """The names that its formulas use, for further quantities."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,10 +60,15 @@ class Rule(Displayable):
     warnings: tuple[str, ...] = ()
     """What looked like a mistake in the file that this rule was read from."""
     model: Model | None = None
+    boundary: Boundary = ()
+    """The ends of its runs. Verdicts, and `step`, are about the rule on a torus."""
 
     def __post_init__(self) -> None:
         if self.model and self.model.local is not self.local:
             object.__setattr__(self, "model", None)
+        # Only the keys of a model can state an end that draws.
+        if not self.model and any(end.draws for end in self.boundary):
+            object.__setattr__(self, "boundary", ())
 
     @property
     def q(self) -> int:
@@ -81,6 +94,28 @@ class Rule(Displayable):
             name: float(value) if value % 1 and abs(value) < 2**53 else int(value)
             for name, value in exact.items()
         }
+
+    @property
+    def quantities(self) -> Mapping[str, Quantity]:
+        return self.model.quantities if self.model else {}
+
+    @property
+    def sources_read(self) -> list[Source]:
+        """The noise and marks that a run depends on."""
+        at_ends = (name for end in self.boundary for name, _ in end.draws)
+        return [self.schedule.sources[name] for name in (*self.schedule.noise, *at_ends)]
+
+    @property
+    def is_random(self) -> bool:
+        return any(isinstance(source, Noise) for source in self.sources_read)
+
+    @property
+    def is_bare(self) -> bool:
+        """Whether it has no quantities and no end that draws, which only keys can state."""
+        return not (self.quantities or any(end.draws for end in self.boundary))
+
+    def on_torus(self) -> "Rule":
+        return replace(self, boundary=()) if self.boundary else self
 
     @cached_property
     def schedule(self) -> Schedule:
@@ -126,6 +161,7 @@ class Rule(Displayable):
         if (model.states.names, model.states.values) == (self.states.names, self.states.values):
             return model.keys
         origin = Rule(model.states, self.neighborhood, self.local, self.name, model=model)
+        origin = replace(origin, boundary=model.boundary)
         return {"derived": {"construction": "relabelling", "from": origin}}
 
     def appearance(self) -> Appearance | None:
@@ -134,13 +170,25 @@ class Rule(Displayable):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Rule):
             return NotImplemented
-        return self is other or self._behaviour() == other._behaviour()
+        if self is other:
+            return True
+        return self._ends() == other._ends() and self._behaviour() == other._behaviour()
 
     def __hash__(self) -> int:
         return hash(self._behaviour())
 
     def __repr__(self) -> str:
         return f"<Rule {self.name!r}: {self.dimension}D, q={self.q}, n={self.n}>"
+
+    def _ends(self) -> list[Any]:
+        return [
+            (
+                (end.axis, end.side),
+                [self.states[state] for state in end.states],
+                [(name, offset, self.schedule.sources[name]) for name, offset in end.draws],
+            )
+            for end in self.boundary
+        ]
 
     def _behaviour(self) -> Behaviour:
         return Behaviour(self.states, self.schedule, self._definition)
@@ -151,7 +199,8 @@ class Rule(Displayable):
         A construction counts states, inputs and bodies by position, so equal origins may differ.
         """
         keys = self.written()
-        origin = (keys or {}).get("derived", {}).get("from")
+        recipe = (keys or {}).get("derived")
+        origin = recipe.get("from") if isinstance(recipe, dict) else None
         if keys is None or origin is None:
             return keys
         grid = origin.schedule.grid.ravel().tolist()

@@ -36,6 +36,8 @@ class Start:
     """Whether the given cells are the whole torus unless a size says otherwise."""
     on_plane: bool = False
     """Whether the cells are meant for an endless plane along the axes that have no size."""
+    has_edges: bool = False
+    """Whether their file gives dead edges to the axes that have a size."""
     corner: tuple[int, ...] | None = None
     """Where the cells begin on a torus of the given size, if not in its middle."""
     fill: int | None = None

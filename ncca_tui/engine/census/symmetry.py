@@ -67,7 +67,9 @@ def mirror(rule: Rule) -> Rule:
     window = Neighborhood.window(rule.neighborhood.right, rule.neighborhood.left)
     backwards = Symmetry(tuple(reversed(range(rule.n))))
     table = rule.body.table()[backwards.entries(rule.q)]
-    return with_table(replace(rule, neighborhood=window, initial=Start()), table, "mirrored")
+    return with_table(
+        replace(rule, neighborhood=window, initial=Start(), boundary=()), table, "mirrored"
+    )
 
 
 def conjugate(rule: Rule) -> Rule:
@@ -83,7 +85,9 @@ def conjugate(rule: Rule) -> Rule:
     weights = rule.states.own_weights
     if weights:
         rule = rule.with_weights(min(weights) + max(weights) - weights[state] for state in swap)
-    return with_table(replace(rule, initial=Start()), swap[table.ravel()], "conjugated")
+    return with_table(
+        replace(rule, initial=Start(), boundary=()), swap[table.ravel()], "conjugated"
+    )
 
 
 def canonical(rule: Rule) -> Rule:
@@ -93,5 +97,5 @@ def canonical(rule: Rule) -> Rule:
     images = [rule, mirror(rule)]
     images += [conjugate(image) for image in images]
     least = min(images, key=lambda image: image.body.table()[::-1].tolist())
-    rule = replace(rule, states=least.states, initial=Start())
+    rule = replace(rule, states=least.states, initial=Start(), boundary=())
     return with_table(rule, least.body.table(), "canonical")

@@ -1,7 +1,5 @@
 """What a test of conservation is asked: that a local gain adds up to 0 on every torus."""
 
-import math
-from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -10,9 +8,10 @@ import numpy as np
 
 from ncca_tui.engine.automaton.amounts import Amount, OfCell
 from ncca_tui.engine.automaton.body import OfResult
+from ncca_tui.engine.automaton.quantity import Quantity, Total
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import CELL, Input, Schedule, Snapshot
-from ncca_tui.engine.base.arrays import Array, Cells, signed_type
+from ncca_tui.engine.base.arrays import Array, signed_type
 from ncca_tui.engine.space.neighborhood import Neighborhood, Offset
 
 
@@ -24,41 +23,15 @@ class GainPart(NamedTuple):
     amount: Amount
 
 
-class Quantity(ABC):
-    """Something that is summed over all cells."""
-
-    weights: tuple[int, ...] | None = None
-    """What each state adds, if a cell's share depends on nothing else."""
-
-    @abstractmethod
-    def sums(self, tori: Cells, time: int) -> Array:
-        """Add it up on each torus along the first axis."""
-
-    @abstractmethod
-    def gain(self, schedule: Schedule, phase: int) -> list[GainPart]:
-        """Give parts whose sum over a torus is the change in one step."""
-
-
-class Total(Quantity):
-    weights: tuple[int, ...]
-
-    def __init__(self, weights: tuple[int, ...]) -> None:
-        self.weights = weights
-
-    def sums(self, tori: Cells, time: int) -> Array:
-        most = 2 * max(map(abs, self.weights)) * math.prod(tori.shape[1:])
-        weights = np.array(self.weights, signed_type(max(most, 2**40)))
-        return np.asarray(weights[tori].reshape(len(tori), -1).sum(axis=1))
-
-    def gain(self, schedule: Schedule, phase: int) -> list[GainPart]:
-        # A constant cancels, and smaller numbers are easier for the solver.
-        after = [weight - self.weights[0] for weight in self.weights]
-        before = OfCell([-weight for weight in after])
-        own = [Input((0,) * len(schedule.tile), CELL)]
-        return [GainPart(place, own, before) for place, _ in schedule.at(phase)] + [
-            GainPart(place, local.inputs, OfResult(local.body, after))
-            for place, local in schedule.at(phase)
-        ]
+def _gain_of_total(weights: tuple[int, ...], schedule: Schedule, phase: int) -> list[GainPart]:
+    # A constant cancels, and smaller numbers are easier for the solver.
+    after = [weight - weights[0] for weight in weights]
+    before = OfCell([-weight for weight in after])
+    own = [Input((0,) * len(schedule.tile), CELL)]
+    return [GainPart(place, own, before) for place, _ in schedule.at(phase)] + [
+        GainPart(place, local.inputs, OfResult(local.body, after))
+        for place, local in schedule.at(phase)
+    ]
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +49,11 @@ class Claim:
     @cached_property
     def gains_by_phase(self) -> list[list[GainPart]]:
         schedule = self.rule.schedule
-        return [self.quantity.gain(schedule, phase) for phase in range(schedule.period)]
+        assert self.quantity.weights
+        return [
+            _gain_of_total(self.quantity.weights, schedule, phase)
+            for phase in range(schedule.period)
+        ]
 
     @cached_property
     def reach(self) -> Neighborhood:

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ncca_tui.engine.automaton.quantity import Total
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import Snapshot
 from ncca_tui.engine.base import limits
@@ -19,7 +20,7 @@ from ncca_tui.engine.base.arrays import Array, Cells, all_words, cell_type, sign
 from ncca_tui.engine.base.errors import LimitError
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.base.results import Displayable
-from ncca_tui.engine.conservation.claim import Claim, Total
+from ncca_tui.engine.conservation.claim import Claim
 from ncca_tui.engine.conservation.deciders import theorem_for
 from ncca_tui.engine.conservation.evidence import Witness
 

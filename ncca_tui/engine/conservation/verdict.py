@@ -103,6 +103,10 @@ def require_conserving(rule: Rule, work: str, progress: Progress = silent) -> No
         cause = f"{work} needs a rule that is known to conserve, and this one is undecided"
         raise LimitError(f"{cause}: its table is past the limit, and {verdict.evidence.obstacle}")
     if not verdict.conserving:
-        cause = f"{work} needs a conserving rule, and this one does not conserve"
-        hint = f". {verdict.hint.removesuffix('.')}" if verdict.hint else ""
-        raise NotApplicableError(cause + hint, lacks="conservation")
+        raise not_conserving(work, verdict.hint)
+
+
+def not_conserving(work: str, hint: str | None) -> NotApplicableError:
+    cause = f"{work} needs a conserving rule, and this one does not conserve"
+    hint = f". {hint.removesuffix('.')}" if hint else ""
+    return NotApplicableError(cause + hint, lacks="conservation")

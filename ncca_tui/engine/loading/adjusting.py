@@ -1,17 +1,21 @@
 """The options that adjust a rule after it is read."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from copy import copy
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from ncca_tui.engine.automaton.quantity import Quantity
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.base.errors import InputError, NccaError, quoted
+from ncca_tui.engine.base.errors import InputError, NccaError, located, quoted
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.cells.states import State
-from ncca_tui.engine.loading.options import assignments, head_of, options_of
+from ncca_tui.engine.loading.boundaries import with_boundary
+from ncca_tui.engine.loading.options import assignments, head_of, options_of, take_boundary
 from ncca_tui.engine.loading.text import integer, tidy, words
 
 
@@ -73,6 +77,39 @@ def with_weights(rule: Rule, weights: str | Mapping[Any, int] | Iterable[int]) -
     return rule.with_weights(weights_in_order(list(map(text, weights)), rule.states))
 
 
+def quantities_of(rule: Rule, texts: Iterable[str]) -> Mapping[str, Quantity]:
+    """Read formulas or names of the rule's quantities. Without any, give all of its own."""
+    quantities = {}
+    for text in texts:
+        with located(quoted(text)):
+            quantities[text] = rule.quantities.get(text) or _quantity(rule, text)
+    return quantities or rule.quantities
+
+
+def _quantity(rule: Rule, text: str) -> Quantity:
+    from ncca_tui.engine.bodies.formulas.scope import Scope
+    from ncca_tui.engine.bodies.formulas.tally import quantity_of
+
+    scope = copy(rule.model.scope) if rule.model and rule.model.scope else Scope()
+    scope.states = rule.states
+    scope.dimension = rule.dimension
+    scope.used = set()
+    return quantity_of(tidy(text), scope)
+
+
+@contextmanager
+def blaming(settings: Mapping[str, str]) -> Iterator[None]:
+    """Lay an error on the settings and not on a line, since the file was read well before."""
+    try:
+        yield
+    except NccaError as error:
+        given = ",".join(f"{name}={value}" for name, value in settings.items())
+        error.cause = f"with {quoted(given)}, {error.cause}"
+        error.place = None
+        error.line = None
+        raise
+
+
 def settings_of(parameters: str | Mapping[str, Any]) -> dict[str, str]:
     """Turn a mapping, or a text such as `vmax=2,p=0`, into a text for each parameter."""
     if isinstance(parameters, Mapping):
@@ -92,20 +129,19 @@ def with_parameters(rule: Rule, parameters: str | Mapping[str, Any]) -> Rule:
 
     model = rule.model
     settings = settings_of(parameters)
+    boundary = None if model and "boundary" in model.parameters else take_boundary(settings)
+    rule = rule if boundary is None else with_boundary(rule, boundary)
     for name in settings:
         require_parameter(name, model.parameters if model else {})
     if not (model and settings):
         return rule
     values = {**model.settings, **settings}
-    try:
+    with blaming(settings):
         new = read_document(model.document, model.place, rule.name, values, list(settings))
-    except NccaError as error:
-        # The file was read well before, so the fault lies with the settings and not with a line.
-        given = ",".join(f"{name}={value}" for name, value in settings.items())
-        error.cause = f"with {quoted(given)}, {error.cause}"
-        error.place = None
-        error.line = None
-        raise
+    if rule.boundary != model.boundary:
+        if rule.boundary and len(new.states) != len(model.states):
+            raise InputError("this would change the states, which the boundary was given in")
+        new = replace(new, boundary=rule.boundary)
     if rule.states == model.states:
         return replace(new, name=rule.name)
     if new.states != model.states:

@@ -4,7 +4,6 @@ import re
 from collections.abc import Mapping
 
 from ncca_tui.engine.base.errors import InputError, quoted
-from ncca_tui.engine.loading.boundaries import require_periodic
 from ncca_tui.engine.loading.text import tidy, words
 
 Options = dict[str, str]
@@ -27,11 +26,14 @@ def options_of(text: str) -> Options:
     for key, value in zip(parts[::2], parts[1::2], strict=True):
         if key in options:
             raise InputError(f"the option {key} is given twice")
-        if key.lower() == "boundary":
-            require_periodic(value.strip(" ,;"))
-        else:
-            options[key] = value.strip(" ,;")
+        options[key] = value.strip(" ,;")
     return options
+
+
+def take_boundary(options: Options) -> str | None:
+    """Take out the one option that every rule text has."""
+    keys = [key for key in options if key.lower() == "boundary"]
+    return [None, *map(options.pop, keys)][-1]
 
 
 def assignments(text: str, example: str) -> list[tuple[str, str]]:

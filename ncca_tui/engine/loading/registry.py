@@ -182,6 +182,9 @@ def format_of(formats: Sequence[Format], suffix: str, text: str = "") -> Format:
 def read_cells(text: str, suffix: str, rule: Rule) -> Start:
     reader = format_of(START_FORMATS, suffix, text).reader()
     start = reader.read(text, rule)
+    if start.has_edges and (start.width or start.height) and not rule.boundary:
+        advice = "open the pattern by itself, or give the rule the boundary 0"
+        start = start.warned(f"its grid has dead edges, which are joined here; {advice}")
     name = reader.rule_name(text)
     if name:
         from ncca_tui.engine.loading.formats.patterns.rule_names import warned_of_rule

@@ -8,11 +8,13 @@ if the lightest is, since it could not draw on a field of that.
 
 import itertools
 import math
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
+from ncca_tui.engine.automaton.quantity import Quantity
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import Draws, Snapshot
 from ncca_tui.engine.base.arrays import Cells, cell_type
@@ -29,6 +31,20 @@ class CurrentZero(NamedTuple):
     """Along each axis, what a field of that state carries if measured from the lightest."""
     weightless: tuple[int, tuple[Fraction, ...]] | None = None
     """A state of weight 0 that users may take to be at rest instead, and what its field carries."""
+
+
+def zero_for(rule: Rule, quantity: Quantity, held: Sequence[int]) -> Sequence[float]:
+    """Give the current of any quantity that counts as 0, in a run that holds these states."""
+    if quantity.weights:
+        at_ends = [state for end in rule.boundary for state in end.states]
+        zero = current_zero(rule.with_weights(quantity.weights), np.array([*held, *at_ends]))
+        return list(map(float, zero.current))
+    # Others are measured from the empty field, which must then stay as it is.
+    schedule = rule.schedule
+    field = np.full(schedule.tile, rule.states.empty, cell_type(rule.q))
+    draws = dict.fromkeys(schedule.noise, np.zeros(schedule.tile, np.uint8))
+    steps = (schedule.step(Snapshot(field, time, draws)) for time in range(schedule.period))
+    return [0 if all((cells == field).all() for cells in steps) else math.nan] * rule.dimension
 
 
 def current_zero(rule: Rule, tori: Cells) -> CurrentZero:

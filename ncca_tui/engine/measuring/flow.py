@@ -1,7 +1,6 @@
 """Steady flow against density, with the tori of all densities stepped together."""
 
 import math
-from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
@@ -9,22 +8,23 @@ from typing import Any
 import numpy as np
 
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.base import limits
+from ncca_tui.engine.base import budget, limits
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.base.errors import InputError
-from ncca_tui.engine.base.progress import Progress, silent
+from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.base.results import Result
 from ncca_tui.engine.cells.start import ROOM, Start
 from ncca_tui.engine.cells.states import States
-from ncca_tui.engine.conservation.verdict import require_conserving
+from ncca_tui.engine.conservation.verdict import check, not_conserving
 from ncca_tui.engine.measuring.current_zero import CurrentZero
 from ncca_tui.engine.measuring.estimates import settled_along_curve
 from ncca_tui.engine.measuring.ground import Ground, ground_of
-from ncca_tui.engine.measuring.meter import FlowMeter
+from ncca_tui.engine.measuring.orbit_meter import OrbitMeter
 from ncca_tui.engine.measuring.starts import branches_named, flow_starts
 from ncca_tui.engine.running.plane import first_cells
 from ncca_tui.engine.running.runs import require_feasible
 
+_WORK = "a flow curve"
 _RING = 1000
 _GRID = 4096
 _MOST_LANES = 8
@@ -53,10 +53,16 @@ class Curve(Result):
     zero: CurrentZero = field(repr=False)
     ground: Ground | None = field(repr=False, compare=False)
     """What the tori were made from, unless their cells were given."""
+    tori: Cells = field(repr=False, compare=False)
+    """The first cells of each point."""
+    proved: bool
+    """Whether the rule was proved to conserve. If not, its balance was watched at every step."""
+    ends_joined: bool = field(repr=False)
+    """Whether the rule has a boundary, which these tori do not."""
 
     JSON_KEYS = (
         *("density", "flow", "closed", "period", "width", "seed", "steps"),
-        *("current", "error", "start", "settled", "filling"),
+        *("current", "error", "start", "settled", "filling", "proved"),
     )
 
     @property
@@ -125,14 +131,13 @@ def given_cells(rule: Rule, start: Start, plan: FlowPlan) -> Cells:
     return first_cells(start.adjusted(plan.width, plan.height, keep_cells=True), rule, ROOM)
 
 
-def flow(rule: Rule, plan: FlowPlan, progress: Progress = silent) -> Curve:
-    """Measure the fundamental diagram of a conserving rule."""
-    return deque(growing_curves(rule, plan, progress), maxlen=1)[0]
-
-
 def growing_curves(rule: Rule, plan: FlowPlan, progress: Progress) -> Iterator[Curve]:
     """Yield the curve as it stands every few steps, and last of all the finished one."""
-    ground, branches = _starts(rule, plan, progress)
+    has_ends = bool(rule.boundary)
+    rule = rule.on_torus()
+    shape, points = _sizes(rule, plan)
+    proved = _is_proved(rule, progress)
+    ground, branches = _starts(rule, plan, shape, points, progress)
     tori = np.concatenate(list(branches.values()))
     shape = tori.shape[1:]
     steps = _default_steps(rule, shape) if plan.steps is None else plan.steps
@@ -141,7 +146,7 @@ def growing_curves(rule: Rule, plan: FlowPlan, progress: Progress) -> Iterator[C
     density = tuple(rule.states.total(torus) / torus.size for torus in tori)
     starts = tuple(name for name, part in branches.items() for _ in part)
     branch_ends = np.cumsum([len(part) for part in branches.values()])[:-1]
-    meter = FlowMeter(rule, tori, steps, plan.seed)
+    meter = OrbitMeter(rule, tori, plan.seed, proved, ground.pin() if ground else None)
 
     def curve_so_far() -> Curve:
         currents, errors, drifts = meter.currents()
@@ -160,6 +165,9 @@ def growing_curves(rule: Rule, plan: FlowPlan, progress: Progress) -> Iterator[C
             rule.states,
             meter.zero,
             ground,
+            tori,
+            proved,
+            has_ends,
         )
 
     stage = "Running all densities"
@@ -170,6 +178,8 @@ def growing_curves(rule: Rule, plan: FlowPlan, progress: Progress) -> Iterator[C
                 yield curve_so_far()
             progress(stage, meter.time / steps)
             meter.step()
+            if meter.meter.leaks:
+                raise not_conserving(_WORK, "A run lost its balance; 'measure' shows where")
         curve = curve_so_far()
         yield curve
         meter.stop([row for row, point in enumerate(meter.open) if curve.settled[point]])
@@ -180,10 +190,8 @@ def growing_curves(rule: Rule, plan: FlowPlan, progress: Progress) -> Iterator[C
         steps *= 2
 
 
-def _starts(
-    rule: Rule, plan: FlowPlan, progress: Progress
-) -> tuple[Ground | None, dict[str, Cells]]:
-    """Check the plan, and give the ground and the tori of each branch."""
+def _sizes(rule: Rule, plan: FlowPlan) -> tuple[tuple[int, ...], int]:
+    """Check the plan, and give the shape of a torus and the number of densities."""
     shape = plan.shape(rule)
     points = (101 if rule.dimension == 1 else 21) if plan.points is None else plan.points
     if min(*shape, 1 if plan.steps is None else plan.steps, points - 1) < 1 or plan.seed < 0:
@@ -191,15 +199,32 @@ def _starts(
     if rule.dimension == 1 and plan.height is not None:
         raise InputError("a ring has no height")
     rule.schedule.require_fit(shape)
-    branches = branches_named(plan.start)
-    count = points * len(branches) if plan.cells is None else 1
+    count = points * len(branches_named(plan.start)) if plan.cells is None else 1
     limits.FLOW_CELLS.enforce(math.prod(shape) * count)
-    require_conserving(rule, "a flow curve", progress)
+    return shape, points
+
+
+def _is_proved(rule: Rule, progress: Progress) -> bool:
+    """Refuse a rule that does not conserve, but do not wait long for a proof."""
+    with budget.allowing(min(budget.seconds_allowed(), limits.FLOW_PROOF_SECONDS.most)):
+        verdict = check(rule, progress)
+    if verdict.conserving is False:
+        raise not_conserving(_WORK, verdict.hint)
     limits.FLOW_VALUES.enforce(max(map(abs, rule.states.weights())))
+    return bool(verdict)
+
+
+def _starts(
+    rule: Rule, plan: FlowPlan, shape: tuple[int, ...], points: int, progress: Progress
+) -> tuple[Ground | None, dict[str, Cells]]:
+    """Give the ground and the tori of each branch."""
+    branches = branches_named(plan.start)
     if plan.cells is not None:
         return None, {"given": plan.cells[None]}
     ground = ground_of(rule, shape, bool(plan.width or plan.height), progress)
-    limits.FLOW_CELLS.enforce(ground.cells.size * count, "the rule's start sets the size")
+    limits.FLOW_CELLS.enforce(
+        ground.cells.size * points * len(branches), "the rule's start sets the size"
+    )
     return ground, {name: flow_starts(rule, ground, points, name, plan.seed) for name in branches}
 
 

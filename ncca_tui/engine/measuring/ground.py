@@ -41,6 +41,11 @@ class Ground:
         road = states.lightest if states.lightest in levels[0] else levels[0][0]
         return cls(np.full(shape, road, cell_type(len(states))), [[road], *levels[1:]])
 
+    def pin(self) -> int | None:
+        """Give the place of the first fixed cell, if this is a ring that has one."""
+        places = np.flatnonzero(np.isin(self.cells, list(self.fixed_levels)))
+        return int(places[0]) if places.size and self.cells.ndim == 1 else None
+
     def fixed_counts(self) -> dict[int, int]:
         """Count the fixed cells in each state."""
         return {state: int(np.count_nonzero(self.cells == state)) for state in self.fixed_levels}

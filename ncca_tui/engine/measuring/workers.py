@@ -53,11 +53,17 @@ def _prepare_worker() -> None:
 def processes(jobs: int) -> Iterator[Workers]:
     # Forking is unsafe beside threads.
     context = multiprocessing.get_context("spawn")
+    others = set(multiprocessing.active_children())
     pool = ProcessPoolExecutor(jobs, context, _prepare_worker)
     try:
         yield _Processes(pool, jobs)
     except BrokenExecutor:
         advice = "in a script, put the call under 'if __name__ == \"__main__\":'"
         raise LimitError(f"a worker process died, perhaps for lack of memory; {advice}") from None
+    except (KeyboardInterrupt, GeneratorExit):
+        # A task may have hours to go.
+        for worker in set(multiprocessing.active_children()) - others:
+            worker.terminate()
+        raise
     finally:
         pool.shutdown(cancel_futures=True)

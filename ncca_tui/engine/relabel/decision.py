@@ -9,12 +9,13 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from ncca_tui.engine.automaton.quantity import Total
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base.errors import LimitError
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.base.results import Result
 from ncca_tui.engine.cells.states import State
-from ncca_tui.engine.conservation.claim import Claim, Total
+from ncca_tui.engine.conservation.claim import Claim
 from ncca_tui.engine.conservation.deciders import theorem_for
 from ncca_tui.engine.conservation.evidence import Method
 from ncca_tui.engine.relabel.integer_solutions import Vector, solved_for_last

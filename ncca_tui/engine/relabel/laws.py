@@ -17,12 +17,13 @@ from typing import get_args
 import numpy as np
 
 from ncca_tui.engine.automaton.body import QUICK_TABLE
+from ncca_tui.engine.automaton.quantity import Total
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import Snapshot
 from ncca_tui.engine.base import budget
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.base.progress import Progress, silent
-from ncca_tui.engine.conservation.claim import Claim, Total
+from ncca_tui.engine.conservation.claim import Claim
 from ncca_tui.engine.conservation.deciders import decide
 from ncca_tui.engine.conservation.evidence import Method, Witness
 from ncca_tui.engine.conservation.search import (

@@ -47,6 +47,6 @@ def trimmed_rule(like: Rule, reads: list[Offset], table: Array, name: str) -> Ru
     matter = [offset for offset, size in zip(reads, table.shape, strict=True) if size > 1]
     neighborhood = Neighborhood(tuple(matter) or ((0,) * like.dimension,))
     body = Lookup(like.q, len(neighborhood), table if matter else np.full(like.q, table.item()))
-    rule = with_body(replace(like, neighborhood=neighborhood), body, name)
+    rule = with_body(replace(like, neighborhood=neighborhood, boundary=()), body, name)
     fits = rule.dimension == 1 and rule.q ** neighborhood.extent[0] <= limits.COMPOSED_ENTRIES.most
     return rule.boxed() if fits else rule

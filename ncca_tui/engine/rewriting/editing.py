@@ -63,12 +63,16 @@ def with_changes(origin: Rule, changes: Sequence[Change]) -> Rule:
         bodies.append(Patched(body, results) if results else body)
     local = origin.schedule.with_bodies(bodies)
     keys = {"derived": {"construction": CONSTRUCTION, "changes": tuple(changes), "from": origin}}
-    model = Model(keys, origin.states, local, {}, None, None)
-    return replace(with_body(origin, local, _edited_name(origin)), model=model)
+    scope = origin.model.scope if origin.model else None
+    model = Model(
+        keys, origin.states, local, {}, None, None, quantities=origin.quantities, scope=scope
+    )
+    edited = with_body(origin, local, _edited_name(origin))
+    return replace(edited, model=model, boundary=origin.boundary)
 
 
 def with_entry(rule: Rule, change: Change) -> Rule:
-    if rule.uniform and rule.body.entries <= _LARGEST_COPIED:
+    if rule.uniform and rule.body.entries <= _LARGEST_COPIED and rule.is_bare:
         return _with_copied_table(rule, change)
     origin, earlier = _earlier_changes(rule)
     changes = [other for other in earlier if other[:2] != change[:2]]
@@ -91,9 +95,11 @@ def _earlier_changes(rule: Rule) -> tuple[Rule, Sequence[Change]]:
     """Split an edited rule into its origin and its changes, so that edits make one list."""
     model = rule.model
     recipe = model.keys.get("derived", {}) if model and model.states == rule.states else {}
-    if recipe.get("construction") != CONSTRUCTION:
+    if not isinstance(recipe, dict) or recipe.get("construction") != CONSTRUCTION:
         return rule, ()
-    origin = replace(recipe["from"], colors=rule.colors, initial=rule.initial)
+    origin = replace(
+        recipe["from"], colors=rule.colors, initial=rule.initial, boundary=rule.boundary
+    )
     return origin, recipe["changes"]
 
 

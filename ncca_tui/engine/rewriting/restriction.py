@@ -83,13 +83,20 @@ def restrict(rule: Rule, kept: Sequence[int], progress: Progress = silent) -> Ru
         else:
             prove_total(local.body, progress)
     recipe = {"construction": CONSTRUCTION, "positions": list(kept), "from": rule}
+    new_positions = _new_positions(rule.q, kept)
+    for state in {state for end in rule.boundary for state in end.states} - set(kept):
+        raise InputError(f"these states lack {rule.states.captions[state]}, which the boundary has")
     return replace(
         rule,
+        boundary=tuple(
+            end._replace(states=tuple(new_positions[list(end.states)].tolist()))
+            for end in rule.boundary
+        ),
         name=f"{rule.name} on {states.brief()}",
         states=states,
         local=schedule,
         colors=rule.colors and tuple(rule.colors[position] for position in kept),
-        initial=_restricted_start(rule.initial, _new_positions(rule.q, kept)),
+        initial=_restricted_start(rule.initial, new_positions),
         model=Model({"derived": recipe}, states, schedule, {}, None, None),
     )
 

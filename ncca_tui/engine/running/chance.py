@@ -2,81 +2,150 @@
 
 import itertools
 import math
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
-from ncca_tui.engine.automaton.schedule import Draws, Schedule
-from ncca_tui.engine.automaton.sources import Mark, Noise
+from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.automaton.schedule import Draws
+from ncca_tui.engine.automaton.sources import Mark, Noise, Source
 from ncca_tui.engine.base.arrays import Array, Cells
+from ncca_tui.engine.running.frame import Frame, Shape
 
 _DRAWS_AT_ONCE = 2**15
+_DRAWS_OF_ALL_AT_ONCE = 2**22
+_CACHED_WORDS = 2**16
+_CERTAIN = 2**32
+
+
+class Luck(NamedTuple):
+    """The seed of one member of a batch, which then draws just as it would alone."""
+
+    seed: int
+    sources: Mapping[str, Source]
+    """It takes its own chances from these."""
 
 
 class Chance:
-    def __init__(self, schedule: Schedule, seed: int) -> None:
-        self._seed = seed
-        self._dimension = len(schedule.tile)
-        sources = {name: schedule.sources[name] for name in schedule.noise}
-        self._marks = {name: each for name, each in sources.items() if isinstance(each, Mark)}
-        self._noise = {name: each for name, each in sources.items() if isinstance(each, Noise)}
-        self._fixed_marks: dict[tuple[str, tuple[int, ...]], Cells] = {}
-        self._generator: np.random.PCG64 | None = None
+    def __init__(self, rule: Rule, seed: int | Sequence[Luck]) -> None:
+        """Take one seed for all the cells, or the luck of each member along their first axis."""
+        sources = rule.schedule.sources
+        self.frame = Frame(rule)
+        self._has_members = not isinstance(seed, int)
+        self._lucks = [Luck(seed, sources)] if isinstance(seed, int) else seed
+        layers = self.frame.layers().items()
+        self._marks = {
+            key: (mark, end)
+            for key, (name, end) in layers
+            if isinstance(mark := sources[name], Mark)
+        }
+        self._noise = {
+            key: (_thresholds([luck.sources[name] for luck in self._lucks]), end)
+            for key, (name, end) in layers
+            if key not in self._marks
+        }
+        self._fixed_marks: dict[tuple[str, Shape], Cells] = {}
+        self._generators: list[np.random.PCG64] = []
         self._position = 0
-        self._ready: tuple[tuple[int, ...], range, dict[str, Cells]] = ((), range(0), {})
+        self._ready: tuple[Shape, range, dict[str, Cells]] = ((), range(0), {})
         """The shape of some cells, some times, and the draws at each of those."""
 
-    def draws(self, cells: Cells, time: int) -> Draws:
-        draws = {name: self._bits(name, cells.shape, time) for name in self._marks}
+    def draws(self, shape: Shape, time: int) -> Draws:
+        """Give the draws of each of the frame's layers, for cells of this shape."""
+        draws = {key: self._bits(key, shape, time) for key in self._marks}
         if self._noise:
-            shape, times, _ = self._ready
-            if shape != cells.shape or time not in times:
-                self._prepare(cells.shape, time)
+            ready_shape, times, _ = self._ready
+            if ready_shape != shape or time not in times:
+                self._prepare(shape, time)
             _, times, layers = self._ready
-            for name, layer in layers.items():
-                draws[name] = layer[time - times.start]
+            for key, layer in layers.items():
+                draws[key] = layer[time - times.start]
         return draws
 
-    def _bits(self, name: str, shape: tuple[int, ...], time: int) -> Cells:
-        mark = self._marks[name]
-        if mark.varies_in_time or (name, shape) not in self._fixed_marks:
-            space = shape[-self._dimension :]
-            bits = mark.bits(list(map(range, space)), space, time)
-            self._fixed_marks[name, shape] = np.broadcast_to(bits, shape)
-        return self._fixed_marks[name, shape]
+    def _bits(self, key: str, shape: Shape, time: int) -> Cells:
+        mark, end = self._marks[key]
+        if mark.varies_in_time or (key, shape) not in self._fixed_marks:
+            places = self.frame.places(shape, end)
+            bits = mark.bits(places, shape[-len(places) :], time)
+            self._fixed_marks[key, shape] = np.broadcast_to(
+                bits, shape[: -len(places)] + bits.shape
+            )
+        return self._fixed_marks[key, shape]
 
-    def _prepare(self, shape: tuple[int, ...], time: int) -> None:
+    def _prepare(self, shape: Shape, time: int) -> None:
         """Draw for this time and, on a small lattice, for those around it too."""
-        size = len(self._noise) * math.prod(shape)
-        words = (size + 1) // 2
-        count = max(1, _DRAWS_AT_ONCE // size)
-        first = time - time % count
-        if self._generator is None or self._position != first * words:
+        batch = shape[: -len(self.frame.margins)]
+        shapes = [
+            (*batch, *map(len, self.frame.places(shape, end))) for _, end in self._noise.values()
+        ]
+        sizes = [math.prod(each[self._has_members :]) for each in shapes]
+        at_once = min(_DRAWS_AT_ONCE, _DRAWS_OF_ALL_AT_ONCE // len(self._lucks))
+        count = max(1, at_once // sum(sizes))
+        times = range(time - time % count, time - time % count + count)
+        layers = [np.empty((count, len(self._lucks), size), np.uint8) for size in sizes]
+        ends = list(itertools.accumulate(sizes))
+        for members, numbers in self._numbers(times, (sum(sizes) + 1) // 2):
+            for (thresholds, _), layer, end in zip(self._noise.values(), layers, ends, strict=True):
+                own = numbers[..., end - layer.shape[-1] : end]
+                _draw(own, thresholds[:, members], layer[:, members])
+        shaped = (layer.reshape(count, *own) for layer, own in zip(layers, shapes, strict=True))
+        self._ready = (shape, times, dict(zip(self._noise, shaped, strict=True)))
+
+    def _numbers(self, times: range, words: int) -> Iterator[tuple[slice, Array]]:
+        """Yield some members, with 32 random bits by time, member and draw."""
+        if not self._generators or self._position != times.start * words:
             # The key keeps these draws apart from those of a random start with the same seed.
-            self._generator = np.random.PCG64(np.random.SeedSequence(self._seed, spawn_key=(1,)))
-            self._generator.advance(first * words)
-        raw = self._generator.random_raw(count * words).astype("<u8", copy=False)
-        self._position = (first + count) * words
-        numbers = raw.view("<u4").reshape(count, -1)[:, :size].reshape(count, -1, *shape)
-        layers = {
-            name: drawn_values(numbers[:, at], noise)
-            for at, (name, noise) in enumerate(self._noise.items())
-        }
-        self._ready = (shape, range(first, first + count), layers)
+            seeds = (np.random.SeedSequence(luck.seed, spawn_key=(1,)) for luck in self._lucks)
+            self._generators = [np.random.PCG64(seed) for seed in seeds]
+            for generator in self._generators:
+                generator.advance(times.start * words)
+        self._position = times.stop * words
+        at_once = max(1, _CACHED_WORDS // (len(times) * words))
+        for first in range(0, len(self._generators), at_once):
+            members = slice(first, first + at_once)
+            raws = [each.random_raw((len(times), 1, words)) for each in self._generators[members]]
+            raw = np.concatenate(raws, axis=1) if raws[1:] else raws[0]
+            yield members, raw.astype("<u8", copy=False).view("<u4")
 
 
-def drawn_values(numbers: Array, noise: Noise) -> Cells:
-    """Turn 32 random bits for each cell into a value: the lower they are, the higher it is."""
-    at_least = list(itertools.accumulate(noise.chances[:0:-1]))
-    values: Cells = _below(numbers, at_least[0])
-    for chance in at_least[1:]:
-        values += _below(numbers, chance)
-    return values
+class OneOfBatch(Chance):
+    """What one member of a batch drew, where all drew from one seed."""
+
+    def __init__(self, rule: Rule, seed: int, member: int, members: int) -> None:
+        super().__init__(rule, seed)
+        self._member = member
+        self._members = members
+
+    def draws(self, shape: Shape, time: int) -> Draws:
+        draws = super().draws((self._members, *shape), time)
+        return {key: layer[self._member] for key, layer in draws.items()}
 
 
-def _below(numbers: Array, chance: Fraction) -> Cells:
-    if chance in (0, 1):
-        return np.full(numbers.shape, int(chance), np.uint8)
-    # Rounding never makes it certain.
-    threshold = min(max(round(chance * 2**32), 1), 2**32 - 1)
-    return (numbers < np.uint32(threshold)).view(np.uint8)
+def _thresholds(noises: Sequence[Source]) -> Array:
+    """Give, for each value from the highest down and each member, the bits below which it is."""
+
+    def threshold(chance: Fraction) -> int:
+        if chance in (0, 1):
+            return int(chance) * _CERTAIN
+        # Rounding never makes it certain.
+        return min(max(round(chance * _CERTAIN), 1), _CERTAIN - 1)
+
+    known = {
+        noise: list(map(threshold, itertools.accumulate(noise.chances[:0:-1] or [Fraction(0)])))
+        for noise in set(noises)
+        if isinstance(noise, Noise)
+    }
+    return np.array([known[noise] for noise in noises if isinstance(noise, Noise)]).T[..., None]
+
+
+def _draw(numbers: Array, thresholds: Array, values: Cells) -> None:
+    """Turn 32 random bits for each cell into its value: the lower they are, the higher it is."""
+    for rank, column in enumerate(thresholds):
+        below = np.empty_like(values) if rank else values
+        np.less(numbers, column.astype(np.uint32), out=below.view(bool))
+        if column.max() == _CERTAIN:
+            below[:, column[:, 0] == _CERTAIN] = 1
+        if rank:
+            values += below

@@ -7,6 +7,7 @@ from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import Snapshot
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.base.errors import NccaError
+from ncca_tui.engine.running.chance import Chance
 from ncca_tui.engine.running.run import Run
 
 BUDGET_BYTES = 48 * 2**20
@@ -18,9 +19,12 @@ _FEWEST_CELLS_IN_BITS = 2**12
 class History:
     """The configurations at times `first` to `last`. Older ones drop out as it grows."""
 
-    def __init__(self, rule: Rule, start: Cells, budget: int = BUDGET_BYTES, seed: int = 0) -> None:
+    def __init__(
+        self, rule: Rule, start: Cells, budget: int = BUDGET_BYTES, seed: int | Chance = 0
+    ) -> None:
         self._run = Run(rule, start, seed)
         self.rule = rule
+        self.frame = self._run.frame
         self.start = start
         self.capacity = max(2, budget // (start.nbytes + _ROW_OVERHEAD_BYTES))
         self.first = self.last = 0
@@ -33,6 +37,7 @@ class History:
         return self._rows[time]
 
     def snapshot(self, time: int) -> Snapshot:
+        """Give all that the step from a time depends on, with the frame's margins."""
         return self._run.snapshot(self._rows[time], time)
 
     def phase(self, time: int) -> int:

@@ -36,7 +36,7 @@ class OrbitWatch:
         self._times: dict[int, int] = {}
         self._prints: dict[int, int] = {}
         self._forgotten = 0
-        if history.start.size <= limits.WATCHED_CELLS.most and not history.rule.schedule.noise:
+        if history.start.size <= limits.WATCHED_CELLS.most and not history.rule.sources_read:
             history.watchers.append(self._look)
             self._look()
 
@@ -47,13 +47,19 @@ class OrbitWatch:
         while self._forgotten < history.first:
             self._times.pop(self._prints.pop(self._forgotten), None)
             self._forgotten += 1
-        schedule = history.rule.schedule
-        now = marked(history[history.last], schedule, history.last)
+        now = self._marked(history.last)
         self._prints[history.last] = fingerprint = int(_hashes(now).max())
         earlier = self._times.setdefault(fingerprint, history.last)
         if earlier < history.last:
-            then = marked(history[earlier], schedule, earlier)
-            self.closure = closure_between(then, now, earlier, history.last)
+            self.closure = closure_between(self._marked(earlier), now, earlier, history.last)
+
+    def _marked(self, time: int) -> Cells:
+        rule = self._history.rule
+        cells = marked(self._history[time], rule.schedule, time)
+        if not rule.boundary:
+            return cells
+        # An edge unlike any cell rules out a shift along an axis that has ends.
+        return np.pad(cells.astype(np.int64), self._history.frame.margins, constant_values=-1)
 
 
 def marked(cells: Cells, schedule: Schedule, time: int) -> Cells:

@@ -15,7 +15,7 @@ class Run:
         self,
         rule: Rule,
         cells: Cells,
-        seed: int = 0,
+        seed: int | Chance = 0,
         step: Callable[[Snapshot], Cells] | None = None,
     ) -> None:
         """Begin at time 0. A `step` replaces the rule's own, for a batch of different rules."""
@@ -24,25 +24,30 @@ class Run:
         self.time = 0
         self.opening = Snapshot(cells)
         """The phase of the first step, and its draws if they are not left to chance."""
-        self._chance = Chance(rule.schedule, seed)
+        self._chance = Chance(rule, seed) if isinstance(seed, int) else seed
+        self.frame = self._chance.frame
+        self.stepped = cells
+        """What the last step gave, in the margins too."""
         self._step = step
 
     def snapshot(self, cells: Cells, time: int) -> Snapshot:
-        """Add the phase and the draws of a time to its cells."""
+        """Add the phase and the draws of a time to its cells, and the margins of any ends."""
         given = self.opening.draws if time == 0 else None
-        return Snapshot(cells, time + self.opening.time, given or self._chance.draws(cells, time))
+        draws = given or self._chance.draws(cells.shape, time)
+        return self.frame.around(cells, time + self.opening.time, draws)
 
     def step(self) -> Snapshot:
         """Take one step, and give what it began from."""
         before = self.snapshot(self.cells, self.time)
-        self.cells = (self._step or self.rule.schedule.step)(before)
+        self.stepped = (self._step or self.rule.schedule.step)(before)
+        self.cells = self.frame.inside(self.stepped)
         self.time += 1
         return before
 
     def stacks(self, steps: int, every: bool, in_bits: bool = True) -> Iterator[Cells]:
         """Take so many steps. Now and then, yield the new configurations or at least the last."""
         stepper = None
-        if in_bits and self.rule.q == 2 and self.rule.uniform:
+        if in_bits and self.rule.q == 2 and self.rule.uniform and not self.rule.boundary:
             from ncca_tui.engine.running.bitwise import bit_stepper
 
             stepper = bit_stepper(self.rule, self.cells.shape, steps)

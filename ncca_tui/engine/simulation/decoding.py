@@ -16,8 +16,8 @@ class Decoder:
     def __init__(self, simulation: Simulation, start: Cells) -> None:
         self.simulation = simulation
         budget = _HOST_BYTES if simulation.n > 1 else BUDGET_BYTES
-        self.host = History(simulation.host, simulation.pack(start), budget)
-        self.guest = History(simulation.guest, start)
+        self.host = History(simulation.host.on_torus(), simulation.pack(start), budget)
+        self.guest = History(simulation.guest.on_torus(), start)
         """The rows that were decoded from the host."""
         self.guest.capacity = self.host.capacity + 1
         self.first_mismatch: int | None = None

@@ -74,7 +74,9 @@ class Simulation(Result):
 
     def host_step(self, cells: Cells, progress: Progress = silent) -> Cells:
         """Take one step of the rescaled host."""
-        return np.roll(advance(self.host, cells, self.n, progress), -self.k * self.m, axis=-1)
+        return np.roll(
+            advance(self.host.on_torus(), cells, self.n, progress), -self.k * self.m, axis=-1
+        )
 
 
 def _positions(rule: Rule, configuration: list[Any]) -> Cells:

@@ -1,25 +1,19 @@
-"""The flux and the flow curve as files."""
+"""Tables as CSV, and the flux as a file."""
 
 import csv
 import io
-import json
 from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
 
-from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import all_words
 from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.cells.states import State
-from ncca_tui.engine.measuring.flow import Curve
 from ncca_tui.engine.particles.flux import Flux
 from ncca_tui.engine.particles.polynomial import latex, polynomial
-from ncca_tui.render.export import figures
 from ncca_tui.render.text import printable
-from ncca_tui.render.wording import terms
-from ncca_tui.storage import files
 
 FLUX_FORMATS = {".csv": "table", ".txt": "sympy", ".tex": "latex"}
 
@@ -40,43 +34,6 @@ def csv_text(rows: Iterable[Iterable[object]]) -> str:
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows(rows)
     return text.getvalue()
-
-
-def flow_csv(curve: Curve) -> str:
-    """Write a curve as CSV, with further columns only where they say something."""
-    columns: dict[str, Iterable[object]] = {
-        "density": curve.density,
-        "flow": curve.flow,
-        "method": ["closed" if closed else "average" for closed in curve.closed],
-        "period": curve.period,
-    }
-    if curve.noisy or curve.shape[1:]:
-        columns["error"] = curve.error
-    if set(curve.start) != {"random"}:
-        columns["start"] = curve.start
-    for axis in range(len(curve.shape) if curve.shape[1:] else 0):
-        columns[f"current {axis}"] = [current[axis] for current in curve.current]
-        columns[f"error {axis}"] = [errors and errors[axis] for errors in curve.errors]
-    if not all(curve.closed):
-        columns |= {"error": curve.error, "settled": map(json.dumps, curve.settled)}
-    return csv_text([columns, *zip(*columns.values(), strict=True)])
-
-
-def require_flow_format(path: Path) -> None:
-    if path.suffix.lower() in figures.SUFFIXES:
-        figures.require_matplotlib()
-    elif path.suffix.lower() != ".csv":
-        raise InputError("a flow curve goes into .csv, .pdf, .svg or .png", place=str(path))
-
-
-def export_flow(curve: Curve, rule: Rule, path: Path, overwrite: bool) -> list[str]:
-    """Write the curve as points or as a figure, and give any warnings."""
-    require_flow_format(path)
-    with files.writing(path, overwrite) as file:
-        if path.suffix.lower() == ".csv":
-            file.write(flow_csv(curve).encode())
-            return []
-        return figures.write_flow(file, path.suffix.lower(), curve, terms.titled(rule))
 
 
 def flux_file(flux: Flux, path: Path) -> str:

@@ -182,7 +182,7 @@ def describe_witness(page: Page, witness: Witness) -> None:
     if witness.rule.states.names and witness.rule.states.values:
         page.text(f"Cells are shown by number: {witness.rule.states.brief()}.", "muted")
     if not witness.shortest:
-        page.text("A smaller one may exist: there were too many to try them all.", "muted")
+        page.text("A smaller one may exist: not all were tried.", "muted")
     elif witness.cells.size > 1:
         page.text("None is smaller: every configuration with fewer cells was tried.", "muted")
 

@@ -1,81 +1,93 @@
-"""Flow against density, as a plot in characters."""
+"""Flow against density in words: its peak, its plot and how it was measured."""
 
 import itertools
 import math
-import re
-from typing import NamedTuple
+from collections.abc import Sequence
 
 import numpy as np
 
 from ncca_tui.engine.cells.start import size_text
+from ncca_tui.engine.measuring.curves import Curves
 from ncca_tui.engine.measuring.flow import Curve
 from ncca_tui.render.page import Page
-from ncca_tui.render.text import Line, Role, Span, facts, plural
+from ncca_tui.render.plots.drawing import add_picture
+from ncca_tui.render.plots.of_flow import directions, flow_chart, kinds_of, labels_of, overlay_chart
+from ncca_tui.render.plots.pictures import EXACT, MEAN, UNSETTLED, Chart
+from ncca_tui.render.text import Span, plural
 from ncca_tui.render.wording import terms
 
-# Each series has a marker for each kind of point, in the order of KINDS.
-_MARKERS = ("●○×", "▲△+", "■□*", "◆◇~")
-_ROLES: tuple[Role, ...] = ("key", "yes", "no", "strong")
 _ROUNDING = 1e-12
 _LEVEL = 0.01
-_SMALLEST_PLOT = (20, 6)
 # Among the hundreds of points of a plot, chance alone takes some three errors away from 0.
 _SIGNIFICANT_ERRORS = 3.5
-
-KINDS = ("closed orbit", "mean ± s.e.", "not settled")
-
-
-class Series(NamedTuple):
-    label: str
-    points: list[int]
-    axis: int
-
-
-def kinds_of(curve: Curve) -> list[int]:
-    """Give each point its place among the KINDS."""
-    pairs = zip(curve.closed, curve.settled, strict=True)
-    return [0 if closed else 1 if settled else 2 for closed, settled in pairs]
-
-
-def directions(dimension: int) -> list[tuple[str, str]]:
-    """For each axis, the words for going forwards and backwards along it."""
-    others = [(f"along axis {axis}", f"against axis {axis}") for axis in range(dimension - 2)]
-    return [*others, ("down", "up"), ("to the right", "to the left")][-dimension:]
-
-
-def series_of(curve: Curve) -> list[Series]:
-    """One for each start and axis."""
-    starts = list(dict.fromkeys(curve.start))
-    found = []
-    for start, axis in itertools.product(starts, reversed(range(len(curve.shape)))):
-        way = directions(len(curve.shape))[axis][0]
-        words = [f"{start} start"] if starts[1:] or start != "random" else []
-        words += [way] if curve.shape[1:] else []
-        points = [point for point, name in enumerate(curve.start) if name == start]
-        found.append(Series(", ".join(words), points, axis))
-    return found
 
 
 def describe_flow(page: Page, curve: Curve, height: int) -> None:
     """A title, the plot and its key, in about this many lines."""
-    page.text(_peak(curve), lead=Span("Flow  ", "heading"))
-    series = series_of(curve)
-    key = Page(page.width, page.look)
-    if series[1:]:
-        marks = (_mark(index, 0) for index in range(len(series)))
-        items = [[mark, Span(f" {each.label}")] for mark, each in zip(marks, series, strict=True)]
-        key.lines.append(facts(items, page.width))
-    _describe_methods(key, curve)
+    page.text(peak_text(curve), lead=Span("Flow  ", "heading"))
+    _add_plot(page, flow_chart([("", curve)]), [curve], height - 1)
+
+
+def describe_overlay(page: Page, overlay: Curves, height: int) -> None:
+    page.text("Flow", "heading")
+    pairs = zip(labels_of(overlay), overlay.curves, strict=False)
+    page.fields([(label, peak_text(curve)) for label, curve in pairs])
+    _add_plot(page, overlay_chart(overlay), overlay.curves, max(height - len(page.lines), 18))
+
+
+def _add_plot(page: Page, chart: Chart, curves: Sequence[Curve], height: int) -> None:
+    notes = Page(page.width, page.look)
+    describe_methods(notes, curves)
+    if any(curve.density[1:] for curve in curves):
+        add_picture(page, chart, height - len(notes.lines))
+    page.lines += notes.lines
+
+
+def describe_methods(page: Page, curves: Sequence[Curve]) -> None:
+    """Say how each kind of point was got, and on what."""
+    kinds = [kind for curve in curves for kind in kinds_of(curve)]
+    closed, settled, unsettled = map(kinds.count, (EXACT, MEAN, UNSETTLED))
+    errors = [max(errors) for curve in curves for errors in curve.errors if errors]
+    steps = plural(max(curve.steps for curve in curves), "step")
+    if closed:
+        place = "torus" if curves[0].shape[1:] else "ring"
+        page.text(f"{plural(closed, 'orbit')} closed: the flow is exact for that {place}.")
+    if settled:
+        mean = f"{plural(settled, 'mean')} over runs of up to {steps}"
+        page.text(
+            mean + f"; standard errors up to {max(errors):.1g}" * (max(errors) > _ROUNDING) + "."
+        )
+    if unsettled:
+        doubt = (
+            f"{unsettled} not settled in {steps}: these may be further off than their errors say."
+        )
+        page.text(doubt, "unsure", Span("× ", "key"))
+    if errors and max(errors) < _ROUNDING and not any(curve.noisy for curve in curves):
+        advice = "No current varied in time: each may be set by its start. Compare other seeds."
+        page.text(advice, "unsure")
+    facts = (text for curve in curves for text in (_tori(curve), *filling_sentences(curve)))
+    page.text(" ".join(dict.fromkeys(facts)), "muted")
+    page.text(
+        " ".join(dict.fromkeys(text for curve in curves for text in _doubts(curve))), "unsure"
+    )
+
+
+def _tori(curve: Curve) -> str:
     kind = "Tori" if curve.shape[1:] else "Rings"
-    way = "" if curve.shape[1:] else " right"
-    axes = f"Up: net particles moving{way}, per cell and step. Across: density, the mean weight."
-    start = "" if series[1:] or not series[0].label else f", {series[0].label}"
-    tori = f"{kind} of {size_text(curve.shape)} cells{start}, seed {curve.seed}."
-    key.text(" ".join((axes, tori, *filling_sentences(curve))), "muted")
-    key.text(" ".join(filling_warnings(curve)), "unsure")
-    if curve.density[1:]:
-        page.lines += _plot(curve, series, page.width, height - 1 - len(key.lines))
-    page.lines += key.lines
+    starts = set(curve.start)
+    start = "" if len(starts) > 1 or starts == {"random"} else f", {curve.start[0]} start"
+    return f"{kind} of {size_text(curve.shape)} cells{start}, seed {curve.seed}."
+
+
+def _doubts(curve: Curve) -> list[str]:
+    doubts = filling_warnings(curve)
+    if curve.ends_joined:
+        doubts.append("The rule's ends are joined here; 'measure' keeps them.")
+    if not curve.proved:
+        doubts.append(
+            "It is not proved to conserve, but kept its total in every step of these runs."
+        )
+    return doubts
 
 
 def filling_sentences(curve: Curve) -> list[str]:
@@ -121,7 +133,7 @@ def filling_warnings(curve: Curve) -> list[str]:
     return []
 
 
-def _peak(curve: Curve) -> str:
+def peak_text(curve: Curve) -> str:
     places = itertools.product(range(len(curve.density)), reversed(range(len(curve.shape))))
     found = [place for place in places if _differs_from_zero(curve, *place)]
     where = "" if curve.density[1:] else f" at density {curve.density[0]:.4g}"
@@ -171,57 +183,3 @@ def _error(curve: Curve, point: int, axis: int) -> float:
 
 def _differs_from_zero(curve: Curve, point: int, axis: int) -> bool:
     return abs(curve.current[point][axis]) > _SIGNIFICANT_ERRORS * _error(curve, point, axis)
-
-
-def _describe_methods(key: Page, curve: Curve) -> None:
-    closed, settled, unsettled = map(kinds_of(curve).count, range(len(KINDS)))
-    errors = [max(errors) for errors in curve.errors if errors]
-    if closed:
-        place = "torus" if curve.shape[1:] else "ring"
-        exact = f"{plural(closed, 'orbit')} closed: the flow is exact for that {place}"
-        key.text(exact, lead=Span(f"{_MARKERS[0][0]} ", "key"))
-    if settled:
-        mean = f"{plural(settled, 'mean')} over runs of up to {plural(curve.steps, 'step')}"
-        mean += f"; standard errors up to {max(errors):.1g}" * (max(errors) > _ROUNDING)
-        key.text(mean, lead=Span(f"{_MARKERS[0][1]} ", "key"))
-    if unsettled:
-        doubt = f"{unsettled} not settled in {plural(curve.steps, 'step')}: "
-        doubt += "these may be further off than their errors say"
-        key.text(doubt, "unsure", Span(f"{_MARKERS[0][2]} ", "key"))
-    if errors and max(errors) < _ROUNDING and not curve.noisy:
-        key.text(
-            "No current varied in time: each may be set by its start. Compare other seeds.",
-            "unsure",
-        )
-
-
-def _mark(index: int, kind: int) -> Span:
-    return Span(_MARKERS[index % len(_MARKERS)][kind], _ROLES[index % len(_ROLES)])
-
-
-def _plot(curve: Curve, series: list[Series], width: int, height: int) -> list[Line]:
-    if width < _SMALLEST_PLOT[0] or height < _SMALLEST_PLOT[1]:
-        return []
-    import plotext
-
-    plotext.clear_figure()
-    plotext.limit_size(False, False)
-    plotext.plot_size(width, height)
-    marks = {}
-    kinds = kinds_of(curve)
-    # Where points coincide, the first series shows.
-    for index, wanted in itertools.product(reversed(range(len(series))), (2, 1, 0)):
-        mark = _mark(index, wanted)
-        marks[mark.text] = mark
-        points = [point for point in series[index].points if kinds[point] == wanted]
-        densities = [curve.density[point] for point in points]
-        flows = [curve.current[point][series[index].axis] for point in points]
-        if points:
-            plotext.scatter(densities, flows, marker=mark.text)
-    plotext.yfrequency(3 if height < 24 else 5)
-    escaped = list(map(re.escape, marks))
-    runs = re.compile("|".join([*(f"{mark}+" for mark in escaped), f"[^{''.join(escaped)}]+"]))
-    return [
-        [marks.get(run[0], Span("", "muted"))._replace(text=run) for run in runs.findall(text)]
-        for text in plotext.uncolorize(plotext.build()).splitlines()
-    ]

@@ -49,6 +49,16 @@ def describe(page: Page, result: Any, progress: Progress = silent) -> None:
             from ncca_tui.render.wording import flow
 
             flow.describe_flow(page, result, _PLOT_LINES)
+        case "Curves":
+            from ncca_tui.render.wording import flow
+
+            flow.describe_overlay(page, result, _PLOT_LINES)
+        case "Measurement":
+            from ncca_tui.render.wording import measurement
+
+            measurement.describe_measurement(page, result)
+        case "Points":
+            describe(page, result.measurement)
         case "Relabelling":
             from ncca_tui.render.wording import relabel
 

@@ -51,6 +51,8 @@ def describe_rule(page: Page, rule: Rule, wolfram: str | None) -> None:
             ("Parameters", terms.settings(rule)),
             ("Noise", terms.listing(noise)),
             ("Marks", terms.listing(marks)),
+            ("Boundary", terms.boundary(rule)),
+            ("Quantities", terms.listing(rule.quantities)),
             ("Substeps", str(len(substeps_of(schedule)) or "")),
             ("Schedule", f"{kinds}, repeating after {repeats}" if schedule.grid.size > 1 else ""),
             ("Neighbourhood", neighborhood(rule)),

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from ncca_tui.engine.automaton.boundary import END_NAMES, Boundary, End
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import LocalRule
 from ncca_tui.engine.base.limits import readable
@@ -70,7 +71,28 @@ def titled(rule: Rule) -> str:
     return f"{rule.name} ({settings(rule)})" if rule.parameters else rule.name
 
 
-def torus(shape: tuple[int, ...]) -> str:
+def balance(came_in: int, left: int) -> str:
+    return f"{came_in:,} came in, {left:,} left"
+
+
+def boundary(rule: Rule) -> str:
+    """Say what lies beyond each end."""
+
+    def beyond(end: End) -> str:
+        states = listing((rule.states.captions[at] for at in dict.fromkeys(end.states)), 4, "or")
+        by = listing(dict.fromkeys(name for name, _ in end.draws))
+        return f"{states} by {by}" if by else states
+
+    texts = list(map(beyond, rule.boundary))
+    if len(texts) == 2 * rule.dimension and len(set(texts)) == 1:
+        return f"{texts[0]} all around"
+    names = (END_NAMES[end.axis][end.side] for end in rule.boundary)
+    return "; ".join(map("{}: {}".format, names, texts))
+
+
+def torus(shape: tuple[int, ...], boundary: Boundary = ()) -> str:
+    if boundary:
+        return f"lattice of {size_text(shape)} cells with ends"
     if len(shape) == 1:
         return f"ring of {plural(shape[0], 'cell')}"
     return f"{size_text(shape)} torus"

@@ -1,5 +1,7 @@
 """Opening, saving, reloading, copying and starring a rule."""
 
+import re
+from collections.abc import Mapping
 from functools import partial
 
 from ncca_tui.engine.automaton.rule import Rule
@@ -10,6 +12,8 @@ from ncca_tui.engine.loading.text import exact_fraction
 from ncca_tui.render.wording import terms
 from ncca_tui.storage import library, rule_files
 from ncca_tui.ui.actions.asking import ask, ask_path, file_stem
+from ncca_tui.ui.app_keys import APP_KEYS
+from ncca_tui.ui.keys import with_keys
 from ncca_tui.ui.shell import Shell
 from ncca_tui.workspace.document import Document, Origin
 
@@ -22,38 +26,66 @@ async def ask_open(shell: Shell) -> None:
     )
 
 
+def announce_warnings(shell: Shell) -> None:
+    rule = shell.workspace.current.rule
+    warnings = rule.warnings + rule.initial.warnings
+    if warnings:
+        more = f" (and {len(warnings) - 1} more)" if len(warnings) > 1 else ""
+        shell.say(warnings[0] + more, "unsure")
+
+
 def _written_parameters(rule: Rule) -> dict[str, str]:
     """Give each parameter's number or formula, as it would be saved."""
-    texts = [item.value for item in rule.model.keys["parameters"].value] if rule.model else []
+    texts = (
+        [item.value for item in rule.model.keys["parameters"].value]
+        if rule.model and rule.parameters
+        else []
+    )
     return dict(zip(texts[::2], texts[1::2], strict=True))
 
 
-async def ask_parameters(shell: Shell) -> None:
+def plain_parameters(rule: Rule) -> dict[str, str]:
     from ncca_tui.engine.loading.formats.yaml.model import is_plain_number
+
+    return {name: text for name, text in _written_parameters(rule).items() if is_plain_number(text)}
+
+
+def with_values(old: Document, typed: Mapping[str, str]) -> Document:
+    """Set the parameters that differ. If none does, give the same document."""
+    from ncca_tui.engine.loading.formats.yaml.model import is_plain_number
+
+    written = _written_parameters(old.rule)
+
+    def differs(name: str, text: str) -> bool:
+        if is_plain_number(written.get(name, "")) and is_plain_number(text):
+            return exact_fraction(text, name) != exact_fraction(written[name], name)
+        return text != written.get(name)
+
+    new = {name: text for name, text in typed.items() if differs(name, text)}
+    rule = with_parameters(old.rule, new)
+    # The start stays, so that the difference shows, unless its cells are of other states.
+    start = old.chosen_start if old.start.cells is None or rule.q == old.rule.q else None
+    return Document(rule, Origin.CONSTRUCTED, chosen_start=start) if new else old
+
+
+async def ask_parameters(shell: Shell) -> None:
     from ncca_tui.engine.rewriting import editing
 
     old = shell.workspace.current
-    values = old.rule.model.parameters if old.rule.model else {}
-    if not values and editing.origin_of(old.rule).parameters:
+    if not old.rule.parameters and editing.origin_of(old.rule).parameters:
         raise InputError("Changed entries hold for these parameters only; undo them to set others")
-    if not values:
+    if not old.rule.parameters:
         raise InputError("This rule has no parameters; nasch and burgers are two that do")
-
     written = _written_parameters(old.rule)
-    numbers = {name: text for name, text in written.items() if is_plain_number(text)}
-
-    def differs(name: str, text: str) -> bool:
-        if name in numbers and is_plain_number(text):
-            return exact_fraction(text, name) != values[name]
-        return text != written.get(name)
+    numbers = plain_parameters(old.rule)
 
     def changed(text: str, progress: Progress) -> Document:
-        typed = settings_of(text).items()
-        new = {name: to for name, to in typed if differs(name, to)}
-        rule = with_parameters(old.rule, new)
-        # The start stays, so that the difference shows, unless its cells are of other states.
-        start = old.chosen_start if old.start.cells is None or rule.q == old.rule.q else None
-        return Document(rule, Origin.CONSTRUCTED, chosen_start=start) if new else old
+        typed = settings_of(text)
+        if any(re.search(r"\.\.|^[^(]*,", value) for value in typed.values()):
+            raise InputError(
+                with_keys("several values are a sweep, for the screen {show('measure')}", APP_KEYS)
+            )
+        return with_values(old, typed)
 
     def use(document: Document) -> None:
         if document is not old:

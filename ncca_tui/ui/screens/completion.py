@@ -99,7 +99,7 @@ class CompletionPane(Illustrated):
         if not self.views:
             old = self.first_cells(half, tall, self._seed)
             new = with_new_states(result.original, old, self._seed or 0)
-            runs = (History(result.rule, new), History(self.rule, old))
+            runs = (History(result.rule.on_torus(), new), History(self.rule.on_torus(), old))
             self.begin([View(run, self.look) for run in runs], half, tall)
         completed, original = self.views
         right = self.picture(completed, half, tall)

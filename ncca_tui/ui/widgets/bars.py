@@ -1,6 +1,6 @@
 """The lines around every screen: header, tabs, messages and keys."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from ncca_tui.render.page import MARKS
 from ncca_tui.render.text import Line, Role, Span, fit, line_width, printable
@@ -9,6 +9,8 @@ from ncca_tui.ui.app_keys import TITLES, app_hints, app_key
 from ncca_tui.ui.keys import Hint, hint_line
 from ncca_tui.ui.widgets.canvas import Canvas
 from ncca_tui.ui.widgets.pane import Pane
+
+_VERBS = {"Conservation": "Conserve", "Completion": "Complete", "Simulation": "Simulate"}
 
 
 class Bar(Canvas):
@@ -54,20 +56,29 @@ class Tabs(Bar):
         self._current_title = current_title
 
     def draw(self, width: int, height: int) -> list[Line]:
-        roomiest_first = ((" ", 20, 20), ("", 20, 20), ("", 4, 20), ("", 0, 20), ("", 0, 4))
+        current = self._current_title()
+        verbs = [_VERBS.get(title, title) for title in TITLES]
+        roomiest_first = [(TITLES, " "), (TITLES, ""), (verbs, "")]
+        for letters, own_letters in ((4, 20), (0, 20), (0, 4)):
+            names = [title[: own_letters if title == current else letters] for title in TITLES]
+            roomiest_first.append((names, ""))
         lines = [self._line(*style) for style in roomiest_first]
-        return [next((line for line in lines if line_width(line) <= width), lines[-1])]
+        # The last tab can do without the space after it.
+        room = width + (current == TITLES[-1])
+        line = next((line for line in lines if line_width(line) <= room), lines[-1])
+        is_tight = line_width(line) == width + 1
+        return [[*line[:-1], line[-1]._replace(text=line[-1].text.rstrip())] if is_tight else line]
 
-    def _line(self, margin: str, letters: int, own_letters: int) -> Line:
+    def _line(self, names: Sequence[str], margin: str) -> Line:
         line: Line = []
-        for title in TITLES:
+        for title, name in zip(TITLES, names, strict=True):
             number = app_key(f"show('{title.lower()}')")
-            line.append(Span(" " if line else ""))
             if title == self._current_title():
-                line.append(Span(f" {number} {title[:own_letters]} ", "selected"))
+                line.append(Span(f" {number} {name} ", "selected"))
             else:
-                name = f" {title[:letters]}".rstrip()
-                line += [Span(f"{margin}{number}", "key"), Span(name + margin, "muted")]
+                gap = margin if line and line[-1].role == "selected" else f"{margin} "
+                line += [Span(f"{gap}{number}", "key"), Span(f" {name}".rstrip(), "muted")]
+                line.append(Span(margin))
         return line
 
 

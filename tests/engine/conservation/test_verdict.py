@@ -7,10 +7,11 @@ import pytest
 import ncca_tui
 from ncca_tui import check, check_theorem, load
 from ncca_tui.engine.automaton.body import Lookup
+from ncca_tui.engine.automaton.quantity import Total
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.cells.states import States
 from ncca_tui.engine.conservation import flux as flux_module
-from ncca_tui.engine.conservation.claim import Claim, Total
+from ncca_tui.engine.conservation.claim import Claim
 from ncca_tui.engine.conservation.deciders import holds_on_table
 from ncca_tui.engine.conservation.flux import has_flux
 from ncca_tui.engine.conservation.patterns import failing_snapshot

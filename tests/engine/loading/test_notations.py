@@ -175,8 +175,8 @@ def test_a_grid_suffix_sets_the_torus():
         ("MS,D0;1", "16 blocks"),
         ("1,on=N.N", "twice"),
         ("1,on=moore,n=3", "fixes"),
-        ("B3/S23:P8,8", "makes a wall"),
-        ("184,boundary=fixed", "makes a wall"),
+        ("B3/S23:K8,8", "only plain tori and planes"),
+        ("184,boundary=fixed", "there is no boundary"),
     ],
 )
 def test_refusals(text, cause):

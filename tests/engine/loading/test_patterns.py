@@ -115,15 +115,9 @@ def test_the_letters_of_mcell(lines, cells):
     assert golly.cropped(first_cells(saved("a.mcl", f"#MCell 4.00\n{lines}"))) == cells
 
 
-@pytest.mark.parametrize(("wrap", "warns"), [(0, True), (1, False)])
-def test_dead_edges_warn(wrap, warns):
-    assert ("dead edges" in warnings_of(saved("a.mcl", MCELL.format(wrap)))) == warns
-
-
-@pytest.mark.parametrize(("runs", "warns"), [("2A", False), ("3A", True)])
-def test_dead_edges_need_no_warning_where_nothing_can_cross_them(runs, warns):
-    name = saved("a.mcl", f"#MCell 4.00\n#RULE 1/\n#BOARD 3x3\n#WRAP 0\n#L {runs}")
-    assert ("dead edges" in warnings_of(name)) == warns
+@pytest.mark.parametrize(("wrap", "ends"), [(0, 4), (1, 0)])
+def test_a_board_that_does_not_wrap_has_dead_edges(wrap, ends):
+    assert len(load(saved("a.mcl", MCELL.format(wrap))).boundary) == ends
 
 
 @needs_golly
@@ -163,7 +157,7 @@ def test_gollys_trees_run_as_in_bgolly(name, algorithm):
         ("a.mc", "[M2]\n*********$", "line 2: '*********$' is neither"),
         ("a.mc", "[M2]\n*$\n4 1 0 0 0\n.*$", "cut short"),
         ("a.mc", "[M2]\n1 0 2 0 0", "line 2: the pattern has the state 2"),
-        ("a.mc", "[M2]\n#R B3/S23:P8,8\n*$", "line 2: the grid ':P8,8' is a plane"),
+        ("a.mc", "[M2]\n#R B3/S23:S8\n*$", "line 2: the grid ':S8' is a sphere"),
         ("a.mc", "[M2]\n#FRAMES 2 0 2^0\n*$", "timeline"),
         ("a.txt", "#MCell 4.00\n", "there is no pattern here"),
         ("a.mcl", "#MCell 4.00\n#L A\n#L 2o", "line 3: 'o' has no meaning in an MCell"),

@@ -70,7 +70,6 @@ def test_plain_tori(suffix, shape):
 @pytest.mark.parametrize(
     ("suffix", "name"),
     [
-        ("P3,3", "plane"),
         ("T8+2,8", "shifted"),
         ("T8,8-1", "shifted"),
         ("K8*,8", "Klein bottle"),

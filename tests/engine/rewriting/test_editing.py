@@ -10,7 +10,8 @@ import ncca_tui
 from ncca_tui.engine.automaton.written import Change
 from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
-from ncca_tui.engine.loading.formats.yaml.writing import with_format, write_yaml
+from ncca_tui.engine.loading.formats.yaml.versions import with_format
+from ncca_tui.engine.loading.formats.yaml.writing import write_yaml
 from ncca_tui.engine.rewriting.editing import with_entry
 
 LARGE = "states: 601\nflux: min(x[0], 600 - x[1])"

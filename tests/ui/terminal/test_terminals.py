@@ -176,19 +176,19 @@ async def test_the_palette_has_every_action_and_runs_one_on_another_screen():
         for pane in app.panes.values():
             assert {f"{pane.TITLE}: {key.description}" for key in declared(type(pane))} <= titles
         await user.press("ctrl+p")
-        await user.hit(*"steady flow")
-        await user.until(lambda: "Plot the steady flow" in user.text)
+        await user.hit(*"flow against")
+        await user.until(lambda: "Go on to the flow" in user.text)
         await user.press("enter")
         await user.until(lambda: "orbits closed" in user.text)
 
 
 async def test_every_screen_survives_the_smallest_size_and_fills_the_largest():
     async with using("convoys") as user:
-        for screen in "1234567":
+        for screen in "12345678":
             await user.press(screen)
             await user.pilot.resize_terminal(20, 5)
             await user.settle()
             assert "".join(user.lines[2:4]).strip()
             await user.pilot.resize_terminal(200, 50)
             await user.settle()
-            assert screen in "36" or any(line[150:].strip() for line in user.lines[35:46])
+            assert screen in "368" or any(line[150:].strip() for line in user.lines[35:46])

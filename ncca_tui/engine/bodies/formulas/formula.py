@@ -17,8 +17,7 @@ from ncca_tui.engine.base.arrays import Array, Cells, cell_type, first_where
 from ncca_tui.engine.base.errors import InputError, quoted
 from ncca_tui.engine.bodies.formulas.moves import Movement
 from ncca_tui.engine.bodies.formulas.reading import TIME, layer_of_axis
-from ncca_tui.engine.bodies.formulas.statement import FIRST_FIELD_FAULT, Outcome, Statement
-from ncca_tui.engine.bodies.formulas.values import FAULTS
+from ncca_tui.engine.bodies.formulas.statement import Outcome, Statement
 from ncca_tui.engine.cells.states import States
 from ncca_tui.engine.space.neighborhood import Neighborhood, Offset
 from ncca_tui.engine.terms.building import copied, mapped
@@ -88,10 +87,6 @@ class Formula(Body):
         origin = Rule(own, self.neighborhood, self)
         return {"derived": {"construction": "relabelling", "from": origin}}
 
-    def _position_at(self, each: Input) -> int:
-        ahead = 0 if each.layer == TIME else each.offset[int(each.layer[1:])]
-        return (self._position[each.layer] + ahead) % self.statement.periods[each.layer]
-
     def copy(self, terms: Terms, inputs: Sequence[Term], roots: Sequence[Term]) -> list[Term]:
         """Give terms of the statement on other inputs, in a form that the solver reads."""
         statement = self.statement
@@ -99,7 +94,7 @@ class Formula(Body):
 
         def variable(each: Input) -> Term:
             if each.layer in statement.periods:
-                return terms.number(self._position_at(each))
+                return terms.number(statement.position_of(each, self._position))
             term = inputs[self._places[each]]
             is_number = each.layer != CELL or statement.counts_positions
             return term if is_number else mapped(terms, term, numbers)
@@ -161,7 +156,7 @@ class Formula(Body):
 
         def value_of(each: Input) -> Array:
             if each.layer in statement.periods:
-                return np.array(self._position_at(each))
+                return np.array(statement.position_of(each, self._position))
             given = inputs[self._places[each]]
             is_number = each.layer != CELL or statement.counts_positions
             return given if is_number else statement.values.take(given)
@@ -176,7 +171,7 @@ class Formula(Body):
         if wrong is not None:
             *word, number, fault, stray = first_where(wrong, [*inputs, numbers, faults, strays])
             cause = f"for {self._inputs_text(word)} the {self.statement.noun} "
-            cause += self._failure(Outcome(number, fault, stray))
+            cause += self.statement.failure(Outcome(number, fault, stray))
             raise InputError(cause, place=self.statement.place, line=self.statement.line)
         return positions
 
@@ -188,23 +183,6 @@ class Formula(Body):
         drawn = zip(self.draws, word[self.n :], strict=True)
         draws = "".join(f", {name}{list(offset)} = {value}" for (name, offset), value in drawn)
         return f"the neighborhood {cells}{draws}"
-
-    def _failure(self, found: Outcome) -> str:
-        statement = self.statement
-        if found.fault >= FIRST_FIELD_FAULT:
-            field = statement.states.fields[found.fault - FIRST_FIELD_FAULT]
-            return (
-                f"gives {field.name} = {found.stray}, which is out of its range 0..{field.size - 1}"
-            )
-        if found.fault:
-            return FAULTS[found.fault]
-        cause = f"gives {found.number}, which is not a state"
-        if statement.noun != "flux" or min(statement.numbers) <= found.number <= max(
-            statement.numbers
-        ):
-            return cause
-        verb = "overfill" if found.number > max(statement.numbers) else "overdraw"
-        return f"would {verb} the cell: it {cause}"
 
 
 class TermAmount(Amount):

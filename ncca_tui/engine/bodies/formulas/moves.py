@@ -12,18 +12,17 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from ncca_tui.engine.automaton.schedule import CELL, Input, Snapshot
+from ncca_tui.engine.automaton.schedule import Snapshot
 from ncca_tui.engine.automaton.sources import Noise
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, Cells
-from ncca_tui.engine.base.errors import InputError
+from ncca_tui.engine.base.errors import InputError, LimitError
 from ncca_tui.engine.bodies.formulas.scope import Scope
 from ncca_tui.engine.bodies.formulas.statement import Outcome, Statement, Texts
 from ncca_tui.engine.bodies.formulas.stepping import TorusProgram
 from ncca_tui.engine.bodies.formulas.values import Value
 from ncca_tui.engine.space.neighborhood import Offset, moved, opposite
 from ncca_tui.engine.terms.building import first_match
-from ncca_tui.engine.terms.evaluation import Program
 from ncca_tui.engine.terms.graph import Term
 
 OnClash = Literal["stay", "random"]
@@ -94,13 +93,11 @@ class Movement(Statement):
         """Try all inputs where they are few, and otherwise go by the bounds of the terms."""
         terms = self.terms
         roots = [self.particle.is_there, *self.particle.by]
-        inputs = list({each for root in roots for each in terms.variables_of(root)})
-        ranges = [self._values_of(each) for each in inputs]
-        if math.prod(map(len, ranges)) <= _MOST_CASES_TRIED:
-            columns = dict(zip(inputs, np.ix_(*ranges), strict=True))
-            is_there, *steps = np.broadcast_arrays(*Program(terms, roots).run(columns.__getitem__))
+        try:
+            few = limits.TRIED_INPUTS._replace(most=_MOST_CASES_TRIED)
+            _, (is_there, *steps) = self.for_all_inputs(*roots, limit=few)
             jumps = set(zip(*(step[is_there != 0].tolist() for step in steps), strict=True))
-        else:
+        except LimitError:
             sides = [range(low, high + 1) for low, high in map(terms.bounds.__getitem__, roots[1:])]
             count = math.prod(side.stop - side.start for side in sides)
             limits.MOVE_JUMPS.enforce(count, "bound 'by' with min and max")
@@ -108,11 +105,6 @@ class Movement(Statement):
         limits.MOVE_JUMPS.enforce(len(jumps), "bound 'by' with min and max")
         limits.REACH.enforce(max((abs(step) for jump in jumps for step in jump), default=0))
         return sorted({self.origin, *jumps}, reverse=True)
-
-    def _values_of(self, each: Input) -> Array:
-        if each.layer == CELL:
-            return self.values
-        return np.arange(self.periods.get(each.layer) or self.sources[each.layer].size)
 
     def _goes_by(self, jump: Offset) -> Term:
         terms = self.terms

@@ -38,6 +38,8 @@ class Scope:
         self.dimension: int | None = None
         self.needs_format_3 = False
         self.used: set[str] = set()
+        self.used_by_noise: set[str] = set()
+        self.used_by_bodies: set[str] = set()
         self.uses: dict[str, set[str]] = {}
         """For each parameter, noise and definition, the names in its formula."""
         self._assumed_line = False
@@ -102,12 +104,22 @@ class Scope:
         self.use(parser.names)
         return self._parsed(parser, own_names)
 
-    def use(self, names: set[str]) -> None:
-        """Note that these names matter, and so do all that they are worked out from."""
-        self.used |= names
+    def names_in(self, text: str) -> set[str]:
+        parser = self._parser(text, ())
+        parser.parse()
+        return parser.names
+
+    def closure(self, names: set[str]) -> set[str]:
+        """Add all that these names are worked out from."""
+        found = set(names)
         for name, others in reversed(self.uses.items()):
-            if name in self.used:
-                self.used |= others
+            if name in found:
+                found |= others
+        return found
+
+    def use(self, names: set[str]) -> None:
+        """Note that these names shape the rule."""
+        self.used |= self.closure(names)
 
     def _parser(self, text: str, own_names: Collection[str]) -> Parser:
         return Parser(text, [*self.names, *own_names, *self.constants, *POSITIONS])

@@ -8,9 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ncca_tui.engine.automaton.schedule import CELL, Input, Snapshot
+from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, Cells, cell_type, signed_type
 from ncca_tui.engine.base.errors import InputError, quoted, suggestion
-from ncca_tui.engine.bodies.formulas.reading import CellReader, numbers_of, periods_of
+from ncca_tui.engine.bodies.formulas.reading import TIME, CellReader, numbers_of, periods_of
 from ncca_tui.engine.bodies.formulas.scope import Scope
 from ncca_tui.engine.bodies.formulas.stepping import TorusProgram
 from ncca_tui.engine.bodies.formulas.unrolling import Unroller
@@ -18,6 +19,7 @@ from ncca_tui.engine.bodies.formulas.values import FAULTS, Value
 from ncca_tui.engine.space.lattice import Margins
 from ncca_tui.engine.space.neighborhood import Neighborhood, Offset, moved, opposite
 from ncca_tui.engine.terms.building import copied
+from ncca_tui.engine.terms.evaluation import Program
 from ncca_tui.engine.terms.graph import Term, Terms
 
 FIRST_FIELD_FAULT = max(FAULTS) + 1
@@ -134,6 +136,40 @@ class Statement:
                 f"the {self.noun} reads x{list(offset)}, which is not in the neighborhood"
             )
         return given or Neighborhood(tuple(sorted({self.origin, *offsets})))
+
+    def for_all_inputs(self, *roots: Term, limit: limits.Limit) -> tuple[list[Input], list[Array]]:
+        """List the inputs that some terms read, and work each out with an axis for every input."""
+        inputs = sorted({each for root in roots for each in self.terms.variables_of(root)})
+        ranges = list(map(self._values_of, inputs))
+        limit.enforce(math.prod(map(len, ranges)))
+        columns = dict(zip(inputs, np.ix_(*ranges), strict=True))
+        results = Program(self.terms, roots).run(columns.__getitem__)
+        shape = list(map(len, ranges)) or [1]
+        return inputs, [np.broadcast_to(result, shape) for result in results]
+
+    def _values_of(self, each: Input) -> Array:
+        if each.layer == CELL:
+            return self.values
+        return np.arange(self.periods.get(each.layer) or self.sources[each.layer].size)
+
+    def position_of(self, each: Input, position: Mapping[str, int]) -> int:
+        """Give the time or the place that an input reads, for a cell at this position."""
+        ahead = 0 if each.layer == TIME else each.offset[int(each.layer[1:])]
+        return (position[each.layer] + ahead) % self.periods[each.layer]
+
+    def failure(self, found: Outcome) -> str:
+        """Say what is wrong with a result."""
+        if found.fault >= FIRST_FIELD_FAULT:
+            field = self.states.fields[found.fault - FIRST_FIELD_FAULT]
+            span = f"0..{field.size - 1}"
+            return f"gives {field.name} = {found.stray}, which is out of its range {span}"
+        if found.fault:
+            return FAULTS[found.fault]
+        cause = f"gives {found.number}, which is not a state"
+        if self.noun != "flux" or min(self.numbers) <= found.number <= max(self.numbers):
+            return cause
+        verb = "overfill" if found.number > max(self.numbers) else "overdraw"
+        return f"would {verb} the cell: it {cause}"
 
     def program(self, roots: Sequence[Term], beyond: Margins) -> TorusProgram:
         numbers = None if self.counts_positions else self.values

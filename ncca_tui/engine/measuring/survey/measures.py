@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from ncca_tui.engine.automaton.quantity import Total
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, Cells, cell_type, word_numbers
 from ncca_tui.engine.base.errors import InputError, quoted, suggestion
@@ -17,10 +18,9 @@ from ncca_tui.engine.base.progress import silent
 from ncca_tui.engine.conservation.verdict import check
 from ncca_tui.engine.measuring.current_zero import current_zero
 from ncca_tui.engine.measuring.ground import Ground, ground_of
-from ncca_tui.engine.measuring.meter import first_moments
+from ncca_tui.engine.measuring.meter import Meter
 from ncca_tui.engine.measuring.starts import flow_starts
 from ncca_tui.engine.measuring.survey.stack import Stack
-from ncca_tui.engine.particles.crossing import crossing
 from ncca_tui.engine.relabel.laws import find_laws
 from ncca_tui.engine.rewriting.reversibility import check_reversible, reversible_rows
 from ncca_tui.engine.running.run import Run
@@ -44,7 +44,7 @@ class StackRuns:
     def __init__(self, stack: Stack, seed: int, starts: int = _STARTS) -> None:
         self._stack = stack
         self._seed = seed
-        self._rule = rule = stack.like
+        self._rule = rule = stack.like.on_torus()
         side = (
             _RING
             if rule.dimension == 1
@@ -113,17 +113,13 @@ class StackRuns:
         limits.FLOW_CELLS.enforce(_DENSITIES * ground.cells.size)
         starts = flow_starts(rule, ground, _DENSITIES, "random", self._seed)
         steps = _FLOWING_STEPS + -_FLOWING_STEPS % rule.schedule.period
-        heights = np.array(rule.states.heights())
         run = self._run(starts, _SETTLING_STEPS)
-        moved = first_moments(heights[run.cells], rule.dimension)
+        total = Total(rule.states.weights())
+        meter = Meter(rule, total, run.cells.shape, self._stack.step, proved=True)
         for _ in range(steps):
-            before = run.step()
-            for axis in range(-rule.dimension, 0):
-                entered = crossing(rule, before, axis, self._stack.step)
-                moved[..., axis] += ground.cells.shape[axis] * entered
-        moved -= first_moments(heights[run.cells], rule.dimension)
+            meter.note(run.step(), run.stepped)
         zero = np.array(current_zero(rule, starts).current, float)
-        currents = moved / ground.cells.size / steps - zero
+        currents = meter.currents(meter.read().moved, steps) - zero
         peaks = np.linalg.norm(currents, axis=-1).max(axis=1)
         return [
             peak if holds else None for peak, holds in zip(peaks.tolist(), conserving, strict=True)

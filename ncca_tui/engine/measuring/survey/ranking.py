@@ -1,7 +1,7 @@
 """A survey as a stream of rows: what to measure, who does the work, and which rows to keep."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 
 from ncca_tui.engine.automaton.numbering import table_texts
@@ -19,8 +19,7 @@ class Plan:
     sort: str | None = None
     top: int | None = None
     seed: int = 0
-    jobs: int = 1
-    cluster: str | None = None
+    sharing: Sharing = field(default_factory=Sharing)
 
     @classmethod
     def of(
@@ -29,18 +28,14 @@ class Plan:
         sort: str | None,
         top: int | None,
         seed: int,
-        jobs: int,
-        cluster: str | None,
+        sharing: Sharing,
     ) -> "Plan":
         """Check a plan. With only `top` the first measure sorts, and what sorts is measured."""
         names = [measure_named(name) for name in (MEASURES if measures is None else measures)]
         if not names or seed < 0 or (top is not None and top < 1):
             raise InputError("a survey needs a measure, a seed from 0 and a top from 1")
-        Sharing(jobs, cluster)
         by = measure_named(sort) if sort is not None else names[0] if top else None
-        return cls(
-            tuple(dict.fromkeys([*names, by] if by else names)), by, top, seed, jobs, cluster
-        )
+        return cls(tuple(dict.fromkeys([*names, by] if by else names)), by, top, seed, sharing)
 
 
 def family_size(family: Census, sample: int | None, progress: Progress) -> int:
@@ -75,7 +70,7 @@ def surveyed(
         progress(f"Measured {done:,} rules", done / total if total else None)
 
     tasks = (partial(measured, stack, plan.measures, plan.seed) for stack in stacks)
-    for rows in Sharing(plan.jobs, plan.cluster).outcomes(tasks, report, warn):
+    for rows in plan.sharing.outcomes(tasks, report, warn):
         done += len(rows)
         yield rows
 

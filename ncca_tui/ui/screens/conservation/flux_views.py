@@ -19,7 +19,6 @@ from ncca_tui.render.wording.motion import describe_motion
 from ncca_tui.storage import files
 from ncca_tui.ui.actions.asking import ask_path, file_stem
 from ncca_tui.ui.keys import key
-from ncca_tui.ui.screens.conservation.flow_view import FlowView
 from ncca_tui.ui.widgets.subviews import Subview, SubviewPane
 
 _MOVES_BESIDE_THE_FLUX = 6
@@ -47,7 +46,7 @@ class FluxView(Subview):
         return verdict.flux if verdict else None
 
     def check_action(self, action: str, parameters: tuple[Any, ...]) -> bool:
-        return bool(self._flux) and not isinstance(self.pane.subview, FlowView)
+        return bool(self._flux)
 
     async def action_export(self) -> None:
         flux = self._flux

@@ -9,12 +9,11 @@ from ncca_tui.engine.conservation.trend import trend
 from ncca_tui.engine.conservation.verdict import Verdict
 from ncca_tui.engine.relabel.alternatives import weighted, whatever_is_conserved
 from ncca_tui.render.page import Page
-from ncca_tui.render.text import Line, Span, beside
+from ncca_tui.render.text import Line, beside
 from ncca_tui.render.wording.conservation import describe_answer, describe_evidence
 from ncca_tui.render.wording.motion import trend_sentence
 from ncca_tui.render.wording.relabel import other_laws_sentence
 from ncca_tui.ui.keys import Hint, key
-from ncca_tui.ui.screens.conservation.flow_view import FlowView
 from ncca_tui.ui.screens.conservation.flux_views import Describe, MotionView, PolynomialView
 from ncca_tui.ui.screens.conservation.repair_view import RepairView
 from ncca_tui.ui.screens.conservation.table_view import TableView
@@ -39,21 +38,20 @@ class ConservationPane(SubviewPane):
     BINDINGS = [
         *MotionView.BINDINGS,
         *PolynomialView.BINDINGS,
-        key("x", "export", "Export the flux, the flow or the table", "export"),
+        key("x", "export", "Export the flux or the table", "export"),
         key("c", "follow_law", "Go on to what a rule does conserve"),
         *TableView.BINDINGS,
         *RepairView.BINDINGS,
-        *FlowView.BINDINGS,
+        key("f", "flow", "Go on to the flow against density", "flow"),
     ]
 
     def __init__(self, id: str) -> None:
         super().__init__(id)
         self._table = TableView(self)
-        self._flow = FlowView(self)
         self._repair = RepairView(self)
         self._motion = MotionView(self, self._verdict_with)
         polynomial = PolynomialView(self, self._verdict_with)
-        self.parts = [self._table, self._flow, self._repair, self._motion, polynomial]
+        self.parts = [self._table, self._repair, self._motion, polynomial]
 
     def content(self, width: int, height: int) -> list[Line]:
         subview = self._repair if self._repair.fills_open_entries else self.subview
@@ -74,15 +72,9 @@ class ConservationPane(SubviewPane):
         describe(page, verdict)
         if width < ROOMY_WIDTH:
             return self.scrolled(page.lines, height)
-        plot = self.page(half - 2)
-        if verdict and self.rule.dimension == 1 and height >= 30:
-            self._flow.describe(plot, height // 2)
-        curve = [[Span(" "), *line] for line in plot.lines[: height // 2]]
-        room = height - len(curve)
-        text = self.scrolled(page.lines, room - bool(curve))
-        text += self._table.preview(half, room - bool(curve) - len(text))
-        text += [[]] * (room - len(text))
-        return beside(text + curve, half, [[], *self.run_with_totals(width - half - 3, height - 1)])
+        text = self.scrolled(page.lines, height)
+        text += self._table.preview(half, height - len(text))
+        return beside(text, half, [[], *self.run_with_totals(width - half - 3, height - 1)])
 
     def _evidence(self, page: Page, verdict: Verdict) -> None:
         if verdict.witness:
@@ -111,6 +103,9 @@ class ConservationPane(SubviewPane):
             self.offer(page, "show('relabel')", "look further", aligned=True)
         self.on_enter_do("open counterexample", lambda: self._open(witness))
 
+    def action_flow(self) -> None:
+        self.shell.show("measure")
+
     def action_follow_law(self) -> None:
         found = self.document.jobs["what else"].result
         assert found is not None
@@ -121,6 +116,8 @@ class ConservationPane(SubviewPane):
             self.shell.show("diagram")
 
     def check_action(self, action: str, parameters: tuple[Any, ...]) -> bool:
+        if action == "flow":
+            return self.rule.states.weighed and bool(self.verdict_job().result)
         if action == "follow_law":
             job = self.document.jobs.get("what else")
             return bool(job and job.result and (job.result.law or job.result.invariant))
@@ -128,11 +125,12 @@ class ConservationPane(SubviewPane):
 
     def hints(self) -> list[Hint]:
         hints = super().hints()
-        first = [hint for hint in hints if hint.label == FlowView.LABEL]
+        first = [hint for hint in hints if hint.label == "flow"]
         if not (self.subview or self._repair.fills_open_entries):
             first.append(self.hint("table", "table"))
         return [*hints[:1], *first, *(hint for hint in hints[1:] if hint not in first)]
 
     def _open(self, witness: Witness) -> None:
+        self.document.measured_run = None
         self.document.counterexample = Start(witness.cells, snug=True)
         self.shell.show("diagram")

@@ -1,26 +1,25 @@
 """The Diagram screen."""
 
 import math
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ncca_tui.engine.automaton.schedule import Snapshot
-from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.errors import InputError, LimitError
 from ncca_tui.engine.cells.start import Start
 from ncca_tui.engine.particles.tracking import Particles
 from ncca_tui.engine.running.history import History
 from ncca_tui.engine.running.orbits import OrbitWatch
-from ncca_tui.engine.running.plane import SeamWatch, first_cells, shape_for
+from ncca_tui.engine.running.plane import SeamWatch
 from ncca_tui.render.coloring import Coloring
 from ncca_tui.render.text import Line, Span, beside, facts, printable
-from ncca_tui.render.view import CLOSEST_ZOOM, View
+from ncca_tui.render.view import View
 from ncca_tui.render.wording.orbit import closure_text
 from ncca_tui.ui.keys import ARROWS, Hint, key, with_keys
-from ncca_tui.ui.screens.diagram import counterexample, particle_overlays
+from ncca_tui.ui.screens.diagram import counterexample, opening, particle_overlays
 from ncca_tui.ui.screens.diagram.cell_cursor import Cursor
-from ncca_tui.ui.screens.diagram.footer import legend_line, total_item
+from ncca_tui.ui.screens.diagram.footer import legend_line, total_item, watch_balances
 from ncca_tui.ui.screens.diagram.rule_changer import RuleChanger
 from ncca_tui.ui.screens.diagram.start_chooser import StartChooser
 from ncca_tui.ui.widgets.player import Player
@@ -30,7 +29,6 @@ if TYPE_CHECKING:
     from ncca_tui.render.sideplot import SidePlot
 
 _FOOT_LINES = 2
-_STEPS_WITH_ROOM = 32
 
 
 class DiagramPane(Player):
@@ -79,6 +77,7 @@ class DiagramPane(Player):
         self._cursor: Cursor | None = None
         self._orbit: OrbitWatch
         self._seam: SeamWatch
+        self._balances: Mapping[int, tuple[int, int] | None] = {}
         self._plot: SidePlot | None = None
         self._shows_speeds = False
         self._field: str | None = None
@@ -96,13 +95,15 @@ class DiagramPane(Player):
         self._shows_speeds = False
         if self.views and particle_overlays.clear(self.views[0]):
             return True
-        shown = self.document.plotted or self.document.counterexample
-        self.document.plotted = self.document.counterexample = None
+        document = self.document
+        shown = document.plotted or document.counterexample or document.measured_run
+        document.plotted = document.counterexample = document.measured_run = None
         return shown is not None
 
     @property
     def start(self) -> Start:
-        return self.document.counterexample or self.document.start
+        run = self.document.measured_run
+        return self.document.counterexample or (run.start if run else self.document.start)
 
     def content(self, width: int, height: int) -> list[Line]:
         law = self.document.plotted if width >= 30 else None
@@ -146,6 +147,7 @@ class DiagramPane(Player):
         if seam.needed:
             history.watchers.append(lambda: seam.look(history[history.last][None], history.last))
         self._seam = seam
+        self._balances = watch_balances(history)
         self._plot = None
         if law:
             from ncca_tui.render.sideplot import SidePlot
@@ -171,32 +173,12 @@ class DiagramPane(Player):
         return super().may_crop and not (self.views and particle_overlays.followed(self.views[0]))
 
     def _new_view(self, width: int, height: int) -> View:
-        rule = self.rule
-        rule.require_whole()
         self._start = self.start
-        rows = self.rows_in(height)
-        shape = shape_for(self._start, rule, _STEPS_WITH_ROOM, (rows, width))
-        limits.SHOWN_CELLS.enforce(math.prod(shape))
-        cells = first_cells(self._start, rule, (rows, width), _STEPS_WITH_ROOM)
         verdict = self.verdict_job().result if self.document.counterexample else None
-        opening = Snapshot(cells)
-        if verdict is not None and verdict.witness:
-            opening = verdict.witness.snapshot
-            # Marks lie where they lie, so copies would soon differ.
-            if "marks" not in rule.schedule.features:
-                opening = counterexample.repeated(opening, rows, width)
-        cells = opening.cells
-        history = History(rule, cells, seed=self._start.seed)
-        history.begin_with(opening)
-        view = View(history, self.look)
-        # A handful of cells, such as a counterexample, is easier to read enlarged.
-        tallest = cells.shape[-2] if cells.ndim > 1 else 8
-        while (
-            view.zoom > CLOSEST_ZOOM
-            and min(width // cells.shape[-1], rows // tallest) >= 2 * view.grow
-        ):
-            view.zoom -= 1
-        view.centre(width, height)
+        witness = None if verdict is None else verdict.witness
+        room = (self.rows_in(height), width)
+        view = View(opening.new_history(self.document, self.start, witness, room), self.look)
+        opening.fit_in(view, room, height)
         return view
 
     def _legend(self, view: View, width: int) -> Line:
@@ -204,6 +186,9 @@ class DiagramPane(Player):
         if self.document.counterexample:
             copies = f" ×{self._copies(view)}" * (self._copies(view) > 1)
             note = f"a counterexample{copies} ({self.key_for('escape')} leaves it)"
+        elif self.document.measured_run:
+            label = self.document.measured_run.label or "as measured"
+            note = f"{label} ({self.key_for('escape')} leaves it)"
         return legend_line(view, self.start, width, self.picture_size[0], note)
 
     def _status(self, view: View) -> list[Line]:
@@ -230,7 +215,8 @@ class DiagramPane(Player):
             text = with_keys("no total without numbers (see {show('relabel')})", self.all_keys)
             return [Span(text, "muted")]
         copies = self._copies(self.views[0])
-        return total_item(history, self.time, copies, bool(self.verdict_job().result))
+        conserves = bool(self.verdict_job().result)
+        return total_item(history, self.time, copies, conserves, self._balances.get(self.time))
 
     def hints(self) -> list[Hint]:
         hints = super().hints()
@@ -244,7 +230,7 @@ class DiagramPane(Player):
             hints = [*hints[:2], other, done, self.hint("export", "export")]
         useless = [] if self._particles() else ["speeds", "follow", "mutate"]
         useless += ["field"] * (not self.rule.states.fields)
-        useless += ["follow"] * (self.rule.dimension > 1)
+        useless += ["follow"] * (self.rule.dimension > 1 or bool(self.rule.boundary))
         if self.rule.dimension > 1 or not self.rule.uniform:
             useless += ["new rule", "mutate"]
         return [hint for hint in hints if hint.label not in useless]
@@ -316,6 +302,8 @@ class DiagramPane(Player):
     def action_follow(self) -> None:
         self.rule.require_1d("following one particle")
         view = self.views[0]
+        if view.history.rule.boundary:
+            raise InputError("Following one particle needs a ring, and this rule has ends")
         particles = self._require_particles()
         if particle_overlays.followed(view) and not self._cursor:
             particle_overlays.clear(view)

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from typing import Protocol
 
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.loading.options import Options, head_of, options_of
+from ncca_tui.engine.loading.boundaries import with_boundary
+from ncca_tui.engine.loading.options import Options, head_of, options_of, take_boundary
 
 
 class Notation(Protocol):
@@ -44,7 +45,10 @@ def read_notation(text: str) -> Rule:
     """Read a text that `is_notation` accepts."""
     notation = _notation_of(text)
     assert notation is not None
-    return notation.read_text(head_of(text), options_of(text))
+    options = options_of(text)
+    boundary = take_boundary(options)
+    rule = notation.read_text(head_of(text), options)
+    return rule if boundary is None else with_boundary(rule, boundary)
 
 
 def could_be_name(text: str) -> bool:

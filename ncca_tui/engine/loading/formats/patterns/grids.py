@@ -1,20 +1,27 @@
 """The suffix by which one of Golly's rule strings bounds the grid, as in B3/S23:T30,20."""
 
 import re
+from typing import NamedTuple
 
 from ncca_tui.engine.base.errors import InputError, quoted
-from ncca_tui.engine.loading.boundaries import ONLY_TORI
 
 _SUFFIX = re.compile(
     r"(?P<kind>[TPKCS]?)(?P<width>[0-9]{0,10})(?P<across>[*+-][*+0-9-]*)?"
     r"(?:,(?P<height>[0-9]{0,10})(?P<down>[*+-][*+0-9-]*)?)?"
 )
 _OTHER_KINDS = {
-    "P": "a plane with dead edges",
     "K": "a Klein bottle",
     "C": "a cross-surface",
     "S": "a sphere",
 }
+
+
+class Grid(NamedTuple):
+    """An axis without a size is endless."""
+
+    width: int | None = None
+    height: int | None = None
+    has_edges: bool = False
 
 
 def split_grid(text: str) -> tuple[str, str]:
@@ -27,11 +34,11 @@ def split_grid(text: str) -> tuple[str, str]:
     return (match[1], match[2]) if match else (text, "")
 
 
-def torus_of(suffix: str) -> tuple[int | None, int | None]:
-    """Give a plain torus's width and height, with None for an endless axis. Refuse other grids.
+def grid_of(suffix: str) -> Grid:
+    """Read a plain torus or a plane with dead edges, and refuse other grids.
 
-    >>> torus_of("T30,20"), torus_of("t8"), torus_of("T0,20"), torus_of("")
-    ((30, 20), (8, 8), (None, 20), (None, None))
+    >>> tuple(grid_of("T30,20")), tuple(grid_of("p8")), tuple(grid_of("T0,20"))
+    ((30, 20, False), (8, 8, True), (None, 20, False))
     """
     match = _SUFFIX.fullmatch(suffix.replace(" ", "").upper())
     written = quoted(f":{suffix}")
@@ -45,5 +52,5 @@ def torus_of(suffix: str) -> tuple[int | None, int | None]:
     elif any(shift.strip("+-0") for shift in shifts):
         kind = "a torus with shifted or twisted edges"
     else:
-        return width or None, height or None
-    raise InputError(f"the grid {written} is {kind}, and {ONLY_TORI}")
+        return Grid(width or None, height or None, match["kind"] == "P")
+    raise InputError(f"the grid {written} is {kind}, and ncca runs only plain tori and planes")

@@ -7,8 +7,8 @@ from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.base.errors import InputError, located, quoted
 from ncca_tui.engine.cells.start import Start
-from ncca_tui.engine.loading.formats.patterns.grids import torus_of
-from ncca_tui.engine.loading.formats.patterns.placing import GridMaker, on_torus, placed
+from ncca_tui.engine.loading.formats.patterns.grids import grid_of
+from ncca_tui.engine.loading.formats.patterns.placing import GridMaker, on_grid, placed
 from ncca_tui.engine.loading.text import numbered_lines, plain_layout
 
 _RULE = re.compile(r"(?m)^ *#R *([^\s:]+)(?::(\S*))?")
@@ -44,7 +44,7 @@ def read_macrocell(text: str, rule: Rule) -> Start:
     text = plain_layout(text)
     named = _RULE.search(text)
     with located(line=text.count("\n", 0, named.start()) + 1 if named else None):
-        start = on_torus(maker.start(grid), *torus_of((named and named[2]) or ""))
+        start = on_grid(maker.start(grid), grid_of((named and named[2]) or ""))
     if not root.parts:
         return start
     # The south-east quarter begins at x = 0, y = 1.

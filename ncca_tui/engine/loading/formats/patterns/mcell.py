@@ -8,7 +8,8 @@ from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.base.errors import InputError, quoted
 from ncca_tui.engine.cells.start import Start
-from ncca_tui.engine.loading.formats.patterns.placing import GridMaker, on_torus, placed
+from ncca_tui.engine.loading.formats.patterns.grids import Grid
+from ncca_tui.engine.loading.formats.patterns.placing import GridMaker, on_grid, placed
 from ncca_tui.engine.loading.formats.patterns.run_lengths import grid_of_runs
 from ncca_tui.engine.loading.text import numbered_lines, plain_layout
 
@@ -17,7 +18,6 @@ _GAMES = ("life", "generations", "larger than life")
 _STRAY = re.compile(r"[^0-9 .$A-Xa-j]|[a-j](?![A-X])")
 _RLE_PREFIXES = str.maketrans("abcdefghij", "pqrstuvwxy")
 _BOARD = re.compile(r"([0-9]{1,10}) *[xX] *([0-9]{1,10})")
-_MOST_ENTRIES_LOOKED_AT = 2**20
 
 
 def read_mcell(text: str, rule: Rule) -> Start:
@@ -37,8 +37,7 @@ def read_mcell(text: str, rule: Rule) -> Start:
     sizes = _BOARD.fullmatch(board)
     if not sizes:
         raise InputError(f"#BOARD {quoted(board)} should be a size such as 60x40")
-    start = _on_board(start, int(sizes[1]), int(sizes[2]))
-    return start if _setting(text, "WRAP") == "1" else _warned_of_edges(start, rule)
+    return _on_board(start, int(sizes[1]), int(sizes[2]), _setting(text, "WRAP") != "1")
 
 
 def rule_of_mcell(text: str) -> str | None:
@@ -81,38 +80,11 @@ def _cropped(grid: Cells, fill: int) -> Cells:
     return grid[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1] if rows.size else grid
 
 
-def _on_board(start: Start, width: int, height: int) -> Start:
+def _on_board(start: Start, width: int, height: int, has_edges: bool) -> Start:
     """Centre the pattern as MCell does, with the odd cell of the margin before it."""
     assert start.cells is not None
     rows, columns = np.atleast_2d(start.cells).shape
     x = (width + 1 - columns) // 2 - width // 2
     y = (height + 1 - rows) // 2 - height // 2
-    start = on_torus(start, width or None, height or None)
+    start = on_grid(start, Grid(width or None, height or None, has_edges))
     return placed(start, x, y, "#BOARD")
-
-
-def _warned_of_edges(start: Start, rule: Rule) -> Start:
-    """Warn that a board with dead edges becomes a torus, unless that can make no difference."""
-    assert start.cells is not None
-    sizes = start.sizes(rule.dimension)
-    has_gap = all(
-        size is None or size - length >= max(-low, high)
-        for size, length, (low, high) in zip(
-            sizes, start.cells.shape, rule.neighborhood.bounds, strict=True
-        )
-    )
-    if not any(sizes) or (has_gap and _never_spreads(rule, start.surrounding(rule.states))):
-        return start
-    return start.warned(
-        "its board has dead edges (#WRAP 0), which are joined here, "
-        "so the run differs from MCell's once the pattern reaches one"
-    )
-
-
-def _never_spreads(rule: Rule, surrounding: int) -> bool:
-    """Tell whether a cell in the surrounding state is known never to change, as in WireWorld."""
-    centre = rule.neighborhood.centre
-    if not rule.uniform or centre is None or rule.body.entries > _MOST_ENTRIES_LOOKED_AT:
-        return False
-    table = rule.body.table().reshape((rule.q,) * rule.n)
-    return bool((table.take(surrounding, axis=centre) == surrounding).all())

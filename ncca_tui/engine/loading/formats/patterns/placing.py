@@ -5,11 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from ncca_tui.engine.automaton.boundary import all_ends
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Cells, cell_type
 from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.cells.start import Start, size_text
+from ncca_tui.engine.loading.formats.patterns.grids import Grid
 
 
 class GridMaker:
@@ -59,10 +61,18 @@ def _positions(rule: Rule, listed: Sequence[str]) -> dict[int, int]:
     return {number: position for position, number in enumerate(values)}
 
 
-def on_torus(start: Start, width: int | None, height: int | None) -> Start:
-    """Give a pattern the torus of its file. An axis without a size stays endless."""
+def on_grid(start: Start, grid: Grid) -> Start:
+    """Give a pattern the grid of its file."""
     assert start.cells is not None
-    return replace(start, width=width, height=height if start.cells.ndim > 1 else None)
+    height = grid.height if start.cells.ndim > 1 else None
+    return replace(start, width=grid.width, height=height, has_edges=grid.has_edges)
+
+
+def with_edges(rule: Rule, start: Start) -> Rule:
+    """Give a rule the dead edges that a pattern's grid has, along each axis with a size."""
+    sizes = enumerate(start.sizes(rule.dimension), start=-rule.dimension)
+    axes = [axis for axis, size in sizes if size and start.has_edges]
+    return replace(rule, boundary=all_ends(GridMaker(rule).fill, axes)) if axes else rule
 
 
 def placed(start: Start, x: int, y: int, reason: str) -> Start:

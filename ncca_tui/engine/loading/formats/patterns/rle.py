@@ -10,8 +10,8 @@ from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.base.errors import InputError, located
 from ncca_tui.engine.cells.start import Start
-from ncca_tui.engine.loading.formats.patterns.grids import torus_of
-from ncca_tui.engine.loading.formats.patterns.placing import GridMaker, on_torus, placed
+from ncca_tui.engine.loading.formats.patterns.grids import Grid, grid_of
+from ncca_tui.engine.loading.formats.patterns.placing import GridMaker, on_grid, placed, with_edges
 from ncca_tui.engine.loading.formats.patterns.run_lengths import grid_of_runs
 from ncca_tui.engine.loading.text import integer, plain_layout
 
@@ -39,14 +39,15 @@ def read_rle(text: str, rule: Rule) -> Start:
     header = _HEADER.search(notes)
     if not (header or runs.strip()):
         raise InputError("there is no pattern here")
-    width, height = _torus(text)
+    grid = _grid(text)
+    width, height, _ = grid
     box = (integer(header[1], "a size"), integer(header[2], "a size")) if header else (0, 0)
     # As in Golly, a box that is empty or too large for the torus is passed over.
     has_box = 0 < box[0] <= (width or box[0]) and 0 < box[1] <= (height or box[1])
     columns, rows = box if has_box else (1, 1)
     states = _STATES.search(notes)
     maker = GridMaker(rule, states[1].split() if states else ())
-    start = on_torus(maker.start(grid_of_runs(runs, maker, rows, columns)), width, height)
+    start = on_grid(maker.start(grid_of_runs(runs, maker, rows, columns)), grid)
     start = _warned_of_phase(start, rule, notes)
     position = _POSITION.search(notes)
     if position:
@@ -68,12 +69,12 @@ def _runs(text: str) -> str:
     return text if end < 0 else text[:end].rstrip("0123456789")
 
 
-def _torus(text: str) -> tuple[int | None, int | None]:
+def _grid(text: str) -> Grid:
     named = _rule_match(text)
     if not named:
-        return None, None
+        return Grid()
     with located(line=text.count("\n", 0, named.start()) + 1):
-        return torus_of(named[2] or "")
+        return grid_of(named[2] or "")
 
 
 def _warned_of_phase(start: Start, rule: Rule, notes: str) -> Start:
@@ -100,6 +101,11 @@ def write_rle(cells: Cells, rule: Rule, rule_name: str) -> str:
     """Write a ring or grid as a whole torus. Golly counts the states in the order listed."""
     grid = np.atleast_2d(cells)
     height, width = grid.shape
+    kind = "P" if rule.boundary else "T"
+    plane = with_edges(rule, Start(width=width, height=height, has_edges=True))
+    if rule.boundary not in ((), plane.boundary):
+        cause = "Golly has only tori and planes whose edges are all in state 0"
+        raise InputError(f"{cause}, so it cannot hold this boundary")
     letters = (a + b for a in ("", *"pqrstuvwxy") for b in ascii_uppercase[:24])
     symbols = "bo" if rule.q == 2 else [".", *letters]
     words = []
@@ -110,7 +116,7 @@ def write_rle(cells: Cells, rule: Rule, rule_name: str) -> str:
     lines = [f"#CXRLE Pos={-(width // 2)},{-(height // 2)}"]
     if rule.states.values and not rule.states.are_positions:
         lines.append("#C ncca states: " + " ".join(map(str, rule.states)))
-    lines += [f"x = {width}, y = {height}, rule = {rule_name}:T{width},{height}", ""]
+    lines += [f"x = {width}, y = {height}, rule = {rule_name}:{kind}{width},{height}", ""]
     for word in (*words[:-1], "!"):
         lines += [""] * (len(lines[-1]) + len(word) > _LINE_LENGTH)
         lines[-1] += word

@@ -41,12 +41,20 @@ def _require_earlier(name: str, text: str, unread: set[str]) -> None:
             raise InputError(f"the parameter {name} uses {which}; it may use only earlier ones")
 
 
-def read_names(fields: dict[str, Node], scope: Scope) -> None:
-    """Add the noise and the definitions, and the names of the marks."""
+def read_noise(fields: dict[str, Node], scope: Scope) -> None:
+    """Add the noise. A parameter that only it uses changes no body, so it is noted apart."""
+    used = scope.used
+    scope.used = scope.used_by_noise
     for key, value in _pairs(fields, "noise"):
         with located(line=key.line):
             name = scope.require_new(key.text("the name of a noise"))
             scope.sources[name] = _noise(name, value, scope)
+    scope.used = used
+
+
+def read_names(fields: dict[str, Node], scope: Scope) -> None:
+    """Add the noise and the definitions, and the names of the marks."""
+    read_noise(fields, scope)
     for key, _ in _pairs(fields, "marks"):
         with located(line=key.line):
             # A mark may use the definitions, which may read it, so it is filled in later.

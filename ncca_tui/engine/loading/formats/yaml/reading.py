@@ -12,10 +12,9 @@ from ncca_tui.engine.automaton.sources import Noise
 from ncca_tui.engine.automaton.written import Keys, Verbatim
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.errors import InputError, located, quoted
-from ncca_tui.engine.bodies.formulas.scope import DimensionLearned
+from ncca_tui.engine.bodies.formulas.scope import DimensionLearned, Scope
 from ncca_tui.engine.cells.start import Start
 from ncca_tui.engine.cells.states import States
-from ncca_tui.engine.loading.boundaries import require_periodic
 from ncca_tui.engine.loading.formats.yaml.bodies import READERS, read_body
 from ncca_tui.engine.loading.formats.yaml.context import Context
 from ncca_tui.engine.loading.formats.yaml.fields import read_colors, read_initial
@@ -23,8 +22,10 @@ from ncca_tui.engine.loading.formats.yaml.model import (
     is_plain_number,
     read_marks,
     read_names,
+    read_noise,
     read_parameters,
 )
+from ncca_tui.engine.loading.formats.yaml.observing import read_boundary, read_quantities
 from ncca_tui.engine.loading.weights import weights_by_state, weights_in_order, weights_of_text
 from ncca_tui.engine.loading.yaml_nodes import Node, parse_yaml
 from ncca_tui.engine.running.plane import shape_for
@@ -45,8 +46,10 @@ _DEFINING = (
     "define",
     *READERS,
     "default",
+    "boundary",
+    "quantities",
 )
-_KEYS = (*_PROSE, *_DEFINING, "colors", "initial", "format", "boundary")
+_KEYS = (*_PROSE, *_DEFINING, "colors", "initial", "format")
 
 
 def read_yaml(text: str, place: str | None = None, name: str = "Unnamed rule") -> Rule:
@@ -71,9 +74,6 @@ def read_document(
     """Read a rule with other values for its parameters, of which it must use those `needed`."""
     _require_known_format(document)
     fields = document.fields("a rule", _KEYS)
-    if "boundary" in fields:
-        with located(line=fields["boundary"].line):
-            require_periodic(str(fields["boundary"].value) if fields["boundary"].is_text else "{…}")
     if "states" in fields and "fields" in fields:
         raise fields["fields"].error("give either states or fields, not both")
     read_inner = partial(read_document, place=place, name=name, settings={})
@@ -85,10 +85,15 @@ def read_document(
         context = Context(document, fields, place, read_inner, read_parameters(fields, settings))
         context.scope.dimension = dimension
         schedule = _read_dynamics(context)
-    scope = context.scope
     states = _with_weights(context)
     if states.fields and "move" in context.body_keys:
         states = replace(states, starts_need_first_field=True)
+    scope = context.scope
+    scope.states = scope.states or context.states()
+    scope.dimension = len(schedule.tile)
+    scope.used_by_bodies = set(scope.used)
+    boundary = read_boundary(context, scope.dimension)
+    quantities = read_quantities(context)
     spelled = context.spelled_states()
     initial = fields.get("initial")
     start = (
@@ -99,30 +104,18 @@ def read_document(
     for state in sorted(dict(start.mix).keys() - set(states.scattered)):
         cause = f"the mix has {quoted(states.captions[state])}, which is not a particle"
         raise fields["initial"].error(f"{cause}, since its {states.fields[0].name} is 0")
-    for parameter in set(needed) - scope.used:
-        raise InputError(
-            f"nothing uses the parameter {parameter}, so setting it would change nothing"
-        )
-    for unread in scope.sources.keys() - scope.used:
-        key = "noise" if isinstance(scope.sources[unread], Noise) else "marks"
-        if unread.isidentifier():
-            context.warnings.append(
-                f"line {fields[key].line}: no formula reads the {key.removesuffix('s')} {unread}"
-            )
-    local: Body | Schedule
-    if context.base:
-        local = context.base.local
-        model = context.base.model
-    else:
-        local = replace(schedule, sources=scope.sources)
-        if not (local.features or local.sources):
-            local = local.local_rules[0].body
-        model = None
-        is_format_3 = scope.needs_format_3 or not context.body_keys.isdisjoint(_FORMAT_3_KEYS)
-        if fields.keys() & _MODEL_KEYS or is_format_3:
-            keys = _defining_keys(fields, scope.parameters, settings)
-            version = 3 if is_format_3 else 2
-            model = Model(keys, states, local, scope.parameters, document, place, settings, version)
+    _require_use(context, needed)
+    local = _local(context, schedule)
+    model = context.base.model if context.base else None
+    # A boundary of plain states needs no keys, since it can be written from what it is.
+    is_drawn = "boundary" in fields and any(end.draws for end in boundary)
+    is_new = bool(quantities) or is_drawn
+    if not context.base:
+        is_new |= scope.needs_format_3 or not context.body_keys.isdisjoint(_FORMAT_3_KEYS)
+    if is_new or (fields.keys() & _MODEL_KEYS and not context.base):
+        keys = _defining_keys(fields, scope.parameters, settings)
+        origin = (document, place, settings, 3 if is_new else 2)
+        model = Model(keys, states, local, scope.parameters, *origin, boundary, quantities, scope)
     prose = {key: fields[key].prose(f"the {key}") for key in _PROSE if key in fields}
     colors = fields.get("colors")
     rule = Rule(
@@ -136,10 +129,43 @@ def read_document(
         start,
         tuple(f"{place}, {warning}" if place else warning for warning in context.warnings),
         model,
+        boundary,
     )
     with located(line=initial.line if initial else None):
         schedule.require_fit(shape_for(rule.initial, rule, 0, (1, 1)))
     return rule
+
+
+def read_chances(document: Node, settings: Mapping[str, str]) -> Scope:
+    """Read only the parameters and the noise, which is far quicker than the whole."""
+    fields = document.fields("a rule", _KEYS)
+    scope = read_parameters(fields, settings)
+    read_noise(fields, scope)
+    return scope
+
+
+def _require_use(context: Context, parameters: Sequence[str]) -> None:
+    """Refuse a setting that nothing uses, and warn of noise and marks that nothing reads."""
+    scope = context.scope
+    for parameter in set(parameters) - scope.used - scope.used_by_noise:
+        raise InputError(
+            f"nothing uses the parameter {parameter}, so setting it would change nothing"
+        )
+    for unread in scope.sources.keys() - scope.used:
+        key = "noise" if isinstance(scope.sources[unread], Noise) else "marks"
+        if unread.isidentifier():
+            cause = f"no formula reads the {key.removesuffix('s')} {unread}"
+            context.warnings.append(f"line {context.fields[key].line}: {cause}")
+
+
+def _local(context: Context, schedule: Schedule) -> Body | Schedule:
+    """Give the schedule with its noise and marks, or its one body if that says it all."""
+    if context.base:
+        if context.scope.sources and "boundary" in context.fields:
+            raise context.document.error("a derived rule has the noise and marks of its origin")
+        return context.base.local
+    schedule = replace(schedule, sources=context.scope.sources)
+    return schedule if schedule.features or schedule.sources else schedule.local_rules[0].body
 
 
 def _read_dynamics(context: Context) -> Schedule:

@@ -26,7 +26,7 @@ def read_statement(key: str, node: Node, context: Context) -> Schedule:
             )
     statement: Statement
     if key == "formula":
-        statement = Assignment(_by_field(node, _formula), scope)
+        statement = Assignment(formulas_by_field(node), scope)
     elif key == "flux":
         statement = Exchange(_by_field(node, _fluxes), scope)
     else:
@@ -59,8 +59,8 @@ def _by_field(node: Node, read: Callable[[Node], Written]) -> dict[str | None, W
     return written
 
 
-def _formula(node: Node) -> str:
-    return node.formula("formula")
+def formulas_by_field(node: Node) -> dict[str | None, str]:
+    return _by_field(node, lambda part: part.formula("formula"))
 
 
 def _fluxes(node: Node) -> list[str]:
@@ -100,6 +100,6 @@ def _movement(node: Node, context: Context) -> Movement:
             raise keys["clash"].error(
                 f"on a clash, particles 'stay' or go at 'random', not {quoted(word)}"
             )
-    becomes = _by_field(keys["becomes"], _formula) if "becomes" in keys else {}
+    becomes = formulas_by_field(keys["becomes"]) if "becomes" in keys else {}
     with located(line=keys["by"].line if not becomes else None):
         return Movement(keys["by"].formula("by"), becomes, on_clash, context.scope)

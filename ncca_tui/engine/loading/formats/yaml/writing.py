@@ -3,26 +3,24 @@
 import json
 import re
 import textwrap
-from collections.abc import Iterable, Iterator
-from contextlib import suppress
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
+from ncca_tui.engine.automaton.boundary import END_NAMES
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.wolfram import number_of_table
 from ncca_tui.engine.automaton.written import ANY, KEEP, OPEN, Change, Keys, Rows, Section, Verbatim
 from ncca_tui.engine.base import limits
-from ncca_tui.engine.base.errors import NccaError
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.cells.start import Start
 from ncca_tui.engine.cells.states import States
+from ncca_tui.engine.loading.boundaries import is_periodic
 from ncca_tui.engine.loading.cells import cells_text, has_plain_labels
 from ncca_tui.engine.loading.formats.digits import write_digits
 from ncca_tui.engine.loading.formats.yaml.fields import NAMED_NEIGHBORHOODS
-from ncca_tui.engine.loading.formats.yaml.reading import fraction_text, read_yaml
-from ncca_tui.engine.loading.yaml_nodes import parse_yaml
+from ncca_tui.engine.loading.formats.yaml.reading import fraction_text
+from ncca_tui.engine.loading.formats.yaml.versions import format_of, keys_of, recipe_in
 
-_LARGEST_LOOKUP = 2**18
-"""Past this many entries, a construction is saved as its recipe."""
 _WIDTH = 76
 _PLAIN = re.compile(r"[^\W\d_][\w .,;()'+*/=<>%-]*(?<! )\Z")
 _PLAIN_CELLS = re.compile(r"[\w.+-]+( [\w.+-]+)+\Z")
@@ -40,7 +38,7 @@ def write_yaml(rule: Rule, stem: str = "", progress: Progress = silent) -> str:
     radius: 1
     wolfram: 184
     """
-    lines = [f"format: {_format_of(rule)}"]
+    lines = [f"format: {format_of(rule)}"]
     lines += _prose("name", rule.name)
     lines += _prose("description", rule.description)
     lines += _prose("source", rule.source)
@@ -48,55 +46,6 @@ def write_yaml(rule: Rule, stem: str = "", progress: Progress = silent) -> str:
     text = "\n".join(lines) + "\n"
     limits.FILE_BYTES.enforce(len(text.encode()), "the saved rule could not be opened again")
     return text
-
-
-def _format_of(rule: Rule) -> int:
-    """Find the oldest format that has all that the rule needs, and those that it is made from."""
-    keys = _keys_of(rule) or {}
-    recipe = keys.get("derived", {})
-    origin = recipe.get("from")
-    if rule.states.fields or rule.initial.mix or ("positions" in recipe and not rule.uniform):
-        return 3
-    is_open = rule.uniform and rule.body.has_open_entries
-    is_model = rule.states.own_weights or "changes" in recipe or "blocks" in keys
-    stated = rule.model.format if rule.model and keys is rule.model.keys else 1
-    return max(2 if is_model or is_open else 1, stated, _format_of(origin) if origin else 1)
-
-
-def with_format(text: str) -> str:
-    """Mark a typed text with the format that it needs, if that is not the first."""
-    keys = {str(key.value).lower() for key, _ in parse_yaml(text).pairs("a rule")}
-    rule = read_yaml(text)
-    needed = max(
-        _format_of(rule), _format_as_typed(rule), 2 if keys & {"weights", "boundary"} else 1
-    )
-    if needed == 1:
-        return text
-    marked, found = re.subn(
-        r"""(?im)(^|[{,] *)(["']?format["']? *: *)["']?([0-9]{1,9})["']?""",
-        lambda match: f"{match[1]}{match[2]}{max(needed, int(match[3]))}",
-        text,
-        count=1,
-    )
-    if not found:
-        opening = r"\A(?:[ \t]*(?:(?:#|---|```|%).*)?\r?\n)*"
-        marked = re.sub(
-            opening + r"(\{?)",
-            lambda match: match[0] + f"format: {needed}" + (", " if match[1] else "\n"),
-            text,
-            count=1,
-        )
-    with suppress(NccaError):
-        read_yaml(marked)
-        return marked
-    return text
-
-
-def _format_as_typed(rule: Rule) -> int:
-    """Go by its recipe too, which a small rule is not written with."""
-    recipe = (rule.written() or {}).get("derived", {})
-    origin = recipe.get("from")
-    return max(2 if "changes" in recipe else 1, _format_of(origin) if origin else 1)
 
 
 def _quote(text: str) -> str:
@@ -126,19 +75,36 @@ def _wrapped(text: str) -> list[str]:
     return [f"  {line}" for line in lines]
 
 
-def _keys_of(rule: Rule) -> Keys | None:
-    """Give the keys that state the rule, or None if its table is to be written instead."""
-    keys = rule.written()
-    small = rule.uniform and rule.body.entries <= _LARGEST_LOOKUP
-    return None if keys and "derived" in keys and small else keys
-
-
 def _definition(rule: Rule, depth: int, progress: Progress) -> Iterator[str]:
-    keys = _keys_of(rule)
+    keys = keys_of(rule)
+    origin = recipe_in(keys).get("from")
+    is_stated = keys and rule.model and keys is rule.model.keys and "boundary" in keys
+    if is_stated and rule.model and rule.boundary == rule.model.boundary:
+        yield from _dynamics(rule, keys, depth, progress)
+        return
+    yield from _dynamics(rule, keys, depth, progress, without=["boundary"])
+    if rule.boundary and not any(end.draws for end in rule.boundary):
+        yield f"boundary: {_ends(rule)}"
+    elif origin and origin.boundary and not rule.boundary:
+        yield "boundary: periodic"
+
+
+def _ends(rule: Rule) -> str:
+    states = [_state(rule.states, end.states[0]) for end in rule.boundary]
+    if len(states) == 2 * rule.dimension and len(set(states)) == 1 and not is_periodic(states[0]):
+        return states[0]
+    names = (END_NAMES[end.axis][end.side] for end in rule.boundary)
+    return "{" + ", ".join(map("{}: {}".format, names, states)) + "}"
+
+
+def _dynamics(
+    rule: Rule, keys: Keys | None, depth: int, progress: Progress, without: Sequence[str] = ()
+) -> Iterator[str]:
     weights = rule.states.own_weights
     if keys is not None and rule.model and keys is rule.model.keys:
         if weights != rule.model.states.own_weights:
             keys = keys | {"weights": list(rule.states.weights())}
+        keys = {key: value for key, value in keys.items() if key not in without}
         yield from _keys(keys, rule.states, depth, progress)
         return
     if rule.states.fields:

@@ -1,0 +1,1 @@
+"""Means, currents and profiles of independent runs, at each point of a sweep."""

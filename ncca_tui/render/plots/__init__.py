@@ -1,0 +1,1 @@
+"""Curves and heat maps: what they show, and how a terminal draws them."""

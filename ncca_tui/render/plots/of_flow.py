@@ -1,0 +1,56 @@
+"""Flow curves as a chart."""
+
+import itertools
+import math
+
+from ncca_tui.engine.measuring.curves import Curves
+from ncca_tui.engine.measuring.flow import Curve
+from ncca_tui.render.plots.pictures import EXACT, MEAN, UNSETTLED, Chart, Series, Spot
+
+
+def directions(dimension: int) -> list[tuple[str, str]]:
+    """For each axis, the words for going forwards and backwards along it."""
+    others = [(f"along axis {axis}", f"against axis {axis}") for axis in range(dimension - 2)]
+    return [*others, ("down", "up"), ("to the right", "to the left")][-dimension:]
+
+
+def kinds_of(curve: Curve) -> list[int]:
+    pairs = zip(curve.closed, curve.settled, strict=True)
+    return [EXACT if closed else MEAN if settled else UNSETTLED for closed, settled in pairs]
+
+
+def labels_of(overlay: Curves) -> list[str]:
+    """Call each curve by what sets it apart."""
+    has_names = len({subject.name for subject in overlay.subjects}) > 1
+    return [
+        ",".join(filter(None, (subject.name * has_names, subject.settings_text)))
+        for subject in overlay.subjects
+    ]
+
+
+def flow_chart(curves: list[tuple[str, Curve]]) -> Chart:
+    """Make a series for each labelled curve, start and axis. A key is a curve and its point."""
+    on_line = all(len(curve.shape) == 1 for _, curve in curves)
+    series = []
+    for number, (label, curve) in enumerate(curves):
+        starts = list(dict.fromkeys(curve.start))
+        kinds = kinds_of(curve)
+        for start, axis in itertools.product(starts, reversed(range(len(curve.shape)))):
+            words = [label, f"{start} start" if starts[1:] or start != "random" else ""]
+            words.append("" if on_line else directions(len(curve.shape))[axis][0])
+            spots = [
+                Spot(
+                    density, current[axis], errors[axis] if errors else math.nan, kind, (number, at)
+                )
+                for at, (density, current, errors, kind) in enumerate(
+                    zip(curve.density, curve.current, curve.errors, kinds, strict=True)
+                )
+                if curve.start[at] == start
+            ]
+            series.append(Series(", ".join(filter(None, words)), spots))
+    flow = f"net flow{' to the right' * on_line} (particles per cell and step)"
+    return Chart("flow", "density", flow, series)
+
+
+def overlay_chart(overlay: Curves) -> Chart:
+    return flow_chart(list(zip(labels_of(overlay), overlay.curves, strict=False)))

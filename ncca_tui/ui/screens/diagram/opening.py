@@ -1,0 +1,50 @@
+"""The run that the Diagram screen opens with, and how it is fitted to the screen."""
+
+import math
+from typing import TYPE_CHECKING
+
+from ncca_tui.engine.automaton.schedule import Snapshot
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.cells.start import Start
+from ncca_tui.engine.running.history import History
+from ncca_tui.engine.running.plane import first_cells, shape_for
+from ncca_tui.render.view import CLOSEST_ZOOM, View
+from ncca_tui.ui.screens.diagram import counterexample
+from ncca_tui.workspace.document import Document
+
+if TYPE_CHECKING:
+    from ncca_tui.engine.conservation.evidence import Witness
+
+_STEPS_WITH_ROOM = 32
+
+
+def new_history(
+    document: Document, start: Start, witness: "Witness | None", room: tuple[int, int]
+) -> History:
+    rule = document.rule
+    rule.require_whole()
+    limits.SHOWN_CELLS.enforce(math.prod(shape_for(start, rule, _STEPS_WITH_ROOM, room)))
+    opening = Snapshot(first_cells(start, rule, room, _STEPS_WITH_ROOM))
+    run = document.measured_run
+    if run and run.chance and not witness:
+        return History(rule.on_torus(), opening.cells, seed=run.chance())
+    if witness:
+        rule = rule.on_torus()
+        opening = witness.snapshot
+        # Marks lie where they lie, so copies would soon differ.
+        if "marks" not in rule.schedule.features:
+            opening = counterexample.repeated(opening, *room)
+    history = History(rule, opening.cells, seed=start.seed)
+    history.begin_with(opening)
+    return history
+
+
+def fit_in(view: View, room: tuple[int, int], lines: int) -> None:
+    """Enlarge a handful of cells, such as a counterexample, and look at the middle of many."""
+    rows, width = room
+    tallest = view.shape[-2] if view.shape[1:] else 8
+    while (
+        view.zoom > CLOSEST_ZOOM and min(width // view.shape[-1], rows // tallest) >= 2 * view.grow
+    ):
+        view.zoom -= 1
+    view.centre(width, lines)
