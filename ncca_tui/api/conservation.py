@@ -6,7 +6,7 @@ from ncca_tui.engine.cells.states import State
 from ncca_tui.engine.conservation import theorems, verdict
 from ncca_tui.engine.conservation import trend as trends
 from ncca_tui.engine.relabel import decision
-from ncca_tui.engine.relabel import invariants as block_sums
+from ncca_tui.engine.invariants import invariant as block_sums
 
 
 def check(

@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from ncca_tui.engine.relabel.invariants import Invariant
+from ncca_tui.engine.invariants.invariant import Invariant
 from ncca_tui.engine.running.history import History
 from ncca_tui.render.text import Line, Role, Span, facts, printable, shorten
 from ncca_tui.render.view import View, swept

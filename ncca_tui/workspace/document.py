@@ -16,7 +16,7 @@ from ncca_tui.storage import files, library, rule_files
 from ncca_tui.workspace.jobs import Jobs
 
 if TYPE_CHECKING:
-    from ncca_tui.engine.relabel.invariants import Invariant
+    from ncca_tui.engine.invariants.invariant import Invariant
     from ncca_tui.engine.running.chance import Chance
 
 _INITIAL_BLOCK = re.compile(r"(?mi)^initial *:.*\n?(?:[ \t-].*\n?)*")

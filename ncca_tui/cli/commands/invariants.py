@@ -2,7 +2,7 @@ from argparse import ArgumentParser, Namespace
 
 from ncca_tui.cli import arguments
 from ncca_tui.cli.output import Output
-from ncca_tui.engine.relabel.invariants import invariants
+from ncca_tui.engine.invariants.invariant import invariants
 from ncca_tui.render.wording.basis import Basis
 
 

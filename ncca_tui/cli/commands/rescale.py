@@ -3,7 +3,7 @@ from argparse import ArgumentParser, Namespace
 from ncca_tui.cli import arguments
 from ncca_tui.cli.commands import info
 from ncca_tui.cli.output import Output
-from ncca_tui.engine.simulation.rescaling import rescale
+from ncca_tui.engine.rewriting.rescaling import rescale
 from ncca_tui.engine.simulation.simulation import DEFAULT_SHIFT
 
 

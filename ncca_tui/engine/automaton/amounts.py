@@ -20,10 +20,20 @@ class Amount(ABC):
     """It picks one of its `values`, by inputs that take so many `input_sizes` each."""
 
     expressible = True
+    cost = 1
+    """How many times a rule is applied for one value."""
 
     def __init__(self, values: Sequence[int], input_sizes: tuple[int, ...]) -> None:
-        self.values = values
+        self._values = values
         self.input_sizes = input_sizes
+
+    @property
+    def values(self) -> Sequence[int]:
+        return self._values
+
+    @property
+    def largest(self) -> int:
+        return max(map(abs, self.values))
 
     @abstractmethod
     def pick(self, inputs: Sequence[Cells]) -> Array:
@@ -44,6 +54,39 @@ class Amount(ABC):
     @cached_property
     def _value_array(self) -> Array:
         return np.array(self.values, signed_type(max(map(abs, self.values))))
+
+
+class Computed(Amount):
+    """One that is worked out, and knows its values only once its table is asked for."""
+
+    def __init__(self, input_sizes: tuple[int, ...], largest: int) -> None:
+        super().__init__((-largest, largest), input_sizes)
+
+    @abstractmethod
+    def compute(self, inputs: Sequence[Cells]) -> Array: ...
+
+    @property
+    def largest(self) -> int:
+        return self._values[1]
+
+    @cached_property
+    def _tabulated(self) -> tuple[Sequence[int], Array]:
+        found = self.compute(np.indices(self.input_sizes, np.uint16, sparse=True))
+        low, high = int(found.min()), int(found.max())
+        if high - low < 2**8:
+            return range(low, high + 1), (found.astype(signed_type(2 * self.largest)) - low).astype(np.uint8)
+        values, picks = np.unique(found, return_inverse=True)
+        return values.tolist(), picks.reshape(found.shape)
+
+    @property
+    def values(self) -> Sequence[int]:
+        return self._tabulated[0]
+
+    def pick(self, inputs: Sequence[Cells]) -> Array:
+        return np.asarray(np.broadcast_to(self._tabulated[1], self.input_sizes)[tuple(inputs)])
+
+    def table(self, progress: Progress) -> Array:
+        return np.broadcast_to(self._tabulated[1], self.input_sizes)
 
 
 class OfCell(Amount):

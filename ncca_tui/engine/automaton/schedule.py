@@ -106,6 +106,15 @@ class Schedule:
             grid[index] = inner[tuple(np.mod(index, inner.shape))]
         return cls(grid, frozenset({kind}).union(*(schedule.kinds for schedule in schedules)))
 
+    def repeated(self, stagger: Sequence[int]) -> "Schedule":
+        """Give the same dynamics, on a grid that also holds this period and tile whole."""
+        shape = tuple(map(math.lcm, self.grid.shape, stagger))
+        if shape == self.grid.shape:
+            return self
+        limits.SCHEDULED_BODIES.enforce(math.prod(shape))
+        grid = np.tile(self.grid, np.floor_divide(shape, self.grid.shape))
+        return replace(self.varying(grid), sources=self.sources)
+
     @property
     def period(self) -> int:
         return len(self.grid)

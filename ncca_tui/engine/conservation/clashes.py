@@ -24,7 +24,7 @@ _STAGE = "Looking for two particles that end on one cell"
 def is_about_moves(claim: Claim) -> bool:
     """Tell whether each phase is one `move`, and cells without a particle all weigh the same."""
     schedule = claim.rule.schedule
-    weights = claim.quantity.weights
+    weights = claim.weights
     statements = list(map(schedule.statement_at, range(schedule.period)))
     if weights is None or not all(isinstance(each, Movement) for each in statements):
         return False

@@ -5,6 +5,7 @@ Each gives evidence or passes. Trials can never give a yes.
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
 
 from ncca_tui.engine.automaton.body import QUICK_TABLE
 from ncca_tui.engine.automaton.schedule import Snapshot
@@ -17,6 +18,7 @@ from ncca_tui.engine.conservation.evidence import (
     EachSubstep,
     Evidence,
     NoClash,
+    Proof,
     SolverProof,
     TableProof,
     TheoremProof,
@@ -35,7 +37,7 @@ _GLANCE_READS = 2**20
 
 def holds_on_table(claim: Claim, progress: Progress = silent) -> bool:
     rule = claim.rule
-    weights = claim.quantity.weights
+    weights = claim.weights
     if weights and rule.uniform and rule.neighborhood.is_window and not claim.modulus:
         return has_flux(rule, weights, progress)
     return failing_snapshot(claim, progress) is None
@@ -67,23 +69,31 @@ class _Inquiry:
 def _by_substeps(inquiry: _Inquiry) -> Evidence | None:
     """Prove each substep by itself. If one changes the sum, a later one may still undo that."""
     claim = inquiry.claim
-    schedule = claim.rule.schedule
-    if schedule.entries <= QUICK_TABLE or claim.quantity.weights is None:
+    if claim.is_quick or claim.on_average:
         return None
-    proofs = set()
-    for part in substeps_of(schedule):
-        rule = replace(claim.rule, neighborhood=part.neighborhood, local=part)
-        evidence = decide(replace(claim, rule=rule), inquiry.progress, smallest=False)
-        if not evidence.conserving:
-            return None
-        proofs.add(evidence.proof)
-    return EachSubstep("table" if proofs == {"table"} else "solver") if proofs else None
+    rules = [
+        replace(claim.rule, neighborhood=part.neighborhood, local=part)
+        for part in substeps_of(claim.rule.schedule)
+    ]
+
+    @cache
+    def proof(at: int, ticks: bool) -> Proof | None:
+        own = replace(Claim.about(rules[at], claim.quantity, claim.modulus), ticks=ticks)
+        return decide(own, inquiry.progress, smallest=False).proof
+
+    # The time may move on in any one of them.
+    for ticking in range(len(rules))[:: -1 if claim.quantity.period > 1 else len(rules) or 1]:
+        turns = [(at, claim.ticks and at == ticking) for at in range(len(rules))]
+        if all(proof(*turn) for turn in turns):
+            is_table = all(proof(*turn) == "table" for turn in turns)
+            return EachSubstep("table" if is_table else "solver")
+    return None
 
 
 def _by_solver(inquiry: _Inquiry) -> Evidence | None:
     claim = inquiry.claim
     progress = inquiry.progress
-    if not claim.rule.schedule.suits_solver:
+    if not claim.suits_solver:
         return None
     from ncca_tui.engine.conservation.clashes import failure_of_moves, is_about_moves
     from ncca_tui.engine.conservation.identity import solver_failure
@@ -108,7 +118,7 @@ def _by_solver(inquiry: _Inquiry) -> Evidence | None:
 
 def _by_table(inquiry: _Inquiry) -> Evidence | None:
     claim = inquiry.claim
-    if not claim.rule.schedule.tabulable:
+    if not claim.tabulable:
         return None
     if holds_on_table(claim, inquiry.progress):
         return TableProof()
@@ -117,7 +127,7 @@ def _by_table(inquiry: _Inquiry) -> Evidence | None:
 
 def theorem_for(claim: Claim, progress: Progress) -> TheoremProof | None:
     """Name the theorem that built the rule, once its origins are shown to be rules."""
-    weights = claim.quantity.weights
+    weights = claim.weights
     statement = claim.rule.body.proof(weights) if weights and claim.rule.uniform else None
     if statement is None:
         return None

@@ -23,7 +23,8 @@ from ncca_tui.engine.automaton.schedule import CELL, Input, Snapshot
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, cell_type, signed_type, unsigned_type
 from ncca_tui.engine.base.progress import Progress, silent
-from ncca_tui.engine.conservation.claim import Claim, GainPart
+from ncca_tui.engine.conservation.claim import Claim
+from ncca_tui.engine.conservation.gains import GainPart
 from ncca_tui.engine.space.neighborhood import moved, opposite
 
 _CHUNK = 2**20

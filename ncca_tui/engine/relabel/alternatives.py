@@ -7,7 +7,7 @@ from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base import budget, limits
 from ncca_tui.engine.base.errors import LimitError
 from ncca_tui.engine.base.progress import Progress
-from ncca_tui.engine.relabel.invariants import Invariant, invariants
+from ncca_tui.engine.invariants.invariant import Invariant, invariants
 from ncca_tui.engine.relabel.laws import find_laws
 
 

@@ -17,7 +17,7 @@ from ncca_tui.engine.base.arrays import Array, Cells, all_words, cell_type, word
 from ncca_tui.engine.base.errors import InputError, LimitError
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.base.results import Result
-from ncca_tui.engine.simulation.rescaling import blocks_reached
+from ncca_tui.engine.rewriting.rescaling import blocks_reached
 from ncca_tui.engine.simulation.simulation import Simulation
 from ncca_tui.engine.simulation.subautomaton import verify
 

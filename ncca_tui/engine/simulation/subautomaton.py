@@ -19,7 +19,7 @@ from ncca_tui.engine.base.errors import InputError, quoted
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.base.results import Result
 from ncca_tui.engine.cells.states import State
-from ncca_tui.engine.simulation.rescaling import blocks_reached
+from ncca_tui.engine.rewriting.rescaling import blocks_reached
 from ncca_tui.engine.simulation.simulation import Simulation
 from ncca_tui.engine.space.neighborhood import Offset
 

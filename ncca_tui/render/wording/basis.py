@@ -3,7 +3,7 @@
 from typing import Any
 
 from ncca_tui.engine.base.results import Result
-from ncca_tui.engine.relabel.invariants import Invariant
+from ncca_tui.engine.invariants.invariant import Invariant
 from ncca_tui.render.wording.invariants import formula
 
 

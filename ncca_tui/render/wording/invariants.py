@@ -1,8 +1,8 @@
 """Conserved block quantities, as sums of pattern counts."""
 
 from ncca_tui.engine.cells.states import States
-from ncca_tui.engine.relabel.invariants import Invariant
-from ncca_tui.engine.relabel.shortening import Pattern
+from ncca_tui.engine.invariants.invariant import Invariant
+from ncca_tui.engine.invariants.shortening import Pattern
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import Span, plural
 from ncca_tui.render.wording import terms

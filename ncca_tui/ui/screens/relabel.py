@@ -9,7 +9,7 @@ from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.loading.adjusting import with_states, with_values, with_weights
 from ncca_tui.engine.relabel.alternatives import weighted
 from ncca_tui.engine.relabel.decision import Relabelling, relabel
-from ncca_tui.engine.relabel.invariants import Invariant, counting, invariants
+from ncca_tui.engine.invariants.invariant import Invariant, counting, invariants
 from ncca_tui.render.text import Line, Span, beside, fit, printable
 from ncca_tui.render.wording.invariants import NOTATION, describe_dimension, formula
 from ncca_tui.render.wording.relabel import describe_relabelling, describe_sources, law_text

@@ -1,7 +1,7 @@
 """A screen that shows runs of the current rule as evidence beside its text."""
 
 from ncca_tui.engine.base.arrays import Cells
-from ncca_tui.engine.relabel.invariants import Invariant, counting
+from ncca_tui.engine.invariants.invariant import Invariant, counting
 from ncca_tui.engine.running.history import History
 from ncca_tui.render.coloring import lanes_of
 from ncca_tui.render.sideplot import SidePlot

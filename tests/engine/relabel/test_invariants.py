@@ -6,7 +6,8 @@ import sympy
 
 import ncca_tui
 from ncca_tui import load
-from ncca_tui.engine.relabel import invariants, modular
+from ncca_tui.engine.invariants import invariant as invariants
+from ncca_tui.engine.invariants import modular
 from tests import oracle
 
 

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ncca_tui.engine.automaton.amounts import Amount
+from ncca_tui.engine.automaton.amounts import Amount, Computed
 from ncca_tui.engine.automaton.quantity import Quantity, Total
 from ncca_tui.engine.automaton.schedule import CELL, Input, Snapshot
 from ncca_tui.engine.base import limits
@@ -69,13 +69,12 @@ class Tally(Statement, Quantity):
         return share.inputs, share
 
 
-class _Share(Amount):
+class _Share(Computed):
     """A tally at one time and place."""
 
     def __init__(self, tally: Tally, position: dict[str, int]) -> None:
         self.inputs = tally.cells_read or [Input(tally.origin, CELL)]
-        low, high = tally.terms.bounds[tally.root]
-        super().__init__(range(low, high + 1), (len(tally.states),) * len(self.inputs))
+        super().__init__((len(tally.states),) * len(self.inputs), tally.largest)
         self._tally = tally
         self._position = position
 
@@ -88,10 +87,6 @@ class _Share(Amount):
             return tally.values.take(inputs[self.inputs.index(each)])
 
         return Program(tally.terms, [tally.root]).run(value_of)[0]
-
-    def pick(self, inputs: Sequence[Cells]) -> Array:
-        span = 2 * self._tally.largest
-        return np.asarray(self.compute(inputs).astype(signed_type(span)) - self.values[0])
 
     def express(self, terms: Terms, inputs: Sequence[Term]) -> Term:
         tally = self._tally

@@ -25,7 +25,7 @@ from ncca_tui.ui.screens.diagram.start_chooser import StartChooser
 from ncca_tui.ui.widgets.player import Player
 
 if TYPE_CHECKING:
-    from ncca_tui.engine.relabel.invariants import Invariant
+    from ncca_tui.engine.invariants.invariant import Invariant
     from ncca_tui.render.sideplot import SidePlot
 
 _FOOT_LINES = 2

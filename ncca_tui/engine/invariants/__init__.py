@@ -1,0 +1,1 @@
+"""Every conserved sum that reads a window of cells, for any rule."""
