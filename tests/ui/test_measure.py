@@ -8,6 +8,9 @@ import pytest
 import ncca_tui
 from ncca_tui.engine.running.run import Run
 from ncca_tui.render.look import Look
+from ncca_tui.ui.screens.measure.choosing import DENSITIES
+from ncca_tui.ui.screens.measure.study import Choices
+from ncca_tui.ui.screens.measure.sweep_study import SweepStudy
 from tests.ui.driving import using
 
 ROAD = """parameters: {p: 0.75, alpha: 0.6, beta: 0.3}
@@ -24,6 +27,7 @@ def short_runs(monkeypatch):
     monkeypatch.setattr("ncca_tui.engine.measuring.points.plan._LEAST_STEPS", 100)
     monkeypatch.setattr("ncca_tui.engine.measuring.points.plan._CHEAP_UPDATES", 0)
     monkeypatch.setattr("ncca_tui.engine.measuring.points.plan._MOST_LENGTHENINGS", 0)
+    monkeypatch.setattr("ncca_tui.ui.screens.measure.sweep_study._ROUGH_STEPS", 20)
     Path("road.yaml").write_text(ROAD)
 
 
@@ -102,3 +106,10 @@ async def test_a_rule_that_leaks_gets_its_density_and_no_flow():
         await user.answer("o", "tasep")
         await user.answer("P", "p=0..1:5")
         assert "a sweep, for the screen 8" in user.text
+
+
+def test_a_curve_is_drawn_roughly_while_its_long_runs_go_on():
+    study = SweepStudy(ncca_tui.load("road.yaml"), Choices(False, (DENSITIES,)))
+    drawn = []
+    study.work(lambda *_: drawn.append(bool(study.pictures())))
+    assert sum(drawn) > len(drawn) / 2

@@ -8,7 +8,7 @@ import numpy as np
 from ncca_tui.engine.base.arrays import Array
 from ncca_tui.render.look import Look
 from ncca_tui.render.palette import heat_colors
-from ncca_tui.render.plots.axes import LINES_AROUND, framed, number
+from ncca_tui.render.plots.axes import LINES_AROUND, framed
 from ncca_tui.render.plots.pictures import HeatMap, extent
 from ncca_tui.render.text import Line, Span
 
@@ -22,13 +22,14 @@ def heat_lines(
     heat: HeatMap, width: int, height: int, look: Look, selected: Hashable = None
 ) -> list[Line]:
     lines = height - LINES_AROUND
-    y_labels = list(map(_short, heat.ys))
+    x_labels, y_labels = _labels(heat.xs), _labels(heat.ys)
     gutter = max(map(len, y_labels))
     room = max(1, width - gutter - 1 - _BAR_COLUMNS)
     wide = min(room, max(len(heat.xs), round(_WIDEST * lines)))
     colors = [] if look.ascii or look.colors < 256 else heat_colors()
     known = heat.values[~np.isnan(heat.values)]
-    low, high = extent(known.tolist() if known.size < 2 else [known.min(), known.max()])
+    ends = [known.min(), known.max()] if known.size else []
+    low, high = extent(ends)
     count = len(colors or _SHADES)
 
     def levels_of(values: Array) -> Array:
@@ -47,21 +48,32 @@ def heat_lines(
     for row, column in np.argwhere(heat.keys == selected) if is_keyed else ():
         grid[rows[row]][columns[column]] = Span("+", "selected")
     scale = np.linspace(high, low, lines * per_line)[:, None].repeat(2, axis=1)
-    notes = {0: high, lines // 2: scale[lines * per_line // 2, 0], lines - 1: low}
+    notes = dict(
+        zip((0, lines // 2, lines - 1), _labels([high, (low + high) / 2, low]), strict=True)
+    )
+    if high not in ends:
+        # All values are the same, so the rest of the scale stands for nothing.
+        scale[...] = low
+        notes = {lines // 2: _labels([low])[0]} if ends else {}
     for at, (line, bar) in enumerate(zip(grid, _characters(levels_of(scale), colors), strict=True)):
-        line += [Span(" "), *bar, Span(f" {notes[at]:.3g}" if at in notes else "", "muted")]
+        line += [Span(" "), *bar, Span(f" {notes[at]}" if at in notes else "", "muted")]
     return framed(
         list(map(_merged, grid)),
         wide,
         (heat.x_label, f"{heat.y_label}; {'colour' if colors else 'shade'}: {heat.value_label}"),
-        {columns[at]: _short(heat.xs[at]) for at in _picks(len(heat.xs), wide // 10)},
+        {columns[at]: x_labels[at] for at in _picks(len(heat.xs), wide // 10)},
         {rows[at]: y_labels[at] for at in _picks(len(heat.ys), (lines + 2) // 3)},
         gutter,
     )
 
 
-def _short(value: float) -> str:
-    return number(value if value % 1 == 0 else float(f"{value:.3g}"))
+def _labels(values: Sequence[float]) -> list[str]:
+    """Write values in three digits, or as many more as tell them apart."""
+    for digits in range(3, 13):
+        texts = [f"{value + 0:{f'.{digits}g' if value % 1 else '.0f'}}" for value in values]
+        if len(set(texts)) == len(texts):
+            break
+    return texts
 
 
 def _resampled(values: Array, rows: int, columns: int) -> Array:
@@ -71,7 +83,9 @@ def _resampled(values: Array, rows: int, columns: int) -> Array:
         if count <= size:
             values = values.take((2 * np.arange(size) + 1) * count // (2 * size), axis)
         else:
-            parts = np.array_split(values, size, axis)
+            # Each value goes where the ticks and the marks put it.
+            firsts = np.searchsorted(_middles(count, size), range(1, size))
+            parts = np.split(values, firsts, axis)
             values = np.stack([part.mean(axis) for part in parts], axis)
     return values
 

@@ -23,7 +23,6 @@ from ncca_tui.render.plots.pictures import (
 
 _MOST_CURVES = 8
 _MOST_IMAGES = 4
-_CURRENT = "current (per cell and step)"
 
 
 def observable_name(result: Measurement, observable: Observable) -> str:
@@ -80,13 +79,19 @@ def _series(result: Measurement, observable: Observable, label: str, places: ran
     return Series(label, spots)
 
 
-def _chart(name: str, sweep: Sweep, y_label: str, series: Sequence[Series]) -> Chart:
+def _chart(result: Measurement, name: str, y_label: str, series: Sequence[Series]) -> Chart:
+    sweep = result.sweeps[-1]
     x_range = extent(list(map(float, sweep.values)))
-    return Chart(name, _axis_name(sweep), y_label, series, x_range=x_range)
+    return Chart(name, _axis_name(result, sweep), y_label, series, x_range=x_range)
 
 
-def _axis_name(sweep: Sweep) -> str:
-    return "occupancy at start" if sweep.name == "density" else sweep.name
+def is_occupancy(result: Measurement, sweep: Sweep) -> bool:
+    """Tell whether a sweep fills the start, which a parameter of the same name does not."""
+    return sweep.name == "density" and sweep.name not in result.rule.parameters
+
+
+def _axis_name(result: Measurement, sweep: Sweep) -> str:
+    return "occupancy at start" if is_occupancy(result, sweep) else sweep.name
 
 
 def _charts(result: Measurement, observables: Sequence[Observable]) -> list[Picture]:
@@ -98,8 +103,10 @@ def _charts(result: Measurement, observables: Sequence[Observable]) -> list[Pict
             for each in observables
             if (each.axis is None) == is_mean
         ]
-        label = f"{'mean' if series[1:] else series[0].label} (per cell)" if is_mean else _CURRENT
-        charts.append(_chart("density" if is_mean else "current", result.sweeps[0], label, series))
+        kind, unit = ("mean", "cell") if is_mean else ("current", "cell and step")
+        # A lone series has no key, so the axis names it.
+        label = f"{kind if series[1:] else series[0].label} (per {unit})"
+        charts.append(_chart(result, "density" if is_mean else "current", label, series))
     return charts
 
 
@@ -115,7 +122,7 @@ def _families(result: Measurement, observable: Observable) -> Chart:
         )
         for at, value in enumerate(outer.values)
     ]
-    return _chart("curves", inner, observable_name(result, observable), series)
+    return _chart(result, "curves", observable_name(result, observable), series)
 
 
 def _heat_map(result: Measurement, observable: Observable, borrowing: bool) -> HeatMap:
@@ -129,8 +136,8 @@ def _heat_map(result: Measurement, observable: Observable, borrowing: bool) -> H
     name = observable_name(result, observable)
     return HeatMap(
         name,
-        _axis_name(across),
-        _axis_name(up),
+        _axis_name(result, across),
+        _axis_name(result, up),
         name,
         sorted(map(float, across.values)),
         sorted(map(float, up.values), reverse=True),
@@ -160,7 +167,8 @@ def profile_pictures(result: Measurement, points: Sequence[Point]) -> list[Pictu
     if not profiles:
         return []
     if result.rule.dimension > 1:
-        return [_image(point, profile) for point, profile in profiles[:_MOST_IMAGES]]
+        note = _first_of(_MOST_IMAGES, len(profiles))
+        return [_image(point, profile, note) for point, profile in profiles[:_MOST_IMAGES]]
     is_block = len({profile.size for _, profile in profiles}) == len(result.sweeps) == 1
     if is_block and len(profiles) > _MOST_CURVES:
         (sweep,) = result.sweeps
@@ -168,9 +176,14 @@ def profile_pictures(result: Measurement, points: Sequence[Point]) -> list[Pictu
         ys = [float(point.setup.settings[sweep.name]) for point, _ in profiles]
         values = np.array([profile for _, profile in profiles])
         cells = range(values.shape[1])
-        return [HeatMap("profile", "cell", _axis_name(sweep), "density", cells, ys, values)]
+        return [HeatMap("profile", "cell", _axis_name(result, sweep), "density", cells, ys, values)]
     series = [_profile_series(point, profile) for point, profile in profiles[:_MOST_CURVES]]
-    return [Chart("profile", "cell", "density (mean weight of a cell)", series, is_profile=True)]
+    label = f"density (mean weight of a cell){_first_of(_MOST_CURVES, len(profiles))}"
+    return [Chart("profile", "cell", label, series, is_profile=True)]
+
+
+def _first_of(most: int, count: int) -> str:
+    return f", first {most} of {count:,} points" if count > most else ""
 
 
 def _profile_series(point: Point, profile: Array) -> Series:
@@ -180,9 +193,11 @@ def _profile_series(point: Point, profile: Array) -> Series:
     return Series(label, [Spot(cell, mean, error) for cell, (mean, error) in pairs])
 
 
-def _image(point: Point, profile: Array) -> HeatMap:
+def _image(point: Point, profile: Array, note: str) -> HeatMap:
     rows = profile.reshape(-1, *profile.shape[-2:]).mean(axis=0)
-    label = ", ".join(filter(None, ("density", settings_text(point))))
+    name = "density" + " (mean of layers)" * (profile.ndim > 2)
+    label = ", ".join(filter(None, (name, settings_text(point))))
+    label += " (not settled)" * (not point.settled) + note
     return HeatMap("profile", "column", "row", label, range(rows.shape[1]), range(len(rows)), rows)
 
 

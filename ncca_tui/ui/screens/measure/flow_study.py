@@ -1,6 +1,7 @@
 """Flow against density, for one rule or for each value of its parameters."""
 
 from functools import partial
+from math import nan
 
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base.progress import Progress
@@ -14,7 +15,7 @@ from ncca_tui.render.plots.of_flow import labels_of, overlay_chart
 from ncca_tui.render.plots.pictures import Picture
 from ncca_tui.render.text import Span
 from ncca_tui.render.wording import flow
-from ncca_tui.render.wording.measurement import with_error
+from ncca_tui.render.wording.measurement import spelled, with_error
 from ncca_tui.ui.screens.measure.study import Choices, Study
 from ncca_tui.workspace.document import MeasuredRun
 
@@ -60,8 +61,8 @@ class FlowStudy(Study):
         if self.selected:
             number, point = self._place()
             curve = self._result.curves[number]
-            errors = curve.errors[point] or [0] * len(curve.shape)
-            currents = ", ".join(map(with_error, curve.current[point], errors))
+            errors = curve.errors[point] or [0 if curve.closed[point] else nan] * len(curve.shape)
+            currents = spelled(", ".join(map(with_error, curve.current[point], errors)), page.look)
             kind = (
                 "exact for that run"
                 if curve.closed[point]

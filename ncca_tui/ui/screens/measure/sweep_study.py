@@ -19,6 +19,7 @@ from ncca_tui.ui.screens.measure.study import Choices, Study
 from ncca_tui.workspace.document import MeasuredRun
 
 _RUNS_IN_A_MAP = 4
+_ROUGH_STEPS = 250
 
 
 class SweepStudy(Study):
@@ -43,10 +44,21 @@ class SweepStudy(Study):
             runs=_RUNS_IN_A_MAP if choices.sweeps[1:] else Plan.runs,
             start=StartOptions(width=choices.width, seed=seed),
         )
-        for result in growing_measurements(self.rule, plan, progress):
-            if result.points:
-                self._result = result
+        # The points of a curve step together, so none would be done before all are.
+        rough = (
+            [] if choices.sweeps[1:] else [replace(plan, warmup=_ROUGH_STEPS, steps=_ROUGH_STEPS)]
+        )
+        for each in (*rough, plan):
+            for result in growing_measurements(self.rule, each, progress):
+                if result.points:
+                    self._show(result)
         return True
+
+    def _show(self, result: Measurement) -> None:
+        """Take newer points, and keep the older ones where there are none yet."""
+        old = self._result or result
+        slots = [new or own for new, own in zip(result.slots, old.slots, strict=True)]
+        self._result = replace(result, slots=slots, witness=result.witness or old.witness)
 
     def _point(self) -> Point | None:
         return self._result.slots[self.selected] if self._result else None
@@ -69,7 +81,7 @@ class SweepStudy(Study):
             page.text("This point is not done.", "muted", Span("+ ", "key"))
             return
         values = ", ".join(
-            " ".join(each) for each in values_of(self._result, point) if each[1] != "-"
+            " ".join(each) for each in values_of(self._result, point, page.look) if each[1] != "-"
         )
         doubt = "" if point.settled else " (not settled)"
         where = settings_text(point)
