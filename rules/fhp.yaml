@@ -7,6 +7,10 @@ description: >-
 source: U. Frisch, B. Hasslacher and Y. Pomeau, Phys. Rev. Lett. 56, 1505 (1986)
 fields: {e: 2, ne: 2, nw: 2, w: 2, sw: 2, se: 2}
 weights: e + ne + nw + w + sw + se
+quantities:
+  mass: e + ne + nw + w + sw + se
+  momentum east: 2 * e + ne - nw - 2 * w - sw + se
+  momentum north: ne + nw - sw - se
 noise: {left: 0.5}
 define:
   # Doubling a state's number modulo 63 turns all its particles by 60 degrees.

@@ -1,4 +1,4 @@
-format: 1
+format: 3
 name: HPP gas, by sites
 description: >-
   The HPP gas with one cell for each site, named after its particles. Mass and
@@ -17,4 +17,10 @@ derived:
       x[1, 0] % 2 + x[0, -1] // 2 % 2 * 2 + x[-1, 0] // 4 % 2 * 4 + x[0, 1] // 8 * 8
       + 5 * (x[1, 0] % 2 == x[-1, 0] // 4 % 2 and x[0, -1] // 2 % 2 == x[0, 1] // 8)
       * (x[1, 0] % 2 - x[0, 1] // 8)
+define:
+  heading(way): x[0, 0] // way % 2
+quantities:
+  mass: heading(n) + heading(e) + heading(s) + heading(w)
+  momentum east: heading(e) - heading(w)
+  momentum north: heading(n) - heading(s)
 initial: {density: 0.1, seed: 1}

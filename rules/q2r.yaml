@@ -9,4 +9,6 @@ states: {down: 0, up: 1}
 define:
   around: x[-1, 0] + x[1, 0] + x[0, -1] + x[0, 1]
 formula: 1 - x[0, 0] if around == 2 and (row + column + time) % 2 == 0 else x[0, 0]
+quantities:
+  energy: (x[0, 0] != x[0, 1]) + (x[0, 0] != x[1, 0])
 initial: {density: 0.09, seed: 1}

@@ -18,12 +18,12 @@ from ncca_tui.engine.conservation.evidence import Witness
 from ncca_tui.engine.conservation.theorems import TheoremTest
 from ncca_tui.engine.conservation.trend import Trend
 from ncca_tui.engine.conservation.verdict import Verdict
+from ncca_tui.engine.invariants.invariant import Invariant
 from ncca_tui.engine.measuring.curves import Curves
 from ncca_tui.engine.measuring.flow import Curve
 from ncca_tui.engine.particles.flux import Flux
 from ncca_tui.engine.particles.motion import Move
 from ncca_tui.engine.relabel.decision import Relabelling
-from ncca_tui.engine.invariants.invariant import Invariant
 from ncca_tui.engine.repair.repair import Repair
 from ncca_tui.engine.rewriting.reversibility import Reversibility
 from ncca_tui.engine.simulation.embedding import Embedding

@@ -1,12 +1,20 @@
 """What a rule conserves."""
 
-from ncca_tui.api.arguments import RuleLike, as_rule, whole, whole_or_none, within
+from collections.abc import Sequence
+
+from ncca_tui.api.arguments import RuleLike, as_rule, as_texts, whole, whole_or_none, within
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.cells.states import State
 from ncca_tui.engine.conservation import theorems, verdict
 from ncca_tui.engine.conservation import trend as trends
+from ncca_tui.engine.conservation.quantities import check_quantities
+from ncca_tui.engine.invariants import search
+from ncca_tui.engine.invariants.invariant import Invariant
+from ncca_tui.engine.loading.adjusting import quantities_of
+from ncca_tui.engine.loading.text import sizes
 from ncca_tui.engine.relabel import decision
-from ncca_tui.engine.invariants import invariant as block_sums
+
+Sizes = int | Sequence[int] | str
 
 
 def check(
@@ -15,6 +23,8 @@ def check(
     *,
     mod: int | None = None,
     seconds: float | None = None,
+    quantity: str | Sequence[str] | None = None,
+    on_average: bool = False,
 ) -> verdict.Verdict:
     """Decide whether the total of the cells stays the same on every ring or torus.
 
@@ -27,12 +37,16 @@ def check(
         Ask only whether the total is kept modulo this.
     seconds : float, optional
         The time for the solver, which decides large rules. By default, 60.
+    quantity : str or list of str, optional
+        Formulas whose sums are checked in place of the total and the rule's own quantities.
+    on_average : bool
+        Ask only whether the mean change over all draws is 0.
 
     Returns
     -------
     Verdict
-        True only for a proved yes. It has `conserving`, `method`, `proof`, `flux`, `jumps`
-        and `witness`.
+        True only for a proved yes. It has `conserving`, `method`, `proof`, `flux`, `jumps`,
+        `witness`, and in `quantities` a verdict for each name.
 
     Raises
     ------
@@ -52,8 +66,11 @@ def check(
     ----------
     A. Moreira, Theoretical Computer Science 292, 711 (2003), section 2.
     """
+    rule = as_rule(rule)
+    texts = as_texts(quantity, "quantity")
+    asked = quantities_of(rule, texts) if texts else None
     with within(seconds):
-        return verdict.check(as_rule(rule), progress, whole_or_none(mod, "mod"))
+        return check_quantities(rule, progress, whole_or_none(mod, "mod"), asked, bool(on_average))
 
 
 def check_theorem(
@@ -159,28 +176,37 @@ def relabel(
 
 
 def invariants(
-    rule: RuleLike, range: int = 1, progress: Progress = silent
-) -> list[block_sums.Invariant]:
-    """Find an exact basis of the conserved sums over blocks of a one-dimensional rule.
+    rule: RuleLike,
+    range: Sizes = 1,
+    progress: Progress = silent,
+    *,
+    tile: Sizes | None = None,
+    period: int | None = None,
+    seconds: float | None = None,
+) -> list[Invariant]:
+    """Find an exact basis of the conserved sums over blocks of cells, for any rule.
 
     Parameters
     ----------
     rule : Rule, str or int
-    range : int
-        The longest block.
+    range : int, tuple or str
+        The largest block: one size for every axis, or one for each, as in (2, 3) or "2x3".
     progress : callable, optional
+    tile, period : optional
+        After how many cells and steps a sum must repeat. By default, as the rule does.
+    seconds : float, optional
+        The time for the solver, as in `check`.
 
     Returns
     -------
     list of Invariant
-        Smallest range first. Each has `range` and `terms`, and can be called on a ring.
+        Smallest range first. Each has `range`, `terms` and a `formula` that `check` takes, and can
+        be called on cells and a time.
 
     Raises
     ------
-    NotApplicableError
-        In more dimensions.
     LimitError
-        If the (q - 1) q^(range - 1) patterns or the q^(range + n - 1) words are too many.
+        If the windows are too many. It names the largest range that fits.
 
     Examples
     --------
@@ -191,7 +217,18 @@ def invariants(
     ----------
     T. Hattori and S. Takesue, Physica D 49, 295 (1991).
     """
-    from ncca_tui.render.wording.basis import Basis
+    from ncca_tui.render.wording.laws.basis import Basis
 
-    reach = whole(range, "range")
-    return Basis(block_sums.invariants(as_rule(rule), reach, progress), reach)
+    rule = as_rule(rule)
+    own_tile = None if tile is None else _sizes(tile, "tile")
+    scope = search.scope_of(rule, _sizes(range, "range"), own_tile, whole_or_none(period, "period"))
+    with within(seconds):
+        return Basis(search.invariants(rule, scope, progress), scope)
+
+
+def _sizes(given: Sizes, name: str) -> int | tuple[int, ...]:
+    if isinstance(given, str):
+        return sizes(given, f"the {name}")
+    if isinstance(given, list | tuple):
+        return tuple(whole(size, name) for size in given)
+    return whole(given, name)

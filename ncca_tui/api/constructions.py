@@ -9,10 +9,8 @@ from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.cells.states import State
 from ncca_tui.engine.completion import completion
-from ncca_tui.engine.simulation import embedding
-from ncca_tui.engine.simulation import hosts
 from ncca_tui.engine.rewriting import rescaling
-from ncca_tui.engine.simulation import subautomaton
+from ncca_tui.engine.simulation import embedding, hosts, subautomaton
 from ncca_tui.engine.simulation.simulation import DEFAULT_SHIFT, DEFAULT_STEPS, Simulation
 
 

@@ -5,12 +5,16 @@ EXAMPLES = {
     "list": ("ncca list", "ncca list . --json"),
     "info": ("ncca info 184", "ncca info falling-sand --json"),
     "run": ("ncca run 184 --init 0110100 --steps 3", "ncca run nasch --density 0.3 -o jams.png"),
-    "check": ("ncca check 184", "ncca check nasch --set vmax=2,p=0.3"),
+    "check": (
+        "ncca check 184",
+        "ncca check nasch --set vmax=2,p=0.3",
+        "ncca check 14 --quantity 'x[0] > x[1]'",
+    ),
     "relabel": ("ncca relabel moreira-example -o numbered.yaml",),
     "complete": ("ncca complete moreira-example --values a=0,b=3,c=1",),
     "simulate": ("ncca simulate 110 -o host.yaml",),
     "embed": ("ncca embed 90 146", "ncca embed 90 146 --encoding 0=00,1=01 --steps 2"),
-    "invariants": ("ncca invariants 14 --range 5",),
+    "invariants": ("ncca invariants 14 --range 5", "ncca invariants q2r --range 2x2"),
     "flow": (
         "ncca flow 184 --points 11",
         "ncca flow tasep --sweep p=0.5,1 --width 50 --points 5 -o flow.csv",

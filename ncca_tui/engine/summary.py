@@ -15,7 +15,7 @@ from ncca_tui.engine.conservation.trend import trend
 from ncca_tui.engine.loading.formats.notations.map_strings import map_text
 from ncca_tui.engine.particles.motion import Move, moves_on_line
 from ncca_tui.engine.rewriting.inverse import inverse
-from ncca_tui.engine.rewriting.reversibility import check_reversible
+from ncca_tui.engine.rewriting.reversibility import can_be_reversed, check_reversible
 
 
 class Summary(Result):
@@ -26,7 +26,7 @@ class Summary(Result):
         self.wolfram = wolfram_number(rule)
         self.map = map_text(rule)
         on_line = rule.dimension == 1 and rule.uniform
-        self.reversibility = check_reversible(rule, progress) if on_line else None
+        self.reversibility = check_reversible(rule, progress) if can_be_reversed(rule) else None
         self.inverse: Rule | None = None
         if self.reversibility:
             with suppress(LimitError):

@@ -1,34 +1,61 @@
-"""An invariant and its terms, plotted beside a diagram with time going down."""
+"""Sums over the cells, plotted beside a diagram with time going down."""
 
+from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
+from ncca_tui.engine.automaton.quantity import Quantity
 from ncca_tui.engine.invariants.invariant import Invariant
+from ncca_tui.engine.measuring.meter import sum_inside
 from ncca_tui.engine.running.history import History
 from ncca_tui.render.text import Line, Role, Span, facts, printable, shorten
 from ncca_tui.render.view import View, swept
 from ncca_tui.render.wording import terms
-from ncca_tui.render.wording.invariants import count_of
+from ncca_tui.render.wording.laws.invariants import count_of
 
-_SUM = Span("●", "yes")
-_ROLES: tuple[Role, ...] = ("key", "unsure", "muted")
-_TERMS = [Span(mark, role) for mark, role in zip("▲■○", _ROLES, strict=True)]
+_ROLES: tuple[Role, ...] = ("yes", "key", "unsure", "muted")
+_MARKS = [Span(mark, role) for mark, role in zip("●▲■○", _ROLES, strict=True)]
+
+
+class Sums(NamedTuple):
+    names: Sequence[str]
+    at: Callable[[History, int], list[int]]
+
+
+def named_sums(quantities: Mapping[str, Quantity]) -> Sums:
+    shown = dict(list(quantities.items())[: len(_MARKS)])
+
+    def at(history: History, time: int) -> list[int]:
+        snapshot = history.snapshot(time)
+        margins = history.frame.margins
+        return [sum_inside(history.rule, each, snapshot, margins) for each in shown.values()]
+
+    return Sums(list(shown), at)
+
+
+def sums_of(law: Invariant) -> Sums:
+    """Give its sum, a straight line, and its terms, which wander. The last adds up the rest."""
+    if law.staggers:
+        return named_sums({"sum": law.quantity})
+    last = len(_MARKS) - 2
+    names = [terms.combination([(k, count_of(law.states, w))]) for (_, w), k in law.counts.items()]
+    if names[last + 1 :]:
+        names[last:] = ["the rest"]
+
+    def at(history: History, time: int) -> list[int]:
+        parts = law.term_sums(history[time], last)
+        return [sum(parts), *(parts if parts[1:] else [])]
+
+    return Sums(["sum", *names] if names[1:] else names, at)
 
 
 class SidePlot:
-    """The sum is a straight line, while its terms wander. The last mark adds up the rest."""
-
-    def __init__(self, law: Invariant, history: History) -> None:
-        self.law = law
+    def __init__(self, sums: Sums, history: History) -> None:
+        self.sums = sums
         self._history = history
-        self._values = lru_cache(512)(self._values_at)
+        self._values = lru_cache(512)(lambda time: sums.at(history, time))
         self._low = 0
         self._high = 1
-
-    def _values_at(self, time: int) -> list[int]:
-        parts = self.law.parts(self._history[time])
-        last = len(_TERMS) - 1
-        shown = [*parts[:last], sum(parts[last:])] if parts[last:] else parts
-        return [sum(parts), *(shown if parts[1:] else [])]
 
     def beside(self, view: View, time: int, size: tuple[int, int], sweep: bool) -> list[Line]:
         """Plot level with a diagram's rows. Beside a grid, each line is one of the last steps."""
@@ -51,20 +78,14 @@ class SidePlot:
 
     def _line(self, time: int | None, width: int) -> Line:
         cells = [Span(" ")] * max(width - 1, 1)
-        marks = zip([] if time is None else self._values(time), (_SUM, *_TERMS), strict=False)
+        marks = zip([] if time is None else self._values(time), _MARKS, strict=False)
         for value, mark in reversed(list(marks)):
             cells[(value - self._low) * (len(cells) - 1) // (self._high - self._low)] = mark
         return [Span("│", "muted"), *cells]
 
     def legend(self, time: int, width: int) -> Line:
-        law = self.law
-        values = self._values(time)
-        names = [terms.combination([(k, count_of(law.states, w))]) for w, k in law.counts.items()]
-        if len(names) > len(_TERMS):
-            names[len(_TERMS) - 1 :] = ["the rest"]
-        names.insert(0, "sum" if names[1:] else names[0])
         items = [
             [mark, Span(f" {shorten(printable(name), 24)} = {value}")]
-            for mark, name, value in zip((_SUM, *_TERMS), names, values, strict=False)
+            for mark, name, value in zip(_MARKS, self.sums.names, self._values(time), strict=False)
         ]
         return facts([*items, [Span(f"scale {self._low}..{self._high}", "muted")]], width)

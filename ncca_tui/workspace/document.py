@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base.errors import NccaError
@@ -16,7 +16,7 @@ from ncca_tui.storage import files, library, rule_files
 from ncca_tui.workspace.jobs import Jobs
 
 if TYPE_CHECKING:
-    from ncca_tui.engine.invariants.invariant import Invariant
+    from ncca_tui.engine.conservation.evidence import Witness
     from ncca_tui.engine.running.chance import Chance
 
 _INITIAL_BLOCK = re.compile(r"(?mi)^initial *:.*\n?(?:[ \t-].*\n?)*")
@@ -56,10 +56,12 @@ class Document:
     """Whether a later document carries its work on."""
     counterexample: Start | None = None
     """Shown on the Diagram screen for now, in place of the start."""
+    witness: "Witness | None" = None
+    """The evidence whose cells those are."""
     measured_run: MeasuredRun | None = None
     """Shown in the same way."""
-    plotted: "Invariant | None" = None
-    """Plotted beside the diagram."""
+    plotted: Any = None
+    """The sums that are plotted beside the diagram."""
     jobs: Jobs = field(default_factory=Jobs)
 
     @classmethod

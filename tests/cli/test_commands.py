@@ -162,7 +162,7 @@ def test_the_api_and_the_commands_do_not_import_the_heavy_libraries():
         "import sys, ncca_tui; from ncca_tui.cli.main import main;"
         "[getattr(ncca_tui, name) for name in ncca_tui.__all__]; main(['check', '184']);"
         "main(['relabel', 'moreira-example']);"
-        "assert not {'textual', 'sympy', 'flint', 'rich', 'PIL'} & set(sys.modules)"
+        "assert not {'textual', 'sympy', 'rich', 'PIL'} & set(sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", script], capture_output=True).returncode == 0
 

@@ -7,7 +7,7 @@ from ncca_tui.storage import library
 CONSERVING = """annihilation burgers charges convoys diffusion drift-3d falling-sand fukui-ishibashi
 heavy-shift hpp-gas quick-start rule-184 sandpile universal billiard-balls block-sand bml hpp-blocks
 hybrid-136-252 nasch tasep slow-to-start vdr two-lane-traffic brake-light slow-bond traffic-light
-counterflow fhp open-tasep"""
+counterflow fhp open-tasep q2r"""
 
 
 @pytest.mark.parametrize(

@@ -3,9 +3,11 @@ from argparse import ArgumentParser, Namespace
 from ncca_tui.cli import arguments, rule_lists
 from ncca_tui.cli.output import STATUS_OF_ANSWER, Output
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.base.errors import InputError
-from ncca_tui.engine.conservation.verdict import check
+from ncca_tui.engine.base.errors import InputError, located
+from ncca_tui.engine.conservation.verdict import Verdict, check
+from ncca_tui.engine.loading.adjusting import quantities_of
 from ncca_tui.render.wording import conservation as wording
+from ncca_tui.render.wording.results import describe
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -21,6 +23,8 @@ def configure(parser: ArgumentParser) -> None:
         help="ask whether the total is kept modulo M",
     )
     parser.add_argument("--background", metavar="STATE", help="the state a of that theorem")
+    arguments.add_quantity(parser, "check this sum over the cells, in place of the rule's own")
+    parser.add_argument("--on-average", action="store_true", help="ask only about the mean change")
     parser.epilog = rule_lists.EPILOG
 
 
@@ -32,7 +36,7 @@ def execute(options: Namespace, output: Output) -> int:
         raise InputError(
             "the paper's equation is not modulo anything, so it does not go with --mod"
         )
-    verdict = check(rule, output.progress, options.mod)
+    verdict = _verdict(rule, options, output)
     test = None
     if options.theorem or options.background is not None:
         from ncca_tui.engine.conservation.theorems import check_theorem
@@ -46,11 +50,42 @@ def execute(options: Namespace, output: Output) -> int:
         output.json(result)
     else:
         page = output.page()
-        wording.describe_verdict(page, verdict, output.progress)
+        describe(page, verdict, output.progress)
         if test is not None:
             wording.describe_theorem(page, test)
         output.show(page.lines)
+        if verdict.witness and not (verdict.quantities or options.mod or options.on_average):
+            _lead_on(rule, output)
     return STATUS_OF_ANSWER[verdict.conserving]
+
+
+def _verdict(rule: Rule, options: Namespace, output: Output) -> Verdict:
+    if not (options.quantity or rule.quantities):
+        return check(rule, output.progress, options.mod, on_average=options.on_average)
+    from ncca_tui.engine.conservation.quantities import check_quantities
+
+    with located("--quantity"):
+        asked = quantities_of(rule, options.quantity) if options.quantity else None
+    with_total = options.weights is not None
+    return check_quantities(
+        rule, output.progress, options.mod, asked, options.on_average, with_total
+    )
+
+
+def _lead_on(rule: Rule, output: Output) -> None:
+    from ncca_tui.engine.relabel.alternatives import whatever_is_conserved
+    from ncca_tui.render.wording.laws.relabel import describe_alternative
+
+    page = output.page()
+    page.heading("What it does conserve")
+    describe_alternative(page, whatever_is_conserved(rule, output.progress))
+    output.show([[], *page.lines])
+
+
+def _line(verdict: Verdict) -> str:
+    text = wording.verdict_line(verdict)
+    lost = [name for name, each in verdict.quantities.items() if not each]
+    return f"{text} ({', '.join(lost)})" if lost else text
 
 
 def _check_lines(options: Namespace, output: Output) -> int:
@@ -58,10 +93,8 @@ def _check_lines(options: Namespace, output: Output) -> int:
         raise InputError("--theorem and --background need a single rule, not '-'")
 
     def answer(rule: Rule) -> rule_lists.Answer:
-        verdict = check(rule, output.progress, options.mod)
+        verdict = _verdict(rule, options, output)
         result = verdict.as_json(output.progress) if output.as_json else {}
-        return rule_lists.Answer(
-            STATUS_OF_ANSWER[verdict.conserving], wording.verdict_line(verdict), result
-        )
+        return rule_lists.Answer(STATUS_OF_ANSWER[verdict.conserving], _line(verdict), result)
 
     return rule_lists.answer_each(options, output, answer, ("conserving", "method", "witness"))

@@ -4,7 +4,7 @@ from ncca_tui.cli import arguments, rule_lists
 from ncca_tui.cli.output import STATUS_OF_ANSWER, Output
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.relabel.decision import Relabelling, relabel
-from ncca_tui.render.wording.relabel import relabelling_line
+from ncca_tui.render.wording.laws.relabel import relabelling_line
 
 
 def configure(parser: ArgumentParser) -> None:

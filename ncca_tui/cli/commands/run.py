@@ -1,4 +1,5 @@
 from argparse import ArgumentParser, Namespace
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -7,15 +8,18 @@ import numpy as np
 from ncca_tui.cli import arguments, runs
 from ncca_tui.cli.arguments import add_number
 from ncca_tui.cli.output import YES, JsonList, Output
+from ncca_tui.engine.automaton.quantity import Quantity
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.automaton.schedule import Snapshot
 from ncca_tui.engine.base.arrays import Array, Cells
 from ncca_tui.engine.base.errors import InputError, located
 from ncca_tui.engine.cells.start import Start
+from ncca_tui.engine.loading.adjusting import quantities_of
 from ncca_tui.engine.loading.registry import RULE_SUFFIXES
 from ncca_tui.engine.running.runs import run_from
 from ncca_tui.render.coloring import Coloring, lanes_of
 from ncca_tui.render.export.runs import PICTURE_SUFFIXES, SUFFIXES, Run, export_run, require_format
-from ncca_tui.render.text import Span
+from ncca_tui.render.text import Span, printable
 from ncca_tui.render.wording import terms
 
 if TYPE_CHECKING:
@@ -29,6 +33,7 @@ def configure(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add_number(parser, "--steps", "T", "how many steps", default=31)
     runs.add_start(parser)
+    arguments.add_quantity(parser, "give this sum at each time, in place of the rule's own")
     add("--last", action="store_true", help="keep only the final configuration")
     formats = ", ".join(SUFFIXES)
     arguments.add_output(parser, f"the run as {formats}, or the rule and start as .yaml")
@@ -55,6 +60,8 @@ def execute(options: Namespace, output: Output) -> int:
     sizes = (options.width, options.height, options.density, options.seed)
     noisy = bool(rule.schedule.sources)
     start = start.adjusted(*sizes, keep_cells=options.init is not None, noisy=noisy)
+    with located("--quantity"):
+        quantities = quantities_of(rule, options.quantity or ())
     rows, warnings = run_from(rule, start, options.steps, options.last, output.progress)
     for warning in warnings:
         output.warn(warning)
@@ -76,10 +83,14 @@ def execute(options: Namespace, output: Output) -> int:
         for row in rows:
             listed.extend([rule.states.show(row).tolist()])
         balance = _balance(rule, rows, start.seed)
-        passed = {"came_in": balance.came_in, "left": balance.left} if balance else {}
-        listed.close(totals=_totals(rule, rows), **passed)
+        more: dict[str, object] = balance._asdict() if balance else {}
+        if quantities:
+            more["quantities"] = _sums(rule, quantities, rows, options.steps, start.seed)
+        listed.close(totals=_totals(rule, rows), **more)
     elif not target:
         _draw(output, coloring, rows, options.steps, _balance(rule, rows, start.seed))
+        for name, sums in _sums(rule, quantities, rows, options.steps, start.seed).items():
+            output.show([[Span(f"{printable(name)}: {_course(sums)}", "muted")]])
     return YES
 
 
@@ -89,6 +100,30 @@ def _balance(rule: Rule, rows: Cells, seed: int) -> "Balance | None":
     from ncca_tui.engine.measuring.ledger import balance_of
 
     return balance_of(rule, rows, seed)
+
+
+def _sums(
+    rule: Rule, quantities: Mapping[str, Quantity], rows: Cells, steps: int, seed: int
+) -> dict[str, list[int]]:
+    if not quantities:
+        return {}
+    from ncca_tui.engine.measuring.meter import sum_inside
+    from ncca_tui.engine.running import run as running
+
+    timed = enumerate(rows, start=steps + 1 - len(rows))
+    run = running.Run(rule, rows[0], seed)
+    sums: dict[str, list[int]] = {name: [] for name in quantities}
+    for time, cells in timed:
+        snapshot = run.snapshot(cells, time) if rule.boundary else Snapshot(cells, time)
+        for name, quantity in quantities.items():
+            sums[name].append(sum_inside(rule, quantity, snapshot, run.frame.margins))
+    return sums
+
+
+def _course(sums: list[int]) -> str:
+    if len(set(sums)) > 1:
+        return f"{sums[0]} → {sums[-1]}, between {min(sums)} and {max(sums)}"
+    return f"{sums[0]}" + " throughout" * (len(sums) > 1)
 
 
 def _totals(rule: Rule, rows: Cells) -> list[int] | None:
@@ -120,10 +155,8 @@ def _draw(
     summary = f"t={first}..{steps}" if first < steps else f"t={steps}"
     summary += f" on a {terms.torus(rows.shape[1:], rule.boundary)}"
     totals = _totals(rule, rows)
-    if totals and len(set(totals)) > 1:
-        summary += f"; total {totals[0]} → {totals[-1]}, between {min(totals)} and {max(totals)}"
-    elif totals:
-        summary += f"; total {totals[0]}" + " throughout" * (len(totals) > 1)
+    if totals:
+        summary += f"; total {_course(totals)}"
     if balance:
         summary += f"; {terms.balance(*balance)}"
     output.show([*painter.legend_lines(output.width), [Span(summary, "muted")]])

@@ -74,7 +74,9 @@ class Computed(Amount):
         found = self.compute(np.indices(self.input_sizes, np.uint16, sparse=True))
         low, high = int(found.min()), int(found.max())
         if high - low < 2**8:
-            return range(low, high + 1), (found.astype(signed_type(2 * self.largest)) - low).astype(np.uint8)
+            return range(low, high + 1), (found.astype(signed_type(2 * self.largest)) - low).astype(
+                np.uint8
+            )
         values, picks = np.unique(found, return_inverse=True)
         return values.tolist(), picks.reshape(found.shape)
 

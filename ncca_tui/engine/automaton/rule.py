@@ -100,6 +100,17 @@ class Rule(Displayable):
         return self.model.quantities if self.model else {}
 
     @property
+    def states_weights(self) -> bool:
+        """Whether its weights were given, and do not just follow from its states or fields."""
+        model = self.model
+        origin = (
+            model and isinstance(model.keys.get("derived"), dict) and model.keys["derived"]["from"]
+        )
+        if model is None or self.states.own_weights != model.states.own_weights:
+            return self.states.own_weights is not None
+        return bool(origin.states_weights if origin else "weights" in model.keys)
+
+    @property
     def sources_read(self) -> list[Source]:
         """The noise and marks that a run depends on."""
         at_ends = (name for end in self.boundary for name, _ in end.draws)
@@ -157,7 +168,7 @@ class Rule(Displayable):
         """Give the keys that state its local function, or None if only its table does."""
         model = self.model
         if model is None:
-            return self.body.written(self.states)
+            return self.body.written(self.states) if self.uniform else None
         if (model.states.names, model.states.values) == (self.states.names, self.states.values):
             return model.keys
         origin = Rule(model.states, self.neighborhood, self.local, self.name, model=model)
@@ -259,6 +270,14 @@ class Rule(Displayable):
         if not self.uniform:
             features = " and ".join(self.schedule.features)
             cause = f"{work} needs one fixed function for every cell and step, and this rule has"
+            raise NotApplicableError(f"{cause} {features}", "uniformity")
+
+    def require_certain(self, work: str) -> None:
+        if self.schedule.noise:
+            features = " and ".join(
+                each for each in self.schedule.features if each in ("noise", "marks")
+            )
+            cause = f"{work} needs steps that follow from the cells alone, and this rule has"
             raise NotApplicableError(f"{cause} {features}", "uniformity")
 
     def require_whole(self) -> None:

@@ -1,5 +1,7 @@
 """States that are made of several fields, such as a car and its speed."""
 
+import itertools
+import math
 import re
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -13,6 +15,19 @@ class Field(NamedTuple):
 
     def label(self, value: int) -> str:
         return self.names[value] if self.names else str(value)
+
+
+def factors_by_field(weights: Sequence[int], radices: Sequence[int]) -> list[int] | None:
+    """Write a weight for each state as that of the first plus multiples of the fields, if it is."""
+    units = [math.prod(radices[:at]) for at in range(len(radices))]
+    pairs = zip(units, radices, strict=True)
+    factors = [weights[unit] - weights[0] if size > 1 else 0 for unit, size in pairs]
+    parts = (
+        [factor * value for value in range(size)]
+        for factor, size in zip(factors, radices, strict=True)
+    )
+    sums = map(sum, itertools.product(*list(parts)[::-1], weights[:1]))
+    return factors if list(sums) == list(weights) else None
 
 
 def values_of(state: int, fields: Sequence[Field]) -> list[int]:

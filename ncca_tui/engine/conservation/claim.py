@@ -58,7 +58,9 @@ class Claim:
             gain_parts(self.quantity, schedule, phase, phase + self.ticks)
             for phase in range(schedule.period)
         )
-        return [averaged(own, schedule.sources) if self.on_average else (own, 1) for own in by_phase]
+        return [
+            averaged(own, schedule.sources) if self.on_average else (own, 1) for own in by_phase
+        ]
 
     @property
     def gains_by_phase(self) -> list[list[GainPart]]:

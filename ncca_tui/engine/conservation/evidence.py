@@ -1,6 +1,7 @@
 """The kinds of evidence behind a verdict. Each says what it shows, and how."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
@@ -89,7 +90,9 @@ class Witness(Result):
         found = super().as_json()
         if not self.rule.uniform or self.noise:
             found |= {"phase": self.phase, "noise": self.noise}
-        if self.clash:
+        if self.claim.on_average:
+            found["mean_change"] = str(self.mean_change)
+        elif self.clash:
             places = [place[0] if len(place) == 1 else place for place in self.clash]
             found["clash"] = {"from": places[:2], "to": places[2]}
         return found
@@ -141,6 +144,12 @@ class Witness(Result):
                 return found
             snapshot = snapshot._replace(cells=part.step(snapshot))
         return None
+
+    @property
+    def mean_change(self) -> Fraction:
+        """The change of the sum over all draws, if the claim is about that."""
+        (scaled,) = self.claim.changes(self.snapshot.part(None)).tolist()
+        return Fraction(scaled, self.claim.scale(self.phase))
 
     @property
     def before(self) -> list[Any]:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -41,7 +41,10 @@ def gain_parts(quantity: Quantity, schedule: Schedule, phase: int, later: int) -
     for place, _ in places:
         inputs, share = quantity.share_at(phase, place)
         stepped = _AfterStep(*quantity.share_at(later, place), schedule, phase, place)
-        parts += [GainPart(place, inputs, _Negated(share)), GainPart(place, stepped.inputs, stepped)]
+        parts += [
+            GainPart(place, inputs, _Negated(share)),
+            GainPart(place, stepped.inputs, stepped),
+        ]
     return parts
 
 
@@ -65,7 +68,7 @@ class _AfterStep(Computed):
     ) -> None:
         self._share = share
         self._reads = []
-        sizes = {}
+        sizes: dict[Input, int] = {}
         for cell, _ in cells:
             local = schedule.local_rule_at(phase, moved(place, cell))
             own = [Input(moved(offset, cell), layer) for offset, layer in local.inputs]
@@ -77,7 +80,9 @@ class _AfterStep(Computed):
 
     def compute(self, inputs: Sequence[Cells]) -> Array:
         given = dict(zip(self.inputs, inputs, strict=True))
-        return self._share.compute([body.apply([given[at] for at in own]) for body, own in self._reads])
+        return self._share.compute(
+            [body.apply([given[at] for at in own]) for body, own in self._reads]
+        )
 
     def express(self, terms: Terms, inputs: Sequence[Term]) -> Term:
         given = dict(zip(self.inputs, inputs, strict=True))
@@ -116,7 +121,9 @@ def _denominator(chances: Sequence[Fraction]) -> int:
 
 
 class _Averaged(Computed):
-    def __init__(self, amount: Amount, chances: Mapping[int, Sequence[Fraction]], scale: int) -> None:
+    def __init__(
+        self, amount: Amount, chances: Mapping[int, Sequence[Fraction]], scale: int
+    ) -> None:
         limits.AVERAGED_DRAWS.enforce(math.prod(map(len, chances.values())))
         sizes = (size for at, size in enumerate(amount.input_sizes) if at not in chances)
         super().__init__(tuple(sizes), amount.largest * scale)
@@ -129,9 +136,11 @@ class _Averaged(Computed):
             self._cases += [(int(weight), drawn)] * bool(weight)
         self.cost = len(self._cases)
 
-    def _filled(self, inputs: Sequence[object], drawn: Mapping[int, object]) -> list:  # type: ignore[type-arg]
+    def _filled(self, inputs: Sequence[Any], drawn: Mapping[int, Any]) -> list[Any]:
         rest = iter(inputs)
-        return [drawn[at] if at in drawn else next(rest) for at in range(len(self._amount.input_sizes))]
+        return [
+            drawn[at] if at in drawn else next(rest) for at in range(len(self._amount.input_sizes))
+        ]
 
     def compute(self, inputs: Sequence[Cells]) -> Array:
         kind = signed_type(2 * self.largest)

@@ -1,10 +1,13 @@
 """The conservation verdict: the first evidence that a decider gives, and what follows from it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
+from ncca_tui.engine.automaton.quantity import Quantity, Total
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.base import budget
 from ncca_tui.engine.base.errors import InputError, LimitError, NotApplicableError
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.base.results import Result
@@ -24,6 +27,9 @@ class Verdict(Result):
     modulus: int | None = None
     hint: str | None = field(default=None, repr=False)
     """Beside a no: another reading of the rule's text that would conserve."""
+    on_average: bool = False
+    quantity: Quantity | None = field(default=None, repr=False)
+    """What it is about, if not the total."""
     _found_jumps: list[tuple[str | None, list[Any] | None]] = field(default_factory=list)
 
     JSON_KEYS = ("conserving", "method", "witness", "flux", "proof", "jumps", "account")
@@ -45,10 +51,24 @@ class Verdict(Result):
     def witness(self) -> Witness | None:
         return self.evidence if isinstance(self.evidence, Witness) else None
 
-    @cached_property
+    @property
+    def quantities(self) -> "Mapping[str, Verdict]":
+        """A verdict for each named quantity that was checked."""
+        return {}
+
+    @property
+    def keeps_particles(self) -> bool:
+        """Whether every step is known to keep the total itself."""
+        return bool(self.conserving and not (self.modulus or self.on_average or self.quantity))
+
+    @property
     def flux(self) -> Flux | None:
-        has_one = self.rule.uniform and self.rule.dimension == 1 and not self.modulus
-        return Flux(self.rule) if self.conserving and has_one else None
+        return self._flux
+
+    @cached_property
+    def _flux(self) -> Flux | None:
+        has_one = self.rule.uniform and self.rule.dimension == 1
+        return Flux(self.rule) if self.keeps_particles and has_one else None
 
     @property
     def jumps(self) -> list[Any] | None:
@@ -61,7 +81,7 @@ class Verdict(Result):
         return self._find_jumps(silent)[0]
 
     def _find_jumps(self, progress: Progress) -> tuple[str | None, list[Any] | None]:
-        if self.conserving and not self.modulus and not self._found_jumps:
+        if self.keeps_particles and not self._found_jumps:
             from ncca_tui.engine.particles.motion import account_of
 
             account = account_of(self.rule, progress)
@@ -72,7 +92,7 @@ class Verdict(Result):
 
     def as_json(self, progress: Progress = silent) -> dict[str, Any]:
         self._find_jumps(progress)
-        remarks = {"modulus": self.modulus, "hint": self.hint}
+        remarks = {"modulus": self.modulus, "hint": self.hint, "on_average": self.on_average}
         return super().as_json() | {key: value for key, value in remarks.items() if value}
 
     def __bool__(self) -> bool:
@@ -83,17 +103,32 @@ class Verdict(Result):
         return f"Verdict(conserving={self.conserving}, method={self.method!r})"
 
 
-def check(rule: Rule, progress: Progress = silent, modulus: int | None = None) -> Verdict:
-    """Decide whether every step keeps the total, on every ring or torus and for every draw."""
+def check(
+    rule: Rule,
+    progress: Progress = silent,
+    modulus: int | None = None,
+    quantity: Quantity | None = None,
+    on_average: bool = False,
+) -> Verdict:
+    """Decide whether every step keeps the total or a quantity, on all tori and for all draws."""
     if modulus is not None and modulus < 2:
         raise InputError(f"the modulus must be at least 2, not {modulus}")
+    if modulus and on_average:
+        raise InputError("a mean is not whole, so it cannot be kept modulo a number")
     rule.require_whole()
-    evidence = decide(Claim.of(rule, modulus), progress)
-    if evidence.conserving is False and rule.uniform:
+    claim = Claim.about(rule, quantity or Total(rule.states.weights()), modulus)
+    is_averaged = on_average and rule.schedule.is_random
+    with budget.one_answer():
+        # What every draw keeps is kept on average, and that is far easier to prove.
+        evidence = decide(claim, progress, smallest=not is_averaged)
+        if is_averaged and not evidence.conserving:
+            evidence = decide(replace(claim, on_average=True), progress)
+    verdict = Verdict(rule, evidence, modulus, on_average=on_average, quantity=quantity)
+    if evidence.conserving is False and rule.uniform and not quantity:
         for hint, body in rule.body.misreadings():
             if holds_on_table(Claim.of(replace(rule, local=body), modulus), progress):
-                return Verdict(rule, evidence, modulus, hint)
-    return Verdict(rule, evidence, modulus)
+                return replace(verdict, hint=hint)
+    return verdict
 
 
 def require_conserving(rule: Rule, work: str, progress: Progress = silent) -> None:

@@ -21,7 +21,11 @@ def condition_for(positions: Sequence[tuple[int, ...]], stagger: tuple[int, ...]
     >>> condition_for([(0, 1), (1, 0)], (2, 2)), condition_for([(0, 1)], (2, 2))
     ('(time + place) % 2 == 1', 'time % 2 == 0 and place % 2 == 1')
     """
-    axes = ["place"] if len(stagger) == 2 else [*(f"axis{at}" for at in range(len(stagger) - 3)), "row", "column"]
+    axes = (
+        ["place"]
+        if len(stagger) == 2
+        else [*(f"axis{at}" for at in range(len(stagger) - 3)), "row", "column"]
+    )
     names = ["time", *axes]
     modulus = math.lcm(*stagger)
     everywhere = np.array(list(np.ndindex(stagger)))
@@ -29,7 +33,9 @@ def condition_for(positions: Sequence[tuple[int, ...]], stagger: tuple[int, ...]
     is_left = np.ones(len(everywhere), bool)
     forms = itertools.product(*(range(0, modulus, modulus // side) for side in stagger))
     tests = []
-    for form in sorted(itertools.islice(forms, _MOST_FORMS), key=lambda each: (np.count_nonzero(each), each[::-1])):
+    for form in sorted(
+        itertools.islice(forms, _MOST_FORMS), key=lambda each: (np.count_nonzero(each), each[::-1])
+    ):
         values = everywhere @ form % modulus
         wanted = np.unique(values[is_wanted])
         if len(wanted) == 1 and (values[is_left] != wanted).any():

@@ -108,13 +108,16 @@ class Invariant(Result):
         ]
         return {"range": self.range, "terms": terms}
 
-    def term_sums(self, torus: Cells) -> list[int]:
-        """Evaluate each term of a sum that does not stagger."""
+    def term_sums(self, torus: Cells, apart: int) -> list[int]:
+        """Evaluate the first few terms of a sum that does not stagger, and the rest together."""
         if max(self.box) == 1:
             cells = np.bincount(torus.ravel(), minlength=len(self.states)).tolist()
-            return [factor * cells[key.pattern.cells[0]] for key, factor in self.counts.items()]
-        alone = (Invariant(self.states, dict([term]), self.stagger) for term in self.counts.items())
-        return [int(each.quantity.sums(torus[None], 0)[0]) for each in alone]
+            sums = [factor * cells[key.pattern.cells[0]] for key, factor in self.counts.items()]
+            return [*sums[:apart], sum(sums[apart:])] if sums[apart:] else sums
+        terms = list(self.counts.items())
+        first = [Invariant(self.states, dict([term]), self.stagger) for term in terms[:apart]]
+        sums = [int(each.quantity.sums(torus[None], 0)[0]) for each in (*first, self)]
+        return [*sums[:-1], sums[-1] - sum(sums[:-1])] if terms[apart:] else sums[:-1]
 
     def __call__(self, cells: Sequence[Any], time: int = 0) -> int:
         """Evaluate the sum on a ring or torus of states."""

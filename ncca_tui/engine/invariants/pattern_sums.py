@@ -78,5 +78,7 @@ class _Share(Computed):
         for pattern, factor in self._factors.items():
             tests = self._tests(pattern).items()
             holds = [terms.apply("==", inputs[at], terms.number(state)) for at, state in tests]
-            parts.append(terms.select(terms.fold("min", holds, 1), terms.number(factor), terms.number(0)))
+            parts.append(
+                terms.select(terms.fold("min", holds, 1), terms.number(factor), terms.number(0))
+            )
         return terms.fold("+", parts, 0)

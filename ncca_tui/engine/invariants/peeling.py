@@ -33,11 +33,18 @@ class Peeling(NamedTuple):
     free: Array
     rounds: list[Round]
 
+    def admits(self, prime: int) -> bool:
+        return all((each.pivots % prime).all() for each in self.rounds)
+
 
 def peel(rows: Rows, size: int, progress: Progress) -> Peeling:
     open_counts = rows.lengths
     # The sum of a row's open unknowns is the last one, once only that is left.
-    open_sums = np.add.reduceat(rows.columns, rows.starts[:-1], dtype=np.int64) if rows.size else open_counts
+    open_sums = (
+        np.add.reduceat(rows.columns, rows.starts[:-1], dtype=np.int64)
+        if rows.size
+        else open_counts
+    )
     row_numbers = np.repeat(np.arange(rows.size, dtype=np.int32), rows.lengths)
     rows_by_unknown = row_numbers[np.argsort(rows.columns)]
     del row_numbers
@@ -121,7 +128,9 @@ class Solutions:
                 vectors = self._extended(np.eye(self.dimension, count, -first))
             else:
                 vectors = self._extended(self._basis[first : first + count].T)
-            values[:, first : first + count] = rows.at_vectors(vectors, self.prime) if rows else vectors
+            values[:, first : first + count] = (
+                rows.at_vectors(vectors, self.prime) if rows else vectors
+            )
         return values
 
     def impose(self, rows: Rows) -> bool:

@@ -23,7 +23,7 @@ from ncca_tui.engine.conservation.evidence import Undecided, Witness
 from ncca_tui.engine.invariants.invariant import Invariant
 from ncca_tui.engine.invariants.modular import echelon, primes, reduce, whole_numbers
 from ncca_tui.engine.invariants.peeling import Solutions, peel
-from ncca_tui.engine.invariants.shortening import Counts, shortened
+from ncca_tui.engine.invariants.shortening import Counts, shortened_by_fields
 from ncca_tui.engine.invariants.sparse import Rows
 from ncca_tui.engine.invariants.windows import Scope, Windows
 from ncca_tui.engine.running.samples import quick_trials
@@ -34,7 +34,9 @@ _RANDOM_TORI = 64
 Residues = list[dict[int, int]]
 
 
-def scope_of(rule: Rule, window: Sizes, tile: Sizes | None = None, period: int | None = None) -> Scope:
+def scope_of(
+    rule: Rule, window: Sizes, tile: Sizes | None = None, period: int | None = None
+) -> Scope:
     """Check a scope. One number holds for every axis, and the stagger is by default the rule's."""
 
     def sizes(given: Sizes, what: str) -> tuple[int, ...]:
@@ -62,7 +64,10 @@ def unknowns_in(rule: Rule, scope: Scope) -> int:
 def _require_feasible(rule: Rule, scope: Scope) -> None:
     def fits(window: tuple[int, ...]) -> bool:
         count = unknowns_in(rule, scope._replace(window=window))
-        torus = math.prod(2 * side + reach - 2 for side, reach in zip(window, rule.schedule.reach.extent, strict=True))
+        torus = math.prod(
+            2 * side + reach - 2
+            for side, reach in zip(window, rule.schedule.reach.extent, strict=True)
+        )
         return count <= limits.UNKNOWNS.most and count * torus <= limits.INVARIANT_CELLS.most
 
     if fits(scope.window):
@@ -70,7 +75,9 @@ def _require_feasible(rule: Rule, scope: Scope) -> None:
     window = [min(side, 32) for side in scope.window]
     while not fits(tuple(window)) and max(window) > 1:
         window[window.index(max(window))] -= 1
-    advice = f"the largest range that fits is {size_text(tuple(window))}" if fits(tuple(window)) else ""
+    advice = (
+        f"the largest range that fits is {size_text(tuple(window))}" if fits(tuple(window)) else ""
+    )
     limits.UNKNOWNS.enforce(unknowns_in(rule, scope), advice)
     raise limits.INVARIANT_CELLS.error("more", advice)
 
@@ -112,7 +119,10 @@ class _Search:
         if rule.dimension == 1:
             for _ in range(rule.schedule.reach.extent[0] - 1):
                 if len(patches) * rule.q <= max(4 * windows.count, 2**10):
-                    longer = (patches.repeat(rule.q, axis=0), np.tile(all_words(rule.q, 1), (len(patches), 1)))
+                    longer = (
+                        patches.repeat(rule.q, axis=0),
+                        np.tile(all_words(rule.q, 1), (len(patches), 1)),
+                    )
                     patches = np.hstack(longer)
         yield from windows.alone(patches, self._random)
         if rule.dimension > 1 and windows.size <= _MOST_SURROUNDED:
@@ -151,7 +161,7 @@ class _Search:
     def basis(self) -> list[Invariant]:
         known: Residues = []
         modulus = 1
-        for prime in primes():
+        for prime in filter(self._peeling.admits, primes()):
             solutions = self._solutions(prime)
             while True:
                 residues = self._canonical(solutions)
@@ -187,15 +197,19 @@ class _Search:
         return sorted(members, key=max)
 
     def _lifted(self, residues: Residues, modulus: int) -> list[Invariant]:
-        order = self._windows.order() if residues else []
+        order = self._windows.order()
         ranks = {rank for member in residues for rank in member}
         keys = {rank: self._windows.keys_of(int(order[rank])) for rank in ranks}
         basis: list[Counts] = [
-            {key: factor for rank, factor in whole_numbers(member, modulus).items() for key in keys[rank]}
+            {
+                key: factor
+                for rank, factor in whole_numbers(member, modulus).items()
+                for key in keys[rank]
+            }
             for member in residues
         ]
         stagger = self._windows.scope.stagger
-        short = shortened(basis, self._rule.q, self._progress)
+        short = shortened_by_fields(basis, self._rule.states, self._progress)
         return [Invariant(self._rule.states, counts, stagger) for counts in short]
 
     def _first_failure(self, basis: Sequence[Invariant]) -> Snapshot | None:
@@ -225,7 +239,8 @@ def _combined(known: Residues, modulus: int, residues: Residues, prime: int) -> 
     inverse = pow(modulus, -1, prime)
     return [
         {
-            rank: old.get(rank, 0) + (new.get(rank, 0) - old.get(rank, 0)) * inverse % prime * modulus
+            rank: old.get(rank, 0)
+            + (new.get(rank, 0) - old.get(rank, 0)) * inverse % prime * modulus
             for rank in old.keys() | new.keys()
         }
         for old, new in zip(known, residues, strict=True)

@@ -1,11 +1,14 @@
 """Sums of pattern counts, and rewriting them with fewer terms for people to read."""
 
+import itertools
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from ncca_tui.engine.base.progress import Progress
+from ncca_tui.engine.cells.fields import factors_by_field
+from ncca_tui.engine.cells.states import States
 
 
 class Pattern(NamedTuple):
@@ -33,6 +36,34 @@ Counts = dict[Key, int]
 """A factor for each count."""
 
 _MOST_TERMS = 40
+
+
+def shortened_by_fields(basis: list[Counts], states: States, progress: Progress) -> list[Counts]:
+    """Shorten a basis, counting the fields of any first members that are linear in those."""
+    linear = list(itertools.takewhile(lambda counts: _is_linear(counts, states), basis))
+    units: dict[tuple[int, ...], int] = {
+        (math.prod(states.radices[:at]),): at for at in range(len(states.radices))
+    }
+    by_field = [
+        {key: k for key, k in each.items() if key.pattern.cells in units} for each in linear
+    ]
+    spelled_out = []
+    for counts in shortened(by_field, len(states), progress):
+        full: Counts = defaultdict(int)
+        for (where, (box, cells)), factor in counts.items():
+            for state, value in enumerate(states.field_values(states.fields[units[cells]].name)):
+                full[Key(where, Pattern(box, (state,)))] += factor * value
+        spelled_out.append({key: factor for key, factor in full.items() if factor})
+    return spelled_out + shortened(basis, len(states), progress)[len(linear) :]
+
+
+def _is_linear(counts: Counts, states: States) -> bool:
+    if not states.fields or any(len(key.pattern.cells) != 1 for key in counts):
+        return False
+    weights: dict[object, list[int]] = defaultdict(lambda: [0] * len(states))
+    for (where, pattern), factor in counts.items():
+        weights[where][pattern.cells[0]] = factor
+    return all(factors_by_field(own, states.radices) for own in weights.values())
 
 
 def shortened(basis: list[Counts], q: int, progress: Progress) -> list[Counts]:

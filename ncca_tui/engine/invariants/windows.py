@@ -64,12 +64,15 @@ class Windows:
             for first in range(0, len(batch.cells), at_once):
                 before = batch.part(slice(first, first + at_once))
                 after = self.rule.schedule.step(before)
-                both = (self._entries(after, batch.time + 1, 1), self._entries(before.cells, batch.time, -1))
+                both = (
+                    self._entries(after, batch.time + 1, 1),
+                    self._entries(before.cells, batch.time, -1),
+                )
                 parts.append(Rows.of(len(after), *map(np.concatenate, zip(*both, strict=True))))
         return Rows.joined(parts)
 
     def _entries(self, tori: Cells, time: int, sign: int) -> tuple[Array, Array, Array]:
-        window, tile, period = self.scope
+        window, _, period = self.scope
         shape = tori.shape[1:]
         padded = with_margins(tori, [(0, side - 1) for side in window])
         codes = np.zeros(tori.shape, np.int32)
@@ -78,7 +81,9 @@ class Windows:
             codes += padded[(slice(None), *map(slice, corner, np.add(corner, shape)))]
         numbers = self._numbers.take(codes).reshape(len(tori), -1)
         rows, cells = np.nonzero(numbers >= 0)
-        places = np.ravel_multi_index((time, *np.indices(shape)), self.scope.stagger, "wrap").ravel()
+        places = np.ravel_multi_index(
+            (time, *np.indices(shape)), self.scope.stagger, "wrap"
+        ).ravel()
         columns = places[cells] * self.count + numbers[rows, cells]
         factors = np.full(len(rows), sign)
         if time % period:
@@ -142,7 +147,7 @@ class Windows:
     def with_draws(self, tori: Cells, time: int, random: np.random.Generator) -> Snapshot:
         sources = self.rule.schedule.sources
         draws = {
-            name: random.integers(sources[name].size, size=tori.shape, dtype=np.uint8)
+            name: np.asarray(random.integers(sources[name].size, size=tori.shape, dtype=np.uint8))
             for name in self.rule.schedule.noise
         }
         return Snapshot(tori, time, draws)

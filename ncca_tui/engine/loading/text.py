@@ -146,3 +146,13 @@ def fraction(text: str, what: str) -> float:
 def words(text: str) -> list[str]:
     """Split a list at spaces, commas and semicolons."""
     return tidy(text).replace(",", " ").replace(";", " ").split()
+
+
+def sizes(text: str, what: str) -> int | tuple[int, ...]:
+    """Read one size, or one for each axis.
+
+    >>> sizes("3", "it"), sizes("2 x 3", "it")
+    (3, (2, 3))
+    """
+    found = tuple(integer(part, what) for part in re.split("[xX×]", text))
+    return found if found[1:] else found[0]

@@ -120,7 +120,7 @@ class Meter:
 
     def _add(self, before: Snapshot, after: Cells) -> None:
         if any(map(any, self._widening)):
-            before = self._widened(before)
+            before = _widened(before, self._widening)
             after = self._step(before)
         shares = self._quantity.shares(before.cells, before.time)
         if self._keeps_shares and not self.only_watches:
@@ -139,11 +139,6 @@ class Meter:
                 passed -= self._passed(rim, self._loss(rim, own, self._step(rim)), axis)
             for total, amount in zip(self._sums, passed, strict=False):
                 total[..., axis] += amount
-
-    def _widened(self, snapshot: Snapshot) -> Snapshot:
-        widths = [(0, 0)] * (snapshot.cells.ndim - len(self._space)) + self._widening
-        draws = {name: np.pad(layer, widths, "edge") for name, layer in snapshot.draws.items()}
-        return Snapshot(np.pad(snapshot.cells, widths, "edge"), snapshot.time, draws)
 
     def _over_time(self, values: Array) -> Array:
         axis = self._space[0] - 1
@@ -186,10 +181,33 @@ class Meter:
         return np.array([self.cut_counts[axis] * entered + moment, entered, left])
 
 
+def sum_inside(
+    rule: Rule, quantity: Quantity, snapshot: Snapshot, margins: Sequence[tuple[int, int]]
+) -> int:
+    """Add a quantity up over the cells of a snapshot, which has the margins of the rule's frame."""
+    _require_fit(quantity, inside(snapshot.cells, margins).shape)
+    widening = _widening(rule, quantity, margins)
+    shares = quantity.shares(_widened(snapshot._replace(draws={}), widening).cells, snapshot.time)
+    kind = signed_type(max(quantity.largest * shares.size, 2**40))
+    return int(inside(shares, np.add(margins, widening).tolist()).sum(dtype=kind))
+
+
+def _widened(snapshot: Snapshot, widening: list[tuple[int, int]]) -> Snapshot:
+    if not any(map(any, widening)):
+        return snapshot
+    widths = [(0, 0)] * (snapshot.cells.ndim - len(widening)) + widening
+    draws = {name: np.pad(layer, widths, "edge") for name, layer in snapshot.draws.items()}
+    return Snapshot(np.pad(snapshot.cells, widths, "edge"), snapshot.time, draws)
+
+
 def _require_measurable(rule: Rule, quantity: Quantity, shape: tuple[int, ...]) -> None:
     limits.FLOW_VALUES.enforce(quantity.largest)
     weights = quantity.weights or (0, quantity.largest)
     limits.PARTICLES.enforce(max(weights) - min(weights))
+    _require_fit(quantity, shape)
+
+
+def _require_fit(quantity: Quantity, shape: tuple[int, ...]) -> None:
     if any(size % side for size, side in zip(shape, quantity.tile, strict=False)):
         raise InputError(
             f"a quantity repeats every {size_text(quantity.tile)} cells, "

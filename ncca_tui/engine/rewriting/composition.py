@@ -1,52 +1,52 @@
 """One rule after another, as a single rule."""
 
-from dataclasses import replace
+import math
 
 import numpy as np
 
-from ncca_tui.engine.automaton.body import Lookup
-from ncca_tui.engine.automaton.rule import Rule, with_body
+from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, Cells, cell_type
 from ncca_tui.engine.base.errors import InputError
-from ncca_tui.engine.space.neighborhood import Neighborhood, Offset, moved
+from ncca_tui.engine.rewriting.folding import Table, rule_of_tables, trimmed, word_axes
+from ncca_tui.engine.space.neighborhood import moved
 
 
 def compose(first: Rule, second: Rule) -> Rule:
-    """Make the rule whose step is a step of the first and then one of the second."""
+    """Make the rule whose step is all the phases of the first and then all those of the second."""
     for rule in (first, second):
-        rule.require_uniform("composition")
+        rule.require_certain("composition")
     if first.dimension != second.dimension:
         raise InputError(f"one rule is {first.dimension}D and the other {second.dimension}D")
     if set(first.states) != set(second.states):
         both = f"{first.states.brief()}, and {second.states.brief()}"
         raise InputError(f"the rules' states differ: {both}")
-    to_second = np.array(list(map(second.states.position, first.states)), cell_type(first.q))
-    inner = first.neighborhood.offsets
-    reads = sorted({moved(a, b) for a in inner for b in second.neighborhood.offsets})
-    limits.COMPOSED_ENTRIES.enforce(first.q ** len(reads))
-    cell_at = dict(zip(reads, word_axes(first.q, len(reads)), strict=True))
-    windows = ([cell_at[moved(a, b)] for a in inner] for b in second.neighborhood.offsets)
-    between = [to_second[first.body.apply(window)] for window in windows]
-    table = np.argsort(to_second).astype(to_second.dtype)[second.body.apply(between)]
-    return trimmed_rule(first, reads, table, f"{first.name}, then {second.name}")
+    tile = tuple(map(math.lcm, first.schedule.tile, second.schedule.tile))
+    limits.SCHEDULED_BODIES.enforce(math.prod(tile))
+    tables = np.empty(tile, object)
+    tables.fill(Table(((0,) * len(tile),), np.arange(first.q, dtype=cell_type(first.q))))
+    for rule in (first, second):
+        positions = np.array(list(map(rule.states.position, first.states)), cell_type(first.q))
+        for phase in range(rule.schedule.period):
+            tables = _followed_by(tables, rule, phase, positions)
+    return rule_of_tables(first, tables[None], f"{first.name}, then {second.name}")
 
 
-def word_axes(q: int, count: int) -> list[Cells]:
-    """Give each cell an axis of its own, so that together they broadcast to every word."""
-    limits.TABLE_AXES.enforce(count)
-    return list(np.indices((q,) * count, cell_type(q), sparse=True))
-
-
-def trimmed_rule(like: Rule, reads: list[Offset], table: Array, name: str) -> Rule:
-    """Make a rule on the cells that matter, and on a line those between if the table fits."""
-    table = table.reshape(table.shape or (1,) * len(reads))
-    for axis in range(table.ndim):
-        if (table == table.take([0], axis)).all():
-            table = table.take([0], axis)
-    matter = [offset for offset, size in zip(reads, table.shape, strict=True) if size > 1]
-    neighborhood = Neighborhood(tuple(matter) or ((0,) * like.dimension,))
-    body = Lookup(like.q, len(neighborhood), table if matter else np.full(like.q, table.item()))
-    rule = with_body(replace(like, neighborhood=neighborhood, boundary=()), body, name)
-    fits = rule.dimension == 1 and rule.q ** neighborhood.extent[0] <= limits.COMPOSED_ENTRIES.most
-    return rule.boxed() if fits else rule
+def _followed_by(tables: Array, rule: Rule, phase: int, positions: Cells) -> Array:
+    """Add one step of a rule, which has the states of the tables at these `positions`."""
+    later = np.empty(tables.shape, object)
+    for place in np.ndindex(tables.shape):
+        local = rule.schedule.local_rule_at(phase, place)
+        offsets = local.neighborhood.offsets
+        inner = [tables[tuple(np.mod(moved(place, at), tables.shape))] for at in offsets]
+        windows = [[moved(a, b) for a in own.reads] for b, own in zip(offsets, inner, strict=True)]
+        reads = sorted({cell for window in windows for cell in window})
+        limits.COMPOSED_ENTRIES.enforce(rule.q ** len(reads))
+        cell_at = dict(zip(reads, word_axes(rule.q, len(reads)), strict=True))
+        between = [
+            positions[own.results[tuple(cell_at[cell] for cell in window)]]
+            for own, window in zip(inner, windows, strict=True)
+        ]
+        results = np.argsort(positions).astype(positions.dtype)[local.body.apply(between)]
+        later[place] = trimmed(reads, results, rule.q)
+    return later

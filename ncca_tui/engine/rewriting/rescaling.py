@@ -10,6 +10,7 @@ import itertools
 import numpy as np
 
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.automaton.schedule import Snapshot
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Cells, all_words, cell_type, word_numbers
 from ncca_tui.engine.base.errors import InputError
@@ -42,8 +43,8 @@ class Rescaled(DerivedByStep):
 
     def compute_step(self, cells: Cells, neighborhood: Neighborhood) -> Cells:
         ring = self._blocks[cells].reshape(*cells.shape[:-1], -1)
-        for _ in range(self._steps):
-            ring = self.origin.step(ring)
+        for time in range(self._steps):
+            ring = self.origin.schedule.step(Snapshot(ring, time))
         places = list(np.moveaxis(ring.reshape(*cells.shape, self._m), -1, 0))
         packed = word_numbers(places, self.origin.q).astype(cell_type(self.q))
         return np.roll(packed, -self._k, axis=-1)
@@ -51,9 +52,14 @@ class Rescaled(DerivedByStep):
 
 def rescale(rule: Rule, m: int, n: int, k: int) -> Rule:
     """Pack m cells into one, run n steps, and shift left by k packed cells."""
-    rule.require_uniform_1d("rescaling")
+    rule.require_1d("rescaling")
+    rule.require_certain("rescaling")
     if m < 1 or n < 1:
         raise InputError(f"m and n must be at least 1, not {m} and {n}")
+    period, side = rule.schedule.grid.shape
+    if m % side or n % period:
+        cause = f"this rule repeats after {side} cells and {period} steps"
+        raise InputError(f"{cause}, so m and n must be multiples of those")
     limits.BLOCK_CELLS.enforce(m)
     limits.RESCALED_STEPS.enforce(n)
     limits.STATES.enforce(rule.q**m)

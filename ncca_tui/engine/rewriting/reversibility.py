@@ -1,4 +1,4 @@
-"""Whether a one-dimensional rule is one-to-one on rings of every length.
+"""Whether a rule on a line, or one on blocks, is one-to-one on every torus.
 
 Two rings with one successor are a cycle in the graph of pairs of words with equal results. So the
 rule is one-to-one exactly when only pairs of equal words lie on endless paths. For inputs that span
@@ -16,6 +16,8 @@ from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, Cells, all_words, spell, word_numbers
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.base.results import Result
+from ncca_tui.engine.rewriting.folding import phase_of
+from ncca_tui.engine.rewriting.rescaling import rescale
 from ncca_tui.engine.space.neighborhood import Neighborhood
 
 _MOST_RINGS = 2**12
@@ -30,6 +32,11 @@ class Reversibility(Result):
     rule: Rule
     reversible: bool | None
     rings: Cells | None = None
+    phase: int = 0
+    """That in which they have the same successor."""
+
+    def as_json(self) -> dict[str, Any]:
+        return super().as_json() | ({} if self.rule.uniform else {"phase": self.phase})
 
     def __bool__(self) -> bool:
         return self.reversible is True
@@ -40,9 +47,50 @@ class Reversibility(Result):
         return None if self.rings is None else list(self.rule.states.show(self.rings).tolist())
 
 
+def can_be_reversed(rule: Rule) -> bool:
+    """Tell whether the test takes this kind of rule."""
+    return not rule.schedule.noise and (rule.dimension == 1 or rule.schedule.is_blocks)
+
+
 def check_reversible(rule: Rule, progress: Progress = silent) -> Reversibility:
+    """Test the table of the blocks, or each phase with its tile folded into one cell."""
+    rule.require_certain("the reversibility test")
+    schedule = rule.schedule
+    if schedule.is_blocks:
+        images = block_images(rule)
+        twins = np.flatnonzero(images == np.bincount(images).argmax())[:2]
+        blocks = all_words(rule.q, len(schedule.block_bodies))[twins].reshape(-1, *schedule.tile)
+        return Reversibility(rule, len(twins) == 1, blocks if len(twins) > 1 else None)
+    rule.require_1d("the reversibility test, apart from that of blocks,")
+    (side,) = schedule.tile
+    if rule.q ** min(side, 64) > limits.STATES.most:
+        return Reversibility(rule, None)
+    answer: bool | None = True
+    for phase in range(schedule.period):
+        found = _check_uniform(folded_phase(rule, phase), progress)
+        if found.reversible is False:
+            rings = None if found.rings is None else all_words(rule.q, side)[found.rings]
+            return Reversibility(
+                rule, False, None if rings is None else rings.reshape(2, -1), phase
+            )
+        answer = answer and found.reversible
+    return Reversibility(rule, answer)
+
+
+def block_images(rule: Rule) -> Array:
+    """Give, for each block in counting order, the number of the block that it becomes."""
+    return word_numbers([body.table() for body in rule.schedule.block_bodies], rule.q).astype(int)
+
+
+def folded_phase(rule: Rule, phase: int) -> Rule:
+    """Give one phase of a rule on a line as a uniform rule, whose cells are its tiles."""
+    if rule.uniform:
+        return rule
+    return rescale(phase_of(rule, phase), rule.schedule.tile[0], 1, 0)
+
+
+def _check_uniform(rule: Rule, progress: Progress) -> Reversibility:
     """Try short rings, which settle most rules, and then the graph of pairs of words."""
-    rule.require_uniform_1d("the reversibility test")
     rings = _short_collision(rule, progress)
     if rings is not None or rule.n == 1 or rule.q == 1:
         return Reversibility(rule, rings is None, rings)

@@ -1,5 +1,7 @@
 """Counts of conserving rules, and reversibility."""
 
+import numpy as np
+
 from ncca_tui.engine.automaton.numbering import rule_text
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base.limits import readable
@@ -49,11 +51,17 @@ def describe_count(page: Page, family: Census, count: int) -> None:
 
 
 def reversibility_line(result: Reversibility) -> str:
+    schedule = result.rule.schedule
+    kind = "blocks" if schedule.is_blocks else "rings"
     if result.reversible is None:
         return "undecided: the rule is too large for the exact test"
     if result.reversible:
-        return "yes (exact: no two rings have the same successor)"
+        return f"yes (exact: no two {kind} have the same successor)"
     if result.collision is None:
         return "no (exact: its table gives some states more often than others)"
-    first, second = (" ".join(map(str, ring)) for ring in result.collision)
-    return f"no (exact: the rings {first} and {second} have the same successor)"
+    first, second = (
+        " / ".join(" ".join(map(str, row)) for row in np.atleast_2d(np.array(cells, object)))
+        for cells in result.collision
+    )
+    phase = f" in phase {result.phase}" * (schedule.period > 1 and not schedule.is_blocks)
+    return f"no (exact: the {kind} {first} and {second} have the same successor{phase})"

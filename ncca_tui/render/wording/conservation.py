@@ -47,7 +47,8 @@ def witness_name(witness: Witness) -> str:
 def verdict_line(verdict: Verdict) -> str:
     """The whole verdict on one line."""
     text = f"{terms.VERDICT_WORDS[verdict.conserving]} ({verdict.method})"
-    if witness := verdict.witness:
+    text += ", on average" * verdict.on_average
+    if (witness := verdict.witness) and not witness.claim.on_average:
         sums = f"from {witness.sum_before} to {witness.sum_after}"
         text += f": on {witness_name(witness)} the sum goes {sums}"
         text += f", in phase {witness.phase}" if witness.rule.schedule.period > 1 else ""
@@ -69,9 +70,18 @@ def _throughout(verdict: Verdict) -> str:
 def grounds(verdict: Verdict) -> str:
     """How the verdict is known. There is no default, so that nothing is called exact unawares."""
     size = terms.entries(verdict.rule)
+    reads_more = verdict.quantity is not None and verdict.quantity.weights is None
     match verdict.evidence:
         case Witness():
             return "Exact: one counterexample settles it."
+        case TableProof() if verdict.on_average:
+            return "Exact: the mean over the draws was covered for every neighbourhood."
+        case SolverProof() if verdict.on_average:
+            return "Exact: a solver proved the balance for every neighbourhood."
+        case TableProof() if reads_more:
+            return f"Exact: all that it reads was covered{_throughout(verdict)}."
+        case SolverProof() if reads_more:
+            return f"Exact: a solver proved its local balance{_throughout(verdict)}."
         case TableProof():
             return f"Exact: every neighbourhood was covered{_throughout(verdict)} ({size} in all)."
         case NoClash():
@@ -116,6 +126,8 @@ def describe_answer(page: Page, verdict: Verdict) -> None:
     headline = _HEADLINES[verdict.conserving]
     if verdict.modulus and verdict.conserving is not None:
         headline = f"{headline.removesuffix('.')} modulo {verdict.modulus}."
+    if verdict.on_average and verdict.conserving is not None:
+        headline = f"The total is {'' if verdict else 'not '}kept on average."
     page.answer(verdict.conserving, headline, grounds(verdict))
     if verdict.rule.states.own_weights:
         states = verdict.rule.states
@@ -137,7 +149,7 @@ def shows_jumps(verdict: Verdict) -> bool:
     has_table = (
         verdict.flux and verdict.flux.entries * verdict.rule.q <= limits.DESCRIBED_ENTRIES.most
     )
-    return bool(verdict) and not verdict.modulus and not has_table and verdict.proof != "theorem"
+    return verdict.keeps_particles and not has_table and verdict.proof != "theorem"
 
 
 def describe_verdict(page: Page, verdict: Verdict, progress: Progress = silent) -> None:
@@ -167,18 +179,23 @@ def clash_sentence(witness: Witness) -> str:
     )
 
 
-def describe_witness(page: Page, witness: Witness) -> None:
+def describe_witness(page: Page, witness: Witness, subject: str = "") -> None:
     from ncca_tui.render.rings import draw_step
 
     phase = f", in phase {witness.phase}" if witness.rule.schedule.period > 1 else ""
-    page.heading(f"Counterexample: a {terms.torus(witness.cells.shape)}{phase}")
+    page.heading(f"Counterexample{subject}: a {terms.torus(witness.cells.shape)}{phase}")
     change = witness.sum_after - witness.sum_before
     notes = (f"sum {witness.sum_before}", f"sum {witness.sum_after} ({change:+})")
     drawn = {name: witness.draws[name] for name in witness.snapshot.draws}
     draw_step(
         page, witness.rule, witness.snapshot._replace(draws=drawn), notes, witness.clash or ()
     )
-    page.text(clash_sentence(witness))
+    if witness.claim.on_average:
+        mean = witness.mean_change
+        exact = f" ({mean})" * (1 < mean.denominator < 10**6)
+        page.text(f"That is one draw. Over all, the sum changes by {float(mean):+.4g}{exact}.")
+    else:
+        page.text(clash_sentence(witness))
     if witness.rule.states.names and witness.rule.states.values:
         page.text(f"Cells are shown by number: {witness.rule.states.brief()}.", "muted")
     if not witness.shortest:

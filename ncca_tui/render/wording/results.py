@@ -5,6 +5,7 @@ from typing import Any
 from ncca_tui.engine.automaton.numbering import wolfram_number
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.render.page import Page
+from ncca_tui.render.text import Span
 
 _PLOT_LINES = 22
 
@@ -25,6 +26,10 @@ def describe(page: Page, result: Any, progress: Progress = silent) -> None:
             from ncca_tui.render.wording import conservation
 
             conservation.describe_verdict(page, result, progress)
+        case "Verdicts":
+            from ncca_tui.render.wording.laws import quantities
+
+            quantities.describe_verdicts(page, result)
         case "Witness":
             from ncca_tui.render.wording import conservation
 
@@ -60,17 +65,17 @@ def describe(page: Page, result: Any, progress: Progress = silent) -> None:
         case "Points":
             describe(page, result.measurement)
         case "Relabelling":
-            from ncca_tui.render.wording import relabel
+            from ncca_tui.render.wording.laws import relabel
 
             relabel.describe_relabelling(page, result)
         case "Invariant":
-            from ncca_tui.render.wording import invariants
+            from ncca_tui.render.wording.laws import invariants
 
-            page.text(invariants.formula(result))
+            invariants.describe_invariant(page, result, Span(""))
         case "Basis":
-            from ncca_tui.render.wording import invariants
+            from ncca_tui.render.wording.laws import invariants
 
-            invariants.describe_invariants(page, result, result.reach)
+            invariants.describe_invariants(page, result, result.scope)
         case "Completion":
             from ncca_tui.render.wording.constructions import completion
 

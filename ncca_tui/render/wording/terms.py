@@ -1,7 +1,6 @@
 """Phrases that several results share."""
 
 import itertools
-import operator
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -10,6 +9,7 @@ from ncca_tui.engine.automaton.boundary import END_NAMES, Boundary, End
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import LocalRule
 from ncca_tui.engine.base.limits import readable
+from ncca_tui.engine.cells.fields import factors_by_field
 from ncca_tui.engine.cells.start import size_text
 from ncca_tui.engine.cells.states import States
 from ncca_tui.render.text import plural
@@ -43,16 +43,10 @@ def typed_states(states: States) -> str:
 
 def field_sum(states: States, weights: Sequence[int]) -> str | None:
     """Write a weight for each state as a sum of multiples of the fields, if they are one."""
-    if not states.fields:
+    factors = factors_by_field(weights, states.radices) if states.fields else None
+    if factors is None or weights[0]:
         return None
-    units = itertools.accumulate(states.radices[:-1], operator.mul, initial=1)
-    factors = {
-        field.name: weights[unit] if field.size > 1 else 0
-        for field, unit in zip(states.fields, units, strict=True)
-    }
-    sums = sum(np.array(states.field_values(name), object) * k for name, k in factors.items())
-    fits = np.array_equal(sums, weights)
-    return combination((k, name) for name, k in factors.items()) if fits else None
+    return combination(zip(factors, (field.name for field in states.fields), strict=True))
 
 
 def weights(states: States) -> str:

@@ -41,13 +41,22 @@ class Header(Bar):
         return [[*fit([*fit(name, room), *state], width - line_width(right)), *right]]
 
     def _verdict(self) -> Line:
-        if not self.shell.workspace.current.rule.states.weighed:
+        rule = self.shell.workspace.current.rule
+        if not (rule.states.weighed or rule.quantities):
             return [Span("no numbers", "muted")]
-        job = self.verdict_job()
+        job = self.answer_job()
         if job.result is None:
             return [Span("checking…" if job.running else "not checked", "muted")]
         mark = MARKS[job.result.conserving]
-        return [Span(f"{mark.text} {terms.VERDICT_WORDS[job.result.conserving]}", mark.role)]
+        named = [(name, MARKS[each.conserving]) for name, each in job.result.quantities.items()]
+        if not named:
+            return [Span(f"{mark.text} {terms.VERDICT_WORDS[job.result.conserving]}", mark.role)]
+        # The total has no name, and shows only where it would otherwise go unnoticed.
+        if all(own != mark for _, own in named):
+            named.insert(0, ("total", mark))
+        each = [Span(f" {own.text} {printable(name)}", own.role) for name, own in named]
+        brief = [*(own for _, own in named[:12]), Span(" quantities", mark.role)]
+        return each if line_width(each) <= self.area[0] * 3 // 5 else brief
 
 
 class Tabs(Bar):

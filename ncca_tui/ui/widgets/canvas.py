@@ -29,6 +29,12 @@ def _verdict(rule: Rule, progress: Progress) -> "Verdict":
     return check(rule, progress)
 
 
+def _verdicts(rule: Rule, progress: Progress) -> "Verdict":
+    from ncca_tui.engine.conservation.quantities import check_quantities
+
+    return check_quantities(rule, progress)
+
+
 class Canvas(Widget):
     """Text reaches the screen as segments, so it is never read as markup."""
 
@@ -49,6 +55,13 @@ class Canvas(Widget):
     def verdict_job(self) -> "Job[Verdict]":
         document = self.shell.workspace.current
         return self.shell.jobs.request(document.jobs, "verdict", partial(_verdict, document.rule))
+
+    def answer_job(self) -> "Job[Verdict]":
+        """Check what the rule is to be checked for: its quantities if it has any, or its total."""
+        document = self.shell.workspace.current
+        if not document.rule.quantities:
+            return self.verdict_job()
+        return self.shell.jobs.request(document.jobs, "verdicts", partial(_verdicts, document.rule))
 
     @property
     def look(self) -> Look:

@@ -1,10 +1,12 @@
 """A screen that shows runs of the current rule as evidence beside its text."""
 
+import math
+
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.invariants.invariant import Invariant, counting
 from ncca_tui.engine.running.history import History
 from ncca_tui.render.coloring import lanes_of
-from ncca_tui.render.sideplot import SidePlot
+from ncca_tui.render.sideplot import SidePlot, named_sums, sums_of
 from ncca_tui.render.text import Line, Span, beside, facts
 from ncca_tui.render.view import View
 from ncca_tui.ui.widgets.player import Player
@@ -23,7 +25,7 @@ class Illustrated(Player):
     def first_cells(self, width: int, height: int, seed: int | None = None) -> Cells:
         """Build the document's start on a torus that fills so many columns and lines."""
         rule = self.rule
-        tile = rule.schedule.tile
+        tile = tuple(math.lcm(side, 2) for side in rule.schedule.tile)
         rooms = {1: (width,), 2: (lanes_of(rule) or self.rows_in(height), width)}
         room = rooms.get(rule.dimension, (*[4] * (rule.dimension - 1), 16))
         shape = tuple(max(side, size - size % side) for size, side in zip(room, tile, strict=True))
@@ -40,10 +42,11 @@ class Illustrated(Player):
             self.begin([View(history, self.look)], wide, tall)
         view = self.views[0]
         lines = self.picture(view, wide, tall)
-        law = law or (counting(rule.states, rule.states.weights()) if rule.states.weighed else None)
+        if law is None and rule.states.weighed and not rule.quantities:
+            law = counting(rule.states, rule.states.weights(), rule.dimension)
         totals: Line = []
-        if law:
-            plot = SidePlot(law, view.history)
+        if law or rule.quantities:
+            plot = SidePlot(sums_of(law) if law else named_sums(rule.quantities), view.history)
             drawn = plot.beside(view, self.time, (width - wide, tall), self.sweeps)
             lines = beside(lines, wide, drawn, gap=0)
             totals = plot.legend(self.time, width)

@@ -103,7 +103,15 @@ def _first_span(plan: Plan, setups: Sequence[Setup], cells: int) -> Span:
 
 
 def _warnings(rule: Rule, plan: Plan, setups: Sequence[Setup]) -> tuple[str, ...]:
-    warnings = setups[0].start.warnings
+    start = setups[0].start
+    warnings = start.warnings
+    weights = rule.weights or ()
+    walls = {at for end in rule.boundary for at in end.states if weights and not weights[at]}
+    for wall in walls & set(rule.states.scattered) if start.cells is None and not start.mix else ():
+        name = rule.states.captions[wall]
+        warnings += (
+            f"the random start scatters {name} too; a 'mix' in 'initial' can leave it out",
+        )
     if rule.initial.cells is not None and any(setup.start.cells is None for setup in setups):
         return (
             *warnings,

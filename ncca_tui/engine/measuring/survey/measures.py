@@ -22,7 +22,11 @@ from ncca_tui.engine.measuring.meter import Meter
 from ncca_tui.engine.measuring.starts import flow_starts
 from ncca_tui.engine.measuring.survey.stack import Stack
 from ncca_tui.engine.relabel.laws import find_laws
-from ncca_tui.engine.rewriting.reversibility import check_reversible, reversible_rows
+from ncca_tui.engine.rewriting.reversibility import (
+    can_be_reversed,
+    check_reversible,
+    reversible_rows,
+)
 from ncca_tui.engine.running.run import Run
 from ncca_tui.engine.space.neighborhood import Neighborhood
 
@@ -131,7 +135,7 @@ class StackRuns:
 
     def reversible(self) -> list[bool | None]:
         stack = self._stack
-        if self._rule.dimension > 1 or not self._rule.uniform:
+        if not can_be_reversed(self._rule):
             return [None] * len(stack)
         if stack.tables is not None and self._rule.neighborhood.is_window:
             return reversible_rows(stack.tables, self._rule)

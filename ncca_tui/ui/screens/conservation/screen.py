@@ -5,14 +5,20 @@ from typing import Any
 
 from ncca_tui.engine.cells.start import Start
 from ncca_tui.engine.conservation.evidence import Witness
+from ncca_tui.engine.conservation.quantities import Verdicts
 from ncca_tui.engine.conservation.trend import trend
 from ncca_tui.engine.conservation.verdict import Verdict
 from ncca_tui.engine.relabel.alternatives import weighted, whatever_is_conserved
+from ncca_tui.engine.rewriting.inverse import inverse
+from ncca_tui.engine.rewriting.reversibility import can_be_reversed, check_reversible
 from ncca_tui.render.page import Page
+from ncca_tui.render.sideplot import named_sums, sums_of
 from ncca_tui.render.text import Line, beside
+from ncca_tui.render.wording.census import reversibility_line
 from ncca_tui.render.wording.conservation import describe_answer, describe_evidence
+from ncca_tui.render.wording.laws.quantities import describe_verdicts
+from ncca_tui.render.wording.laws.relabel import describe_alternative
 from ncca_tui.render.wording.motion import trend_sentence
-from ncca_tui.render.wording.relabel import other_laws_sentence
 from ncca_tui.ui.keys import Hint, key
 from ncca_tui.ui.screens.conservation.flux_views import Describe, MotionView, PolynomialView
 from ncca_tui.ui.screens.conservation.repair_view import RepairView
@@ -32,6 +38,9 @@ class ConservationPane(SubviewPane):
     A no comes with a configuration whose total changes, and {take} opens that in the diagram.
     Below it stands whatever else is conserved. {repair} finds the nearest conserving rule.
 
+    A rule that names quantities gets a verdict for each. {inverse} opens the inverse of one that
+    is reversible.
+
     {table} shows the rule's own table, where one entry can be changed at a time.
 
     The line under the verdict says how it is known. Random trials never count as a yes."""
@@ -42,6 +51,7 @@ class ConservationPane(SubviewPane):
         key("c", "follow_law", "Go on to what a rule does conserve"),
         *TableView.BINDINGS,
         *RepairView.BINDINGS,
+        key("I", "inverse", "Open the inverse of a reversible rule"),
         key("f", "flow", "Go on to the flow against density", "flow"),
     ]
 
@@ -61,20 +71,52 @@ class ConservationPane(SubviewPane):
 
     def _verdict_with(self, describe: Describe, width: int, height: int) -> list[Line]:
         """Draw the verdict above what `describe` writes, and fill a roomy screen with pictures."""
-        job = self.verdict_job()
+        job = self.verdict_job() if self.subview else self.answer_job()
         verdict = job.result
         if verdict is None:
             return self.unfinished(job, width, height)
         self.on_enter_do("watch it", lambda: self.shell.show("diagram"))
         half = width // 2
         page = self.text_page(width if width < ROOMY_WIDTH else half)
-        describe_answer(page, verdict)
-        describe(page, verdict)
+        if isinstance(verdict, Verdicts):
+            self._quantities(page, verdict)
+        else:
+            describe_answer(page, verdict)
+            describe(page, verdict)
+        if not self.subview:
+            self._reversibility(page)
         if width < ROOMY_WIDTH:
             return self.scrolled(page.lines, height)
         text = self.scrolled(page.lines, height)
         text += self._table.preview(half, height - len(text))
         return beside(text, half, [[], *self.run_with_totals(width - half - 3, height - 1)])
+
+    def _quantities(self, page: Page, verdicts: Verdicts) -> None:
+        describe_verdicts(page, verdicts)
+        if witness := verdicts.witness:
+            self.on_enter_do("open counterexample", lambda: self._open(witness))
+        else:
+            self.on_enter_do("watch them", self._watch_quantities)
+        if verdicts.total:
+            self._evidence(page, verdicts.total)
+
+    def _watch_quantities(self) -> None:
+        self.document.plotted = named_sums(self.rule.quantities)
+        self.shell.show("diagram")
+
+    def _reversibility(self, page: Page) -> None:
+        if not can_be_reversed(self.rule):
+            return
+        found = self.job("reversible", partial(check_reversible, self.rule)).result
+        if found is not None:
+            page.blank()
+            page.text(f"Reversible: {reversibility_line(found)}.", "" if found else "muted")
+        if found:
+            self.offer(page, "inverse", "open its inverse")
+
+    async def action_inverse(self) -> None:
+        job = self.shell.jobs.launch(partial(inverse, self.rule))
+        await self.shell.jobs.see_through(job, partial(self.adopt, show="diagram"), True)
 
     def _evidence(self, page: Page, verdict: Verdict) -> None:
         if verdict.witness:
@@ -90,7 +132,7 @@ class ConservationPane(SubviewPane):
             self.when_done(page, job, lambda found: page.text(trend_sentence(found)))
         page.heading("What it does conserve")
         laws = self.job("what else", partial(whatever_is_conserved, self.rule))
-        self.when_done(page, laws, lambda found: page.text(other_laws_sentence(found)))
+        self.when_done(page, laws, partial(describe_alternative, page))
         page.blank()
         self.offer(page, "take", "open the counterexample in the diagram")
         if self.owner_of("repair"):
@@ -112,7 +154,7 @@ class ConservationPane(SubviewPane):
         if found.law:
             self.adopt(weighted(self.rule, found.law), keep_start=True)
         else:
-            self.document.plotted = found.invariant
+            self.document.plotted = sums_of(found.invariant)
             self.shell.show("diagram")
 
     def check_action(self, action: str, parameters: tuple[Any, ...]) -> bool:
@@ -132,5 +174,6 @@ class ConservationPane(SubviewPane):
 
     def _open(self, witness: Witness) -> None:
         self.document.measured_run = None
+        self.document.witness = witness
         self.document.counterexample = Start(witness.cells, snug=True)
         self.shell.show("diagram")

@@ -1,10 +1,16 @@
 """A counterexample on the Diagram screen: repeated to fill it, with the changes of total marked."""
 
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from ncca_tui.engine.automaton.schedule import Snapshot
 from ncca_tui.render.text import Line, Span
 from ncca_tui.render.view import View
+
+if TYPE_CHECKING:
+    from ncca_tui.engine.conservation.evidence import Witness
 
 MARGIN = 22
 _LARGEST_CELL = 4
@@ -18,28 +24,37 @@ def repeated(snapshot: Snapshot, rows: int, columns: int) -> Snapshot:
     return Snapshot(np.tile(snapshot.cells, copies), snapshot.time, draws)
 
 
-def total_marks(view: View, time: int, height: int, copies: int, sweep: bool) -> list[Line]:
+def totals(witness: "Witness", view: View, copies: int) -> Callable[[int], int]:
+    """Give the sum that the witness is about, for one copy at each time."""
+    quantity = witness.claim.quantity
+    return lambda time: (
+        int(quantity.sums(view.history[time][None], time + witness.phase)[0]) // copies
+    )
+
+
+def total_marks(
+    view: View, time: int, height: int, total: Callable[[int], int], sweep: bool
+) -> list[Line]:
     """Write the total of one copy beside each row of a diagram, or down the side of a grid."""
     history = view.history
     if len(view.shape) > 1:
         # The next step is listed too, so that the start already shows the change.
         times = range(max(history.first, time - height + 2), min(time + 1, history.last) + 1)
         return [
-            [Span(f" t={at}", "strong" if at == time else "muted"), *_mark(view, at, copies)]
+            [Span(f" t={at}", "strong" if at == time else "muted"), *_mark(view, at, total)]
             for at in times
         ]
     on_lines = view.row_times(time, height)[:: view.painter.rows_per_line]
     lines = [
-        [] if at is None or at == before else _mark(view, at, copies)
+        [] if at is None or at == before else _mark(view, at, total)
         for before, at in zip([None, *on_lines], on_lines, strict=False)
     ]
     return view.arrange(lines, time, height, sweep)
 
 
-def _mark(view: View, time: int, copies: int) -> Line:
-    history = view.history
-    before = history.rule.states.total(history[max(history.first, time - 1)]) // copies
-    now = history.rule.states.total(history[time]) // copies
+def _mark(view: View, time: int, total: Callable[[int], int]) -> Line:
+    before = total(max(view.history.first, time - 1))
+    now = total(time)
     if now == before:
         return [Span(f"   total {now}", "muted")]
     return [Span(f" ← total {now} ({now - before:+})", "no")]

@@ -25,8 +25,7 @@ from ncca_tui.ui.screens.diagram.start_chooser import StartChooser
 from ncca_tui.ui.widgets.player import Player
 
 if TYPE_CHECKING:
-    from ncca_tui.engine.invariants.invariant import Invariant
-    from ncca_tui.render.sideplot import SidePlot
+    from ncca_tui.render.sideplot import SidePlot, Sums
 
 _FOOT_LINES = 2
 
@@ -60,6 +59,7 @@ class DiagramPane(Player):
         key("x", "export", "Export the run as PNG, SVG, GIF, text, CSV or NumPy", "export"),
         key("f", "follow", "Follow a particle; with the cursor, the one under it", "follow"),
         key("n", "random_rule", "Take a random conserving rule of the same shape", "new rule"),
+        key("#", "quantities", "Plot the rule's quantities beside the run", "quantities"),
         key("*", "star", "Star the rule, or take its star away"),
         key("z", "zoom(1)", "Zoom out", "zoom"),
         key("Z", "zoom(-1)", "Zoom in", "zoom"),
@@ -110,7 +110,7 @@ class DiagramPane(Player):
         margin = counterexample.MARGIN if self.document.counterexample and width >= 50 else 0
         wide = width - (width // 4 if law else margin)
         tall = max(1, height - _FOOT_LINES - bool(law))
-        plotted = self._plot and self._plot.law
+        plotted = self._plot and self._plot.sums
         if not self.views or self._start is not self.start or plotted is not law:
             self._cursor = None
             self._run(self._new_view(wide, tall), wide, tall, law)
@@ -129,8 +129,9 @@ class DiagramPane(Player):
             lines = beside(lines, wide, plot, gap=0)
             foot.insert(0, self._plot.legend(self.time, width - 1))
         elif margin:
-            copies = self._copies(view)
-            marks = counterexample.total_marks(view, self.time, tall, copies, self.sweeps)
+            assert self.document.witness
+            totals = counterexample.totals(self.document.witness, view, self._copies(view))
+            marks = counterexample.total_marks(view, self.time, tall, totals, self.sweeps)
             lines = beside(lines, min(wide, view.shape[-1] * view.grow), marks, gap=0)
         return lines + [[Span(" "), *line] for line in foot[max(0, tall + len(foot) - height) :]]
 
@@ -139,7 +140,7 @@ class DiagramPane(Player):
         cells = self.start.cells if self.document.counterexample else None
         return 1 if cells is None else int(view.history.start.size // cells.size)
 
-    def _run(self, view: View, width: int, height: int, law: "Invariant | None") -> None:
+    def _run(self, view: View, width: int, height: int, law: "Sums | None") -> None:
         view.coloring = Coloring(self.rule, self._field)
         self._orbit = OrbitWatch(view.history)
         history = view.history
@@ -174,8 +175,7 @@ class DiagramPane(Player):
 
     def _new_view(self, width: int, height: int) -> View:
         self._start = self.start
-        verdict = self.verdict_job().result if self.document.counterexample else None
-        witness = None if verdict is None else verdict.witness
+        witness = self.document.witness if self.document.counterexample else None
         room = (self.rows_in(height), width)
         view = View(opening.new_history(self.document, self.start, witness, room), self.look)
         opening.fit_in(view, room, height)
@@ -229,6 +229,7 @@ class DiagramPane(Player):
             other = self.hint("other particle", "move(-1, 0)", "move(1, 0)")
             hints = [*hints[:2], other, done, self.hint("export", "export")]
         useless = [] if self._particles() else ["speeds", "follow", "mutate"]
+        useless += ["quantities"] * (not self.rule.quantities)
         useless += ["field"] * (not self.rule.states.fields)
         useless += ["follow"] * (self.rule.dimension > 1 or bool(self.rule.boundary))
         if self.rule.dimension > 1 or not self.rule.uniform:
@@ -288,6 +289,13 @@ class DiagramPane(Player):
         self._shows_speeds = False
         particle_overlays.clear(view)
 
+    def action_quantities(self) -> None:
+        from ncca_tui.render.sideplot import named_sums
+
+        if not self.rule.quantities:
+            raise InputError("This rule names no quantities; Relabel finds some")
+        self.document.plotted = None if self.document.plotted else named_sums(self.rule.quantities)
+
     def _require_particles(self) -> Particles:
         particles = self._particles()
         if not particles:
@@ -331,7 +339,7 @@ class DiagramPane(Player):
         view.left = old.left
         view.top = old.top
         view.layer = old.layer
-        self._run(view, *self.picture_size, self._plot.law if self._plot else None)
+        self._run(view, *self.picture_size, self._plot.sums if self._plot else None)
         if cells.ndim > 1:
             self.seek(0)
         self.touched = True

@@ -77,19 +77,19 @@ def _card(entry: Entry, progress: Progress) -> Card:
 
 def _verdict(rule: Rule, progress: Progress) -> Span:
     from ncca_tui.engine.conservation.claim import Claim
+    from ncca_tui.engine.conservation.quantities import check_quantities
     from ncca_tui.engine.conservation.search import smallest_failure
-    from ncca_tui.engine.conservation.verdict import check
 
     if rule.uniform and rule.body.has_open_entries:
         return Span("· open entries", "muted")
-    if not rule.states.weighed:
+    if not (rule.states.weighed or rule.quantities):
         return Span("· no numbers", "muted")
-    if rule.schedule.suits_solver:
+    if rule.schedule.suits_solver or rule.quantities:
         if rule.n > _MOST_INPUTS_CHECKED:
             return _VERDICTS[None]
         with budget.allowing(_SOLVER_SECONDS):
-            return _VERDICTS[check(rule, progress).conserving]
+            return _VERDICTS[check_quantities(rule, progress).conserving]
     if rule.schedule.tabulable and rule.schedule.entries > _LARGEST_CHECKED:
         failure = smallest_failure(Claim.of(rule), progress)
         return _VERDICTS[None if failure is None else False]
-    return _VERDICTS[check(rule, progress).conserving]
+    return _VERDICTS[check_quantities(rule, progress).conserving]

@@ -16,8 +16,8 @@ from ncca_tui.engine.completion.completion import completed_rule
 from ncca_tui.engine.loading.formats.golly.rule_file import read_golly
 from ncca_tui.engine.loading.yaml_nodes import Node
 from ncca_tui.engine.rewriting import editing
-from ncca_tui.engine.rewriting.restriction import restrict
 from ncca_tui.engine.rewriting.rescaling import rescale
+from ncca_tui.engine.rewriting.restriction import restrict
 from ncca_tui.engine.simulation.split import split
 from ncca_tui.engine.simulation.universal import Universal, universal_rule
 

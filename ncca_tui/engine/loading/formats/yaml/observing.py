@@ -38,11 +38,11 @@ def read_boundary(context: Context, dimension: int) -> Boundary:
 
 def read_quantities(context: Context) -> dict[str, Quantity]:
     node = context.fields.get("quantities")
+    quantities = dict(context.base.quantities if context.base else {})
     if node is None or not node.value:
-        return {}
+        return quantities
     from ncca_tui.engine.bodies.formulas.tally import quantity_of
 
-    quantities = {}
     for name, value in _named(node, "a quantity").items():
         with located(line=value.line):
             quantities[name] = quantity_of(value.formula("a quantity"), context.scope)

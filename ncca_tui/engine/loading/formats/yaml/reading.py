@@ -109,7 +109,7 @@ def read_document(
     model = context.base.model if context.base else None
     # A boundary of plain states needs no keys, since it can be written from what it is.
     is_drawn = "boundary" in fields and any(end.draws for end in boundary)
-    is_new = bool(quantities) or is_drawn
+    is_new = bool(quantities and "quantities" in fields) or is_drawn
     if not context.base:
         is_new |= scope.needs_format_3 or not context.body_keys.isdisjoint(_FORMAT_3_KEYS)
     if is_new or (fields.keys() & _MODEL_KEYS and not context.base):

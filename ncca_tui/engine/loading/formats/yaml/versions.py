@@ -22,11 +22,15 @@ def format_of(rule: Rule) -> int:
         rule.boundary
         or rule.states.fields
         or rule.initial.mix
-        or ("positions" in recipe and not rule.uniform)
+        or (
+            origin and not origin.uniform and recipe["construction"] in ("restriction", "rescaling")
+        )
     ):
         return 3
     is_open = rule.uniform and rule.body.has_open_entries
-    is_model = rule.states.own_weights or "changes" in recipe or "blocks" in keys
+    is_model = (
+        rule.states.own_weights or "changes" in recipe or "blocks" in keys or not rule.uniform
+    )
     stated = rule.model.format if rule.model and keys is rule.model.keys else 1
     return max(2 if is_model or is_open else 1, stated, format_of(origin) if origin else 1)
 

@@ -8,6 +8,7 @@ from typing import Any
 
 from ncca_tui.engine.automaton.boundary import END_NAMES
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.automaton.schedule import LocalRule
 from ncca_tui.engine.automaton.wolfram import number_of_table
 from ncca_tui.engine.automaton.written import ANY, KEEP, OPEN, Change, Keys, Rows, Section, Verbatim
 from ncca_tui.engine.base import limits
@@ -118,11 +119,33 @@ def _dynamics(
         yield f"states: {_states(rule.states)}"
     if weights or rule.states.fields:
         yield f"weights: {list(rule.states.weights())}"
+    if keys is None and not rule.uniform:
+        yield from _schedule(rule, progress)
+        return
     if keys is None or "derived" not in keys:
         yield _neighborhood(rule)
     yield from (
         _lookup(rule, progress) if keys is None else _keys(keys, rule.states, depth, progress)
     )
+
+
+def _schedule(rule: Rule, progress: Progress) -> list[str]:
+    """Write phases and tiles that no keys state, each body as its table."""
+
+    def listed(items: Iterable[list[str]]) -> list[str]:
+        return [f"{'  ' if at else '- '}{line}" for item in items for at, line in enumerate(item)]
+
+    def tile(grid: Any) -> list[str]:
+        if isinstance(grid, LocalRule):
+            own = Rule(rule.states, grid.neighborhood, grid.body)
+            return [_neighborhood(own), *_lookup(own, progress)]
+        return listed(map(tile, grid))
+
+    phases = [
+        _block("tile:", tile(grid)) if grid.size > 1 else tile(grid.item())
+        for grid in rule.schedule.grid
+    ]
+    return _block("phases:", listed(phases)) if phases[1:] else phases[0]
 
 
 def _inline(node: Verbatim, in_brackets: bool = True) -> str:
@@ -138,20 +161,20 @@ def _inline(node: Verbatim, in_brackets: bool = True) -> str:
     return f"[{', '.join(items)}]"
 
 
-def _verbatim(head: str, node: Verbatim) -> list[str]:
+def verbatim_lines(head: str, node: Verbatim) -> list[str]:
     """Write a node on one line if that is short and needs no quotes, or else one item a line."""
     line = f"{head} {_inline(node, in_brackets=False)}"
     if isinstance(node.value, str) or not node.value or (len(line) <= _WIDTH and '"' not in line):
         return [line]
     if not node.is_mapping:
-        return _block(head, (part for item in node.value for part in _verbatim("-", item)))
+        return _block(head, (part for item in node.value for part in verbatim_lines("-", item)))
     lines = []
     for key, value in zip(node.value[::2], node.value[1::2], strict=True):
         written = _inline(key, in_brackets=False)
         lines += (
-            _verbatim(f"{written}:", value)
+            verbatim_lines(f"{written}:", value)
             if len(written) < 250
-            else [f"? {written}", *_verbatim(":", value)]
+            else [f"? {written}", *verbatim_lines(":", value)]
         )
     return _block(head, lines)
 
@@ -161,7 +184,7 @@ def _keys(keys: Keys, states: States, depth: int, progress: Progress) -> Iterato
     for key, value in keys.items():
         match value:
             case Verbatim():
-                yield from _verbatim(f"{key}:", value)
+                yield from verbatim_lines(f"{key}:", value)
             case Rows():
                 yield from _table(value, states)
             case Section():

@@ -6,8 +6,7 @@ import sympy
 
 import ncca_tui
 from ncca_tui import load
-from ncca_tui.engine.invariants import invariant as invariants
-from ncca_tui.engine.invariants import modular
+from ncca_tui.engine.invariants import modular, search
 from tests import oracle
 
 
@@ -61,13 +60,6 @@ def test_the_dimension_and_independence_against_all_short_rings(values, reach, l
 
 def test_unlucky_and_small_primes_cannot_give_a_wrong_basis(monkeypatch):
     rule = load("moreira-example")
-    monkeypatch.setattr(invariants, "primes", lambda: iter(sympy.primerange(2, 100)))
+    monkeypatch.setattr(search, "primes", lambda: iter(sympy.primerange(3, 100)))
     assert [law.terms for law in ncca_tui.invariants(rule)] == [[(3, ("b",)), (1, ("c",))]]
     assert all(map(sympy.isprime, itertools.islice(modular.primes(), 5)))
-
-
-@pytest.mark.parametrize("number", [12, 14, 30, 184, 204])
-def test_flint_finds_the_same_basis(monkeypatch, number):
-    in_numpy = [law.terms for law in ncca_tui.invariants(number, 6)]
-    monkeypatch.setattr(modular, "_FLINT_COLUMNS", 0)
-    assert [law.terms for law in ncca_tui.invariants(number, 6)] == in_numpy

@@ -2,19 +2,19 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import Any
 
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.base.progress import Progress
+from ncca_tui.engine.invariants.invariant import Invariant, counting
 from ncca_tui.engine.loading.adjusting import with_states, with_values, with_weights
 from ncca_tui.engine.relabel.alternatives import weighted
 from ncca_tui.engine.relabel.decision import Relabelling, relabel
-from ncca_tui.engine.invariants.invariant import Invariant, counting, invariants
-from ncca_tui.render.text import Line, Span, beside, fit, printable
-from ncca_tui.render.wording.invariants import NOTATION, describe_dimension, formula
-from ncca_tui.render.wording.relabel import describe_relabelling, describe_sources, law_text
+from ncca_tui.render.text import Line, Span, beside, shorten
+from ncca_tui.render.wording.laws.relabel import describe_relabelling, describe_sources, law_text
 from ncca_tui.ui.actions.asking import ask
-from ncca_tui.ui.keys import key
+from ncca_tui.ui.keys import Hint, key
+from ncca_tui.ui.screens.relabel.wider_search import WiderSearch
 from ncca_tui.ui.widgets.illustrated import ROOMY_WIDTH, Illustrated
 
 _LAWS_SHOWN = 8
@@ -33,11 +33,12 @@ class RelabelPane(Illustrated):
     Weights may repeat, so every law can be used all the same. Choose one with the arrows, and
     {take} takes it up as the weights.
 
-    In one dimension, {widen(1)} widens the range to quantities that read several cells at once.
-    Choose one with the arrows, and {take} plots it beside the diagram."""
+    {widen(1)} widens the search to sums that read several cells at once, and {alternate} to those
+    that alternate in place and time. {take} plots one beside the diagram. {name_it} takes any law
+    up as a named quantity, which is checked from then on and saved with the rule."""
     BINDINGS = [
-        key("[", "widen(-1)", "Go back to a shorter range", "range"),
-        key("]", "widen(1)", "Look for invariants of a longer range", "range"),
+        *WiderSearch.BINDINGS,
+        key("N", "name_it", "Take the chosen law up as a named quantity", "name it"),
         key("v", "type_values", "Type numbers for the states yourself", "own numbers"),
         key("w", "type_weights", "Type weights for the states yourself", "weights"),
         key("c", "restrict", "Keep only a closed subset of the states", "closed subset"),
@@ -48,85 +49,55 @@ class RelabelPane(Illustrated):
         self._choice_count = 0
         self._law: Invariant | None = None
         """What is plotted beside the run."""
-        self._range = 1
         self._selected = 0
+        self._wider = WiderSearch(self)
+        self.parts = [self._wider]
 
     def reset(self) -> None:
         super().reset()
-        self._range = 1
         self._selected = 0
 
     def escape(self) -> bool:
-        widened = self._range > 1
-        self._range = 1
-        return widened
+        was_open = self._wider.is_open
+        self._wider.reset()
+        return was_open
 
     def content(self, width: int, height: int) -> list[Line]:
-        text = self._invariants if self._range > 1 else self._decision
         self._law = None
+        half = width if width < ROOMY_WIDTH else width // 2
+        lines = (self._wider.draw if self._wider.is_open else self._decision)(half, height)
+        self._law = self._wider.law if self._wider.is_open else self._law
         if width < ROOMY_WIDTH:
-            return text(width, height)
+            return lines
         self.rule.require_whole()
-        half = width // 2
-        lines = text(half, height)
         run = self.run_with_totals(width - half - 3, height - 1, self._law)
         return beside(lines, half, [[], *run])
 
-    def _invariants(self, width: int, height: int) -> list[Line]:
-        job = self.job(self._range, partial(invariants, self.rule, self._range))
-        page = self.text_page(width)
-        keys = Span(f"  {self.key_for('widen(-1)')} {self.key_for('widen(1)')}", "key")
-        page.lines.append([Span(f"Range {self._range}", "heading"), keys])
-        basis = job.result
-        if basis is None:
-            self.describe_unfinished(page, job)
-            return self.scrolled(page.lines, height)
-        describe_dimension(page, basis, self._range)
-        page.blank()
-        if not basis:
-            self.offer(page, "widen(1)", "try a longer range")
-            return self.scrolled(page.lines, height)
-        self._selected = max(0, min(self._selected, len(basis) - 1))
-        self._law = basis[self._selected]
-        self.on_enter_do("plot it", partial(self._plot, basis[self._selected]))
-        page.lines += self._choices(basis, page.width, max(1, height - len(page.lines) - 2))
-        page.blank()
-        page.text(NOTATION, "muted")
-        return self.scrolled(page.lines, height)
-
-    def _choices(self, basis: list[Invariant], width: int, height: int) -> list[Line]:
-        """List the invariants one to a line, and write the selected one out in full."""
-        chosen = self.page(width)
-        law = basis[self._selected]
-        chosen.text(formula(law), "strong", Span(f"▸ range {law.range:<3}", "key"))
-        others = max(0, height - len(chosen.lines))
-        first = max(0, min(self._selected - others // 2, len(basis) - 1 - others))
-        lines: list[Line] = []
-        for other in basis[first : first + others + 1]:
-            brief = [Span(f"  range {other.range:<3}", "muted"), Span(printable(formula(other)))]
-            lines += chosen.lines[:height] if other is law else [fit(brief, width)]
-        return lines
-
-    def _plot(self, law: Invariant) -> None:
-        self.document.plotted = law
-        self.shell.show("diagram")
-
-    def check_action(self, action: str, parameters: tuple[Any, ...]) -> bool:
-        if action == "widen":
-            return self.rule.dimension == 1 and self.rule.uniform
-        return super().check_action(action, parameters)
-
-    def action_widen(self, change: int) -> None:
-        self.document.jobs.drop_unfinished()
-        self._range = max(1, self._range + change)
-        self._selected = 0
-        self.first_line = 0
+    def hints(self) -> list[Hint]:
+        return [hint for hint in super().hints() if self._law or hint.label != "name it"]
 
     def action_move(self, across: int, down: int) -> None:
-        if self._range > 1 or 0 <= self._selected + down < self._choice_count:
+        if self._wider.is_open:
+            self._wider.selected += down
+        elif 0 <= self._selected + down < self._choice_count:
             self._selected += down
         else:
             self.first_line += down
+
+    async def action_name_it(self) -> None:
+        from ncca_tui.engine.loading.formats.yaml.naming import with_quantity
+
+        rule = self.rule
+        if self._law is None:
+            raise InputError("There is no law here to name")
+        formula = self._law.formula
+        hint = f"A name for the sum of {shorten(formula, 200)}"
+        suggested = f"law {len(rule.quantities) + 1}"
+
+        def named(text: str, _: Progress) -> Rule:
+            return with_quantity(rule, text.strip(), formula)
+
+        await ask(self.shell, "Name the quantity", hint, suggested, named, self._apply)
 
     def _decision(self, width: int, height: int) -> list[Line]:
         job = self.job("relabel", partial(_decide, self.rule))
@@ -144,7 +115,7 @@ class RelabelPane(Illustrated):
         describe_relabelling(page, result, law_lines)
         if laws:
             weights = result.rule.states.weights() if result.rule and chosen < 0 else laws[chosen]
-            self._law = counting(self.rule.states, weights)
+            self._law = counting(self.rule.states, weights, self.rule.dimension)
         if chosen >= 0 and laws[chosen] != self.rule.weights:
             law = laws[chosen]
             self.on_enter_do("use as weights", lambda: self._apply(weighted(self.rule, law)))

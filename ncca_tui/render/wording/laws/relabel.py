@@ -7,7 +7,7 @@ from ncca_tui.engine.relabel.integer_solutions import Vector
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import Line, plural, shorten
 from ncca_tui.render.wording import terms
-from ncca_tui.render.wording.invariants import formula
+from ncca_tui.render.wording.laws.invariants import formula, notation, scope_text
 
 
 def law_text(states: States, law: tuple[int, ...]) -> str:
@@ -17,20 +17,30 @@ def law_text(states: States, law: tuple[int, ...]) -> str:
     return terms.combination(zip(law, counts, strict=True))
 
 
-def other_laws_sentence(alternative: Alternative) -> str:
+def describe_alternative(page: Page, alternative: Alternative) -> None:
     others = alternative.count - 1
     more = f" There are {others:,} more like it." if others > 1 else " There is one more." * others
+    states = alternative.rule.states
+    if alternative.on_average is not None:
+        page.text(
+            f"The total is {'' if alternative.on_average else 'not '}kept on average (exact)."
+        )
     if alternative.law:
-        text = shorten(law_text(alternative.rule.states, alternative.law), 120)
-        return f"{text}, where #s counts the cells in state s (exact).{more}"
-    if alternative.invariant:
-        text = shorten(formula(alternative.invariant), 120)
-        return f"{text}, where #w counts the places with the pattern w (exact).{more}"
-    if alternative.range > 1:
-        return f"No sum over blocks of up to {alternative.range} cells (exact)."
-    if alternative.range:
-        return "No count of cells, however weighted (exact)."
-    return "A quick search could not tell."
+        counts = (
+            ""
+            if terms.field_sum(states, alternative.law)
+            else ", where #s counts the cells in state s"
+        )
+        page.text(f"{shorten(law_text(states, alternative.law), 120)}{counts} (exact).{more}")
+    elif alternative.invariant:
+        page.text(f"{shorten(formula(alternative.invariant), 200)} (exact).{more}")
+        page.text(notation(alternative.invariant), "muted")
+    elif alternative.searched is None:
+        page.text("A quick search could not tell what else is.")
+    elif alternative.searched.period > 1:
+        page.text(f"No sum over {scope_text(alternative.searched)} (exact).")
+    else:
+        page.text("No count of cells, however weighted (exact).")
 
 
 def _numbers(result: Relabelling) -> str:
@@ -53,9 +63,15 @@ def describe_relabelling(
     page: Page, result: Relabelling, choices: list[Line] | None = None
 ) -> None:
     """Add the decision, its laws and its equations. `choices` replace the lines for the laws."""
-    _answer(page, result)
     states = result.original.states
     basis = result.found.basis
+    # Distinct numbers are beside the point where something is conserved without them.
+    leads_with_laws = result.relabelable is False and bool(result.laws)
+    if leads_with_laws:
+        count = plural(len(basis), "weighted count")
+        page.answer(True, f"It conserves {count} of its cells.", "Exact, and there is no other.")
+    else:
+        _answer(page, result)
     if states.own_weights and result.found.method == "exact":
         sums = (
             sum(factor * states.own_weights[state] for state, factor in row.items())
@@ -75,6 +91,9 @@ def describe_relabelling(
             page.text("#s is the number of cells in state s.", "muted")
     else:
         page.text("No count of cells, however weighted, stays the same.")
+    if leads_with_laws:
+        page.heading("No distinct numbers make it conserve")
+        page.text(_forced_equal(result), "muted")
     page.heading("Reduced equations for the numbers [s] of the states")
     equations = result.reduced_equations
     if equations:
@@ -123,15 +142,14 @@ def _answer(page: Page, result: Relabelling) -> None:
             "and the trials forced no two states equal.",
         )
     else:
-        groups = "; ".join(
-            terms.listing(states.captions[state] for state in group) for group in result.groups[:20]
-        )
-        more = f"; and {len(result.groups) - 20} more groups" if len(result.groups) > 20 else ""
-        page.answer(
-            False,
-            "No distinct numbers make it conserve.",
-            f"Exact. These states are forced equal: {groups}{more}.",
-        )
+        page.answer(False, "No distinct numbers make it conserve.", _forced_equal(result))
+
+
+def _forced_equal(result: Relabelling) -> str:
+    captions = result.original.states.captions
+    groups = "; ".join(terms.listing(captions[at] for at in group) for group in result.groups[:20])
+    more = f"; and {len(result.groups) - 20} more groups" if len(result.groups) > 20 else ""
+    return f"Exact. These states are forced equal: {groups}{more}."
 
 
 def _equation(states: States, row: Vector) -> str:

@@ -4,14 +4,15 @@ from typing import Any
 
 from ncca_tui.engine.base.results import Result
 from ncca_tui.engine.invariants.invariant import Invariant
-from ncca_tui.render.wording.invariants import formula
+from ncca_tui.engine.invariants.windows import Scope
+from ncca_tui.render.wording.laws.invariants import formula
 
 
 class Basis(list[Invariant], Result):
-    def __init__(self, laws: list[Invariant], reach: int) -> None:
+    def __init__(self, laws: list[Invariant], scope: Scope) -> None:
         super().__init__(laws)
-        self.reach = reach
+        self.scope = scope
 
     def as_json(self) -> dict[str, Any]:
-        laws = [law.as_json() | {"text": formula(law)} for law in self]
+        laws = [law.as_json() | {"text": formula(law), "formula": law.formula} for law in self]
         return {"dimension": len(self), "basis": laws}

@@ -1,0 +1,1 @@
+"""The words for what else a rule conserves."""

@@ -1,0 +1,1 @@
+"""The Relabel screen, and its search for longer invariants."""
