@@ -31,6 +31,8 @@ GROUPS = {
     "survey": survey.survey,
     "sweeps": sweeps.sweeps,
     "analyses": analyses.analyses,
+    "invariants": analyses.invariants,
+    "range-16": analyses.range_16,
     "growth": growth.growth,
 }
 

@@ -24,7 +24,7 @@ PYTHON_NAMES = {("embed", "steps"): "n", ("embed", "shift"): "k"}
 # These were released like this, with the command's default first. No other may join them.
 RELEASED_DIFFERENCES = {
     "census": {"n": (None, 0)},  # Both mean that a shape takes its place.
-    "invariants": {"range": (2, 1)},
+    "invariants": {"range": ("2", 1)},
     "run": {"steps": (31, 20)},
 }
 

@@ -33,12 +33,15 @@ async def test_open_entries_lead_to_their_filling():
 async def test_a_no_leads_to_whatever_is_conserved():
     async with using("14") as user:
         await user.press("3")
-        assert "What it does conserve #10," in user.text
+        assert "What it does conserve #10 (exact)" in user.text
         await user.press("c")
         assert "#10 = " in user.text
         await user.answer("o", "30")
         await user.press("3")
-        assert "No sum over blocks of up to 6 cells (exact)" in user.text
+        assert (
+            "No sum over blocks of up to 6 cells, repeating after 2 cells and 2 steps (exact)"
+            in user.text
+        )
 
 
 async def test_a_changed_entry_changes_the_verdict_at_once():

@@ -23,7 +23,7 @@ async def test_a_law_is_taken_up_as_the_weights():
     async with using("hpp-sites") as user:
         await user.press("6", "enter")
         assert user.rule.states.own_weights
-        assert "✓ conserves" in user.lines[0]
+        assert "✓ total" in user.lines[0]
 
 
 async def test_the_flow_shows_its_branches():

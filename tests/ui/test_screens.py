@@ -143,7 +143,7 @@ async def test_long_work_shows_progress_leaves_the_keys_live_and_stops(monkeypat
     async with using("184") as user:
         opened_at = user.time
         with monkeypatch.context() as patch:
-            patch.setattr("ncca_tui.ui.screens.relabel.relabel", endless)
+            patch.setattr("ncca_tui.ui.screens.relabel.screen.relabel", endless)
             await user.hit("6")
             await user.until(lambda: "Thinking… " in user.text and "25%" in user.text)
             await user.hit("2", ".")

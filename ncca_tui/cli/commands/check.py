@@ -54,8 +54,6 @@ def execute(options: Namespace, output: Output) -> int:
         if test is not None:
             wording.describe_theorem(page, test)
         output.show(page.lines)
-        if verdict.witness and not (verdict.quantities or options.mod or options.on_average):
-            _lead_on(rule, output)
     return STATUS_OF_ANSWER[verdict.conserving]
 
 
@@ -70,16 +68,6 @@ def _verdict(rule: Rule, options: Namespace, output: Output) -> Verdict:
     return check_quantities(
         rule, output.progress, options.mod, asked, options.on_average, with_total
     )
-
-
-def _lead_on(rule: Rule, output: Output) -> None:
-    from ncca_tui.engine.relabel.alternatives import whatever_is_conserved
-    from ncca_tui.render.wording.laws.relabel import describe_alternative
-
-    page = output.page()
-    page.heading("What it does conserve")
-    describe_alternative(page, whatever_is_conserved(rule, output.progress))
-    output.show([[], *page.lines])
 
 
 def _line(verdict: Verdict) -> str:

@@ -39,3 +39,8 @@ def _limit_files(root: Path) -> Iterator[Path]:
             yield mount / folder / "memory.max"
             yield mount / folder / "memory.high"
             yield mount / "memory" / folder / "memory.limit_in_bytes"
+
+
+def keep_freed_blocks() -> None:
+    """Free one large block, after which glibc stops handing each step's arrays to the system."""
+    bytes(2**24)

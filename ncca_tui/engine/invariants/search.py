@@ -70,6 +70,7 @@ def _require_feasible(rule: Rule, scope: Scope) -> None:
         )
         return count <= limits.UNKNOWNS.most and count * torus <= limits.INVARIANT_CELLS.most
 
+    limits.INPUTS.enforce(math.prod(scope.window))
     if fits(scope.window):
         return
     window = [min(side, 32) for side in scope.window]

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import Any, Protocol
 
 from ncca_tui.engine.base.errors import LimitError
+from ncca_tui.engine.base.memory import keep_freed_blocks
 
 Task = Callable[[], Any]
 
@@ -45,8 +46,7 @@ class _Processes:
 def _prepare_worker() -> None:
     # ctrl+c is left to the main process, so that the rows are kept.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    # Once glibc has freed a large block, it stops handing each step's arrays back to the system.
-    bytes(2**24)
+    keep_freed_blocks()
 
 
 @contextmanager

@@ -26,6 +26,12 @@ def describe(page: Page, result: Any, progress: Progress = silent) -> None:
             from ncca_tui.render.wording import conservation
 
             conservation.describe_verdict(page, result, progress)
+            if result.witness and not (result.modulus or result.on_average or result.quantity):
+                from ncca_tui.engine.relabel.alternatives import whatever_is_conserved
+                from ncca_tui.render.wording.laws.relabel import describe_alternative
+
+                page.heading("What it does conserve")
+                describe_alternative(page, whatever_is_conserved(result.rule, progress))
         case "Verdicts":
             from ncca_tui.render.wording.laws import quantities
 

@@ -51,12 +51,12 @@ class Header(Bar):
         named = [(name, MARKS[each.conserving]) for name, each in job.result.quantities.items()]
         if not named:
             return [Span(f"{mark.text} {terms.VERDICT_WORDS[job.result.conserving]}", mark.role)]
-        # The total has no name, and shows only where it would otherwise go unnoticed.
-        if all(own != mark for _, own in named):
-            named.insert(0, ("total", mark))
+        total = getattr(job.result, "total", None)
+        if total is not None:
+            named.insert(0, ("total", MARKS[total.conserving]))
         each = [Span(f" {own.text} {printable(name)}", own.role) for name, own in named]
         brief = [*(own for _, own in named[:12]), Span(" quantities", mark.role)]
-        return each if line_width(each) <= self.area[0] * 3 // 5 else brief
+        return each if line_width(each) <= self.area[0] * 5 // 8 else brief
 
 
 class Tabs(Bar):

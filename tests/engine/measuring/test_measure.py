@@ -214,7 +214,7 @@ def test_each_picture_is_drawn_in_a_terminal_and_for_a_paper(ncca, line, words):
     assert all(word in result.out and f">{word}" in Path("a.svg").read_text() for word in words)
     assert max(map(len, result.out.splitlines())) <= 80
     plain = ncca("measure", *line.split(), *QUICK, "--ascii").out
-    assert (plain.isascii(), "?" in plain.replace("~ ?", "")) == (True, False)
+    assert (plain.isascii(), "?" in plain.replace("+/- ?", "")) == (True, False)
 
 
 def test_flow_overlays_rules_and_values(ncca):

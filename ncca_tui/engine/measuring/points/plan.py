@@ -159,6 +159,8 @@ def _stacks(trials: dict[int, list[Trial]], sharing: Sharing) -> list[list[tuple
     stacks = []
     for group in alike.values():
         count = math.ceil(len(group) * math.prod(group[0][1].setup.shape) / _CELLS_IN_A_STACK)
+        # Larger stacks are quicker, but a small sweep should show its first points soon.
+        count = -(-count // 2) if count > 8 else count
         if len(alike) == 1:
             count += -count % sharing.jobs
         size = math.ceil(len(group) / count)

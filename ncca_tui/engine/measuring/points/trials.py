@@ -10,6 +10,7 @@ from ncca_tui.engine.automaton.quantity import Quantity, Total
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import Snapshot
 from ncca_tui.engine.base.arrays import Array, Cells
+from ncca_tui.engine.base.memory import keep_freed_blocks
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.measuring.current_zero import zero_for
 from ncca_tui.engine.measuring.meter import Meter
@@ -54,6 +55,7 @@ def outcomes_of(
     trials: Sequence[Trial], span: Span, profile: bool, progress: Progress = silent
 ) -> list[Outcome]:
     """Run trials that share their rule, their quantities and their shape."""
+    keep_freed_blocks()
     setup = trials[0].setup
     rule = setup.rule
     cells = np.stack([trial.first_cells() for trial in trials])
