@@ -14,7 +14,6 @@ from ncca_tui.render.look import Look
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import Line, Role, Span, in_rows, printable, shorten, width_of
 
-_MOST_ROWS = 7
 _Place = tuple[int, ...]
 
 
@@ -57,6 +56,9 @@ class CellWriter:
     def row(self, cells: Cells) -> Line:
         return [self.cell(state) for state in cells.tolist()]
 
+    def marked_row(self, coded: Cells) -> Line:
+        return [self.cell(code // 2, code % 2 == 1) for code in coded.tolist()]
+
 
 class _Layer(NamedTuple):
     name: str
@@ -66,28 +68,47 @@ class _Layer(NamedTuple):
 
 
 def draw_step(
-    page: Page, rule: Rule, snapshot: Snapshot, notes: Sequence[str], focus: Sequence[_Place] = ()
+    page: Page,
+    rule: Rule,
+    snapshot: Snapshot,
+    notes: Sequence[str],
+    kept: list[list[int]] | None = None,
+    marked: _Place | None = None,
+    shown_draws: Sequence[str] | None = None,
 ) -> None:
-    """Draw a configuration and the next, each with a note, and the random bits between them.
+    """Draw a configuration and the next, each with a note, and the draws between them.
 
-    With places to `focus` on, a large one is cut down to the cells around those.
+    It may be cut down to the places that are `kept` along each axis, and have one cell `marked`.
     """
     shape = snapshot.cells.shape
-    is_numbered = bool(focus) and len(shape) == 1
+    is_numbered = marked is not None and len(shape) == 1
     least_width = len(str(shape[0] - 1)) + 1 if is_numbered else 0
-    writers = CellWriter.for_fields(rule, page.look, least_width=least_width)
+    writers = CellWriter.for_fields(rule, page.look, marked is not None, least_width)
     cell_width = writers[0].cell_width
 
     def numbers(role: Role) -> Callable[[Cells], Line]:
         return lambda cells: [Span(f"{n} ".rjust(cell_width), role) for n in cells.tolist()]
 
+    is_marked = np.zeros(shape, int)
+    is_marked[marked or slice(0)] = 1
+
     def by_field(when: str, cells: Cells, note: str) -> list[_Layer]:
+        # The lowest bit says whether a cell is the marked one.
+        coded = 2 * cells.astype(int) + is_marked * (when == "after")
         return [
-            _Layer(f"{when} {shorten(each.name, 8)}".strip(), cells, each.row, "" if at else note)
+            _Layer(
+                f"{when} {shorten(each.name, 8)}".strip(),
+                coded,
+                each.marked_row,
+                "" if at else note,
+            )
             for at, each in enumerate(writers)
         ]
 
-    draws = snapshot.draws.items()
+    draws = [
+        (name, snapshot.draws[name])
+        for name in (snapshot.draws if shown_draws is None else shown_draws)
+    ]
     layers = [
         *[_Layer("cell", np.arange(shape[0]), numbers("muted"))] * is_numbered,
         *by_field("before", snapshot.cells, notes[0]),
@@ -96,11 +117,8 @@ def draw_step(
     ]
     margin = max(8, *(width_of(layer.name) + 1 for layer in layers))
     across = max(1, (page.width - 4 - margin - max(map(len, notes))) // cell_width)
-    kept = [list(range(size)) for size in shape]
-    if focus:
-        rooms = [*[_MOST_ROWS] * (len(shape) - 1), across]
-        kept = list(map(_around, zip(*focus, strict=True), shape, rooms))
-        layers = [layer._replace(cells=layer.cells[np.ix_(*kept)]) for layer in layers]
+    kept = kept or [list(range(size)) for size in shape]
+    layers = [layer._replace(cells=layer.cells[np.ix_(*kept)]) for layer in layers]
     size = layers[0].cells.size
     if size > limits.DRAWN_WITNESS_CELLS.most:
         page.fields(list(zip(("before", "after"), notes, strict=True)))
@@ -121,28 +139,6 @@ def draw_step(
             for name, cells, write, note in layers
         ]
         page.lines += in_rows(blocks, width, page.width)
-    if size < snapshot.cells.size:
-        shown = " by ".join(map(_stretches, kept))
-        page.text(f"Only the cells {shown} are drawn; --json lists all.", "muted")
-
-
-def _around(places: Sequence[int], size: int, most: int) -> list[int]:
-    """Choose the positions on a circle that are nearest to the places, the last in the middle.
-
-    >>> _around([97, 1], 100, 6)
-    [96, 97, 98, 0, 1, 2]
-    """
-    if size <= most:
-        return list(range(size))
-    circle = (np.arange(size) + places[-1] - size // 2) % size
-    apart = np.abs(circle[:, None] - np.array(places))
-    nearest = np.minimum(apart, size - apart).min(axis=1).argsort(kind="stable")[:most]
-    return list(circle[np.sort(nearest)].tolist())
-
-
-def _stretches(positions: list[int]) -> str:
-    parts = np.split(np.array(positions), np.flatnonzero(np.diff(positions) != 1) + 1)
-    return ", ".join(f"{part[0]}..{part[-1]}" if part[1:].size else str(part[0]) for part in parts)
 
 
 def _grid(write: Callable[[Cells], Line], cells: Cells) -> list[Line]:

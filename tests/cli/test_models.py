@@ -27,7 +27,6 @@ import pytest
             for command in (
                 "complete",
                 "simulate",
-                "invariants",
                 "flux",
                 "check --theorem",
                 "embed 90",

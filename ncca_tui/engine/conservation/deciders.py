@@ -24,10 +24,10 @@ from ncca_tui.engine.conservation.evidence import (
     Undecided,
     Witness,
 )
+from ncca_tui.engine.conservation.examples.search import random_failure, smallest_failure
+from ncca_tui.engine.conservation.examples.shrinking import cut_down
 from ncca_tui.engine.conservation.flux import has_flux
 from ncca_tui.engine.conservation.patterns import failing_snapshot
-from ncca_tui.engine.conservation.search import random_failure, smallest_failure
-from ncca_tui.engine.conservation.shrinking import cut_down
 from ncca_tui.engine.conservation.totality import prove_total, require_total
 from ncca_tui.engine.running.samples import quick_trials
 

@@ -83,6 +83,8 @@ class Witness(Result):
     snapshot: Snapshot
     shortest: bool
     """Whether every configuration with fewer cells was tried, and none would do."""
+    in_the_open: bool = False
+    """Whether it is a scene, with empty room around it."""
 
     JSON_KEYS = ("before", "after", "sum_before", "sum_after", "shortest")
 
@@ -144,6 +146,14 @@ class Witness(Result):
                 return found
             snapshot = snapshot._replace(cells=part.step(snapshot))
         return None
+
+    @cached_property
+    def scene(self) -> "Witness | None":
+        """The same fault among a few particles on an empty torus, none of which can be spared."""
+        from ncca_tui.engine.conservation.examples.scene import scene_of
+
+        found = scene_of(self.claim, self.snapshot)
+        return found and Witness(self.claim, found, shortest=False, in_the_open=True)
 
     @property
     def mean_change(self) -> Fraction:

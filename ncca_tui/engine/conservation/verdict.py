@@ -52,6 +52,10 @@ class Verdict(Result):
         return self.evidence if isinstance(self.evidence, Witness) else None
 
     @property
+    def scene(self) -> Witness | None:
+        return self.witness and self.witness.scene
+
+    @property
     def quantities(self) -> "Mapping[str, Verdict]":
         """A verdict for each named quantity that was checked."""
         return {}
@@ -92,7 +96,13 @@ class Verdict(Result):
 
     def as_json(self, progress: Progress = silent) -> dict[str, Any]:
         self._find_jumps(progress)
-        remarks = {"modulus": self.modulus, "hint": self.hint, "on_average": self.on_average}
+        scene = self.scene and self.scene.as_json()
+        remarks = {
+            "scene": scene,
+            "modulus": self.modulus,
+            "hint": self.hint,
+            "on_average": self.on_average,
+        }
         return super().as_json() | {key: value for key, value in remarks.items() if value}
 
     def __bool__(self) -> bool:

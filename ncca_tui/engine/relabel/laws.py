@@ -26,7 +26,7 @@ from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.conservation.claim import Claim
 from ncca_tui.engine.conservation.deciders import decide
 from ncca_tui.engine.conservation.evidence import Method, Witness
-from ncca_tui.engine.conservation.search import (
+from ncca_tui.engine.conservation.examples.search import (
     configurations,
     numbered_snapshots,
     tiled_shapes,

@@ -164,19 +164,23 @@ def describe_verdict(page: Page, verdict: Verdict, progress: Progress = silent) 
 
 def describe_evidence(page: Page, verdict: Verdict) -> None:
     if verdict.witness:
-        describe_witness(page, verdict.witness)
+        describe_no(page, verdict.witness)
     elif verdict.flux:
         describe_flux(page, verdict.flux)
 
 
-def clash_sentence(witness: Witness) -> str:
-    """Say which two particles end on which cell, if that is what goes wrong."""
-    if witness.clash is None:
-        return ""
-    first, second, target = (place[0] if len(place) == 1 else place for place in witness.clash)
-    return (
-        f"The particles in cells {first} and {second} both end on cell {target}, counting from 0."
-    )
+def describe_no(page: Page, witness: Witness, subject: str = "") -> None:
+    """Lead with the scene in the open, and name the smallest torus after it."""
+    from ncca_tui.render.wording.scene import describe_scene
+
+    if witness.scene is None:
+        describe_witness(page, witness, subject)
+        return
+    describe_scene(page, witness.scene, subject=subject)
+    if witness.shortest:
+        sums = f"the sum goes from {witness.sum_before} to {witness.sum_after}"
+        sums = "it fails on average" if witness.claim.on_average else sums
+        page.text(f"The smallest counterexample is {witness_name(witness)}, where {sums}.", "muted")
 
 
 def describe_witness(page: Page, witness: Witness, subject: str = "") -> None:
@@ -187,15 +191,11 @@ def describe_witness(page: Page, witness: Witness, subject: str = "") -> None:
     change = witness.sum_after - witness.sum_before
     notes = (f"sum {witness.sum_before}", f"sum {witness.sum_after} ({change:+})")
     drawn = {name: witness.draws[name] for name in witness.snapshot.draws}
-    draw_step(
-        page, witness.rule, witness.snapshot._replace(draws=drawn), notes, witness.clash or ()
-    )
+    draw_step(page, witness.rule, witness.snapshot._replace(draws=drawn), notes)
     if witness.claim.on_average:
         mean = witness.mean_change
         exact = f" ({mean})" * (1 < mean.denominator < 10**6)
         page.text(f"That is one draw. Over all, the sum changes by {float(mean):+.4g}{exact}.")
-    else:
-        page.text(clash_sentence(witness))
     if witness.rule.states.names and witness.rule.states.values:
         page.text(f"Cells are shown by number: {witness.rule.states.brief()}.", "muted")
     if not witness.shortest:

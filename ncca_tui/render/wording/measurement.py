@@ -15,7 +15,7 @@ from ncca_tui.render.plots.of_measurement import (
     settings_text,
 )
 from ncca_tui.render.text import Span, plural, printable, shorten, width_of
-from ncca_tui.render.wording.conservation import describe_witness
+from ncca_tui.render.wording.conservation import describe_no
 
 _PLOT_LINES = 16
 _MOST_ROWS = 25
@@ -108,7 +108,7 @@ def describe_measurement(page: Page, result: Measurement, plot: str | None = Non
     if result.witness and claims_total:
         page.blank()
         page.answer(False, "The total leaks, so it has no current.", "Exact: a run met this step.")
-        describe_witness(page, result.witness)
+        describe_no(page, result.witness)
 
 
 def _without_current(result: Measurement) -> list[str]:

@@ -23,16 +23,23 @@ if TYPE_CHECKING:
 _CACHED_STRIPS = 512
 
 
+def _with_scenes(verdict: "Verdict") -> "Verdict":
+    """Find and cache them here, so that drawing need not wait."""
+    for each in (verdict, *verdict.quantities.values()):
+        each.scene  # noqa: B018
+    return verdict
+
+
 def _verdict(rule: Rule, progress: Progress) -> "Verdict":
     from ncca_tui.engine.conservation.verdict import check
 
-    return check(rule, progress)
+    return _with_scenes(check(rule, progress))
 
 
 def _verdicts(rule: Rule, progress: Progress) -> "Verdict":
     from ncca_tui.engine.conservation.quantities import check_quantities
 
-    return check_quantities(rule, progress)
+    return _with_scenes(check_quantities(rule, progress))
 
 
 class Canvas(Widget):

@@ -10,7 +10,8 @@ import pytest
 from ncca_tui.engine.automaton import schedule
 from ncca_tui.engine.automaton.schedule import Snapshot
 from ncca_tui.engine.base.progress import silent
-from ncca_tui.engine.conservation import claim
+from ncca_tui.engine.conservation import claim as claims
+from ncca_tui.engine.conservation import deciders
 from ncca_tui.engine.conservation.claim import Claim
 from ncca_tui.engine.conservation.clashes import failure_of_moves, is_about_moves
 from ncca_tui.engine.conservation.identity import solver_failure
@@ -85,7 +86,7 @@ def assert_verdict_is_true(seed, most=40):
 def test_every_yes_is_true_and_every_witness_replays(seed, monkeypatch):
     if seed % 2:
         monkeypatch.setattr(schedule, "QUICK_TABLE", 0)
-        monkeypatch.setattr(claim, "QUICK_TABLE", 0)
+        monkeypatch.setattr(claims, "QUICK_TABLE", 0)
     assert_verdict_is_true(seed)
 
 

@@ -1,7 +1,7 @@
 """A statement as the body of one phase and place. It is interpreted, and can run no code."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -18,6 +18,7 @@ from ncca_tui.engine.base.errors import InputError, quoted
 from ncca_tui.engine.bodies.formulas.moves import Movement
 from ncca_tui.engine.bodies.formulas.reading import TIME, layer_of_axis
 from ncca_tui.engine.bodies.formulas.statement import Outcome, Statement
+from ncca_tui.engine.bodies.formulas.working import Working, worked_out
 from ncca_tui.engine.cells.states import States
 from ncca_tui.engine.space.neighborhood import Neighborhood, Offset
 from ncca_tui.engine.terms.building import copied, mapped
@@ -26,6 +27,9 @@ from ncca_tui.engine.terms.graph import Term, Terms
 
 _CHECK_ALL_WORK = 2**28
 _SAMPLE_WORK = 2**22
+_SHORT_WORD = 9
+_MOST_NAMED = 8
+_MOST_TRIED = 256
 
 
 def schedule_of(statement: Statement, given: Neighborhood | None) -> Schedule:
@@ -150,6 +154,23 @@ class Formula(Body):
         }
         return statement.step(Snapshot(cells, self._position[TIME], draws)) is not None
 
+    def workings(self, value_of: Callable[[Input], int], position: Sequence[int]) -> list[Working]:
+        """Work each formula out for a cell at some time and place, given what lies around it."""
+        statement = self.statement
+        places = dict(zip(self._position, position, strict=True))
+
+        def with_places(each: Input) -> int:
+            if each.layer not in places:
+                return value_of(each)
+            return places[each.layer] + (
+                0 if each.layer == TIME else each.offset[int(each.layer[1:])]
+            )
+
+        return [
+            worked_out(label, text, statement.scope, cell, with_places)
+            for label, text, cell in statement.parts
+        ]
+
     def run(self, program: Program, inputs: Sequence[Cells]) -> list[Array]:
         """Work out a program of the statement's terms, for arrays of inputs."""
         statement = self.statement
@@ -163,26 +184,69 @@ class Formula(Body):
 
         return program.run(value_of)
 
-    def compute(self, inputs: Sequence[Cells]) -> Cells:
-        numbers, faults, strays = self.run(self._program, inputs)
-        positions, wrong = self.statement.positions(numbers)
-        if faults.any():
-            wrong = faults != 0
-        if wrong is not None:
-            *word, number, fault, stray = first_where(wrong, [*inputs, numbers, faults, strays])
-            cause = f"for {self._inputs_text(word)} the {self.statement.noun} "
-            cause += self.statement.failure(Outcome(number, fault, stray))
-            raise InputError(cause, place=self.statement.place, line=self.statement.line)
-        return positions
+    def _outcomes(self, inputs: Sequence[Cells] | Cells) -> tuple[Cells, Array | None, list[Array]]:
+        """Give the results, where they are wrong if anywhere, and the parts of each `Outcome`."""
+        parts = self.run(self._program, list(inputs))
+        positions, wrong = self.statement.positions(parts[0])
+        return positions, parts[1] != 0 if parts[1].any() else wrong, parts
 
-    def _inputs_text(self, word: list[int]) -> str:
+    def compute(self, inputs: Sequence[Cells]) -> Cells:
+        positions, wrong, _ = self._outcomes(inputs)
+        if wrong is None:
+            return positions
+        word = first_where(wrong, list(inputs))
+        statement = self.statement
+        is_short = len(word) == self.n <= _SHORT_WORD and not statement.states.fields
+        word = word if is_short else self._simplest(word)
+        found = Outcome(*(int(part.item()) for part in self._outcomes(np.array(word)[:, None])[2]))
+        cause = f"for {self._inputs_text(word, is_short)} the {statement.noun} "
+        cause += statement.failure(found) + self._values_text(word)
+        raise InputError(cause, place=statement.place, line=statement.line)
+
+    def _simplest(self, word: list[int]) -> list[int]:
+        """Empty cells and clear draws, for as long as it still fails."""
+        blank = np.array([self.statement.states.empty] * self.n + [0] * len(self.draws))
+        simplest = np.array(word)
+        size = len(word)
+        while size:
+            filled = np.flatnonzero(simplest != blank)
+            groups = [filled[at : at + size] for at in range(0, len(filled), size)][:_MOST_TRIED]
+            words = np.tile(simplest, (len(groups) + 1, 1))
+            for own, group in zip(words, groups, strict=False):
+                own[group] = blank[group]
+            wrong = self._outcomes(words.T)[1]
+            first = int(np.broadcast_to(wrong is None or wrong, len(words)).argmax())
+            size = size // 2 if first == len(groups) or wrong is None else size
+            simplest = words[first] if wrong is not None else simplest
+        return list(simplest.tolist())
+
+    def _inputs_text(self, word: list[int], is_short: bool) -> str:
         states = self.statement.states
-        cells = quoted(" ".join(str(states[position]) for position in word[: self.n]))
-        if states.fields:
-            cells += f" ({quoted(', '.join(states.captions[at] for at in word[: self.n]))[1:-1]})"
+        if is_short:
+            return f"the neighborhood {quoted(' '.join(str(states[at]) for at in word))}"
+        cells = zip(self.neighborhood.offsets, word, strict=False)
+        named = [
+            f"{states.captions[at]} at {list(cell)}" for cell, at in cells if at != states.empty
+        ]
         drawn = zip(self.draws, word[self.n :], strict=True)
-        draws = "".join(f", {name}{list(offset)} = {value}" for (name, offset), value in drawn)
-        return f"the neighborhood {cells}{draws}"
+        named += [f"{name}{list(offset)} = {value}" for (name, offset), value in drawn if value]
+        more = [f"{len(named) - _MOST_NAMED} more"] * (len(named) > _MOST_NAMED)
+        return (
+            f"{', '.join(named[:_MOST_NAMED] + more)} and all else empty,"
+            if named
+            else "empty cells"
+        )
+
+    def _values_text(self, word: list[int]) -> str:
+        """Give the definitions that are not 0 there."""
+
+        def value_of(each: Input) -> int:
+            return word[self._places[each]] if each in self._places else 0
+
+        workings = self.workings(value_of, list(self._position.values()))
+        values = (text for each in workings for text in each.definitions if text[-4:] != " = 0")
+        shown = list(dict.fromkeys(values))[-_MOST_NAMED:]
+        return f"; there {', '.join(shown)}" if shown else ""
 
 
 class TermAmount(Amount):

@@ -53,6 +53,11 @@ class Movement(Statement):
         self.counted = None
         self.on_clash = on_clash
         self.particle = self._particle(by, becomes, scope)
+        texts = [
+            ("by", by),
+            *((name or "becomes", text) for name, text in becomes.items() if text != by),
+        ]
+        self.parts = [(label, text, self.origin) for label, text in texts]
         self.jumps = self._possible_jumps()
         """Every jump that can be made, and staying, with that from the earliest cell first."""
         self._arrivals: dict[Offset, Term] = {}

@@ -50,6 +50,9 @@ class Statement:
         self.states = self._reader.states
         self.sources = scope.sources
         self.inputs = self._reader.inputs
+        self.scope = scope
+        self.parts: list[tuple[str, str, Offset]] = []
+        """Each formula with its label, and the cell that it is worked out for."""
         self.periods: dict[str, int] = {}
         self.departures: dict[Offset, Term] = {}
         """For each jump that it states, what leaves the cell that way."""
@@ -209,6 +212,7 @@ class Assignment(Statement):
         self.text = texts.get(None)
         outcome = self._assigned({name: self._value(text) for name, text in texts.items()})
         self.outcome = Outcome(*self._made_periodic(outcome))
+        self.parts = [(name or "formula", text, self.origin) for name, text in texts.items()]
 
 
 class Exchange(Statement):
@@ -236,6 +240,10 @@ class Exchange(Statement):
                 self.inputs.clear()
                 self._unroller = Unroller(terms, scope, self._reader)
                 leaving = self._value(text)
+                self.parts += [
+                    ("flux in", text, opposite(forward)),
+                    ("flux out", text, self.origin),
+                ]
                 entering = Value(*self.shifted(leaving, opposite(forward)))
                 self._read_around([opposite(forward)])
                 total = terms.apply("-", terms.apply("+", value.term, entering.term), leaving.term)

@@ -46,7 +46,7 @@ class Unroller(Arithmetic):
         super().__init__(terms)
         self._scope = scope
         self._reader = reader
-        self._calls: dict[tuple[str, tuple[Value, ...]], Item] = {}
+        self.calls: dict[tuple[str, tuple[Value, ...]], Item] = {}
         self._in_computed_call = False
         self._work = 0
         self._depth = 0
@@ -195,7 +195,7 @@ class Unroller(Arithmetic):
             )
 
     def _expand(self, name: str, *arguments: Value) -> Item:
-        if (name, arguments) not in self._calls:
+        if (name, arguments) not in self.calls:
             definition = self._scope.definitions[name]
             outer = self._in_computed_call
             self._in_computed_call = any(self.terms.constant(term) is None for term, _ in arguments)
@@ -205,10 +205,10 @@ class Unroller(Arithmetic):
                     item = self.item(definition.syntax, given)
             finally:
                 self._in_computed_call = outer
-            self._calls[name, arguments] = self._choose(
+            self.calls[name, arguments] = self._choose(
                 Value(self._zero, self.worst(*arguments)), [item]
             )
-        return self._calls[name, arguments]
+        return self.calls[name, arguments]
 
     def _negate(self, syntax: Syntax, variables: Variables) -> Value:
         return self._apply("-", self.number(0), self.of(syntax.parts[0], variables))

@@ -15,7 +15,7 @@ from ncca_tui.engine.base.errors import InputError, NotApplicableError
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.conservation.claim import Claim
 from ncca_tui.engine.conservation.evidence import Witness
-from ncca_tui.engine.conservation.shrinking import cut_down
+from ncca_tui.engine.conservation.examples.shrinking import cut_down
 from ncca_tui.engine.measuring.points.measurement import Measurement, Point
 from ncca_tui.engine.measuring.points.setups import Setup, StartOptions, setups_of
 from ncca_tui.engine.measuring.points.sweeps import Sweep, coarseness, points_of

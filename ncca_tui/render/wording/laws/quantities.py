@@ -4,7 +4,7 @@ from ncca_tui.engine.conservation.quantities import Verdicts
 from ncca_tui.engine.conservation.verdict import Verdict
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import shorten
-from ncca_tui.render.wording.conservation import describe_witness, grounds
+from ncca_tui.render.wording.conservation import describe_no, grounds
 
 _WORDS = {True: "never changes", False: "is not conserved", None: "is undecided. This is not a yes"}
 
@@ -32,4 +32,4 @@ def describe_verdicts(page: Page, verdicts: Verdicts) -> None:
     describe_each(page, verdicts)
     for name, verdict in by_name(verdicts):
         if verdict.witness:
-            describe_witness(page, verdict.witness, f" for {shorten(name, 40)}")
+            describe_no(page, verdict.witness, f" for {shorten(name, 40)}")

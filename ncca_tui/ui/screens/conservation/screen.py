@@ -134,7 +134,7 @@ class ConservationPane(SubviewPane):
         laws = self.job("what else", partial(whatever_is_conserved, self.rule))
         self.when_done(page, laws, partial(describe_alternative, page))
         page.blank()
-        self.offer(page, "take", "open the counterexample in the diagram")
+        self.offer(page, "take", "play it in the diagram")
         if self.owner_of("repair"):
             self.offer(page, "repair", "repair it: find the nearest conserving rule", aligned=True)
         if laws.result and laws.result.invariant:
@@ -173,6 +173,7 @@ class ConservationPane(SubviewPane):
         return [*hints[:1], *first, *(hint for hint in hints[1:] if hint not in first)]
 
     def _open(self, witness: Witness) -> None:
+        witness = witness.scene or witness
         self.document.measured_run = None
         self.document.witness = witness
         self.document.counterexample = Start(witness.cells, snug=True)

@@ -16,12 +16,20 @@ MARGIN = 22
 _LARGEST_CELL = 4
 
 
-def repeated(snapshot: Snapshot, rows: int, columns: int) -> Snapshot:
-    """Fill the room with copies of the snapshot, which step just as one does."""
-    room = np.maximum(np.array((rows, columns)) // _LARGEST_CELL, 1)[-snapshot.cells.ndim :]
-    copies = np.maximum(room // snapshot.cells.shape[-2:], 1)
-    draws = {name: np.tile(bits, copies) for name, bits in snapshot.draws.items()}
-    return Snapshot(np.tile(snapshot.cells, copies), snapshot.time, draws)
+def filling(witness: "Witness", rows: int, columns: int) -> Snapshot:
+    """Fill the room with empty cells around a scene, or with copies that step as one does."""
+    cells, time, draws = witness.snapshot
+    room = np.maximum(np.array((rows, columns)) // _LARGEST_CELL, 1)[-cells.ndim :]
+    if not witness.in_the_open:
+        copies = np.maximum(room // cells.shape[-2:], 1)
+        return Snapshot(
+            np.tile(cells, copies), time, {n: np.tile(d, copies) for n, d in draws.items()}
+        )
+    tile = witness.rule.schedule.tile[-2:]
+    more = np.maximum(room - cells.shape[-2:], 0) // 2 // tile * tile
+    widths = [(0, 0)] * (cells.ndim - 2) + [(each, each) for each in more.tolist()]
+    padded = np.pad(cells, widths, constant_values=witness.rule.states.empty)
+    return Snapshot(padded, time, {name: np.pad(each, widths) for name, each in draws.items()})
 
 
 def totals(witness: "Witness", view: View, copies: int) -> Callable[[int], int]:

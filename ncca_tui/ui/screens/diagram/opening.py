@@ -31,9 +31,9 @@ def new_history(
     if witness:
         rule = rule.on_torus()
         opening = witness.snapshot
-        # Marks lie where they lie, so copies would soon differ.
+        # Marks lie where they lie, so any other size would soon differ.
         if "marks" not in rule.schedule.features:
-            opening = counterexample.repeated(opening, *room)
+            opening = counterexample.filling(witness, *room)
     history = History(rule, opening.cells, seed=start.seed)
     history.begin_with(opening)
     return history

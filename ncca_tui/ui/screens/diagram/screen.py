@@ -137,7 +137,8 @@ class DiagramPane(Player):
 
     def _copies(self, view: View) -> int:
         """Count how often a counterexample is repeated."""
-        cells = self.start.cells if self.document.counterexample else None
+        witness = self.document.witness if self.document.counterexample else None
+        cells = witness.cells if witness and not witness.in_the_open else None
         return 1 if cells is None else int(view.history.start.size // cells.size)
 
     def _run(self, view: View, width: int, height: int, law: "Sums | None") -> None:

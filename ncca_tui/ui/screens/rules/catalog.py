@@ -77,8 +77,8 @@ def _card(entry: Entry, progress: Progress) -> Card:
 
 def _verdict(rule: Rule, progress: Progress) -> Span:
     from ncca_tui.engine.conservation.claim import Claim
+    from ncca_tui.engine.conservation.examples.search import smallest_failure
     from ncca_tui.engine.conservation.quantities import check_quantities
-    from ncca_tui.engine.conservation.search import smallest_failure
 
     if rule.uniform and rule.body.has_open_entries:
         return Span("· open entries", "muted")

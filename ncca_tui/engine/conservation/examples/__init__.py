@@ -1,0 +1,1 @@
+"""Finding counterexamples, and making them small and plain."""

@@ -1,0 +1,131 @@
+"""A no that explains itself: a few particles in the open, and the rule at work on them."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from ncca_tui.engine.automaton.schedule import CELL, Input, Schedule, Snapshot
+from ncca_tui.engine.automaton.substeps import substeps_of
+from ncca_tui.engine.conservation.evidence import Witness
+from ncca_tui.engine.conservation.examples.scene import faulty_cell, is_used
+from ncca_tui.engine.space.neighborhood import Offset, moved, opposite
+from ncca_tui.render.page import Page
+from ncca_tui.render.rings import draw_step
+from ncca_tui.render.text import Span, shorten
+from ncca_tui.render.wording import terms
+
+_COUNTS = {1: "one", 2: "two", 3: "three", 4: "four"}
+_MOST_VALUES = 14
+_MOST_INPUTS = 27
+
+
+def _particles(scene: Witness) -> int:
+    return int(np.count_nonzero(scene.cells != scene.rule.states.empty))
+
+
+def scene_sentence(scene: Witness) -> str:
+    count = _particles(scene)
+    change = scene.sum_after - scene.sum_before
+    is_count = set(scene.claim.weights or ()) == {0, 1} and not scene.claim.modulus
+    effect = f"the sum {'grows' if change > 0 else 'falls'} by {abs(change)}"
+    if scene.claim.on_average:
+        effect = f"the sum changes by {float(scene.mean_change):+.4g} on average"
+    elif is_count:
+        verb = "is" if abs(change) == 1 else "are"
+        effect = (
+            f"{_COUNTS.get(abs(change), abs(change))} {verb} {'made' if change > 0 else 'lost'}"
+        )
+    if count == 0:
+        return f"With every cell empty, {effect}."
+    if count == 1:
+        return f"From one alone in the open, {effect}."
+    if count == 2:
+        return f"Each of these two is kept alone; together, {effect}."
+    return f"Without any one of these {_COUNTS.get(count, count)} all is kept; together, {effect}."
+
+
+def describe_scene(page: Page, scene: Witness, brief: bool = False, subject: str = "") -> None:
+    schedule = scene.rule.schedule
+    cell = scene.clash.target if scene.clash else faulty_cell(scene.claim, scene.snapshot)
+    phase = f" That is in phase {scene.phase}." * (schedule.period > 1)
+    if not brief:
+        page.heading(f"What goes wrong{subject}")
+    page.text(scene_sentence(scene) + phase)
+    kept = _surroundings(scene, cell)
+    drawn = {name: scene.draws[name] for name, layer in scene.snapshot.draws.items() if layer.any()}
+    draws = {name: scene.draws[name] for name in scene.snapshot.draws}
+    notes = (f"sum {scene.sum_before}", f"sum {scene.sum_after}")
+    draw_step(
+        page, scene.rule, scene.snapshot._replace(draws=draws), notes, kept, cell, list(drawn)
+    )
+    if brief:
+        return
+    # A line has its cells numbered. On a grid they count from the corner that is drawn.
+    corner = [each[0] for each in kept]
+
+    def name(place: Offset) -> str:
+        return str(place[0] if len(place) == 1 else moved(place, opposite(tuple(corner))))
+
+    cells = [scene.clash.first, scene.clash.second] if scene.clash else [cell]
+    if scene.clash:
+        both = " and ".join(map(name, cells))
+        page.text(f"The particles in cells {both} both end on cell {name(cell)}.")
+    _describe_work(page, scene, {name(each): each for each in cells})
+
+
+def _surroundings(scene: Witness, cell: Offset) -> list[list[int]]:
+    """Choose the places to draw: all where something is or happens, and one more each way."""
+    empty = scene.rule.states.empty
+    after = scene.next_cells
+    is_shown = is_used(scene.snapshot, empty) | (after != empty)
+    places = np.vstack((np.argwhere(is_shown), cell))
+    ends = zip(places.min(axis=0), places.max(axis=0), after.shape, strict=True)
+    return [list(range(max(0, low - 1), min(size, high + 2))) for low, high, size in ends]
+
+
+def _failing_part(scene: Witness) -> tuple[Schedule, Snapshot]:
+    """Give the first substep that changes the sum, and what it begins from."""
+    snapshot = scene.snapshot
+    for part in substeps_of(scene.rule.schedule):
+        after = part.step(snapshot)
+        if np.ptp(scene.claim.quantity.sums(np.stack((snapshot.cells, after)), snapshot.time)):
+            return part, snapshot
+        snapshot = snapshot._replace(cells=after)
+    return scene.rule.schedule, scene.snapshot
+
+
+def _describe_work(page: Page, scene: Witness, cells: Mapping[str, Offset]) -> None:
+    schedule, snapshot = _failing_part(scene)
+    layers = {CELL: snapshot.cells, **snapshot.draws}
+    for name, cell in cells.items():
+        local = schedule.local_rule_at(snapshot.time, cell)
+        lead = Span(f"In cell {name}  ", "muted")
+
+        def value_of(each: Input, cell: Offset = cell) -> int:
+            layer = layers.get(each.layer)
+            return (
+                0
+                if layer is None
+                else int(layer[tuple(np.mod(moved(each.offset, cell), layer.shape))])
+            )
+
+        if hasattr(local.body, "workings"):
+            position = (snapshot.time, *cell)
+            for working in local.body.workings(value_of, position)[:3]:
+                text = f"{working.label}: {shorten(working.text, 200)}  gives {working.result}"
+                page.text(text, "strong", lead)
+                lead = Span(" " * len(lead.text))
+                values = terms.listing(working.inputs + working.definitions, _MOST_VALUES)
+                rest = "; other inputs are 0" * working.skips_zeros
+                page.text(f"with {values}{rest}" if values else "", "", lead)
+        elif len(local.inputs) <= _MOST_INPUTS and not local.draws:
+            word = list(map(value_of, local.inputs))
+            entry = (
+                terms.word(scene.rule.states, part)
+                for part in (word, [local.body.result_for(word)])
+            )
+            page.text(f"the rule's entry is {' → '.join(entry)}", "", lead)
+    is_formula = getattr(local.body.statement, "noun", None) == "formula"
+    if is_formula and scene.claim.weights and _particles(scene) > 1:
+        ways = "say what crosses with 'flux', or where each goes with 'move'"
+        page.text(f"If it only moves particles, {ways}.", "muted")
