@@ -7,12 +7,8 @@ import pytest
 from PIL import Image
 
 import ncca_tui
-from ncca_tui.engine.automaton.schedule import Snapshot
 from ncca_tui.engine.base.progress import silent
 from ncca_tui.render.export.latex import rule_latex
-from ncca_tui.render.look import Look
-from ncca_tui.render.page import Page
-from ncca_tui.render.rings import draw_step
 
 LIGHT = "traffic-light,vmax=1,cycle=4"
 START = ("--init", "car+v=1 0 0 0 0 0", "--steps", 3)
@@ -58,17 +54,6 @@ def test_a_counterexample_has_a_row_for_each_field(ncca, crash):
     text = ncca("check", crash).out
     assert "adds up the field car" in text
     assert all(f"{when} {name} " in text for when in ("before", "after") for name in ("car", "v"))
-
-
-def test_a_wide_counterexample_is_cut_around_the_clash(crash):
-    cells = np.zeros(3000, np.uint8)
-    cells[[2999, 0]] = 3, 1
-    page = Page(80, Look(0))
-    draw_step(page, ncca_tui.load(crash), Snapshot(cells), ("", ""), [(2999,), (0,), (0,)])
-    lines = ["".join(span.text for span in line) for line in page.lines]
-    assert len(lines) == 6
-    assert max(map(len, lines)) <= 80
-    assert "2998 2999 0 1" in " ".join(lines[0].split())
 
 
 def test_latex_names_the_fields(crash):

@@ -13,6 +13,7 @@ from ncca_tui.engine.automaton.schedule import CELL, Snapshot
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, signed_type
 from ncca_tui.engine.conservation.gains import GainPart, averaged, gain_parts
+from ncca_tui.engine.running.samples import slowness
 from ncca_tui.engine.space.lattice import neighbors_at, place_in_tiles
 from ncca_tui.engine.space.neighborhood import Neighborhood
 
@@ -86,6 +87,12 @@ class Claim:
     @property
     def entries(self) -> int:
         return self.rule.schedule.entries if self.weights else sum(self._entries_by_phase)
+
+    @cached_property
+    def slowness(self) -> int:
+        """Estimate how much longer `changes` takes than a step of most rules."""
+        parts = (part for parts in self.gains_by_phase for part in parts) if self.on_average else ()
+        return slowness(self.rule) * max((part.amount.cost for part in parts), default=1)
 
     @property
     def is_quick(self) -> bool:

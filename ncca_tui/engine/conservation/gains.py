@@ -17,6 +17,8 @@ from ncca_tui.engine.base.arrays import Array, Cells, signed_type
 from ncca_tui.engine.space.neighborhood import Offset, moved
 from ncca_tui.engine.terms.graph import Term, Terms
 
+_VALUES_AT_ONCE = 2**18
+
 
 class GainPart(NamedTuple):
     """An amount that the cells at one place of the tile each add to the change of a sum."""
@@ -143,11 +145,19 @@ class _Averaged(Computed):
         ]
 
     def compute(self, inputs: Sequence[Cells]) -> Array:
-        kind = signed_type(2 * self.largest)
-        total = np.zeros(1, kind)
-        for weight, drawn in self._cases if self.largest else ():
-            arrays = {at: np.full(1, value, np.uint8) for at, value in drawn.items()}
-            total = total + self._amount.compute(self._filled(inputs, arrays)).astype(kind) * weight
+        kind = signed_type(2 * self.largest + max(weight for weight, _ in self._cases))
+        shape = np.broadcast_shapes((1,), *(each.shape for each in inputs))
+        at_once = max(1, _VALUES_AT_ONCE // math.prod(shape))
+        total = np.zeros(shape, kind)
+        for first in range(0, len(self._cases), at_once):
+            weights, draws = zip(*self._cases[first : first + at_once], strict=True)
+            column = (len(weights), *[1] * len(shape))
+            arrays = {
+                at: np.array([each[at] for each in draws], np.uint8).reshape(column)
+                for at in draws[0]
+            }
+            values = self._amount.compute(self._filled(inputs, arrays)).astype(kind)
+            total += (values * np.array(weights, kind).reshape(column)).sum(axis=0, dtype=kind)
         return total
 
     def express(self, terms: Terms, inputs: Sequence[Term]) -> Term:

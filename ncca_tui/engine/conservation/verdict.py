@@ -127,18 +127,29 @@ def check(
         raise InputError("a mean is not whole, so it cannot be kept modulo a number")
     rule.require_whole()
     claim = Claim.about(rule, quantity or Total(rule.states.weights()), modulus)
-    is_averaged = on_average and rule.schedule.is_random
-    with budget.one_answer():
-        # What every draw keeps is kept on average, and that is far easier to prove.
-        evidence = decide(claim, progress, smallest=not is_averaged)
-        if is_averaged and not evidence.conserving:
-            evidence = decide(replace(claim, on_average=True), progress)
+    if on_average and rule.schedule.is_random:
+        evidence = decide_on_average(claim, progress)
+    else:
+        evidence = decide(claim, progress)
     verdict = Verdict(rule, evidence, modulus, on_average=on_average, quantity=quantity)
     if evidence.conserving is False and rule.uniform and not quantity:
         for hint, body in rule.body.misreadings():
             if holds_on_table(Claim.of(replace(rule, local=body), modulus), progress):
                 return replace(verdict, hint=hint)
     return verdict
+
+
+def decide_on_average(claim: Claim, progress: Progress) -> Evidence:
+    """Ask about every draw first, since that is far easier and its answer often serves."""
+    averaged = replace(claim, on_average=True)
+    with budget.one_answer():
+        evidence = decide(claim, progress, smallest=False)
+        if evidence.conserving:
+            return evidence
+        scene = evidence.scene if isinstance(evidence, Witness) else None
+        if scene and averaged.first_failure(scene.snapshot.part(None)):
+            return Witness(averaged, scene.snapshot, shortest=False)
+        return decide(averaged, progress)
 
 
 def require_conserving(rule: Rule, work: str, progress: Progress = silent) -> None:

@@ -9,7 +9,7 @@ from ncca_tui.engine.base import budget, limits
 from ncca_tui.engine.base.errors import LimitError
 from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.conservation.claim import Claim
-from ncca_tui.engine.conservation.deciders import decide
+from ncca_tui.engine.conservation.verdict import decide_on_average
 from ncca_tui.engine.invariants.invariant import Invariant
 from ncca_tui.engine.invariants.search import invariants, scope_of, unknowns_in
 from ncca_tui.engine.invariants.windows import Scope
@@ -37,8 +37,8 @@ def whatever_is_conserved(rule: Rule, progress: Progress) -> Alternative:
         found = _simplest(rule, progress)
         if rule.schedule.is_random and rule.states.weighed and rule.n <= limits.GLANCE_INPUTS.most:
             with suppress(LimitError):
-                claim = replace(Claim.of(rule), on_average=True)
-                return replace(found, on_average=decide(claim, progress, smallest=False).conserving)
+                evidence = decide_on_average(Claim.of(rule), progress)
+                return replace(found, on_average=evidence.conserving)
     return found
 
 

@@ -72,5 +72,5 @@ def test_length_is_not_depth():
 def test_a_large_formula_that_fails_late_still_names_its_line():
     rare = " and ".join(f"x[{offset}] == {offset % 2}" for offset in range(-14, 15))
     rule = read_yaml(f"states: 2\nradius: 14\nformula: 7 if {rare} else 0", "rare.yaml")
-    with pytest.raises(InputError, match=r"rare\.yaml, line 3: for the neighborhood '0 1 0 1"):
+    with pytest.raises(InputError, match=r"rare\.yaml, line 3: for 1 at \[-13\], 1 at"):
         ncca_tui.run(rule, "01", 1)

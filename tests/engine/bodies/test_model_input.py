@@ -16,7 +16,11 @@ STILL = f"{BITS}\nformula: x[0]"
 MISTAKES = [
     (CARS, "formula: {w: 1}", "no field 'w'; the fields are car, v"),
     (CARS, "move: {by: v, becomes: {speed: 1}}", "no field 'speed'"),
-    (CARS, "move: {by: v, becomes: {v: v + 1}}", "car v=2) the move gives v = 3, which is out of"),
+    (
+        CARS,
+        "move: {by: v, becomes: {v: v + 1}}",
+        "v=2 at [0] and all else empty, the move gives v = 3",
+    ),
     (CARS, "move: {by: v, becomes: 9}", "gives 9, which is not a state"),
     (CARS, "weights: car[1]\nformula: x[0]", "a weight cannot read car[1]"),
     (f"{CARS}\nmove: {{by: v}}", "initial: {mix: {v=1: 1}}", "not a particle"),

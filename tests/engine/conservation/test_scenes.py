@@ -59,7 +59,7 @@ def said(ncca, text):
 def test_a_blocked_car_that_is_lost_is_explained(ncca):
     words = said(ncca, "states: 2\nformula: x[-1] and not x[0]")
     assert "Each of these two is kept alone; together, one is lost." in words
-    assert "before 0 1 1 0 sum 2 after 0 0 [0] 1 sum 1" in words
+    assert "before 0 1 1 0 0 sum 2 after 0 0 [0] 1 0 sum 1" in words
     assert "formula: x[-1] and not x[0] gives 0 with x[-1] = 1 and x[0] = 1" in words
     assert "'flux'" in words
     found = ncca("check", "a.yaml", "--json").json

@@ -10,7 +10,7 @@ from ncca_tui.engine.automaton.schedule import Snapshot
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, Cells, cell_type
 from ncca_tui.engine.conservation.claim import Claim
-from ncca_tui.engine.running.samples import BATCH_CELLS, slowness
+from ncca_tui.engine.running.samples import BATCH_CELLS
 from ncca_tui.engine.space.neighborhood import Offset
 
 _MOST_SCATTERED = 4
@@ -49,7 +49,7 @@ def _scattered(claim: Claim) -> Iterator[Snapshot]:
     schedule = rule.schedule
     random = np.random.default_rng(0)
     shape = np.add(claim.reach.extent, schedule.tile) - 1
-    cells = BATCH_CELLS // slowness(rule) // schedule.period
+    cells = BATCH_CELLS // claim.slowness // schedule.period
     count = min(_MOST_TRIALS, max(1, cells // (3**rule.dimension * shape.prod())))
     others = np.delete(np.arange(rule.q), rule.states.empty)
     for particles in range(_MOST_SCATTERED + 1):
@@ -96,7 +96,7 @@ def _thinned(claim: Claim, scene: Snapshot) -> Snapshot:
 def _first_without(
     claim: Claim, scene: Snapshot, name: str | None, blank: int, groups: list[Array]
 ) -> Snapshot | None:
-    at_once = max(1, BATCH_CELLS // slowness(claim.rule) // scene.cells.size)
+    at_once = max(1, BATCH_CELLS // claim.slowness // scene.cells.size)
     for first in range(0, len(groups), at_once):
         some = groups[first : first + at_once]
         batch = scene.part(None).part([0] * len(some))

@@ -16,7 +16,6 @@ from ncca_tui.engine.running.samples import (
     BATCH_CELLS,
     TRIAL_ROUNDS,
     random_snapshots,
-    slowness,
     trial_word_snapshots,
 )
 
@@ -60,7 +59,7 @@ def smallest_failure(
 ) -> Snapshot | None:
     """Find a changing torus with the fewest cells, or give None if the budget ends."""
     rule = claim.rule
-    budget //= slowness(rule)
+    budget //= claim.slowness
     for tiles in itertools.count(1):
         for shape in tiled_shapes(rule, tiles):
             cells = math.prod(shape)

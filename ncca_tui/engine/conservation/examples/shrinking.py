@@ -5,7 +5,7 @@ import numpy as np
 from ncca_tui.engine.automaton.schedule import Snapshot
 from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.conservation.claim import Claim
-from ncca_tui.engine.running.samples import BATCH_CELLS, slowness
+from ncca_tui.engine.running.samples import BATCH_CELLS
 
 _MOST_READS = 2**28
 _LEAST_COST = 2**12
@@ -14,7 +14,7 @@ _LEAST_COST = 2**12
 def cut_down(claim: Claim, snapshot: Snapshot, progress: Progress) -> Snapshot:
     """Take ever thinner slabs of whole tiles out of a torus, as long as that is quick."""
     rule = claim.rule
-    cells_left = _MOST_READS // slowness(rule) // rule.n
+    cells_left = _MOST_READS // claim.slowness // rule.n
     for axis, side in enumerate(rule.schedule.tile):
         tiles = snapshot.cells.shape[axis] // side // 2
         while tiles and cells_left > 0:
