@@ -74,12 +74,17 @@ def test_results(ncca, line, figure):
 async def test_the_tour():
     steps = re.findall(r"(?m)^\| (`.*?) \| `(.*?)` \|", text_of("tour.md"))
     assert len(steps) > 15
-    Path("road.yaml").write_text(blocks("tour.md", "yaml")[0])
+    with_bug, last_line = blocks("tour.md", "yaml")
+    Path("road.yaml").write_text(with_bug)
     async with using() as user:
         for keys, wanted in steps:
             for word in re.findall("`(.*?)`", keys):
-                await user.press(*([word] if word == "enter" else word))
+                await user.hit(*([word] if word == "enter" else word))
+                await user.settle()
             assert wanted in user.text, keys
+            if wanted == "together, one is lost":
+                Path("road.yaml").write_text(with_bug[: with_bug.index("move:")] + last_line)
+                await user.until(lambda: "✓ conserves" in user.text)
 
 
 def test_every_limit_command_and_public_name_is_documented():

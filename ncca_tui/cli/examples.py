@@ -30,5 +30,6 @@ EXAMPLES = {
     "inverse": ("ncca inverse 170",),
     "compose": ("ncca compose 184 226 -o both.yaml",),
     "convert": ("ncca convert B3/S23 -o life.yaml", "ncca convert 184 -o table.tex"),
+    "autocomplete": ("ncca autocomplete bash",),
     "rescale": ("ncca rescale 184 2 2",),
 }

@@ -5,6 +5,7 @@ import atexit
 import gc
 import importlib
 import os
+import re
 import sys
 from collections.abc import Sequence
 from types import ModuleType
@@ -36,6 +37,7 @@ COMMANDS = {
     "inverse": "find the rule that undoes a reversible one",
     "compose": "make one rule of two that step in turn",
     "convert": "write a rule as YAML or as a Golly rule file",
+    "autocomplete": "print the script that completes commands in a shell",
     "rescale": "group a rule's cells into blocks and its steps into runs",
 }
 _RULES_HELP = """\
@@ -158,10 +160,18 @@ def _parser(name: str) -> argparse.ArgumentParser:
     parser = _command_parser(name) if name in COMMANDS else _app_parser()
     parser.formatter_class = argparse.RawDescriptionHelpFormatter
     parser.add_argument("--ascii", action="store_true", help="draw with ASCII characters only")
+    parser.set_defaults(flags_by_command=_flags_by_command)
     _command(name).configure(parser)
     examples = "\n  ".join(("examples:", *EXAMPLES[name]))
     parser.epilog = f"{parser.epilog}\n\n{examples}" if parser.epilog else examples
     return parser
+
+
+def _flags_by_command() -> dict[str, list[str]]:
+    """List the long options of each command, and last under * those of the app."""
+    helps = {name: _parser(name) for name in COMMANDS} | {"*": _parser("explore")}
+    pattern = re.compile(r"(?m)^  (?:-\w(?: \S+)?, )?(--[\w-]+)")
+    return {name: pattern.findall(parser.format_help()) for name, parser in helps.items()}
 
 
 def _unknown_command(word: str) -> str:
@@ -194,7 +204,7 @@ def _command_parser(name: str) -> argparse.ArgumentParser:
 
 
 def _app_parser() -> argparse.ArgumentParser:
-    commands = "\n".join(f"  {name:12}{summary}" for name, summary in COMMANDS.items())
+    commands = "\n".join(f"  {name:14}{summary}" for name, summary in COMMANDS.items())
     parser = argparse.ArgumentParser(
         "ncca",
         usage="ncca [RULE] [options]\n       ncca COMMAND ...\n       ncca help [COMMAND]",

@@ -10,6 +10,7 @@ from ncca_tui.cli.main import COMMANDS, _parser
 
 # The Python side of each command, where that is not just the function of the same name.
 FUNCTIONS = {
+    "autocomplete": [],
     "census": [ncca_tui.Census, ncca_tui.Census.sample],
     "check": [ncca_tui.check, ncca_tui.check_theorem],
     "convert": [ncca_tui.save],
