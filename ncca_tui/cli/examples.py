@@ -3,6 +3,7 @@
 EXAMPLES = {
     "explore": ("ncca 184", "ncca nasch --set p=0.5"),
     "list": ("ncca list", "ncca list . --json"),
+    "new": ("ncca new", "ncca new traffic -o my-traffic.yaml"),
     "info": ("ncca info 184", "ncca info falling-sand --json"),
     "run": ("ncca run 184 --init 0110100 --steps 3", "ncca run nasch --density 0.3 -o jams.png"),
     "check": (

@@ -19,6 +19,7 @@ from ncca_tui.render.text import printable
 
 COMMANDS = {
     "list": "list the bundled rules and your own",
+    "new": "start a model of your own from a commented template",
     "info": "describe a rule",
     "run": "run a rule and draw its diagram",
     "check": "decide whether a rule conserves its total",

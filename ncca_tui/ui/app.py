@@ -24,7 +24,7 @@ from ncca_tui.ui.pasting import on_one_line
 from ncca_tui.ui.screens import new_pane
 from ncca_tui.ui.terminal.link import Link
 from ncca_tui.ui.terminal.signals import signals_for_others, stop_until_resumed
-from ncca_tui.ui.theme import AsciiOnly, Colorless, textual_theme
+from ncca_tui.ui.theme import AsciiOnly, Colorless, registered_theme
 from ncca_tui.ui.widgets.bars import Header, KeyBar, Notice, Tabs
 from ncca_tui.ui.widgets.canvas import Canvas
 from ncca_tui.ui.widgets.pane import Pane
@@ -82,7 +82,7 @@ class Explorer(App[None], inherit_bindings=False):
         self.came_from: str | None = None
         self._notice = Notice()
         # Setting the theme in the usual way would parse the stylesheet twice.
-        self.set_reactive(App.theme, self._registered_theme())
+        self.set_reactive(App.theme, registered_theme(self, self.look))
         self.update_classes({"-dark-mode": look.dark, "-light-mode": not look.dark}, update=False)
         self.stylesheet.set_variables(self.get_css_variables())
 
@@ -275,6 +275,9 @@ class Explorer(App[None], inherit_bindings=False):
     async def action_open(self) -> None:
         await documents.ask_open(self)
 
+    async def action_new(self) -> None:
+        await editing.new_model(self)
+
     async def action_edit(self, outside: bool = False) -> None:
         await editing.edit(self, self.workspace.current, outside)
 
@@ -319,12 +322,7 @@ class Explorer(App[None], inherit_bindings=False):
 
     def action_light(self) -> None:
         self.look = self.look._replace(dark=not self.look.dark)
-        self.theme = self._registered_theme()
-
-    def _registered_theme(self) -> str:
-        theme = textual_theme(self.look)
-        self.register_theme(theme)
-        return theme.name
+        self.theme = registered_theme(self, self.look)
 
     async def action_help(self) -> None:
         from ncca_tui.ui.dialogs.reader import Reader, write_help

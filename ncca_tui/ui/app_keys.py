@@ -19,6 +19,7 @@ APP_KEYS = [
         for number, title in enumerate(TITLES, start=1)
     ),
     key("o", "open", "Open a rule by its name, number or file", "open"),
+    key("ctrl+n", "new", "Start a new model from a template", "new model"),
     key("e", "edit", "Edit the rule", "edit"),
     key("E", "edit(True)", "Edit the rule in $EDITOR"),
     key("t", "table", "Show the rule's table, and change its entries"),

@@ -4,6 +4,7 @@ from functools import lru_cache
 
 from rich.segment import Segment
 from rich.style import Style
+from textual.app import App
 from textual.color import Color
 from textual.filter import LineFilter
 from textual.theme import Theme
@@ -41,6 +42,12 @@ def textual_theme(look: Look) -> Theme:
         panel=colors["bar"],
         dark=look.dark,
     )
+
+
+def registered_theme(app: App[None], look: Look) -> str:
+    theme = textual_theme(look)
+    app.register_theme(theme)
+    return theme.name
 
 
 @lru_cache(maxsize=4096)

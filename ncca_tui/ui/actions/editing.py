@@ -12,7 +12,7 @@ from ncca_tui.storage import files, rule_files
 from ncca_tui.ui.app_keys import APP_KEYS
 from ncca_tui.ui.keys import with_keys
 from ncca_tui.ui.shell import Shell
-from ncca_tui.workspace.document import Document
+from ncca_tui.workspace.document import Document, Origin
 from ncca_tui.workspace.workspace import Subject
 
 _LONGEST_EDITED = 300_000
@@ -56,6 +56,22 @@ async def edit(shell: Shell, subject: Subject, outside: bool = False) -> None:
             use(read_yaml(text, None, name), text)
             return
     await shell.show_dialog(Editor(name, text, keep_draft, use, partial(_run_editor, shell)))
+
+
+async def new_model(shell: Shell) -> None:
+    """Ask for a template, and edit a copy of it."""
+    from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
+    from ncca_tui.storage import templates
+    from ncca_tui.ui.dialogs.templates import TemplateChooser
+
+    async def begin(name: str) -> None:
+        text = templates.text_of(name)
+        document = Document(read_yaml(text), Origin.CONSTRUCTED, text=text)
+        # It becomes the current rule at once, so that the edit key finds a draft of it again.
+        shell.open(document)
+        await edit(shell, document)
+
+    await shell.show_dialog(TemplateChooser(begin))
 
 
 def _run_editor(shell: Shell, text: str) -> str | None:

@@ -1,48 +1,89 @@
-"""The rule editor, which checks the text as it is typed."""
+"""The rule editor, which checks and runs the text as it is typed."""
 
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 
-from rich.text import Text
 from textual.app import ComposeResult
+from textual.containers import Container
 from textual.timer import Timer
-from textual.widgets import TextArea
 
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.base.errors import NccaError
+from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
-from ncca_tui.render.page import MARKS, Page
-from ncca_tui.render.text import Span
-from ncca_tui.render.wording import terms
+from ncca_tui.engine.loading.formats.yaml.tabulating import states_a_number, with_table
+from ncca_tui.render.page import Page
+from ncca_tui.render.text import Line, Span, beside
 from ncca_tui.ui.app_keys import app_key
-from ncca_tui.ui.dialogs.dialog import Dialog, InOrder, Note
-from ncca_tui.ui.keys import key
-from ncca_tui.ui.theme import style_of
+from ncca_tui.ui.dialogs.colored_text import ColoredText
+from ncca_tui.ui.dialogs.dialog import Dialog, Note
+from ncca_tui.ui.dialogs.reader import Reader
+from ncca_tui.ui.dialogs.reference import write_reference
+from ncca_tui.ui.dialogs.trial import Trial
+from ncca_tui.ui.keys import declared, hint_line, hints_of, key
+from ncca_tui.ui.widgets.canvas import Canvas
 from ncca_tui.workspace.jobs import Job
 
 _PAUSE_SECONDS = 0.15
+_SIDE_BY_SIDE_WIDTH = 130
+_TEXT_WIDTH = 86
+"""What the frame and the text keep of the width, beside the findings."""
+_NARROWEST_WITH_A_RUN = 60
+_RUN_WIDTH = 22
+_LINES_BELOW = 6
 
 
-class _MarkedArea(TextArea, InOrder):
-    marked_line: int | None = None
-    mark_style = ""
+class _Findings(Canvas):
+    """The verdict and the run, below the text or, where there is room, beside it."""
 
-    def get_line(self, line_index: int) -> Text:
-        line = super().get_line(line_index)
-        if not line.plain.isprintable():
-            # One character for one, so that the cursor stays where the text is.
-            shown = (c if c.isprintable() or c == "\t" else "?" for c in line.plain)
-            line = Text("".join(shown), end="")
-        if line_index + 1 == self.marked_line:
-            line.stylize(self.mark_style)
-        return line
+    def __init__(self) -> None:
+        super().__init__()
+        self.trial: Trial | None = None
+        self._picture: list[Line] = []
+        self._height = 0
+
+    @property
+    def is_beside(self) -> bool:
+        return self.app.size.width >= _SIDE_BY_SIDE_WIDTH
+
+    @property
+    def run_room(self) -> tuple[int, int]:
+        width, height = self.app.size
+        if self.is_beside:
+            return min(80, width - _TEXT_WIDTH), min(24, (height - 3) // 2)
+        lines = min(max(_LINES_BELOW, height // 4), height // 2 - 3)
+        return (_RUN_WIDTH, lines) if width >= _NARROWEST_WITH_A_RUN and lines > 2 else (0, 0)
+
+    def draw(self, width: int, height: int) -> list[Line]:
+        trial = self.trial
+        run_width, run_height = self.run_room
+        page = self.page(width - (run_width + 2 if run_width and not self.is_beside else 0))
+        if trial is None:
+            return []
+        trial.describe(page)
+        is_done = trial.job.ended.done() and not trial.job.stopped
+        # The last picture and height stay until there are new ones, or typing would flicker.
+        if trial.picture is not None or is_done:
+            self._picture = trial.picture or []
+        if self.is_beside:
+            self.styles.height = "100%"
+            gap = max(1, height - len(page.lines) - len(self._picture))
+            return [*page.lines, *[[]] * gap, *self._picture]
+        self._height = len(page.lines) if is_done else max(self._height, len(page.lines))
+        wanted = 1 + max(self._height, run_height)
+        self.styles.height = max(2, min(wanted, self.app.size.height // 2))
+        rule = [Span("─" * width, "muted")]
+        return [rule, *beside(page.lines, page.width, self._picture if run_width else [])]
 
 
 class Editor(Dialog):
     EDITS_LINES = True
     BINDINGS = [
         key("ctrl+s", "use", "Use this rule", "use it"),
-        key("ctrl+g", "go_to_error", "Go to the line with the error", "go to error"),
-        key("ctrl+o", "outside", "Go on in $EDITOR", "$EDITOR"),
+        key("ctrl+g", "go_to_error", "Go to the place of the error", "go to error"),
+        key("ctrl+t", "tabulate", "Spell the rule's number out as a table", "as a table"),
+        key("ctrl+r f1", "reference", "Show the language's reference", "reference"),
         key("escape", "close", "Close, and keep the text as a draft", "close"),
+        key("ctrl+o", "outside", "Go on in $EDITOR", "$EDITOR"),
     ]
 
     def __init__(
@@ -58,71 +99,118 @@ class Editor(Dialog):
         self._on_change = on_change
         self._on_use = on_use
         self._edit_outside = edit_outside
-        self._area = _MarkedArea(text, show_line_numbers=True, tab_behavior="indent", compact=True)
-        self._area.cursor_blink = False
-        self._area.indent_width = 2
-        self._job: Job[Rule] | None = None
+        self._area = ColoredText(text, self.shell.look)
+        self._findings = _Findings()
+        self._is_a_number = False
         self._pause: Timer | None = None
+        self._remark = ""
 
     def compose(self) -> ComposeResult:
         with self.frame(f"Edit {self._name_of_rule[:60]}"):
-            yield self._area
-            yield Note(self._describe)
+            yield Container(self._area, self._findings, id="bench")
+            yield Note(self._write_keys)
 
     def on_mount(self) -> None:
         self.set_focus(self._area)
-        self._validate()
+        self._lay_out()
+        self._start(self._new_trial())
+
+    def on_unmount(self) -> None:
+        self._stop()
+
+    def on_resize(self) -> None:
+        self._lay_out()
+        if self._findings.trial and self._findings.trial.room != self._findings.run_room:
+            self._try_soon()
+
+    def _lay_out(self) -> None:
+        findings = self._findings
+        self.set_class(findings.is_beside, "side-by-side")
+        findings.styles.width = findings.run_room[0] if findings.is_beside else "100%"
 
     def on_text_area_changed(self) -> None:
-        if not self.is_active:
+        if self not in self.app.screen_stack:
             return
         self._on_change(self._area.text)
-        if self._pause:
-            self._pause.stop()
-        self._pause = self.set_timer(_PAUSE_SECONDS, self._validate)
+        self._remark = ""
+        self._try_soon()
 
-    def _new_job(self) -> Job[Rule]:
+    def _stop(self) -> None:
         if self._pause:
             self._pause.stop()
-        if self._job:
-            self._job.stop()
+        if self._findings.trial:
+            self._findings.trial.job.stop()
+
+    def _new_trial(self) -> Trial:
+        """Drop what was found, so that no verdict stands under a text that it is not about."""
+        self._stop()
         text = self._area.text
-        self._job = Job(lambda _: read_yaml(text, None, self._name_of_rule)).start()
-        return self._job
+        self._is_a_number = states_a_number(text)
+        trial = Trial(text, self._name_of_rule, self._findings.run_room, self.shell.look)
+        self._findings.trial = trial
+        return trial
 
-    def _validate(self) -> None:
-        self.shell.jobs.follow(self._new_job())
+    def _try_soon(self) -> None:
+        trial = self._new_trial()
+        self._pause = self.set_timer(_PAUSE_SECONDS, lambda: self._start(trial))
+        self.shell.repaint()
 
-    def _describe(self, page: Page) -> None:
-        job = self._job
-        line = None
-        if job and job.error:
-            line = job.error.line
-            page.text(str(job.error), "no", Span(f"{MARKS[False].text} ", "no"))
-        elif job and job.result:
-            page.text(f"A valid rule: {terms.shape(job.result)}", "yes", Span("✓ ", "yes"))
-            for warning in job.result.warnings[:2]:
-                page.text(warning, "unsure", Span("! ", "unsure"))
-        else:
-            page.text("Checking…", "muted")
-        if line != self._area.marked_line:
-            color = style_of(self.shell.look, "paper", "no", None, None).color
-            self._area.marked_line = line
-            self._area.mark_style = f"bold underline {color.name if color else ''}"
-            self._area.notify_style_update()
-            self._area.refresh()
-        self.add_hints(page)
+    def _start(self, trial: Trial) -> None:
+        if not (trial.job.started or trial.job.stopped):
+            self.shell.jobs.follow(trial.job.start())
 
-    async def action_use(self) -> None:
+    def _write_keys(self, page: Page) -> None:
+        trial = self._findings.trial
+        self._area.mark(trial.fault if trial else None)
+        page.text(self._remark, "unsure")
+        has_error = self._area.error_place is not None
+        applies = {"go_to_error": has_error, "tabulate": self._is_a_number and not has_error}
+        offered = (each for each in declared(Editor) if applies.get(each.action, True))
+        page.lines.append(hint_line(hints_of(offered), page.width))
+
+    async def _with_rule(self, then: Callable[[Rule, str], Awaitable[None]]) -> None:
+        """Read the text without waiting for its verdict, and go on unless it has changed."""
         await self._area.caught_up()
         text = self._area.text
+        if self._findings.trial:
+            self._start(self._findings.trial)
 
-        async def finish(rule: Rule) -> None:
-            if self.is_active:
-                await Dialog.action_close(self)
-                self._on_use(rule, text)
+        def read(_: Progress) -> Rule | NccaError:
+            try:
+                return read_yaml(text, None, self._name_of_rule)
+            except NccaError as error:
+                return error
 
-        await self.shell.jobs.see_through(self._new_job(), finish)
+        async def finish(outcome: Rule | NccaError) -> None:
+            if not self.is_active or self._area.text != text:
+                return
+            if isinstance(outcome, NccaError):
+                self._remark = "The error must be mended first."
+            else:
+                await then(outcome, text)
+
+        await self.shell.jobs.see_through(Job(read).start(), finish)
+
+    async def action_use(self) -> None:
+        async def use(rule: Rule, text: str) -> None:
+            self._stop()
+            await Dialog.action_close(self)
+            self._on_use(rule, text)
+
+        await self._with_rule(use)
+
+    async def action_tabulate(self) -> None:
+        async def tabulate(rule: Rule, text: str) -> None:
+            try:
+                self._replace_text(with_table(text, rule))
+            except NccaError as error:
+                self._remark = f"Not changed: {error}."
+
+        await self._with_rule(tabulate)
+
+    async def action_reference(self) -> None:
+        await self._area.caught_up()
+        await self.shell.show_dialog(Reader("The language of rule files", write_reference))
 
     async def action_close(self) -> None:
         await self._area.caught_up()
@@ -132,10 +220,18 @@ class Editor(Dialog):
         await super().action_close()
 
     def action_go_to_error(self) -> None:
-        if self._area.marked_line:
-            self._area.move_cursor((self._area.marked_line - 1, 0), center=True)
+        if place := self._area.error_place:
+            self._area.move_cursor(place[:2], center=True)
+        else:
+            self._remark = "No line is marked with an error."
 
     def action_outside(self) -> None:
         text = self._edit_outside(self._area.text)
         if text is not None:
-            self._area.replace(text, (0, 0), self._area.document.end)
+            self._replace_text(text)
+
+    def _replace_text(self, text: str) -> None:
+        """Replace it all as one step to undo, and leave the cursor where it was."""
+        cursor = self._area.cursor_location
+        self._area.replace(text, (0, 0), self._area.document.end)
+        self._area.move_cursor(self._area.clamp_visitable(cursor))

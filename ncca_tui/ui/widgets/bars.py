@@ -111,7 +111,7 @@ class KeyBar(Bar):
         if workspace.current.rule.parameters and not pane.LISTS_RULES:
             hints += app_hints("parameters")
         if pane.LISTS_RULES:
-            hints += [*own[1:], *app_hints("open", "save")]
+            hints += [*own[1:3], *app_hints("new"), *own[3:], *app_hints("open", "save")]
         elif workspace.current.unsaved:
             hints += [*own[1:3], *app_hints("save"), *back, *own[3:], *app_hints("open", "edit")]
         else:

@@ -186,7 +186,7 @@ def _keys(keys: Keys, states: States, depth: int, progress: Progress) -> Iterato
             case Verbatim():
                 yield from verbatim_lines(f"{key}:", value)
             case Rows():
-                yield from _table(value, states)
+                yield from table_lines(value, states)
             case Section():
                 yield from _block(f"{key}: |", value.lines)
             case (Change(), *_):
@@ -230,7 +230,7 @@ def _neighborhood(rule: Rule) -> str:
     return f"neighborhood: {{left: {line.left}, right: {line.right}}}"
 
 
-def _table(table: Rows, states: States) -> Iterator[str]:
+def table_lines(table: Rows, states: States) -> Iterator[str]:
     def result(state: int) -> str:
         return {KEEP: "keep", OPEN: '"?"'}[state] if state < 0 else _state(states, state)
 
