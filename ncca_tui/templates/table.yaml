@@ -1,4 +1,4 @@
-# A table of neighbourhoods, and what the middle cell becomes
+# A table that gives the new state for each neighbourhood
 name: My table
 states: {empty: 0, car: 1}     # the numbers are what is added up
 neighborhood: [-1, 0, 1]       # the cells that a row lists, in order

@@ -1,14 +1,14 @@
 # Cars on a ring road that speed up, keep clear and brake
 name: My traffic
 parameters: {vmax: 3, p: 0.25}   # numbers to set or sweep later
-fields: {car: 2, v: vmax + 1}    # a cell holds 0 or 1 car, and its speed
-noise: {brake: p}                # each cell draws 1 with probability p
+fields: {car: 2, v: vmax + 1}    # 0 or 1 car a cell, and its speed
+noise: {brake: p}                # each cell draws 1 with chance p
 define:
   # The empty cells ahead. car[j] reads the cell j to the right.
   gap: min(j - 1 if car[j] else vmax for j in range(1, vmax + 1))
   # Speed up by one, but not past the gap; then perhaps brake.
   speed: max(0, min(v + 1, gap) - brake[0])
-move:                            # try gap + 1 above, and see two cars crash
+move:                            # for a crash, try gap + 1 above
   by: speed                      # how many cells each car goes
   becomes: {v: speed}            # what it holds when it arrives
 initial: {density: 0.25, seed: 1}

@@ -75,4 +75,4 @@ def test_each_template_conserves_and_fits_the_editor(name):
     rule = ncca_tui.load("mine.yaml")
     assert ncca_tui.check(rule)
     assert not rule.warnings
-    assert max(map(len, text.splitlines())) <= 70
+    assert max(map(len, text.splitlines())) <= 69
