@@ -5,7 +5,7 @@ neighborhood: [-1, 0, 1]       # the cells that a row lists, in order
 # The first row that matches wins, and _ is any state.
 # A move takes two rows: one to leave a cell, and one to arrive.
 table:
-  _ car empty: empty           # a car leaves if the next cell is free
+  _ car empty: empty           # a car leaves for a free cell
   car empty _: car             # and arrives there
 default: keep                  # all other cells stay as they are
 # Delete one of the two rows, and see what the verdict says.

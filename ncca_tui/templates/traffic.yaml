@@ -6,9 +6,9 @@ noise: {brake: p}                # each cell draws 1 with chance p
 define:
   # The empty cells ahead. car[j] reads the cell j to the right.
   gap: min(j - 1 if car[j] else vmax for j in range(1, vmax + 1))
-  # Speed up by one, but not past the gap; then perhaps brake.
+  # Speed up, keep clear, perhaps brake. Put vmax for gap: a crash!
   speed: max(0, min(v + 1, gap) - brake[0])
-move:                            # for a crash, try gap + 1 above
+move:
   by: speed                      # how many cells each car goes
   becomes: {v: speed}            # what it holds when it arrives
 initial: {density: 0.25, seed: 1}

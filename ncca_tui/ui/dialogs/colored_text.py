@@ -45,6 +45,8 @@ class ColoredText(TextArea, InOrder):
         self._error: NccaError | None = None
         super().__init__(text, show_line_numbers=True, tab_behavior="indent", compact=True)
         self.cursor_blink = False
+        # Its style would paint over the colours of the line that is being typed.
+        self.highlight_cursor_line = False
         self.indent_width = 2
 
     def mark(self, error: NccaError | None) -> None:
