@@ -19,7 +19,7 @@ def kept():
 def test_after_a_dropped_connection_the_next_start_offers_the_rule_and_the_editor_text(signalled):
     with Terminal(*NCCA, "convoys") as terminal:
         wait_for_diagram(terminal)
-        for keys, wanted in [("4", "0..2"), ("\re", "valid"), ("oops: [", "oops")]:
+        for keys, wanted in [("4", "0..2"), ("\re", "use it"), ("oops: [", "oops")]:
             terminal.send(keys)
             terminal.expect(wanted)
         terminal.expect("oops: [")
