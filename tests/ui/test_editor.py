@@ -5,9 +5,9 @@ from pathlib import Path
 import pytest
 
 import ncca_tui
+from ncca_tui.engine.base import limits
 from ncca_tui.render.look import Look
 from ncca_tui.storage import templates
-from ncca_tui.ui.dialogs import trial
 from tests.ui.driving import using
 
 LOSSY = "states: 2\nformula: x[-1] and not x[0]"
@@ -29,7 +29,7 @@ async def test_a_rule_that_loses_cars_is_a_no_with_a_run_until_it_is_mended(size
 
 
 async def test_undecided_is_not_a_yes(monkeypatch):
-    monkeypatch.setattr(trial, "SOLVER_SECONDS", 0)
+    monkeypatch.setattr(limits, "EDITOR_SECONDS", limits.EDITOR_SECONDS._replace(most=0))
     async with using("184") as user:
         await user.answer("o", "nasch,vmax=9")
         await user.press("e")

@@ -4,7 +4,7 @@ import math
 from typing import TYPE_CHECKING
 
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.base import budget
+from ncca_tui.engine.base import budget, limits
 from ncca_tui.engine.base.errors import InputError, NccaError
 from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
@@ -20,8 +20,6 @@ from ncca_tui.workspace.jobs import Job
 
 if TYPE_CHECKING:
     from ncca_tui.engine.conservation.verdict import Verdict
-
-SOLVER_SECONDS = 3.0
 
 
 class Trial:
@@ -43,7 +41,7 @@ class Trial:
     def _work(self, progress: Progress) -> None:
         from ncca_tui.engine.conservation.quantities import check_quantities
 
-        with budget.allowing(SOLVER_SECONDS):
+        with budget.allowing(limits.EDITOR_SECONDS.most):
             self.rule = rule = read_yaml(self._text, None, self._name)
             try:
                 self.picture = _small_run(rule, self.room, self._look, progress)
@@ -106,7 +104,8 @@ def _describe_verdict(page: Page, verdict: "Verdict") -> None:
         names = terms.listing(name for name, each in by_name(verdict) if each.conserving is answer)
         headline += f"{' for' * (answer is None)} {names}"
     if answer is None:
-        advice = f"The solver has {SOLVER_SECONDS:g} s here, and longer once you use the rule."
+        seconds = limits.EDITOR_SECONDS.most
+        advice = f"The solver has {seconds} s here, and longer once you use the rule."
         page.answer(None, f"{headline}. This is not a yes.", advice)
     else:
         on_ring = ", with its ends joined" * bool(verdict.rule.boundary)

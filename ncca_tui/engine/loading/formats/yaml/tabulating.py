@@ -4,11 +4,11 @@ import re
 
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.written import Rows
+from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import spell
-from ncca_tui.engine.base.errors import LimitError, NotApplicableError
+from ncca_tui.engine.base.errors import NotApplicableError
 from ncca_tui.engine.loading.formats.yaml.writing import table_lines
 
-_MOST_ROWS = 4096
 _NUMBER = re.compile(r"(?mi)^(?:wolfram|lookup) *:(.*)\n?(?:[ \t]+[^\s#].*\n?)*")
 
 
@@ -21,8 +21,7 @@ def with_table(text: str, rule: Rule) -> str:
     number = _NUMBER.search(text)
     if not (number and rule.uniform):
         raise NotApplicableError("only a wolfram or lookup line can be spelled out as a table")
-    if rule.body.entries > _MOST_ROWS:
-        raise LimitError(f"its table has more than {_MOST_ROWS:,} rows, too many to edit as text")
+    limits.EDITOR_ROWS.enforce(rule.body.entries)
     results = enumerate(rule.body.table().tolist())
     rows = tuple((tuple(spell(at, rule.q, rule.n)), result) for at, result in results)
     head, *lines = table_lines(Rows(rows[::-1], None), rule.states)
