@@ -40,8 +40,12 @@ class EntryPictures:
         *outer, self._columns = (range(low, high + 1) for low, high in neighborhood.bounds)
         self._rows = list(itertools.product(*outer))
         self._places = {offset: place for place, offset in enumerate(neighborhood.offsets)}
+        self.column_key = ""
+        """Which neighbour each column is, where the pictures do not show that."""
         if neighborhood.dimension > 2 or len(self._rows) * len(self._columns) > _MOST_PLACES:
             # Too spread out to draw in place, so the inputs stand in a row, in the order read.
+            offsets = (",".join(map(str, offset)) for offset in neighborhood.offsets)
+            self.column_key = "Columns: " + " ".join(f"x[{offset}]" for offset in offsets)
             self._rows = [()]
             self._columns = range(len(neighborhood))
             self._places = {(place,): place for place in self._columns}

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from ncca_tui.engine.loading.registry import READ_SUFFIXES
 
-Shelf = Literal["library", "here", "yours"]
+Shelf = Literal["library", "here", "yours", "golly"]
 FIRST_RULES = ("rule-184", "moreira-example")
 
 
@@ -77,3 +77,14 @@ def all_entries() -> list[Entry]:
     if here not in (os.path.realpath(bundled_folder()), os.path.realpath(user_folder())):
         entries += entries_in(Path(), "here")
     return entries + entries_in(user_folder(), "yours")
+
+
+def golly_entries() -> list[Entry]:
+    """List the rules of an installed Golly, each name once."""
+    from ncca_tui.storage.golly_rules import installed_folders
+
+    by_name: dict[str, Entry] = {}
+    for folder in installed_folders():
+        for entry in entries_in(folder, "golly"):
+            by_name.setdefault(entry.id, entry)
+    return list(by_name.values())

@@ -241,8 +241,6 @@ class Explorer(App[None], inherit_bindings=False):
         """Leave the edit key to Rules, and all keys but those that quit to an open dialog."""
         if action == "edit" and not parameters and self.pane.id == "rules":
             return False
-        if action in ("restore", "discard") and not self.autosave.on_offer:
-            return False
         if action == "suspend_process":
             # In the editor, the key undoes.
             return not getattr(self.screen, "EDITS_LINES", False)
@@ -253,7 +251,7 @@ class Explorer(App[None], inherit_bindings=False):
     ) -> bool:
         """Run an action, and pass one that is meant for a screen to the part that owns it."""
         if isinstance(default_namespace, Pane):
-            default_namespace = default_namespace.owner_of(action)
+            default_namespace = default_namespace.claim(action)
             if default_namespace is None:
                 return False
         return await super().run_action(action, default_namespace, namespaces)
@@ -292,12 +290,12 @@ class Explorer(App[None], inherit_bindings=False):
 
     def action_go_back(self) -> None:
         self.pane.leave()
-        if not self.workspace.back():
+        if not (self.pane.undo() or self.workspace.back()):
             self.say("This is the first rule; there is none to go back to")
 
     def action_go_forward(self) -> None:
         self.pane.leave()
-        if not self.workspace.forward():
+        if not (self.pane.undo(again=True) or self.workspace.forward()):
             self.say("You have not gone back from any rule")
 
     async def action_copy(self) -> None:

@@ -24,7 +24,7 @@ APP_KEYS = [
     key("t", "table", "Show the rule's table, and change its entries"),
     key("P", "parameters", "List and set the rule's parameters", "parameters"),
     key("s", "save", "Save the rule", "save"),
-    key("u", "go_back", "Undo: go back to the rule that this one came from", "back"),
+    key("u", "go_back", "Undo a stroke, or go back to the rule before", "back"),
     key("U", "go_forward", "Redo: return to the rule that you went back from"),
     key("y", "copy", "Copy the rule's text, and show it"),
     key("R", "restore", "Restore unsaved work from an earlier run", "restore"),

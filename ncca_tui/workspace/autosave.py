@@ -76,7 +76,7 @@ class Autosave:
         return f"{current.rule.name} was not saved" if current.unsaved else ""
 
     def restore(self) -> Subject | None:
-        """Open all that is on offer, and give the last subject that has a draft."""
+        """Open all that is on offer, and give the one that the offer names, if it has a draft."""
         from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
 
         to_edit = None
@@ -95,7 +95,7 @@ class Autosave:
                     self._workspace.open(subject)
             if draft is not None:
                 self._workspace.drafts[subject] = draft
-                to_edit = subject
+            to_edit = None if draft is None else subject
         # The old files go only once their content is in this app's own.
         self.store()
         self.discard()

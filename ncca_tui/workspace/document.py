@@ -82,6 +82,11 @@ class Document:
         return self.chosen_start or self.rule.initial
 
     @property
+    def shown_start(self) -> Start:
+        """Give the diagram's start, which for now may be a counterexample or a measured run."""
+        return self.counterexample or (self.measured_run.start if self.measured_run else self.start)
+
+    @property
     def has_own_cells(self) -> bool:
         """Tell whether it starts from typed or painted cells that no file holds."""
         stored = self.saved_start or self.rule.initial

@@ -44,7 +44,7 @@ async def test_sorting_by_a_measure():
 
 async def test_shapes_on_a_grid():
     async with using() as user:
-        await user.press("7", "n")
+        await user.press("7", "G")
         assert "3 states on von-neumann 1,327 conserving rules (exact)" in user.text
         assert len(set(pictures(user))) == 8
         await user.press("v", "]", "]")
@@ -67,14 +67,14 @@ async def test_saving_and_copying_act_on_the_highlighted_rule():
 
 async def test_filters_and_a_scan_that_is_stopped_and_goes_on():
     async with using() as user:
-        await user.press("7", "c")
+        await user.press("7", "K")
         assert "48 classes of conserving rules (exact)" in user.text
-        await user.press("c", "v")
+        await user.press("K", "v")
         assert "3 reversible conserving rules (exact)" in user.text
         await user.press("]", "]")
         assert "21 reversible conserving rules (exact)" in user.text
         await user.press("v", "m")
-        await user.hit("c")
+        await user.hit("K")
         await user.until(lambda: "so far" in user.text and "esc stops" in user.text)
         await user.press("escape")
         assert "C goes on" in user.text

@@ -34,7 +34,7 @@ async def test_a_no_leads_to_whatever_is_conserved():
     async with using("14") as user:
         await user.press("3")
         assert "What it does conserve #10 (exact)" in user.text
-        await user.press("c")
+        await user.press("#")
         assert "#10 = " in user.text
         await user.answer("o", "30")
         await user.press("3")
@@ -135,7 +135,7 @@ async def test_a_views_keys_act_only_while_it_is_open():
 
 @pytest.mark.parametrize(
     ("view", "name"),
-    [("m", "-flux.csv"), ("p", "-flux.tex"), ("f", "-flow.csv"), ("t", ".tex")],
+    [("c", "-flux.csv"), ("p", "-flux.tex"), ("f", "-flow.csv"), ("t", ".tex")],
 )
 async def test_the_export_key_goes_to_the_open_view(view, name):
     async with using("184") as user:

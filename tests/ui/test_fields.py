@@ -40,7 +40,7 @@ async def test_marks_are_named_on_every_terminal(colors):
         assert "mark slow" in user.text
         await user.press("c")
         assert "mark slow" in user.text
-        await user.press("f")
+        await user.press("F")
         await user.answer("x", "run.png")
         assert Path("run.png").exists()
 

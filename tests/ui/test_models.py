@@ -71,8 +71,7 @@ async def test_relabel_tells_weights_from_numbers_and_every_forcing_step_can_be_
 async def test_a_screen_that_is_not_for_a_rule_offers_only_what_helps():
     async with using("nasch") as user:
         await user.press("5")
-        assert "What this screen does" in user.text
+        assert "An example that it can take: Rule 30" in user.text
         assert "leaves no noise" in user.text
-        assert "other host" not in user.text
         await user.answer("P", "p=0,vmax=2")
         assert "decoding matches" in user.text

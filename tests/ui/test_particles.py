@@ -14,7 +14,7 @@ async def test_speeds_and_a_world_line_without_colour():
         await user.answer("i", "1101" + "0" * 76)
         await user.press("c")
         assert [line[:6] for line in user.lines[2:4]] == ["|>.>..", ">.>.>."]
-        await user.press("p", *["left"] * 40, "f")
+        await user.press("p", *["left"] * 40, "F")
         assert [line.index("@") for line in user.lines[2:6]] == [0, 0, 1, 2]
         await user.press("right")
         assert [line.index("@") for line in user.lines[2:6]] == [1, 2, 3, 4]
@@ -29,7 +29,7 @@ async def test_motion_flow_and_their_exports():
         assert "1 0 one particle, one cell right" in user.text
         await user.press("p")
         assert "x_{0} - x_{0} x_{1}" in user.text
-        await user.press("x", "enter", "f")
+        await user.press("x", "enter", "F")
         assert "peak 0.5 at density 0.5" in user.text
         assert "101 orbits closed" in user.text
         await user.press("x", "enter")

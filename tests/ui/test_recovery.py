@@ -118,9 +118,7 @@ async def test_work_that_an_undo_returns_to_is_kept(keys):
 @pytest.mark.parametrize("rule", ["184", "nasch"])
 async def test_an_entry_changed_back_leaves_nothing_unsaved(rule):
     async with using(rule) as user:
-        await user.press("t", "]", "P")
-        assert ("undo them" in user.text) == (rule == "nasch")
-        await user.press("[")
+        await user.press("t", "]", "[")
         assert "unsaved" not in user.text
         assert "Table" in user.text
     assert kept() == []

@@ -110,7 +110,7 @@ async def test_the_simulation_checks_as_it_runs():
         assert f"decoding matches for {opened_at + 2} guest steps" in user.text
         total = user.app.pane.views[0].history.start.sum()
         assert f"Host total {total}, as at the start" in user.text
-        await user.press("c")
+        await user.press("v")
         assert "0 → 3 1" in user.text
         await user.press("enter")
         assert "✓ conserves" in user.lines[0]
@@ -173,7 +173,7 @@ async def test_the_universal_host_zooms_and_decodes():
         marked = [number for number, line in enumerate(user.lines) if "▐" in line]
         last_row = max(number for number, line in enumerate(user.lines) if set(line) & set("▀▄█"))
         assert marked == list(range(last_row - 2, last_row + 1))
-        await user.press("n", "Z", "Z")
+        await user.press(">", "Z", "Z")
         assert decoded_steps(user) == steps + 1
         assert user.time == (steps + 1) * HOST_STEPS_TO_A_GUEST_STEP
         assert "zoom 1:2" in user.text

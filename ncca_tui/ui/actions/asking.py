@@ -23,6 +23,17 @@ def file_stem(rule: Rule) -> str:
     return re.sub(r"\W+", "-", rule.name.lower().replace("'", ""))[:60].strip("-") or "rule"
 
 
+def figure_hint(offer: str) -> str:
+    """Offer a figure, or say before any name is typed what must be installed for one."""
+    from ncca_tui.engine.base.extras import require_library
+
+    try:
+        require_library("matplotlib", "figures", "A figure with axes")
+    except InputError as error:
+        return str(error)
+    return offer
+
+
 async def ask(
     shell: Shell,
     title: str,
@@ -30,7 +41,7 @@ async def ask(
     text: str,
     work: Callable[[str, Progress], Result],
     then: Callable[[Result], Any],
-    suggestions: Sequence[str] = (),
+    suggestions: Sequence[str] | None = None,
 ) -> None:
     from ncca_tui.ui.dialogs.prompt import Prompt
 
@@ -73,4 +84,4 @@ async def ask_path(shell: Shell, title: str, hint: str, suggested: str, write: W
 
         await confirm(shell, title, f"{outcome} exists. Replace it?", replace_it)
 
-    await ask(shell, title, hint, suggested, attempt, follow_up)
+    await ask(shell, title, hint, suggested, attempt, follow_up, suggestions=())

@@ -20,7 +20,7 @@ from ncca_tui.workspace.document import Document, Origin
 
 async def ask_open(shell: Shell) -> None:
     hint = "A file, a bundled name, 184, 43944,n=4,l=2, lut:10111000 or B3/S23."
-    names = [entry.id for entry in library.all_entries()]
+    names = [entry.id for entry in (*library.all_entries(), *library.golly_entries())]
     await ask(
         shell, "Open a rule", hint, "", lambda text, _: Document.named(text), shell.open, names
     )
@@ -53,8 +53,10 @@ def plain_parameters(rule: Rule) -> dict[str, str]:
 def with_values(old: Document, typed: Mapping[str, str]) -> Document:
     """Set the parameters that differ. If none does, give the same document."""
     from ncca_tui.engine.loading.formats.yaml.model import is_plain_number
+    from ncca_tui.engine.rewriting.editing import origin_of
 
-    written = _written_parameters(old.rule)
+    origin = origin_of(old.rule)
+    written = _written_parameters(origin)
 
     def differs(name: str, text: str) -> bool:
         if is_plain_number(written.get(name, "")) and is_plain_number(text):
@@ -62,22 +64,41 @@ def with_values(old: Document, typed: Mapping[str, str]) -> Document:
         return text != written.get(name)
 
     new = {name: text for name, text in typed.items() if differs(name, text)}
-    rule = with_parameters(old.rule, new)
+    if not new:
+        return old
+    rule = with_parameters(origin, new)
+    is_edited = origin is not old.rule
+    if is_edited:
+        rule = _with_changes_of(old.rule, rule)
     # The start stays, so that the difference shows, unless its cells are of other states.
     start = old.chosen_start if old.start.cells is None or rule.q == old.rule.q else None
-    return Document(rule, Origin.CONSTRUCTED, chosen_start=start) if new else old
+    return Document(rule, Origin.TYPED if is_edited else Origin.CONSTRUCTED, chosen_start=start)
+
+
+def _with_changes_of(edited: Rule, rule: Rule) -> Rule:
+    """Change the same entries in another rule, whose tables must have the same inputs."""
+    from ncca_tui.engine.rewriting.editing import with_changes
+
+    def layout(each: Rule) -> object:
+        tables = each.schedule.local_rules
+        return each.states, [(table.neighborhood, table.body.input_sizes) for table in tables]
+
+    if layout(edited) != layout(rule):
+        cause = "these values give the table other inputs, so your changed entries do not fit"
+        raise InputError(with_keys(cause + "; {escape} and {go_back} undo them", APP_KEYS))
+    assert edited.model
+    return with_changes(rule, edited.model.keys["derived"]["changes"])
 
 
 async def ask_parameters(shell: Shell) -> None:
     from ncca_tui.engine.rewriting import editing
 
     old = shell.workspace.current
-    if not old.rule.parameters and editing.origin_of(old.rule).parameters:
-        raise InputError("Changed entries hold for these parameters only; undo them to set others")
-    if not old.rule.parameters:
+    origin = editing.origin_of(old.rule)
+    if not origin.parameters:
         raise InputError("This rule has no parameters; nasch and burgers are two that do")
-    written = _written_parameters(old.rule)
-    numbers = plain_parameters(old.rule)
+    written = _written_parameters(origin)
+    numbers = plain_parameters(origin)
 
     def changed(text: str, progress: Progress) -> Document:
         typed = settings_of(text)
@@ -91,7 +112,7 @@ async def ask_parameters(shell: Shell) -> None:
         if document is not old:
             shell.open(document)
 
-    hint = "Type the ones to change; the others stay. Now: " + terms.settings(old.rule)
+    hint = "Type the ones to change; the others stay. Now: " + terms.settings(origin)
     # Suggesting a formula's present value would stop it from following the others.
     formulas = [f"{name} = {text}" for name, text in written.items() if name not in numbers]
     if formulas:

@@ -45,11 +45,15 @@ class Reader(Dialog):
 def write_help(pane: Pane, page: Page) -> None:
     first, *rest = pane.help_paragraphs
     page.text(first)
-    _key_table(page, "On this screen", type(pane))
+    page.heading("Main keys")
+    bindings = {binding.action: binding for binding in reversed(pane.all_keys)}
+    main = [bindings[action] for action in pane.MAIN_KEYS]
+    page.fields([(item.key_display or "", item.description) for item in main], "key")
     page.heading("More")
     for paragraph in rest:
         page.text(paragraph)
         page.blank()
+    _key_table(page, "On this screen", type(pane))
     _key_table(page, "Everywhere", type(pane.app))
 
 

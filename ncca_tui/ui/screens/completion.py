@@ -2,11 +2,10 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 import numpy as np
 
-from ncca_tui.engine.base.errors import LimitError, NccaError
+from ncca_tui.engine.base.errors import InputError, LimitError, NccaError
 from ncca_tui.engine.completion.by_surplus import example_ring
 from ncca_tui.engine.completion.completion import Completion, Method, complete, with_new_states
 from ncca_tui.engine.running.history import History
@@ -19,12 +18,16 @@ from ncca_tui.render.wording.constructions.completion import (
     stage_lines,
 )
 from ncca_tui.ui.keys import Hint, key
-from ncca_tui.ui.widgets.illustrated import Illustrated
+from ncca_tui.ui.widgets.demonstrating import Demonstrating
 
 
-class CompletionPane(Illustrated):
+class CompletionPane(Demonstrating):
     TITLE = "Completion"
-    HELP = """A conserving rule whose states have gaps extends to all the states 0..M. (Theorem 3)
+    PURPOSE = "Fills gaps in a rule's numbers: 0, 1, 3 gains a 2, and the total still holds."
+    EXAMPLE = "convoys"
+    HELP = """A conserving rule may skip some numbers: its cells hold 0, 1 or 3 particles, say, but
+    never 2. This screen adds the missing states, so that the rule still conserves and runs as
+    before on the old ones. (Theorem 3)
 
     The original runs on the left. The completed rule runs on the right, from the same start with
     some cells of its right half in new states. {take} makes it the current rule.
@@ -32,6 +35,7 @@ class CompletionPane(Illustrated):
     The flux method keeps the neighbourhood. The surplus method is the paper's own procedure,
     repaired; {walk} walks through its five steps on a small ring. In more dimensions, an integer
     program fills the gaps."""
+    MAIN_KEYS = ("take", "play", "walk", "method", "reseed")
     BINDINGS = [
         key("w", "walk", "Walk through the paper's five steps, or stop", "paper's steps"),
         key("m", "method", "Switch between the flux and surplus methods", "method"),
@@ -43,6 +47,7 @@ class CompletionPane(Illustrated):
         self._method: Method = "flux"
         self._seed: int | None = None
         self._stage: int | None = None
+        self._has_no_gaps = False
 
     def reset(self) -> None:
         super().reset()
@@ -53,11 +58,12 @@ class CompletionPane(Illustrated):
         self._stage = None
         return walking or super().escape()
 
-    def content(self, width: int, height: int) -> list[Line]:
+    def construction(self, width: int, height: int) -> list[Line]:
         method: Method = self._method if self._stage is None else "surplus"
         method = method if self.rule.dimension == 1 else "flux"
         job = self.job(method, partial(complete, self.rule, method))
         result = job.result
+        self._has_no_gaps = result is not None and not result.gaps
         if result is None:
             return self.unfinished(job, width, height)
         if not result.gaps:
@@ -142,14 +148,20 @@ class CompletionPane(Illustrated):
         others = [self.hint("other ring", "reseed"), self.hint("leave", "escape")]
         return [*super().hints()[:1], steps, *others]
 
-    def check_action(self, action: str, parameters: tuple[Any, ...]) -> bool:
-        if action in ("walk", "method") and self.rule.dimension > 1:
-            return False
+    def require(self, action: str) -> None:
+        if action in ("walk", "method"):
+            self.rule.require_1d("the paper's surplus method")
         if self._stage is not None:
-            return action not in ("speed", "rewind", "method")
-        return (
-            bool(self.views) if action in ("walk", "reseed") else super().check_action(action, ())
-        )
+            if action in ("speed", "rewind", "method"):
+                raise InputError(
+                    f"Not during the paper's steps, which {self.key_for('escape')} leaves"
+                )
+            return
+        if action in ("walk", "method", "reseed") and self._has_no_gaps:
+            raise InputError("This rule's numbers have no gaps to fill")
+        if action in ("walk", "reseed"):
+            self.require_run()
+        super().require(action)
 
     def action_walk(self) -> None:
         self.leave()
@@ -176,7 +188,7 @@ class CompletionPane(Illustrated):
 
     def action_method(self) -> None:
         self._method = "surplus" if self._method == "flux" else "flux"
-        self.discard_run()
+        self.try_again()
 
     def action_reseed(self) -> None:
         self._seed = (self._seed or self.document.start.seed) + 1

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base.errors import LimitError, NccaError
@@ -17,16 +16,20 @@ from ncca_tui.render.text import Line, Span, beside, facts, plural
 from ncca_tui.render.view import CLOSEST_ZOOM, View
 from ncca_tui.render.wording.constructions.simulation import describe_encoding, describe_host
 from ncca_tui.ui.keys import key
-from ncca_tui.ui.widgets.illustrated import Illustrated
+from ncca_tui.ui.widgets.demonstrating import Demonstrating
 
 _HOST_CELLS_TO_A_COLUMN = 250
 _HOST_STEPS_AT_FIRST = 30_000
 _FEWEST_GUEST_CELLS = 5
 
 
-class SimulationPane(Illustrated):
+class SimulationPane(Demonstrating):
     TITLE = "Simulation"
-    HELP = """Any rule with one fixed function runs inside a conserving one. (Theorem 4)
+    PURPOSE = "Runs a rule (the guest) inside a larger one that conserves (the host)."
+    EXAMPLE = "rule-30"
+    HELP = """Even a rule that does not conserve can be imitated by one that does. This screen
+    builds such a host for your rule, the guest, and runs both to compare them. The guest must
+    have one fixed function for every cell and step. (Theorem 4)
 
     The host really runs, on the right. The rows on the left are decoded from it, and each is
     compared with the guest's own next row. {take} makes the host the current rule.
@@ -39,13 +42,14 @@ class SimulationPane(Illustrated):
     The universal host is the same rule for every 1D guest. Each block of it spells the guest's
     table, and the bits of the states fly across. Zoom in with {zoom(-1)} to see them pass or fail
     the tests of each row, and the wiper that resets the table."""
+    MAIN_KEYS = ("take", "play", "host", "encoding", "guest_step")
     BINDINGS = [
-        key("m", "host", "Switch between the split and universal hosts", "other host"),
+        key("m", "host", "Switch the method: the split or the universal host", "other host"),
         key("space", "play", "Play or pause", "play"),
         key("z", "zoom(1)", "Zoom out from the host", "zoom"),
         key("Z", "zoom(-1)", "Zoom in on the host", "zoom"),
-        key("c", "encoding", "Show or hide the encoding", "encoding"),
-        key("n", "guest_step", "Run the host for one whole guest step"),
+        key("v", "encoding", "Show or hide the encoding", "encoding"),
+        key(">", "guest_step", "Run the host for one whole guest step"),
         key("r", "reseed", "Try another random start"),
     ]
 
@@ -66,7 +70,7 @@ class SimulationPane(Illustrated):
         self._shows_encoding = False
         return shown or super().escape()
 
-    def content(self, width: int, height: int) -> list[Line]:
+    def construction(self, width: int, height: int) -> list[Line]:
         host: Host = self._host if self.rule.dimension == 1 else "split"
         job = self.job(host, partial(_build, self.rule, host))
         if job.result is None:
@@ -145,10 +149,14 @@ class SimulationPane(Illustrated):
         bar = [[Span("▐", "key")] if line > first or line == last else [] for line in shown]
         return beside(lines, width, guest.arrange(bar, steps, height, self.sweeps), gap=0)
 
-    def check_action(self, action: str, parameters: tuple[Any, ...]) -> bool:
-        if action in ("host", "zoom") and self.rule.dimension > 1:
-            return False
-        return super().check_action(action, parameters)
+    def require(self, action: str) -> None:
+        if action in ("host", "zoom"):
+            self.rule.require_1d("the universal host" if action == "host" else "zooming the host")
+        if action in ("guest_step", "reseed") or (
+            action == "encoding" and not self._shows_encoding
+        ):
+            self.require_run()
+        super().require(action)
 
     def _check(self, steps: int) -> Span:
         mismatch = self._decoder.first_mismatch
@@ -172,14 +180,13 @@ class SimulationPane(Illustrated):
 
     def action_host(self) -> None:
         self._host = "universal" if self._host == "split" else "split"
-        self.discard_run()
+        self.try_again()
 
     def action_guest_step(self) -> None:
-        if self.views:
-            self.leave()
-            self.touched = True
-            steps = self._decoder.simulation.n
-            self.seek((self.time // steps + 1) * steps)
+        self.leave()
+        self.touched = True
+        steps = self._decoder.simulation.n
+        self.seek((self.time // steps + 1) * steps)
 
     def action_encoding(self) -> None:
         self.leave()

@@ -1,6 +1,7 @@
 """What every screen has: the current rule, its jobs, scrolling text and a way onward."""
 
 from collections.abc import Callable, Hashable, Sequence
+from contextlib import suppress
 from functools import cached_property
 from typing import Any, ClassVar, Generic, TypeVar
 
@@ -8,7 +9,7 @@ from textual import events
 from textual.binding import Binding
 
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.base.errors import NccaError, NotApplicableError
+from ncca_tui.engine.base.errors import InputError, NccaError, NotApplicableError
 from ncca_tui.engine.base.progress import Progress
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import Line, Span
@@ -61,6 +62,8 @@ class Pane(Scrolling):
     TITLE: ClassVar[str]
     HELP: ClassVar[str]
     """It names a key by its action, as in `{take}`."""
+    MAIN_KEYS: ClassVar[tuple[str, ...]]
+    """The five actions with which its help opens."""
     LISTS_RULES = False
     parts: Sequence["Part[Any]"] = ()
     BINDINGS = [key("enter", "take", "Take up what is selected or shown")]
@@ -116,6 +119,10 @@ class Pane(Scrolling):
         """Leave a mode of this screen, and say whether there was one."""
         return False
 
+    def undo(self, again: bool = False) -> bool:
+        """Undo a step within a mode of this screen, or do it again, and say whether one did."""
+        return False
+
     def content(self, width: int, height: int) -> list[Line]:
         raise NotImplementedError
 
@@ -160,16 +167,53 @@ class Pane(Scrolling):
         """Write a key and what it does. `aligned` pads the key to the width of enter."""
         page.offer(self.key_for(action).ljust(len(self.key_for("take")) if aligned else 0), text)
 
-    def owner_of(self, action: str) -> "Part[Any] | Pane | None":
-        """Return the first part that has the action and allows it now, or else the screen."""
+    def require(self, action: str) -> None:
+        """Raise the reason why the action cannot be done now, if there is one."""
+        if action == "take" and not self._enter_does:
+            raise InputError("There is nothing here to take up just now")
+
+    def claim(self, action: str) -> "Part[Any] | Pane | None":
+        """Return the first part that has the action and allows it, or raise the last refusal."""
         name = action.partition("(")[0]
         owners: list[Part[Any] | Pane] = [*self.parts, self]
-        capable = (owner for owner in owners if hasattr(owner, f"action_{name}"))
-        return next((owner for owner in capable if owner.check_action(name, ())), None)
+        capable = [owner for owner in owners if hasattr(owner, f"action_{name}")]
+        for owner in capable[:-1]:
+            with suppress(NccaError):
+                owner.require(name)
+                return owner
+        if not capable:
+            return None
+        try:
+            capable[-1].require(name)
+        except NccaError as error:
+            raise InputError(str(error)[:1].upper() + str(error)[1:]) from error
+        return capable[-1]
+
+    def owner_of(self, action: str) -> "Part[Any] | Pane | None":
+        """Return what would do the action now, so that only such actions are offered."""
+        with suppress(NccaError):
+            return self.claim(action)
+        return None
+
+    def require_conserving(self, work: str) -> None:
+        if not self.rule.states.weighed:
+            raise InputError(f"{work} needs numbers on the states, which Relabel looks for")
+        verdict = self.verdict_job().result
+        if not verdict:
+            fails = verdict is not None and verdict.conserving is False
+            state = "this one does not" if fails else "that is not known of this one"
+            raise InputError(f"{work} needs a rule that conserves, and {state}")
+
+    def on_key(self, event: events.Key) -> None:
+        """Answer a character that no binding took."""
+        if event.is_printable:
+            name = "Space" if event.key == "space" else f"The key {event.character}"
+            self.shell.say(f"{name} has no use here; {self.key_for('help')} lists the keys")
 
     def hints(self) -> list[Hint]:
         own = [self.hint(self._enter_does[0], "take")] if self._enter_does else []
-        usable = (binding for binding in declared(type(self)) if self.owner_of(binding.action))
+        labelled = (binding for binding in declared(type(self)) if binding.tooltip)
+        usable = (binding for binding in labelled if self.owner_of(binding.action))
         return own if self._is_refused else own + hints_of(usable)
 
     def adopt(self, rule: Rule, show: str | None = None, keep_start: bool = False) -> None:
@@ -223,18 +267,19 @@ class Pane(Scrolling):
         self.document.jobs.drop_unfinished()
 
     def explain(self, page: Page, error: NccaError) -> None:
+        rule = self.shell.workspace.current.rule
         message = str(error)
         page.text(f"{message[0].upper()}{message[1:]}." if not error.place else message, "unsure")
         lacks = error.lacks if isinstance(error, NotApplicableError) else None
         if lacks == "numbers":
-            page.text(f"A total needs a number for each of {self.rule.states.brief()}.", "muted")
+            page.text(f"A total needs a number for each of {rule.states.brief()}.", "muted")
         page.blank()
         target, offer = _SCREEN_FOR_WHAT_IS_LACKING[lacks]
         self.offer(page, "take", offer)
-        schedule = self.rule.schedule
+        schedule = rule.schedule
         draws_bits = all(schedule.sources[name].size == 2 for name in schedule.noise)
         has_only_bits = schedule.features == ("noise",) and draws_bits
-        if lacks == "uniformity" and has_only_bits and self.rule.parameters:
+        if lacks == "uniformity" and has_only_bits and rule.parameters:
             advice = "set its probabilities to 0 or 1, which leaves no noise"
             self.offer(page, "parameters", advice, aligned=True)
         self.on_enter_do(f"go to {target.title()}", lambda: self.shell.show(target, self.id))
@@ -260,5 +305,9 @@ class Part(Generic[Host]):
     def reset(self) -> None:
         """Forget whatever belonged to the rule before."""
 
+    def require(self, action: str) -> None:
+        """Raise the reason why the action cannot be done now, if there is one."""
+
     def check_action(self, action: str, parameters: tuple[Any, ...]) -> bool:
+        """Textual asks this of whatever runs an action, by when `require` has decided."""
         return True

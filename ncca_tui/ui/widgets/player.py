@@ -1,11 +1,10 @@
 """A screen on which runs play, pause and step."""
 
 import time as clock
-from typing import Any
 
 from textual.timer import Timer
 
-from ncca_tui.engine.base.errors import NccaError
+from ncca_tui.engine.base.errors import InputError, NccaError
 from ncca_tui.render.coloring import Coloring
 from ncca_tui.render.text import Line, Span
 from ncca_tui.render.view import CLOSEST_ZOOM, View
@@ -84,8 +83,14 @@ class Player(Pane):
     def catching_up(self) -> bool:
         return not self.playing and self._goal >= self.time + 1
 
-    def check_action(self, action: str, parameters: tuple[Any, ...]) -> bool:
-        return bool(self.views) or action not in _NEED_A_RUN
+    def require(self, action: str) -> None:
+        super().require(action)
+        if action in _NEED_A_RUN:
+            self.require_run()
+
+    def require_run(self) -> None:
+        if not self.views:
+            raise InputError("This key is for a run, and none is shown here just now")
 
     def hints(self) -> list[Hint]:
         hints = [hint for hint in super().hints() if hint.label != "step" or self.HINTS_AT_STEPPING]
@@ -280,6 +285,8 @@ class Player(Pane):
             view.zoom = before
             self.shell.say("This is as far out as it goes")
             return
+        if view.zoom == before:
+            self.shell.say("This is as far in as it goes")
         self.touched = True
         shown = view.columns_in(width)
         view.left = (middle - shown // 2) % view.shape[-1] if shown < view.shape[-1] else 0

@@ -70,7 +70,7 @@ async def test_a_preview_says_so_too_and_a_followed_particle_keeps_the_whole_rin
         await play_on_a_slow_link(user, monkeypatch)
         await user.press("enter")
         await play_on_a_slow_link(user, monkeypatch)
-        await user.press("f")
+        await user.press("F")
         assert "slow link" not in user.text
         assert user.app.pane.views[0].share == 1
 

@@ -4,9 +4,10 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from ncca_tui.engine.base.errors import LimitError
+from ncca_tui.engine.base.errors import InputError, LimitError, NccaError
 from ncca_tui.engine.census.family import MEMORY, Census
 from ncca_tui.engine.space.shapes import SHAPES
+from ncca_tui.render.page import Page
 from ncca_tui.render.text import Line, Span, facts, fit
 from ncca_tui.render.wording.census import counted, family_shape
 from ncca_tui.ui.keys import key, with_keys
@@ -28,10 +29,10 @@ class FamilyChooser(Part[Player]):
         key(">", "reshape(0, 1)", "One input more", "inputs"),
         key("r", "random", "Show other rules that differ from each other", "others"),
         key(
-            "n", "next_shape", "Take the next neighbourhood: a line, or a shape on a grid", "shape"
+            "G", "next_shape", "Take the next neighbourhood: a line, or a shape on a grid", "shape"
         ),
-        key("m", "next_order", "Sort by the next measure, or by index"),
-        key("c", "filter('classes')", "Keep one rule for each class, or all"),
+        key("m", "next_order", "Take the next method of sorting: a measure, or the index"),
+        key("K", "filter('classes')", "Keep one rule for each class, or all"),
         key("v", "filter('special')", "Keep only reversible rules, or on a grid symmetric ones"),
         key("C", "count", f"Count with up to {MEMORY // 2**30} GB of memory"),
     ]
@@ -114,7 +115,7 @@ class FamilyChooser(Part[Player]):
         items = [self._checkbox("classes", "classes", self._by_class)]
         if self.family.on:
             items.append(self._checkbox("special", "symmetric", self.family.symmetric))
-        else:
+        elif self.family.countable or self._reversible:
             items.append(self._checkbox("special", "reversible", self._reversible))
         note = self._note(work)
         gallery = self.gallery
@@ -142,7 +143,7 @@ class FamilyChooser(Part[Player]):
         if isinstance(gallery, Filtered) and gallery.scanned < gallery.total:
             note = f"{gallery.scanned:,} examined, {gallery.scanned / gallery.total:.1%}"
         if work and work.error:
-            return str(work.error)
+            return ""
         if work:
             way = "{count} goes on" if work.stopped else "{escape} stops"
             share = "" if work.done is None else f" {work.done:.0%}"
@@ -156,14 +157,24 @@ class FamilyChooser(Part[Player]):
         self._draw_number = 0
         self.start_again()
 
-    def check_action(self, action: str, parameters: tuple[Any, ...]) -> bool:
-        return action != "random" or self.gallery is not None
+    def require(self, action: str) -> None:
+        if action == "random" and self.gallery is None:
+            raise InputError("The rules are still being counted")
+
+    def describe_failure(self, page: Page, error: NccaError) -> None:
+        """Say in full why there are no rules to show, and how to get some."""
+        work = "Reversible rules cannot be listed" if self._reversible else "No rules can be listed"
+        page.text(f"{work} for this shape: {error}.", "unsure")
+        if self._reversible:
+            self.pane.offer(page, "filter('special')", "turn the reversible filter off")
 
     def action_reshape(self, states: int, inputs: int) -> None:
         if inputs and self.family.on:
             self.action_next_shape(inputs)
         elif min(self.family.q + states, self.family.n + inputs) >= 1:
             self._choose(q=self.family.q + states, n=self.family.n + inputs)
+        else:
+            raise InputError("A rule needs at least one state and one input")
 
     def action_next_shape(self, change: int = 1) -> None:
         names = [None, *SHAPES]
@@ -190,7 +201,7 @@ class FamilyChooser(Part[Player]):
             self._by_class = not self._by_class
         elif self.family.on:
             self._choose(symmetric=not self.family.symmetric)
-        elif self.family.countable:
+        elif self.family.countable or self._reversible:
             self._reversible = not self._reversible
         else:
             raise LimitError("This shape is too large to search for reversible rules")
@@ -201,3 +212,5 @@ class FamilyChooser(Part[Player]):
             del self._jobs["grow"]
         elif self.count_job().result is None:
             self._choose(memory=MEMORY)
+        else:
+            raise InputError("These rules have been counted already")

@@ -2,7 +2,6 @@
 
 import os
 from pathlib import Path
-from typing import Any
 
 from ncca_tui.engine.automaton.numbering import rule_text
 from ncca_tui.engine.base.errors import InputError
@@ -41,6 +40,7 @@ class CensusPane(Player):
     A class holds a rule, its mirror images and their conjugates, in which particles and holes
     trade places. Where the rules of a line are too many to count, exactly uniform samples take
     their place. A star saves the rule in your folder, which the Rules screen lists."""
+    MAIN_KEYS = ("take", "random", "next_order", "reshape(1, 0)", "next_shape")
     BINDINGS = [
         key("*", "star", "Star the rule, or take its star away"),
         key("i", "ask_index", "Jump to a rule by its index"),
@@ -111,6 +111,10 @@ class CensusPane(Player):
             reason = f"A shape's rules can be shown only once they are counted, and {count.error}."
             page.text(reason, "muted", Span(" "))
             tiles = page.lines
+        elif work and work.error:
+            page = self.text_page(width)
+            chooser.describe_failure(page, work.error)
+            tiles = [[Span(" "), *line] for line in page.lines] + tiles
         head = [chooser.title_line(width), chooser.state_line(work, width)]
         return [*head, *(tiles + [[]] * room)[:room], self._foot(width)]
 
@@ -167,12 +171,12 @@ class CensusPane(Player):
         legend = self.views[0].painter.legend(width // 2)
         return [Span(" "), *facts([self.clock_item(), name, legend], width - 1)]
 
-    def check_action(self, action: str, parameters: tuple[Any, ...]) -> bool:
-        if action == "star":
-            return self._exhibit is not None
-        if action in ("ask_index", "jump"):
-            return self.chooser.gallery is not None
-        return super().check_action(action, parameters)
+    def require(self, action: str) -> None:
+        super().require(action)
+        if action == "star" and self._exhibit is None:
+            raise InputError("No rule is highlighted")
+        if action in ("ask_index", "jump") and self.chooser.gallery is None:
+            raise InputError("The rules are still being counted")
 
     def action_move(self, across: int, down: int) -> None:
         self._select(self.chooser.selected + across + down * self._grid[0])

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import Any
 
+from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.conservation.verdict import Verdict
 from ncca_tui.engine.particles.flux import Flux
@@ -45,8 +45,11 @@ class FluxView(Subview):
         verdict = self.pane.verdict_job().result if self.rule.states.weighed else None
         return verdict.flux if verdict else None
 
-    def check_action(self, action: str, parameters: tuple[Any, ...]) -> bool:
-        return bool(self._flux)
+    def require(self, action: str) -> None:
+        self.pane.require_conserving("A flux")
+        if not self._flux:
+            self.rule.require_uniform_1d("a flux to list or export")
+            raise InputError("This rule was proved without a table of its flux, so none is listed")
 
     async def action_export(self) -> None:
         flux = self._flux
@@ -63,7 +66,7 @@ class FluxView(Subview):
 
 class MotionView(FluxView):
     LABEL = "motion"
-    BINDINGS = [key("m", "motion", "List every move of the particles", LABEL)]
+    BINDINGS = [key("c", "motion", "List every move of the particles", LABEL)]
 
     def describe(self, page: Page, verdict: Verdict) -> None:
         page.blank()
@@ -94,8 +97,10 @@ class PolynomialView(FluxView):
         job = self.pane.job("polynomial", partial(_polynomial_forms, verdict.flux))
         self.pane.when_done(page, job, page.fields)
 
-    def check_action(self, action: str, parameters: tuple[Any, ...]) -> bool:
-        return self.rule.q == 2 and super().check_action(action, parameters)
+    def require(self, action: str) -> None:
+        if action == "polynomial" and self.rule.q != 2:
+            raise InputError(f"A polynomial is for two states, and this rule has {self.rule.q}")
+        super().require(action)
 
     def action_polynomial(self) -> None:
         self.pane.toggle(self)

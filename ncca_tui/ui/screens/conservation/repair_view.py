@@ -1,8 +1,9 @@
 """The nearest conserving rule, running beside the one that does not conserve."""
 
 from functools import partial
-from typing import Any
 
+from ncca_tui.engine.base import limits
+from ncca_tui.engine.base.errors import InputError, located
 from ncca_tui.engine.repair.repair import Repair, repair
 from ncca_tui.engine.running.history import History
 from ncca_tui.render.text import Line, Span, beside, facts
@@ -14,7 +15,11 @@ from ncca_tui.ui.widgets.subviews import Subview
 
 class RepairView(Subview):
     LABEL = "repair"
-    BINDINGS = [key("n", "repair", "Repair: find the nearest conserving rule", LABEL)]
+    BINDINGS = [
+        key(
+            "n", "repair", "Repair: take the nearest conserving rule, and compare their runs", LABEL
+        )
+    ]
 
     @property
     def fills_open_entries(self) -> bool:
@@ -53,9 +58,18 @@ class RepairView(Subview):
         status = facts([pane.clock_item(), pane.views[0].painter.legend(width - 14)], width)
         return [*lines, [Span(" "), *status]]
 
-    def check_action(self, action: str, parameters: tuple[Any, ...]) -> bool:
+    def require(self, action: str) -> None:
+        self.rule.require_uniform("repair")
+        if self.fills_open_entries:
+            raise InputError("This is the repair, since a rule with open entries has no verdict")
+        limits.PARTICLES.enforce(max(self.rule.states.heights()))
         verdict = self.pane.verdict_job().result
-        return self.rule.uniform and verdict is not None and verdict.conserving is False
+        if verdict:
+            raise InputError("This rule conserves already, so there is nothing to repair")
+        if verdict is None or verdict.conserving is None:
+            raise InputError("Repair is for a rule that is known not to conserve")
+        with located("This table is too large to repair"):
+            limits.PROGRAM_ENTRIES.enforce(self.rule.body.entries)
 
     def action_repair(self) -> None:
         self.pane.toggle(self)

@@ -1,8 +1,8 @@
 """The Conservation screen."""
 
 from functools import partial
-from typing import Any
 
+from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.cells.start import Start
 from ncca_tui.engine.conservation.evidence import Witness
 from ncca_tui.engine.conservation.quantities import Verdicts
@@ -44,11 +44,12 @@ class ConservationPane(SubviewPane):
     {table} shows the rule's own table, where one entry can be changed at a time.
 
     The line under the verdict says how it is known. Random trials never count as a yes."""
+    MAIN_KEYS = ("take", "flow", "repair", "table", "motion")
     BINDINGS = [
         *MotionView.BINDINGS,
         *PolynomialView.BINDINGS,
         key("x", "export", "Export the flux or the table", "export"),
-        key("c", "follow_law", "Go on to what a rule does conserve"),
+        key("#", "follow_law", "Go on to what a rule does conserve"),
         *TableView.BINDINGS,
         *RepairView.BINDINGS,
         key("I", "inverse", "Open the inverse of a reversible rule"),
@@ -157,13 +158,16 @@ class ConservationPane(SubviewPane):
             self.document.plotted = sums_of(found.invariant)
             self.shell.show("diagram")
 
-    def check_action(self, action: str, parameters: tuple[Any, ...]) -> bool:
+    def require(self, action: str) -> None:
+        super().require(action)
         if action == "flow":
-            return self.rule.states.weighed and bool(self.verdict_job().result)
+            self.require_conserving("A flow")
         if action == "follow_law":
             job = self.document.jobs.get("what else")
-            return bool(job and job.result and (job.result.law or job.result.invariant))
-        return super().check_action(action, parameters)
+            if not (job and job.result and (job.result.law or job.result.invariant)):
+                raise InputError(
+                    "No other conserved quantity is shown here; Relabel looks for some"
+                )
 
     def hints(self) -> list[Hint]:
         hints = super().hints()

@@ -3,7 +3,6 @@
 import math
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from ncca_tui.engine.automaton.schedule import LocalRule
 from ncca_tui.engine.automaton.written import Change
@@ -26,6 +25,7 @@ from ncca_tui.ui.widgets.subviews import Subview, SubviewPane
 from ncca_tui.workspace.document import Document, Origin
 
 _TEXT_LINES = 4
+_MOST_KEY_LINES = 4
 _LEAST_SPARE_LINES = 8
 
 
@@ -70,7 +70,8 @@ class TableView(Subview):
 
     def draw(self, width: int, height: int) -> list[Line]:
         pictures = self._pictures()
-        room = max(0, height - _TEXT_LINES)
+        columns = self._columns(pictures, width)
+        room = max(0, height - _TEXT_LINES - len(columns) + 1)
         self._entry = max(0, min(self._entry, pictures.count - 1))
         page = pictures.page(self._entry, width, room, chosen=self._entry)
         self._grid = (page.across, page.down)
@@ -80,15 +81,25 @@ class TableView(Subview):
             run = self.pane.run_with_totals(width - 2, spare)
             lines = [*lines, [], *([Span(" "), *line] for line in run)]
         lines = (lines + [[]] * room)[:room]
-        return [self._title(pictures, page.entries), [], *lines, *self._foot(pictures, width)]
+        return [self._title(pictures, page.entries), *columns, *lines, *self._foot(pictures, width)]
+
+    def _columns(self, pictures: EntryPictures, width: int) -> list[Line]:
+        """Say which neighbour each column is, or leave a blank line if the pictures show it."""
+        page = self.pane.page(width - 1)
+        if pictures.column_key:
+            page.text(pictures.column_key, "muted", Span(" "))
+        return page.lines[:_MOST_KEY_LINES] or [[]]
 
     def preview(self, width: int, height: int) -> list[Line]:
-        """Draw the first page of entries, if it fits into this much room."""
+        """Draw the table, if all of it fits into this much room."""
         pictures = self._pictures()
         if height < max(_LEAST_SPARE_LINES, pictures.height + 3) or pictures.width >= width:
             return []
-        page = pictures.page(0, width, height - 3, chosen=None)
-        return [[], self._title(pictures, page.entries), [], *page.lines]
+        columns = self._columns(pictures, width)
+        page = pictures.page(0, width, height - 2 - len(columns), chosen=None)
+        if page.entries.stop < pictures.count:
+            return []
+        return [[], self._title(pictures, page.entries), *columns, *page.lines]
 
     def _title(self, pictures: EntryPictures, shown: range) -> Line:
         return [Span(" Table", "heading"), Span(f"  {pictures.caption(shown)}", "muted")]
@@ -112,8 +123,13 @@ class TableView(Subview):
             hints.append(hint("LaTeX", "export"))
         return hints
 
-    def check_action(self, action: str, parameters: tuple[Any, ...]) -> bool:
-        return self.is_open or action == "table"
+    def require(self, action: str) -> None:
+        if action == "table":
+            return
+        if not self.is_open:
+            raise InputError(f"This key is for the table, which {self.pane.key_for('table')} opens")
+        if action == "other_body" and len(self.rule.schedule.local_rules) == 1:
+            raise InputError("This rule has one table for every cell and step")
 
     def action_table(self) -> None:
         self.rule.require_whole()

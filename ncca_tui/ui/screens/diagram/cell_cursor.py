@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.cells.glyphs import ranks, state_glyphs
 from ncca_tui.engine.cells.states import States
@@ -78,8 +80,18 @@ class Cursor:
         cells = cells.copy()
         empty = view.history.rule.states.empty
         cells[place] = empty if cells[place] == self.brush else self.brush
-        if len(view.shape) == 1:
-            self.row = 0
+        return cells
+
+    def with_line(self, view: View, time: int, end: tuple[int, int] | None) -> Cells:
+        """Return it with a line from the cursor to a row and column, or along the whole row."""
+        cells, place = self._place(view, time)
+        cells = cells.copy()
+        if end is None:
+            cells[place[:-1]] = self.brush
+            return cells
+        count = max(abs(end[0] - self.row), abs(end[1] - self.column)) + 1
+        rows, columns = np.linspace((self.row, self.column), end, count).round().astype(int).T
+        cells[(*view.layer, rows, columns) if cells.ndim > 1 else columns] = self.brush
         return cells
 
 

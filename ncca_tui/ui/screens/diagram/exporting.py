@@ -8,7 +8,7 @@ from ncca_tui.engine.base.progress import Progress
 from ncca_tui.render.export.runs import PAPER, Run, export_run
 from ncca_tui.render.painter import Painter
 from ncca_tui.render.view import View
-from ncca_tui.ui.actions.asking import ask_path, file_stem
+from ncca_tui.ui.actions.asking import ask_path, figure_hint, file_stem
 from ncca_tui.ui.shell import Shell
 
 
@@ -33,5 +33,5 @@ async def ask_export(shell: Shell, view: View, time: int) -> None:
     if rule.dimension > 1:
         kinds = f".gif, .txt, .csv or .npy; t={time} alone as .png, .svg or .rle"
     suffix = ".gif" if rule.dimension > 1 and time else ".png"
-    hint = f"t={times[0]}..{time} as {kinds}. A .pdf has axes and a legend."
+    hint = f"t={times[0]}..{time} as {kinds}. " + figure_hint("A .pdf has axes and a legend.")
     await ask_path(shell, "Export the run", hint, file_stem(rule) + suffix, write)

@@ -3,9 +3,9 @@
 import random
 from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.progress import Progress
 from ncca_tui.ui.actions import documents
 from ncca_tui.ui.widgets.pane import Part
@@ -13,8 +13,18 @@ from ncca_tui.ui.widgets.player import Player
 
 
 class RuleChanger(Part[Player]):
-    def check_action(self, action: str, parameters: tuple[Any, ...]) -> bool:
-        return bool(self.pane.views) or action == "star"
+    def require(self, action: str) -> None:
+        if action == "star":
+            return
+        self.pane.require_run()
+        work = "a small conserving change" if action == "mutate" else "a random conserving rule"
+        self.rule.require_uniform_1d(work)
+        if action == "mutate":
+            self.pane.require_conserving(work)
+        ((low, high),) = self.rule.neighborhood.bounds
+        if action == "random_rule":
+            # Past 64 cells the count is far over the limit anyway, and slow to work out.
+            limits.CENSUS_ENTRIES.enforce(self.rule.q ** min(high - low + 1, 64))
 
     def action_star(self) -> None:
         documents.star(self.shell, self.rule)

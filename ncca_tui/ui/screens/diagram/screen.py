@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -16,10 +16,11 @@ from ncca_tui.render.coloring import Coloring
 from ncca_tui.render.text import Line, Span, beside, facts, printable
 from ncca_tui.render.view import View
 from ncca_tui.render.wording.orbit import closure_text
-from ncca_tui.ui.keys import ARROWS, Hint, key, with_keys
+from ncca_tui.ui.keys import Hint, key, with_keys
 from ncca_tui.ui.screens.diagram import counterexample, opening, particle_overlays
 from ncca_tui.ui.screens.diagram.cell_cursor import Cursor
 from ncca_tui.ui.screens.diagram.footer import legend_line, total_item, watch_balances
+from ncca_tui.ui.screens.diagram.painting import Painting
 from ncca_tui.ui.screens.diagram.rule_changer import RuleChanger
 from ncca_tui.ui.screens.diagram.start_chooser import StartChooser
 from ncca_tui.ui.widgets.player import Player
@@ -32,14 +33,15 @@ _FOOT_LINES = 2
 
 class DiagramPane(Player):
     TITLE = "Diagram"
-    HELP = """The rule running on a ring, with time going down. A rule in two dimensions plays as
-    a grid, and one in more as a slice.
+    HELP = """Watch the rule run on a ring, with time going down. A rule in two dimensions plays
+    as a grid, and one in more as a slice.
 
     Up and down scroll through time, and left and right pan around the ring. The recent past is
     kept; {rewind} starts again from t=0.
 
     {cursor} brings a cursor that reads the state of any cell. {take} then paints that cell, and the
-    row that it is in becomes the start. The start is saved with the rule.
+    row that it is in becomes the start, which is saved with the rule. {line} paints a line, {clear}
+    clears all, and {go_back} undoes a stroke.
 
     {field} colours a rule with fields by each of them in turn. Marks tinge their cells.
 
@@ -48,33 +50,34 @@ class DiagramPane(Player):
 
     Once the orbit closes, the status line gives its transient and period, and the shorter period
     after which the cells come back shifted."""
+    MAIN_KEYS = ("play", "reseed", "cursor", "speeds", "export")
     BINDINGS = [
         key("space", "play", "Play or pause", "play"),
         key(".", "step(1)", "Step forward", "step"),
         key("r", "reseed", "Start from other random cells", "reseed"),
         key("v", "field", "Colour the cells by the next field", "field"),
         key("c", "speeds", "Colour the particles by the jump that they make next", "speeds"),
-        key("m", "mutate", "Change the rule a little, so that it still conserves", "mutate"),
+        key("M", "mutate", "Change the rule a little, so that it still conserves", "mutate"),
         key("p", "cursor", "Read and paint cells with a cursor", "paint"),
         key("x", "export", "Export the run as PNG, SVG, GIF, text, CSV or NumPy", "export"),
-        key("f", "follow", "Follow a particle; with the cursor, the one under it", "follow"),
+        key("F", "follow", "Follow a particle; with the cursor, the one under it", "follow"),
+        key("f", "flow", "Go on to the flow against density", "flow"),
         key("n", "random_rule", "Take a random conserving rule of the same shape", "new rule"),
         key("#", "quantities", "Plot the rule's quantities beside the run", "quantities"),
         key("*", "star", "Star the rule, or take its star away"),
         key("z", "zoom(1)", "Zoom out", "zoom"),
         key("Z", "zoom(-1)", "Zoom in", "zoom"),
-        key("]", "brush(1)", "Paint with the next state"),
-        key("[", "brush(-1)", "Paint with the previous state"),
         key(">", "slice(1)", "Show the next slice"),
         key("<", "slice(-1)", "Show the previous slice"),
         *StartChooser.BINDINGS,
+        *Painting.BINDINGS,
     ]
 
     def __init__(self, id: str) -> None:
         super().__init__(id)
-        self.parts = [StartChooser(self), RuleChanger(self)]
+        self._painting = Painting(self, self._run_again)
+        self.parts = [StartChooser(self, self._painting.end), RuleChanger(self), self._painting]
         self._start: Start | None = None
-        self._cursor: Cursor | None = None
         self._orbit: OrbitWatch
         self._seam: SeamWatch
         self._balances: Mapping[int, tuple[int, int] | None] = {}
@@ -85,12 +88,16 @@ class DiagramPane(Player):
     def reset(self) -> None:
         super().reset()
         self._field = None
-        self._cursor = None
+
+    @property
+    def _cursor(self) -> Cursor | None:
+        return self._painting.cursor
+
+    def undo(self, again: bool = False) -> bool:
+        return self._painting.undo(again)
 
     def escape(self) -> bool:
-        had_cursor = self._cursor is not None
-        self._cursor = None
-        if had_cursor or super().escape():
+        if self._painting.end() or super().escape():
             return True
         self._shows_speeds = False
         if self.views and particle_overlays.clear(self.views[0]):
@@ -102,8 +109,7 @@ class DiagramPane(Player):
 
     @property
     def start(self) -> Start:
-        run = self.document.measured_run
-        return self.document.counterexample or (run.start if run else self.document.start)
+        return self.document.shown_start
 
     def content(self, width: int, height: int) -> list[Line]:
         law = self.document.plotted if width >= 30 else None
@@ -112,7 +118,7 @@ class DiagramPane(Player):
         tall = max(1, height - _FOOT_LINES - bool(law))
         plotted = self._plot and self._plot.sums
         if not self.views or self._start is not self.start or plotted is not law:
-            self._cursor = None
+            self._painting.reset()
             self._run(self._new_view(wide, tall), wide, tall, law)
         view = self.views[0]
         particles = self._particles() if self._shows_speeds and not view.overlay else None
@@ -122,7 +128,7 @@ class DiagramPane(Player):
         lines = self.picture(view, wide, tall)
         if self._cursor:
             lines = self._cursor.mark(lines, view, self.time)
-            self.on_enter_do("paint", self._paint)
+            self.on_enter_do("paint", self._painting.paint)
         foot = [self._legend(view, width - 1), facts(self._status(view), width - 1)]
         if self._plot:
             plot = self._plot.beside(view, self.time, (width - wide, tall), self.sweeps)
@@ -219,38 +225,44 @@ class DiagramPane(Player):
         return total_item(history, self.time, copies, conserves, self._balances.get(self.time))
 
     def hints(self) -> list[Hint]:
-        hints = super().hints()
-        done = self.hint("done", "escape")
         if self._cursor:
-            move = self.hint("move", *ARROWS)
-            brush = self.hint("brush", "brush(-1)", "brush(1)")
-            hints = [self.hint("paint", "take"), move, brush, done, self.hint("follow", "follow")]
-        elif self.views and particle_overlays.followed(self.views[0]):
+            return self._painting.hints()
+        hints = super().hints()
+        if self.views and particle_overlays.followed(self.views[0]):
             other = self.hint("other particle", "move(-1, 0)", "move(1, 0)")
-            hints = [*hints[:2], other, done, self.hint("export", "export")]
-        useless = [] if self._particles() else ["speeds", "follow", "mutate"]
-        useless += ["quantities"] * (not self.rule.quantities)
-        useless += ["field"] * (not self.rule.states.fields)
-        useless += ["follow"] * (self.rule.dimension > 1 or bool(self.rule.boundary))
-        if self.rule.dimension > 1 or not self.rule.uniform:
-            useless += ["new rule", "mutate"]
-        return [hint for hint in hints if hint.label not in useless]
+            return [*hints[:2], other, self.hint("done", "escape"), self.hint("export", "export")]
+        return hints
 
-    def check_action(self, action: str, parameters: tuple[Any, ...]) -> bool:
-        if action == "slice":
-            return bool(self.views) and self.rule.dimension > 2
-        if action == "brush":
-            return self._cursor is not None
-        if action in ("cursor", "export", "speeds", "follow", "field"):
-            return bool(self.views)
-        return super().check_action(action, parameters)
+    def require(self, action: str) -> None:
+        super().require(action)
+        rule = self.rule
+        if action in ("slice", "export", "speeds", "follow", "field"):
+            self.require_run()
+        if action == "slice" and rule.dimension < 3:
+            raise InputError("Slices are for rules in three or more dimensions")
+        if action == "field" and not rule.states.fields:
+            raise InputError("This rule's states have no fields to colour by")
+        if action == "quantities" and not rule.quantities:
+            raise InputError("This rule names no quantities; Relabel finds some")
+        if action == "flow":
+            self.require_conserving("A flow")
+        if action == "follow":
+            rule.require_1d("following one particle")
+            if self.views[0].history.rule.boundary:
+                raise InputError("Following one particle needs a ring, and this rule has ends")
+        if action in ("speeds", "follow"):
+            self.require_conserving("Following particles")
+            Particles(rule)  # It refuses too many particles in a cell.
+
+    def action_flow(self) -> None:
+        self.shell.show("measure")
 
     def action_play(self) -> None:
-        self._cursor = None
+        self.shell.say(self._painting.end())
         super().action_play()
 
     def action_zoom(self, change: int) -> None:
-        self._cursor = None
+        self.shell.say(self._painting.end())
         super().action_zoom(change)
         if self.views[0].zoom > 0:
             self._shows_speeds = False
@@ -258,9 +270,7 @@ class DiagramPane(Player):
 
     def action_move(self, across: int, down: int) -> None:
         line = particle_overlays.followed(self.views[0]) if self.views else None
-        if self._cursor:
-            self.seek(self._cursor.move(across, down, self.views[0], self.time, self.picture_size))
-        elif across and line:
+        if across and line:
             line.number += across
         else:
             super().action_move(across, down)
@@ -270,17 +280,6 @@ class DiagramPane(Player):
         sizes = view.shape[:-2]
         number = (np.ravel_multi_index(view.layer, sizes) + change) % math.prod(sizes)
         view.layer = tuple(map(int, np.unravel_index(number, sizes)))
-
-    def action_cursor(self) -> None:
-        self.leave()
-        self.touched = True
-        view = self.views[0]
-        view.zoom = min(view.zoom, 0)
-        self._cursor = None if self._cursor else Cursor.in_view(view, self.time, self.picture_size)
-
-    def action_brush(self, change: int) -> None:
-        if self._cursor:
-            self._cursor.change_brush(change, self.rule.states)
 
     def action_field(self) -> None:
         view = self.views[0]
@@ -292,33 +291,20 @@ class DiagramPane(Player):
     def action_quantities(self) -> None:
         from ncca_tui.render.sideplot import named_sums
 
-        if not self.rule.quantities:
-            raise InputError("This rule names no quantities; Relabel finds some")
         self.document.plotted = None if self.document.plotted else named_sums(self.rule.quantities)
 
-    def _require_particles(self) -> Particles:
-        particles = self._particles()
-        if not particles:
-            raise InputError("Following particles needs a rule that is known to conserve")
-        return particles
-
     def action_speeds(self) -> None:
-        self._require_particles()
         self._shows_speeds = not self._shows_speeds
         particle_overlays.clear(self.views[0])
 
     def action_follow(self) -> None:
-        self.rule.require_1d("following one particle")
         view = self.views[0]
-        if view.history.rule.boundary:
-            raise InputError("Following one particle needs a ring, and this rule has ends")
-        particles = self._require_particles()
         if particle_overlays.followed(view) and not self._cursor:
             particle_overlays.clear(view)
             return
         at = self._cursor or Cursor.in_view(view, self.time, self.picture_size)
-        particle_overlays.follow(view, particles, at.row, at.column)
-        self._cursor = None
+        particle_overlays.follow(view, Particles(self.rule), at.row, at.column)
+        self._painting.reset()
         self._shows_speeds = False
         self.touched = True
 
@@ -327,19 +313,13 @@ class DiagramPane(Player):
 
         await ask_export(self.shell, self.views[0], self.time)
 
-    def _paint(self) -> None:
+    def _run_again(self) -> None:
+        """Run from a start that painting has changed, and keep the part that is in sight."""
         old = self.views[0]
-        assert self._cursor is not None
-        cells = self._cursor.painted(old, self.time)
-        start = Start(cells, seed=self.start.seed, snug=True)
-        self.shell.workspace.choose_start(start, keep_old=False)
-        view = View(History(self.rule, cells, seed=self.start.seed), self.look)
-        self._start = self.document.start
-        view.zoom = old.zoom
-        view.left = old.left
-        view.top = old.top
-        view.layer = old.layer
+        view = self._new_view(*self.picture_size)
+        if view.shape == old.shape:
+            view.zoom, view.left, view.top, view.layer = old.zoom, old.left, old.top, old.layer
         self._run(view, *self.picture_size, self._plot.sums if self._plot else None)
-        if cells.ndim > 1:
+        if len(view.shape) > 1:
             self.seek(0)
         self.touched = True

@@ -1,6 +1,7 @@
 """The keys that choose the first configuration of the current rule."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 
 from ncca_tui.engine.base import limits
@@ -23,11 +24,16 @@ class StartChooser(Part[Player]):
         key("S", "ask_seed", "Set the seed of a random start"),
     ]
 
+    def __init__(self, pane: Player, end_painting: Callable[[], str]) -> None:
+        super().__init__(pane)
+        self._end_painting = end_painting
+
     def _use(self, start: Start) -> None:
+        notes = [self._end_painting()]
         if self.shell.workspace.choose_start(start):
-            self.shell.say(f"{self.pane.key_for('go_back')} brings back the start that you made")
-        if start.warnings:
-            self.shell.say("; ".join(start.warnings), "unsure")
+            notes.append(f"{self.pane.key_for('go_back')} brings back the start that you made.")
+        notes.append("; ".join(start.warnings))
+        self.shell.say(" ".join(filter(None, notes)), "unsure" if start.warnings else "")
 
     def _checked(self, start: Start) -> Start:
         shape = shape_for(start, self.rule, 0, (1, 1))

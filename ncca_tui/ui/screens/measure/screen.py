@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from ncca_tui.engine.base.errors import InputError, NotApplicableError
 from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.loading import text as texts
 from ncca_tui.render.text import Line, Span, fit, line_width
 from ncca_tui.ui.actions import documents
-from ncca_tui.ui.actions.asking import ask, ask_path, file_stem
+from ncca_tui.ui.actions.asking import ask, ask_path, figure_hint, file_stem
 from ncca_tui.ui.keys import ARROWS, Hint, key
 from ncca_tui.ui.widgets.pane import Pane
 from ncca_tui.workspace.document import Document, Origin
@@ -36,6 +36,7 @@ class MeasurePane(Pane):
 
     Values are estimates with a standard error, unless an orbit closed. A × marks a point that has
     not settled. {escape} stops, and keeps what there is."""
+    MAIN_KEYS = ("take", "parameters", "flow", "picture", "export")
     BINDINGS = [
         key("v", "picture", "Show the next picture", "picture"),
         key("x", "export", "Export the points or the figure", "export"),
@@ -146,12 +147,22 @@ class MeasurePane(Pane):
         hints = super().hints()
         if self._measured is None or self._is_refused:
             return hints
-        useless = ["picture"] * (self._shown()[1] < 2) + ["branches"] * (not self._choices.is_flow)
         pick = [self.hint("pick", *ARROWS)] * bool(self._choices.is_flow or self._choices.sweeps)
-        return [*hints[:1], *pick, *(hint for hint in hints[1:] if hint.label not in useless)]
+        return [*hints[:1], *pick, *hints[1:]]
 
-    def check_action(self, action: str, parameters: tuple[Any, ...]) -> bool:
-        return self._measured is not None
+    def require(self, action: str) -> None:
+        super().require(action)
+        if self._measured is None:
+            raise InputError("Nothing has been measured yet")
+        if action == "picture" and self._shown()[1] < 2:
+            raise InputError(f"There is one picture; {self.key_for('flow')} measures more")
+        if action == "branches" and not self._choices.is_flow:
+            raise InputError(f"Branches belong to the flow, which {self.key_for('flow')} shows")
+        if action == "flow" and not self._choices.is_flow:
+            weighed = self.rule.states.weighed
+            verdict = self.verdict_job().result if weighed else None
+            if not weighed or (verdict is not None and verdict.witness):
+                raise InputError("A flow needs a total that the rule conserves")
 
     def action_move(self, across: int, down: int) -> None:
         self._study()[0].move(across, down)
@@ -160,8 +171,6 @@ class MeasurePane(Pane):
         self.first_line += down * max(1, self.area[1] - 2)
 
     def action_picture(self) -> None:
-        if self._shown()[1] < 2:
-            raise InputError(f"There is one picture; {self.key_for('flow')} measures more")
         self._picture += 1
 
     def action_flow(self) -> None:
@@ -169,16 +178,11 @@ class MeasurePane(Pane):
 
         first = first_choices(self.rule)
         is_flow = not self._choices.is_flow
-        verdict = self.verdict_job().result if self.rule.states.weighed else None
-        if is_flow and (not self.rule.states.weighed or (verdict is not None and verdict.witness)):
-            raise InputError("A flow needs a total that the rule conserves")
         self._choose(
             first if first.is_flow == is_flow else first._replace(is_flow=is_flow, sweeps=())
         )
 
     def action_branches(self) -> None:
-        if not self._choices.is_flow:
-            raise InputError(f"Branches belong to the flow, which {self.key_for('flow')} shows")
         self._choose(self._choices._replace(branches=not self._choices.branches))
 
     def action_reseed(self) -> None:
@@ -229,6 +233,6 @@ class MeasurePane(Pane):
         def write(path: Path, overwrite: bool, _: Progress) -> str:
             return "; ".join(export_plot(path, overwrite, study.csv(), [picture], study.title()))
 
-        hint = "The points as .csv, or this picture as .pdf, .svg or .png."
+        hint = "The points as .csv. " + figure_hint("This picture as .pdf, .svg or .png.")
         kind = "flow" if self._choices.is_flow else "measured"
         await ask_path(self.shell, "Export", hint, f"{file_stem(self.rule)}-{kind}.csv", write)

@@ -13,7 +13,7 @@ from ncca_tui.engine.relabel.decision import Relabelling, relabel
 from ncca_tui.render.text import Line, Span, beside, shorten
 from ncca_tui.render.wording.laws.relabel import describe_relabelling, describe_sources, law_text
 from ncca_tui.ui.actions.asking import ask
-from ncca_tui.ui.keys import Hint, key
+from ncca_tui.ui.keys import key
 from ncca_tui.ui.screens.relabel.wider_search import WiderSearch
 from ncca_tui.ui.widgets.illustrated import ROOMY_WIDTH, Illustrated
 
@@ -36,12 +36,13 @@ class RelabelPane(Illustrated):
     {widen(1)} widens the search to sums that read several cells at once, and {alternate} to those
     that alternate in place and time. {take} plots one beside the diagram. {name_it} takes any law
     up as a named quantity, which is checked from then on and saved with the rule."""
+    MAIN_KEYS = ("take", "widen(1)", "name_it", "type_values", "type_weights")
     BINDINGS = [
         *WiderSearch.BINDINGS,
         key("N", "name_it", "Take the chosen law up as a named quantity", "name it"),
         key("v", "type_values", "Type numbers for the states yourself", "own numbers"),
         key("w", "type_weights", "Type weights for the states yourself", "weights"),
-        key("c", "restrict", "Keep only a closed subset of the states", "closed subset"),
+        key("K", "restrict", "Keep only a closed subset of the states", "closed subset"),
     ]
 
     def __init__(self, id: str) -> None:
@@ -73,8 +74,10 @@ class RelabelPane(Illustrated):
         run = self.run_with_totals(width - half - 3, height - 1, self._law)
         return beside(lines, half, [[], *run])
 
-    def hints(self) -> list[Hint]:
-        return [hint for hint in super().hints() if self._law or hint.label != "name it"]
+    def require(self, action: str) -> None:
+        super().require(action)
+        if action == "name_it" and self._law is None:
+            raise InputError("There is no law here to name")
 
     def action_move(self, across: int, down: int) -> None:
         if self._wider.is_open:
@@ -88,8 +91,7 @@ class RelabelPane(Illustrated):
         from ncca_tui.engine.loading.formats.yaml.naming import with_quantity
 
         rule = self.rule
-        if self._law is None:
-            raise InputError("There is no law here to name")
+        assert self._law is not None
         formula = self._law.formula
         hint = f"A name for the sum of {shorten(formula, 200)}"
         suggested = f"law {len(rule.quantities) + 1}"

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.cells.start import size_text
 from ncca_tui.engine.invariants.invariant import Invariant
 from ncca_tui.engine.invariants.search import invariants, scope_of
@@ -91,7 +92,9 @@ class WiderSearch(Part[Pane]):
         self.pane.first_line = 0
 
     def action_widen(self, change: int) -> None:
-        self._range = max(1, self._range + change)
+        if self._range + change < 1:
+            raise InputError("One cell is the shortest range")
+        self._range += change
         self._search_again()
 
     def action_alternate(self) -> None:

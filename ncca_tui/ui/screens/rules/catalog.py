@@ -1,5 +1,6 @@
 """What the Rules screen knows about each file, gathered in the background."""
 
+from functools import cached_property
 from typing import NamedTuple
 
 from ncca_tui.engine.automaton.rule import Rule
@@ -52,7 +53,20 @@ class Catalog:
             if holds(f"{entry.path.name} {self.cards[entry].words if entry in self.cards else ''}")
             and ("conserves" not in words or self._conserves(entry))
         ]
-        return sorted(found, key=lambda entry: not holds(entry.id))
+        found.sort(key=lambda entry: not holds(entry.id))
+        return found + [
+            entry for entry in (self._golly if words else ()) if holds(f"golly {entry.id}")
+        ]
+
+    @cached_property
+    def _golly(self) -> list[Entry]:
+        """Golly's rules are many, so they are listed only for a filter, and are not checked."""
+        return library.golly_entries()
+
+    def verdict_of(self, entry: Entry) -> Span:
+        if entry in self.cards:
+            return self.cards[entry].verdict
+        return _VERDICTS[None] if entry.shelf == "golly" else Span("…", "muted")
 
     def _conserves(self, entry: Entry) -> bool:
         """Check the verdict, since the description may mention "conserves" either way."""

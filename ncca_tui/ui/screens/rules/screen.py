@@ -21,7 +21,7 @@ from ncca_tui.ui.widgets.player import Player
 from ncca_tui.workspace.document import Document
 from ncca_tui.workspace.jobs import Jobs
 
-_SHELVES = {"library": "Library", "here": "This folder", "yours": "Your folder"}
+_SHELVES = {"library": "Library", "here": "This folder", "yours": "Your folder", "golly": "Golly"}
 _VERDICT_WIDTH = 13
 
 
@@ -29,14 +29,16 @@ class RulesPane(Player):
     TITLE = "Rules"
     LISTS_RULES = True
     HINTS_AT_STEPPING = False
-    HELP = """The bundled library, the rule files in the working folder, and your own folder.
+    HELP = """Pick a rule to explore: from the library, the working folder or your own folder.
 
     {take} opens the selected rule, and every other screen is then about that rule. To see the
     paper at work, open moreira-example and press {show('relabel')}, {take}, {show('completion')},
     {take}.
 
-    The filter searches names, descriptions and verdicts. {open} opens a rule by its text, such as
+    The filter searches names, descriptions and verdicts, and an installed Golly's rules.
+    {open} opens a rule by its text, such as
     184 or B3/S23. A file that changes on disk is read again."""
+    MAIN_KEYS = ("take", "filter", "open", "edit", "play")
     BINDINGS = [
         key("/", "filter", "Filter the list as you type", "filter"),
         key("e", "edit", "Edit the selected rule", "edit"),
@@ -111,7 +113,7 @@ class RulesPane(Player):
                 shelf = entry.shelf
                 lines.append([Span(f" {_SHELVES[shelf]}", "heading")])
             marker = "▸" if entry.path == self.document.path else " "
-            verdict = catalog.cards[entry].verdict if entry in catalog.cards else Span("…", "muted")
+            verdict = catalog.verdict_of(entry)
             name = fit([Span(f"{marker}{printable(entry.id)}")], max(8, width - _VERDICT_WIDTH))
             line = fit([*name, Span(" "), verdict], width)
             if index == self._selected:
