@@ -46,7 +46,7 @@ async def test_a_repair_that_would_be_refused_is_not_offered():
 async def test_help_opens_with_five_keys_and_the_palette_knows_common_words():
     async with using("184") as user:
         await user.press("?")
-        assert "Main keys space Play or pause" in user.text
+        await user.until(lambda: "Main keys space Play or pause" in user.text)
         for pane in user.app.panes.values():
             assert len({pane.key_for(action) for action in pane.MAIN_KEYS}) == 5
         titles = " ".join(command.text.lower() for command in commands(user.app))
@@ -109,7 +109,7 @@ async def test_parameters_keep_a_changed_entry():
         recipe = user.rule.model.keys["derived"]
         assert (recipe["from"].parameters["p"], len(recipe["changes"])) == (0.125, 1)
         await user.answer("P", "vmax=3")
-        assert "changed entries do not fit" in user.text
+        await user.until(lambda: "changed entries do not fit" in user.text)
 
 
 async def test_restoring_does_not_open_the_draft_of_another_rule():
@@ -132,14 +132,14 @@ async def test_a_missing_extra_is_named_before_the_file_is(monkeypatch, screen):
     )
     async with using("184") as user:
         await user.press(screen, "x")
-        assert "needs matplotlib" in user.text
+        await user.until(lambda: "needs matplotlib" in user.text)
 
 
 async def test_tab_lists_what_matches():
     async with using() as user:
         await user.press("o", *"hp", "tab")
-        assert "hpp-blocks, hpp-gas, hpp-sites" in user.text
-        await user.press("g", "tab", "enter")
+        await user.until(lambda: "hpp-blocks, hpp-gas, hpp-sites" in user.text)
+        await user.press("-", "g", "tab", "enter")
         assert user.app.workspace.current.path.stem == "hpp-gas"
 
 
@@ -157,3 +157,12 @@ async def test_a_table_in_three_dimensions_names_its_columns():
     async with using("drift-3d") as user:
         await user.press("t")
         assert "Columns: x[" in user.text
+
+
+async def test_comparing_keeps_the_start_and_knows_the_same_rule():
+    async with using("184") as user:
+        await user.answer("i", "0110")
+        await user.answer("V", "rule-184")
+        assert "They are the same rule" in user.text
+        await user.answer("V", "rule-30")
+        assert user.app.pane.views[0].history.start.tolist() == [0, 1, 1, 0]

@@ -63,6 +63,7 @@ class DiagramPane(Player):
         key("F", "follow", "Follow a particle; with the cursor, the one under it", "follow"),
         key("f", "flow", "Go on to the flow against density", "flow"),
         key("n", "random_rule", "Take a random conserving rule of the same shape", "new rule"),
+        key("V", "compare", "Compare with another rule, run from the same start"),
         key("#", "quantities", "Plot the rule's quantities beside the run", "quantities"),
         key("*", "star", "Star the rule, or take its star away"),
         key("z", "zoom(1)", "Zoom out", "zoom"),
