@@ -29,7 +29,7 @@ async def test_motion_flow_and_their_exports():
         assert "1 0 one particle, one cell right" in user.text
         await user.press("p")
         assert "x_{0} - x_{0} x_{1}" in user.text
-        await user.press("x", "enter", "F")
+        await user.press("x", "enter", "f")
         assert "peak 0.5 at density 0.5" in user.text
         assert "101 orbits closed" in user.text
         await user.press("x", "enter")
