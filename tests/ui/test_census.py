@@ -117,7 +117,7 @@ async def test_mutations_and_random_rules_keep_the_start_and_u_walks_back():
         await user.press("r")
         first = user.app.pane.views[0].history.start
         picture = user.lines[2:21]
-        for key in "mn":
+        for key in "Mn":
             before = user.rule.body.table()
             await user.press(key)
             assert (user.rule.body.table() != before).any()
@@ -128,5 +128,5 @@ async def test_mutations_and_random_rules_keep_the_start_and_u_walks_back():
         await user.press("U")
         assert "(unsaved)" in user.lines[0]
         await user.answer("o", "30")
-        await user.press("m")
-        assert "mutation needs a conserving rule" in user.text
+        await user.press("M")
+        assert "change needs a rule that conserves" in user.text

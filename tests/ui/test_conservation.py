@@ -118,7 +118,7 @@ async def test_a_grid_has_run_beside_its_verdict_and_its_counterexample_shows_th
         assert user.time == user.app.pane.screenful > 0
         # One dot for each time from 0 on, and one in the legend.
         assert user.text.count("●") == user.time + 2
-        assert re.search(r"Table entries 1 to \d+ of 512", user.text)
+        assert "Table entries" not in user.text
         await user.press("enter")
         assert "t=1 ← total 0 (-1)" in user.text
         assert user.lines[2].split()[:30] == ["1"] * 30

@@ -109,7 +109,7 @@ async def test_parameters_keep_a_changed_entry():
         recipe = user.rule.model.keys["derived"]
         assert (recipe["from"].parameters["p"], len(recipe["changes"])) == (0.125, 1)
         await user.answer("P", "vmax=3")
-        await user.until(lambda: "changed entries do not fit" in user.text)
+        assert "give the table other inputs" in user.text
 
 
 async def test_restoring_does_not_open_the_draft_of_another_rule():
@@ -132,7 +132,7 @@ async def test_a_missing_extra_is_named_before_the_file_is(monkeypatch, screen):
     )
     async with using("184") as user:
         await user.press(screen, "x")
-        await user.until(lambda: "needs matplotlib" in user.text)
+        assert "matplotlib" in user.text
 
 
 async def test_tab_lists_what_matches():

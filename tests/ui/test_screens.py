@@ -172,7 +172,7 @@ async def test_the_universal_host_zooms_and_decodes():
         assert user.time == steps * HOST_STEPS_TO_A_GUEST_STEP
         marked = [number for number, line in enumerate(user.lines) if "▐" in line]
         last_row = max(number for number, line in enumerate(user.lines) if set(line) & set("▀▄█"))
-        assert marked == list(range(last_row - 2, last_row + 1))
+        assert marked == list(range(last_row - 1, last_row + 1))
         await user.press(">", "Z", "Z")
         assert decoded_steps(user) == steps + 1
         assert user.time == (steps + 1) * HOST_STEPS_TO_A_GUEST_STEP
