@@ -34,7 +34,7 @@ async def test_a_no_leads_to_whatever_is_conserved():
     async with using("14") as user:
         await user.press("3")
         assert "What it does conserve #10 (exact)" in user.text
-        await user.press("c")
+        await user.press("#")
         assert "#10 = " in user.text
         await user.answer("o", "30")
         await user.press("3")
@@ -118,7 +118,7 @@ async def test_a_grid_has_run_beside_its_verdict_and_its_counterexample_shows_th
         assert user.time == user.app.pane.screenful > 0
         # One dot for each time from 0 on, and one in the legend.
         assert user.text.count("●") == user.time + 2
-        assert re.search(r"Table entries 1 to \d+ of 512", user.text)
+        assert "Table entries" not in user.text
         await user.press("enter")
         assert "t=1 ← total 0 (-1)" in user.text
         assert user.lines[2].split()[:30] == ["1"] * 30
@@ -135,7 +135,7 @@ async def test_a_views_keys_act_only_while_it_is_open():
 
 @pytest.mark.parametrize(
     ("view", "name"),
-    [("m", "-flux.csv"), ("p", "-flux.tex"), ("f", "-flow.csv"), ("t", ".tex")],
+    [("c", "-flux.csv"), ("p", "-flux.tex"), ("f", "-flow.csv"), ("t", ".tex")],
 )
 async def test_the_export_key_goes_to_the_open_view(view, name):
     async with using("184") as user:

@@ -14,7 +14,7 @@ async def test_speeds_and_a_world_line_without_colour():
         await user.answer("i", "1101" + "0" * 76)
         await user.press("c")
         assert [line[:6] for line in user.lines[2:4]] == ["|>.>..", ">.>.>."]
-        await user.press("p", *["left"] * 40, "f")
+        await user.press("p", *["left"] * 40, "F")
         assert [line.index("@") for line in user.lines[2:6]] == [0, 0, 1, 2]
         await user.press("right")
         assert [line.index("@") for line in user.lines[2:6]] == [1, 2, 3, 4]
