@@ -18,6 +18,7 @@ FUNCTIONS = {
     "flux": [ncca_tui.flux_polynomial],
     "info": [],
     "list": [],
+    "new": [],
     "run": [ncca_tui.run, ncca_tui.picture],
     "survey": [ncca_tui.survey, ncca_tui.Census],
 }

@@ -121,7 +121,7 @@ async def test_a_grid_has_run_beside_its_verdict_and_its_counterexample_shows_th
         assert "Table entries" not in user.text
         await user.press("enter")
         assert "t=1 ← total 0 (-1)" in user.text
-        assert user.lines[2].split()[:30] == ["1"] * 30
+        assert sum(line.split()[:33].count("1") for line in user.lines[2:-3]) == 1
 
 
 async def test_a_views_keys_act_only_while_it_is_open():

@@ -83,9 +83,9 @@ async def test_all_three_folders_are_listed_and_a_broken_file_hides_no_other():
 async def test_a_counterexample_opens_in_the_diagram():
     async with using("232") as user:
         await user.press("3")
-        assert "before 0 0 1 sum 1 after 0 0 0 sum 0 (-1)" in user.text
+        assert "before 0 1 0 sum 1 after 0 [0] 0 sum 0" in user.text
         await user.press("enter")
-        assert "12 cells, a counterexample ×4" in user.text
+        assert "13 cells, a counterexample" in user.text
         assert "← total 0 (-1)" in user.text
         await user.press("escape")
         assert "80 cells" in user.text

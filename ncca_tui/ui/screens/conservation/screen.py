@@ -135,7 +135,7 @@ class ConservationPane(SubviewPane):
         laws = self.job("what else", partial(whatever_is_conserved, self.rule))
         self.when_done(page, laws, partial(describe_alternative, page))
         page.blank()
-        self.offer(page, "take", "play it in the diagram")
+        self.offer(page, "take", "play what goes wrong in the diagram")
         if self.owner_of("repair"):
             self.offer(page, "repair", "repair it: find the nearest conserving rule", aligned=True)
         if laws.result and laws.result.invariant:
