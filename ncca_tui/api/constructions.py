@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ncca_tui.api.arguments import RuleLike, as_rule, whole, within
+from ncca_tui.api.arguments import RuleLike, as_rule, warn, whole, within
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.base.progress import Progress, silent
@@ -208,4 +208,6 @@ def rescale(rule: RuleLike, m: int, n: int, k: int = DEFAULT_SHIFT) -> Rule:
     ----------
     A. Moreira, Theoretical Computer Science 292, 711 (2003), section 2.
     """
-    return rescaling.rescale(as_rule(rule), whole(m, "m"), whole(n, "n"), whole(k, "k"))
+    rescaled = rescaling.rescale(as_rule(rule), whole(m, "m"), whole(n, "n"), whole(k, "k"))
+    warn(rescaled.warnings)
+    return rescaled

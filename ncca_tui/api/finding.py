@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from numbers import Integral
 from typing import Any
 
-from ncca_tui.api.arguments import RuleLike, as_rule, whole, whole_or_none, within
+from ncca_tui.api.arguments import RuleLike, as_rule, warn, whole, whole_or_none, within
 from ncca_tui.engine.automaton.numbering import rule_text
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base.errors import InputError
@@ -74,7 +74,9 @@ def inverse(rule: RuleLike, progress: Progress = silent) -> Rule:
     >>> inverse(170).neighborhood.offsets
     ((-1,), (0,))
     """
-    return inverses.inverse(as_rule(rule), progress)
+    inverted = inverses.inverse(as_rule(rule), progress)
+    warn(inverted.warnings)
+    return inverted
 
 
 def compose(first: RuleLike, second: RuleLike) -> Rule:
@@ -100,7 +102,9 @@ def compose(first: RuleLike, second: RuleLike) -> Rule:
     >>> compose(170, 240).table.tolist()
     [0, 1]
     """
-    return composition.compose(as_rule(first), as_rule(second))
+    composed = composition.compose(as_rule(first), as_rule(second))
+    warn(composed.warnings)
+    return composed
 
 
 def survey(

@@ -21,9 +21,16 @@ def execute(options: Namespace, output: Output) -> int:
 
     if options.rule == "-":
         return rule_lists.answer_each(options, output, answer, ("name",))
-    return report(options, output, arguments.load_rule(options, output))
+    return _save_and_describe(options, output, arguments.load_rule(options, output))
 
 
 def report(options: Namespace, output: Output, rule: Rule) -> int:
+    """End a command that built a rule."""
+    for warning in rule.warnings:
+        output.warn(warning)
+    return _save_and_describe(options, output, rule)
+
+
+def _save_and_describe(options: Namespace, output: Output, rule: Rule) -> int:
     arguments.save_rule(options, output, rule)
     return output.result(Summary(rule, output.progress))

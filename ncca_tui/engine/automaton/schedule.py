@@ -157,6 +157,11 @@ class Schedule:
     def is_random(self) -> bool:
         return any(isinstance(self.sources[name], Noise) for name in self.noise)
 
+    @property
+    def has_rounded_chances(self) -> bool:
+        noises = (each for each in self.sources.values() if isinstance(each, Noise))
+        return any(noise.may_be_rounded for noise in noises)
+
     @cached_property
     def features(self) -> tuple[str, ...]:
         """What keeps it from being one function that is the same at every place and time."""

@@ -22,6 +22,11 @@ class Noise:
         return len(self.chances)
 
     @property
+    def may_be_rounded(self) -> bool:
+        """Whether a chance has so many digits that it may stand for an irrational number."""
+        return any(chance.denominator > 10**30 for chance in self.chances)
+
+    @property
     def stand_ins(self) -> list[int]:
         """For each value, itself if it can be drawn, and otherwise the first that can."""
         first = next(value for value, chance in enumerate(self.chances) if chance)

@@ -19,6 +19,9 @@ if TYPE_CHECKING:
 Method = Literal["exact", "construction", "sampled"]
 Proof = Literal["table", "solver", "theorem"]
 
+# Probabilities have 60 digits, which leaves 20 for the weights and the number of cells.
+_ROUNDING_ERROR = Fraction(1, 10**40)
+
 
 class TableProof:
     """The exact test went through the whole table."""
@@ -153,7 +156,14 @@ class Witness(Result):
         from ncca_tui.engine.conservation.examples.scene import scene_of
 
         found = scene_of(self.claim, self.snapshot)
-        return found and Witness(self.claim, found, shortest=False, in_the_open=True)
+        scene = found and Witness(self.claim, found, shortest=False, in_the_open=True)
+        return None if scene is None or scene.is_within_rounding else scene
+
+    @property
+    def is_within_rounding(self) -> bool:
+        """Whether its mean change may be only an error in the probabilities' last digits."""
+        is_rounded = self.claim.on_average and self.rule.schedule.has_rounded_chances
+        return is_rounded and abs(self.mean_change) < _ROUNDING_ERROR
 
     @property
     def mean_change(self) -> Fraction:

@@ -140,6 +140,16 @@ def check(
 
 
 def decide_on_average(claim: Claim, progress: Progress) -> Evidence:
+    evidence = _evidence_on_average(claim, progress)
+    if isinstance(evidence, Witness) and evidence.is_within_rounding:
+        raise LimitError(
+            "undecided on average: the probabilities are rounded, and the change that was found "
+            "is no larger than their rounding; give them as fractions"
+        )
+    return evidence
+
+
+def _evidence_on_average(claim: Claim, progress: Progress) -> Evidence:
     """Ask about every draw first, since that is far easier and its answer often serves."""
     averaged = replace(claim, on_average=True)
     with budget.one_answer():

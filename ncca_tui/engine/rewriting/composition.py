@@ -8,7 +8,7 @@ from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, Cells, cell_type
 from ncca_tui.engine.base.errors import InputError
-from ncca_tui.engine.rewriting.folding import Table, rule_of_tables, trimmed, word_axes
+from ncca_tui.engine.rewriting.folding import Table, noting_ends, rule_of_tables, trimmed, word_axes
 from ncca_tui.engine.space.neighborhood import moved
 
 
@@ -29,7 +29,8 @@ def compose(first: Rule, second: Rule) -> Rule:
         positions = np.array(list(map(rule.states.position, first.states)), cell_type(first.q))
         for phase in range(rule.schedule.period):
             tables = _followed_by(tables, rule, phase, positions)
-    return rule_of_tables(first, tables[None], f"{first.name}, then {second.name}")
+    composed = rule_of_tables(first, tables[None], f"{first.name}, then {second.name}")
+    return noting_ends(composed, first, second)
 
 
 def _followed_by(tables: Array, rule: Rule, phase: int, positions: Cells) -> Array:

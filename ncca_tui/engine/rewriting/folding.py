@@ -44,6 +44,13 @@ def phase_of(rule: Rule, phase: int) -> Rule:
     return replace(rule.on_torus(), local=schedule, neighborhood=schedule.neighborhood)
 
 
+def noting_ends(result: Rule, *origins: Rule) -> Rule:
+    """Warn that a result has no ends, if a rule that it was made from had some."""
+    if not any(origin.boundary for origin in origins):
+        return result
+    return replace(result, warnings=("this is for the rule on a torus: its ends were dropped",))
+
+
 def rule_of_tables(like: Rule, tables: Array, name: str) -> Rule:
     """Make a rule from a table for each phase and place, with no more of those than it needs.
 

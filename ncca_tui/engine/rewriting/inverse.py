@@ -11,7 +11,7 @@ from ncca_tui.engine.base.errors import LimitError, NotApplicableError
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.base.results import Result
 from ncca_tui.engine.bodies.blocks import block_schedule
-from ncca_tui.engine.rewriting.folding import Table, rule_of_tables, trimmed, word_axes
+from ncca_tui.engine.rewriting.folding import Table, noting_ends, rule_of_tables, trimmed, word_axes
 from ncca_tui.engine.rewriting.reversibility import (
     Reversibility,
     block_images,
@@ -52,7 +52,7 @@ def inverse(rule: Rule, progress: Progress = silent) -> Rule:
             whole = _undoing(folded_phase(rule, phase), progress)
             for place in range(schedule.tile[0]):
                 tables[phase, place] = _unfolded(whole, rule.q, schedule.tile[0], place)
-    return rule_of_tables(rule, tables[::-1], f"{rule.name}, inverted")
+    return noting_ends(rule_of_tables(rule, tables[::-1], f"{rule.name}, inverted"), rule)
 
 
 def _unfolded(whole: Table, q: int, side: int, place: int) -> Table:

@@ -16,6 +16,7 @@ from ncca_tui.engine.base.arrays import Cells, all_words, cell_type, word_number
 from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.cells.states import States
 from ncca_tui.engine.rewriting.derived import DerivedByStep
+from ncca_tui.engine.rewriting.folding import noting_ends
 from ncca_tui.engine.space.neighborhood import Neighborhood
 
 
@@ -68,4 +69,4 @@ def rescale(rule: Rule, m: int, n: int, k: int) -> Rule:
     weights = rule.states.own_weights
     sums = weights and tuple(map(sum, itertools.product(weights, repeat=m)))
     states = rule.states if m == 1 else States(names, own_weights=sums)
-    return Rule(states, body.window, body, name=f"{rule.name} <{m},{n},{k}>")
+    return noting_ends(Rule(states, body.window, body, name=f"{rule.name} <{m},{n},{k}>"), rule)

@@ -56,7 +56,8 @@ def reversibility_line(result: Reversibility) -> str:
     if result.reversible is None:
         return "undecided: the rule is too large for the exact test"
     if result.reversible:
-        return f"yes (exact: no two {kind} have the same successor)"
+        joined = ", with its ends joined" * bool(result.rule.boundary)
+        return f"yes{joined} (exact: no two {kind} have the same successor)"
     if result.collision is None:
         return "no (exact: its table gives some states more often than others)"
     first, second = (

@@ -71,9 +71,12 @@ def grounds(verdict: Verdict) -> str:
     """How the verdict is known. There is no default, so that nothing is called exact unawares."""
     size = terms.entries(verdict.rule)
     reads_more = verdict.quantity is not None and verdict.quantity.weights is None
+    is_rounded = verdict.rule.schedule.has_rounded_chances
     match verdict.evidence:
         case Witness():
             return "Exact: one counterexample settles it."
+        case TableProof() | SolverProof() if verdict.on_average and is_rounded:
+            return "Exact for its probabilities to 60 digits: every neighbourhood was covered."
         case TableProof() if verdict.on_average:
             return "Exact: the mean over the draws was covered for every neighbourhood."
         case SolverProof() if verdict.on_average:

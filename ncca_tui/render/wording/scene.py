@@ -36,7 +36,7 @@ def scene_sentence(scene: Witness) -> str:
             f"{_COUNTS.get(abs(change), abs(change))} {verb} {'made' if change > 0 else 'lost'}"
         )
     if count == 0:
-        return f"With every cell empty, {effect}."
+        return f"With all {scene.cells.size} cells empty, {effect}."
     if count == 1:
         return f"From one alone in the open, {effect}."
     if count == 2:
@@ -55,10 +55,12 @@ def describe_scene(page: Page, scene: Witness, brief: bool = False, subject: str
     drawn = {name: scene.draws[name] for name, layer in scene.snapshot.draws.items() if layer.any()}
     draws = {name: scene.draws[name] for name in scene.snapshot.draws}
     notes = (f"sum {scene.sum_before}", f"sum {scene.sum_after}")
-    draw_step(
-        page, scene.rule, scene.snapshot._replace(draws=draws), notes, kept, cell, list(drawn)
-    )
-    if brief:
+    marked = None if scene.claim.on_average else cell
+    snapshot = scene.snapshot._replace(draws=draws)
+    draw_step(page, scene.rule, snapshot, notes, kept, marked, list(drawn))
+    if marked is None:
+        page.text("That is only one of the draws.", "muted")
+    if brief or marked is None:
         return
     # A line has its cells numbered. On a grid they count from the corner that is drawn.
     corner = [each[0] for each in kept]
@@ -84,14 +86,17 @@ def _surroundings(scene: Witness, cell: Offset) -> list[list[int]]:
 
 
 def _failing_part(scene: Witness) -> tuple[Schedule, Snapshot]:
-    """Give the first substep that changes the sum, and what it begins from."""
+    """Give the substep with which the sum goes wrong for good, and what it begins from."""
     snapshot = scene.snapshot
+    failing = scene.rule.schedule, snapshot
+    modulus = scene.claim.modulus
     for part in substeps_of(scene.rule.schedule):
-        after = part.step(snapshot)
-        if np.ptp(scene.claim.quantity.sums(np.stack((snapshot.cells, after)), snapshot.time)):
-            return part, snapshot
-        snapshot = snapshot._replace(cells=after)
-    return scene.rule.schedule, scene.snapshot
+        (total,) = scene.claim.quantity.sums(snapshot.cells[None], snapshot.time).tolist()
+        change = total - scene.sum_before
+        if not (change % modulus if modulus else change):
+            failing = part, snapshot
+        snapshot = snapshot._replace(cells=part.step(snapshot))
+    return failing
 
 
 def _describe_work(page: Page, scene: Witness, cells: Mapping[str, Offset]) -> None:

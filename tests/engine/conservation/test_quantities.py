@@ -92,6 +92,27 @@ def test_the_mean_change_of_a_witness_is_exact(ncca):
     assert ncca("check", "nasch", "--on-average", "--json").json["jumps"] is None
 
 
+@pytest.mark.parametrize("chances", ["a: exp(-1), b: exp(-2)", "a: sqrt(0.5), b: 0.5"])
+def test_an_error_of_rounding_is_no_counterexample(ncca, chances):
+    body = "formula: 1 + a[0] * a[1] - b[0] if x[0] == 1 else x[0]"
+    Path("a.yaml").write_text(f"states: 3\nnoise: {{{chances}}}\n{body}")
+    result = ncca("check", "a.yaml", "--on-average")
+    assert (result.status, "the probabilities are rounded" in result.err) == (3, True)
+    assert "on average" not in ncca("check", "a.yaml").out
+
+
+def test_a_yes_on_average_says_that_its_probabilities_are_rounded(ncca):
+    Path("a.yaml").write_text("states: 2\nnoise: {a: exp(-1)}\nformula: x[-1] if a[0] else x[1]")
+    assert "Exact for its probabilities to 60 digits" in ncca("check", "a.yaml", "--on-average").out
+
+
+@pytest.mark.parametrize("chance", ["exp(-1e-70)", "sqrt(1 - 1e-70)", "log(1 + 1e-70)"])
+def test_rounding_makes_no_draw_certain(ncca, chance):
+    Path("a.yaml").write_text(f"states: 2\nnoise:\n  a: {chance}\nformula: x[0] * a[0]")
+    result = ncca("check", "a.yaml")
+    assert (result.status, "more than 60 significant digits" in result.err) == (2, True)
+
+
 def test_a_file_is_checked_for_its_quantities_and_only_for_weights_that_it_states(ncca):
     found = ncca("check", "q2r", "--json").json
     assert (found["conserving"], found["jumps"]) == (True, None)

@@ -51,9 +51,36 @@ def test_a_scene_fails_on_any_larger_torus_and_has_no_cell_to_spare():
     assert {0, 1, 2, 3, 21} <= sizes
 
 
-def said(ncca, text):
+@pytest.mark.parametrize("modulus", [2, 3, 7])
+def test_a_scene_modulo_a_number_has_no_cell_to_spare(modulus):
+    rules = list(map(load, range(1, 64, 2)))
+    scenes = [scene for rule in rules if (scene := check(rule, mod=modulus).scene)]
+    assert len(scenes) > 25
+    for scene in scenes:
+        assert gain(scene.rule, scene.cells, 0, {}) % modulus
+        for place in np.flatnonzero(scene.cells):
+            fewer = scene.cells.copy()
+            fewer[place] = 0
+            assert gain(scene.rule, fewer, 0, {}) % modulus == 0
+
+
+def said(ncca, text, *options):
     Path("a.yaml").write_text(text)
-    return " ".join(ncca("check", "a.yaml").out.split())
+    return " ".join(ncca("check", "a.yaml", *options).out.split())
+
+
+def test_a_substep_that_is_undone_gets_no_blame(ncca):
+    parts = "[{formula: 1 - x[0]}, {formula: 1 - x[0]}, {formula: x[0] * x[1]}]"
+    assert "formula: x[0] * x[1] gives 0" in said(ncca, f"states: 2\nsubsteps: {parts}")
+
+
+def test_a_mean_blames_no_cell_and_an_empty_scene_gives_its_size(ncca):
+    words = said(ncca, "states: 2\nnoise: {z: 0.5}\nmove: {by: z[0]}", "--on-average")
+    assert "-0.25 on average" in words
+    assert "only one of the draws" in words
+    assert "In cell" not in words
+    words = said(ncca, "states: 2\nnoise: {z: 0.5}\nformula: z[0]", "--on-average")
+    assert "With all 3 cells empty, the sum changes by +1.5 on average." in words
 
 
 def test_a_blocked_car_that_is_lost_is_explained(ncca):

@@ -70,3 +70,12 @@ def test_a_rescaling_folds_a_schedule_into_one_rule():
     assert (folded.step(start.reshape(-1, 2) @ [2, 1]) == later.reshape(-1, 2) @ [2, 1]).all()
     with pytest.raises(InputError, match="multiples of those"):
         rescale("rule-54-staggered", 3, 2)
+
+
+@pytest.mark.parametrize(("build", "more"), [(inverse, ()), (compose, ("184",)), (rescale, (1, 2))])
+def test_a_construction_says_that_it_drops_the_ends(ncca, build, more):
+    with pytest.warns(UserWarning, match="its ends were dropped"):
+        assert build("170,boundary=0", *more) == build(170, *more)
+    assert "its ends were dropped" in ncca(build.__name__, "170,boundary=0", *map(str, more)).err
+    assert not ncca(build.__name__, "170", *map(str, more)).err
+    assert "Reversible: yes, with its ends joined" in ncca("info", "170,boundary=0").out

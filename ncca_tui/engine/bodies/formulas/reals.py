@@ -45,6 +45,8 @@ def real_value(
         cause = "divides by zero"
     except (decimal.Overflow, decimal.Underflow):
         cause = f"needs a number of over {limits.NUMBER_DIGITS.most:,} digits"
+    except decimal.Inexact:
+        cause = f"needs more than {_DIGITS.prec} significant digits"
     except (decimal.InvalidOperation, OverflowError):
         cause = "is not a real number"
     raise InputError(f"{what}, {quoted(text)}, {cause}")
@@ -100,6 +102,9 @@ def _power(base: Fraction, exponent: Fraction) -> Fraction:
 
 
 def _rounded(function: Callable[..., decimal.Decimal], *arguments: Fraction) -> Fraction:
-    return Fraction(
-        function(*(_DIGITS.divide(each.numerator, each.denominator) for each in arguments))
-    )
+    result = function(*(_DIGITS.divide(each.numerator, each.denominator) for each in arguments))
+    # As a probability, exp(-1e-70) must not become certain.
+    neutral = 0 if function is _ROUNDED["log"] else 1
+    if result == neutral and arguments[0] not in (0, 1):
+        raise decimal.Inexact
+    return Fraction(result)

@@ -26,9 +26,11 @@ def scene_of(claim: Claim, failure: Snapshot) -> Snapshot | None:
     found = next(filter(None, map(claim.first_failure, batches)), None)
     if found is None:
         return None
+    # Modulo a number, what can be spared depends on the size of the torus.
+    found = _centred(claim, _thinned(claim, found))
     while (fewer := _thinned(claim, found)) is not found:
-        found = fewer
-    return _centred(claim, found)
+        found = _centred(claim, fewer)
+    return found
 
 
 def _in_the_open(claim: Claim, patches: Snapshot) -> Snapshot:
