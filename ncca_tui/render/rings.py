@@ -133,7 +133,8 @@ def draw_step(
                 last = start + across >= size
                 page.lines.append([*line, Span(f"  {note}" if last else "", "strong")])
     else:
-        width = max(len(kept[-1]) * cell_width + 2, max(map(len, notes)) + margin + 2)
+        heading = max(width_of(layer.name) + len(layer.note) for layer in layers) + 4
+        width = max(len(kept[-1]) * cell_width + 2, heading)
         blocks = [
             [[Span(f"  {name}  ", "muted"), Span(note, "strong")], *_grid(write, cells)]
             for name, cells, write, note in layers

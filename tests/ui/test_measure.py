@@ -35,7 +35,7 @@ def short_runs(monkeypatch):
 async def test_an_open_road_opens_on_its_phase_diagram(look):
     async with using("road.yaml", look=look) as user:
         await user.press(".")
-        assert "came in" in user.text
+        assert "(net " in user.text
         await user.press("8")
         assert user.lines[1].split()[1::2][::7] == ["Rules", "Measure"]
         assert "alpha=0.5, beta=0.5: current" in user.text

@@ -134,7 +134,7 @@ class _Search:
     def _sparse_cells(self, shape: tuple[int, ...], share: float | Cells) -> Cells:
         cells = self._random.integers(self._rule.q, size=shape, dtype=cell_type(self._rule.q))
         cells[self._random.random(shape, np.float32) > 2 * share] = self._rule.states.empty
-        return cells
+        return np.asarray(cells)
 
     def _random_tori(self, count: int) -> Iterator[Snapshot]:
         """Yield tori of all densities, large enough for a window and all that it depends on."""

@@ -105,6 +105,9 @@ def describe_measurement(page: Page, result: Measurement, plot: str | None = Non
         page.text(
             f"No current for {', '.join(names)}: not conserved, or with no field at rest.", "muted"
         )
+    if set(result.quantity_names) - set(names):
+        caveat = "A quantity has a current if these runs kept it; only 'check' proves that all do."
+        page.text(caveat, "muted")
     if result.witness and claims_total:
         page.blank()
         page.answer(False, "The total leaks, so it has no current.", "Exact: a run met this step.")

@@ -66,7 +66,7 @@ def titled(rule: Rule) -> str:
 
 
 def balance(came_in: int, left: int) -> str:
-    return f"{came_in:,} came in, {left:,} left"
+    return f"net {came_in:,} in, {left:,} out"
 
 
 def boundary(rule: Rule) -> str:

@@ -69,6 +69,11 @@ def said(ncca, text, *options):
     return " ".join(ncca("check", "a.yaml", *options).out.split())
 
 
+def test_a_drawing_of_fields_has_room_for_its_sums(ncca):
+    body = "formula: {a: a[0, 0, -1], b: b[1, 0, 0]}\nquantities: {ab: a * b}"
+    assert "before a sum 1 before b" in said(ncca, f"fields: {{a: 2, b: 2}}\n{body}")
+
+
 def test_a_substep_that_is_undone_gets_no_blame(ncca):
     parts = "[{formula: 1 - x[0]}, {formula: 1 - x[0]}, {formula: x[0] * x[1]}]"
     assert "formula: x[0] * x[1] gives 0" in said(ncca, f"states: 2\nsubsteps: {parts}")

@@ -116,6 +116,14 @@ def test_a_quantity_that_reads_neighbours_has_a_current_if_it_is_conserved():
     assert other == {"mean": 0.25, "current": None}
 
 
+def test_a_quantity_that_changes_only_in_the_warm_up_has_no_current(ncca):
+    pairs = "x[0] * (1 - x[1])"
+    (point,) = measure(184, quantity=pairs, init="11100000", warmup=20, steps=20)
+    assert point["quantities"][pairs] == {"mean": 3 / 8, "current": None}
+    kept = ncca("measure", "184", "--quantity", pairs, "--init", "10101000", "--steps", "20").out
+    assert "only 'check' proves that all do" in " ".join(kept.split())
+
+
 def test_a_leak_becomes_a_counterexample_and_the_means_stay():
     rare = read_yaml("states: 2\nnoise: {lose: 0.0002}\nformula: x[-1] and not lose[0]")
     points = measure(rare, width=30, warmup=0, steps=300, profile=True)

@@ -131,8 +131,8 @@ def test_the_total_is_accounted_for(ncca):
     assert found["came_in"] == (rows[1:, 0] > rows[:-1, 0]).sum() > 20
     assert found["left"] == (rows[1:, -1] < rows[:-1, -1]).sum() > 20
     words = " ".join(ncca("run", "240,boundary=0", "--init", "0111", "--steps", 2).out.split())
-    assert "0 came in, 2 left" in words
-    assert "came in" not in ncca("run", "30,boundary=0", "--init", "0111").out
+    assert "net 0 in, 2 out" in words
+    assert "net " not in ncca("run", "30,boundary=0", "--init", "0111").out
 
 
 @pytest.mark.skipif(not golly.INSTALLED, reason="needs Golly")

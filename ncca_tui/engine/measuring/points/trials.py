@@ -63,23 +63,24 @@ def outcomes_of(
     quantities = [Total(rule.weights or (0,) * rule.q), *setup.quantities.values()]
     meters = [Meter(rule, quantity, cells.shape, keeps_shares=True) for quantity in quantities]
 
-    def advance(steps: int, watching: Sequence[Meter]) -> None:
+    def advance(steps: int, only_watching: bool = False) -> None:
+        for meter in meters:
+            meter.only_watches = only_watching
         for _ in range(steps):
             if run.time % _STEPS_BETWEEN_REPORTS == 0:
                 progress("Running", run.time / sum(span))
             before = run.step()
-            for meter in watching:
+            for meter in meters:
                 meter.note(before, run.stepped)
 
     # A leak may be over before the measuring begins, as when all cars that can crash have done so.
-    meters[0].only_watches = True
-    advance(span.warmup, meters[:1])
-    meters[0].read()
-    meters[0].only_watches = False
+    advance(span.warmup, only_watching=True)
+    for meter in meters:
+        meter.read()
     values = np.full((len(trials), 2, len(meters), 1 + rule.dimension), np.nan)
     held = np.zeros(cells.shape)
     for half, steps in enumerate(span.halves(rule.schedule.period)):
-        advance(steps, meters)
+        advance(steps)
         for at, meter in enumerate(meters if steps else ()):
             reading = meter.read()
             values[:, half, at, 0] = reading.held.reshape(len(trials), -1).mean(axis=1) / steps
