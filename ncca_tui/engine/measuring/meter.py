@@ -83,6 +83,8 @@ class Meter:
 
     def note(self, before: Snapshot, after: Cells) -> None:
         """Take one step, with the margins of the rule's frame."""
+        if self.only_watches and self._proved:
+            return
         self._noted.append((before, after))
         if len(self._noted) >= self._at_once:
             self._catch_up()

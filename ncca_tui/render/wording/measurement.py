@@ -105,7 +105,7 @@ def describe_measurement(page: Page, result: Measurement, plot: str | None = Non
         page.text(
             f"No current for {', '.join(names)}: not conserved, or with no field at rest.", "muted"
         )
-    if set(result.quantity_names) - set(names):
+    if len(result.quantity_names) > len(_without_current(result)):
         caveat = "A quantity has a current if these runs kept it; only 'check' proves that all do."
         page.text(caveat, "muted")
     if result.witness and claims_total:

@@ -12,6 +12,8 @@ from ncca_tui.engine.automaton.schedule import Snapshot
 from ncca_tui.engine.base.arrays import Array, Cells
 from ncca_tui.engine.base.memory import keep_freed_blocks
 from ncca_tui.engine.base.progress import Progress, silent
+from ncca_tui.engine.conservation.claim import Claim
+from ncca_tui.engine.conservation.deciders import holds_on_table
 from ncca_tui.engine.measuring.current_zero import zero_for
 from ncca_tui.engine.measuring.meter import Meter
 from ncca_tui.engine.measuring.points.setups import Setup
@@ -19,6 +21,7 @@ from ncca_tui.engine.running.chance import Chance, Luck
 from ncca_tui.engine.running.run import Run
 
 _STEPS_BETWEEN_REPORTS = 16
+_MOST_PROVED_ENTRIES = 2**14
 
 
 class Trial(NamedTuple):
@@ -61,7 +64,16 @@ def outcomes_of(
     cells = np.stack([trial.first_cells() for trial in trials])
     run = Run(rule, cells, Chance(rule, [Luck(each.seed, each.setup.sources) for each in trials]))
     quantities = [Total(rule.weights or (0,) * rule.q), *setup.quantities.values()]
-    meters = [Meter(rule, quantity, cells.shape, keeps_shares=True) for quantity in quantities]
+    meters = [
+        Meter(
+            rule,
+            quantity,
+            cells.shape,
+            proved=_is_quickly_proved(rule, quantity),
+            keeps_shares=True,
+        )
+        for quantity in quantities
+    ]
 
     def advance(steps: int, only_watching: bool = False) -> None:
         for meter in meters:
@@ -95,6 +107,12 @@ def outcomes_of(
         Outcome(own, held[at] / span.steps if profile else None, meters[0].leaks.get((at,)))
         for at, own in enumerate(values)
     ]
+
+
+def _is_quickly_proved(rule: Rule, quantity: Quantity) -> bool:
+    """On a small table, a proof costs less than watching every step for a leak."""
+    is_small = bool(quantity.weights) and rule.schedule.entries <= _MOST_PROVED_ENTRIES
+    return is_small and holds_on_table(Claim.about(rule, quantity))
 
 
 def _zeros(rule: Rule, quantity: Quantity, cells: Cells) -> Array:
