@@ -62,7 +62,7 @@ _PIPE_CLOSED = 141
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    # Nothing here uses BLAS, whose threads would only slow the start on a large shared machine.
+    # Only long searches for invariants use BLAS, whose threads would slow every start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Importing and drawing make many objects and few cycles, so collecting seldom saves time.
     gc.set_threshold(200_000)

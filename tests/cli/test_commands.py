@@ -167,6 +167,11 @@ def test_the_api_and_the_commands_do_not_import_the_heavy_libraries():
     assert subprocess.run([sys.executable, "-c", script], capture_output=True).returncode == 0
 
 
+def test_numpy_is_not_loaded_before_main_has_limited_its_threads():
+    script = "import sys, ncca_tui.cli.main; assert 'numpy' not in sys.modules"
+    assert subprocess.run([sys.executable, "-c", script]).returncode == 0
+
+
 def test_laws_that_are_not_proved_are_null_and_never_an_empty_basis(ncca):
     Path("wide.yaml").write_text("states: 4\nradius: 9\nformula: min(x[9], 2)")
     found = ncca("relabel", "wide.yaml", "--json", "--seconds", 0).json

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from ncca_tui.engine.automaton.numbering import wolfram_number
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import Span
@@ -14,6 +13,7 @@ def describe(page: Page, result: Any, progress: Progress = silent) -> None:
     """Write a result on the page, and import no wording or analysis that it does not need."""
     match type(result).__name__:
         case "Rule":
+            from ncca_tui.engine.automaton.numbering import wolfram_number
             from ncca_tui.render.wording import rule
 
             rule.describe_rule(page, result, wolfram_number(result))
