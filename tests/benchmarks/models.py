@@ -13,6 +13,7 @@ from tests import golly
 from tests.benchmarks.measuring import duration, medians
 from tests.benchmarks.peers import ratio
 from tests.terminal import NCCA
+from tests.traffic import NASCH
 
 GOLLY = golly.RULES
 BURGERS = "states: 601\nformula: x[0] + min(200, x[-1], 600 - x[0]) - min(200, x[0], 600 - x[1])"
@@ -43,19 +44,9 @@ def models():
         yield ratio(f"`nasch`, 200 steps of {size:,} cells, beside NumPy by hand", *times, most=3)
 
 
-MOVING = """parameters: {vmax: 5, p: 0.25}
-fields: {car: 2, v: vmax + 1}
-noise: {brake: p}
-define:
-  gap: min(j - 1 if car[j] else vmax for j in range(1, vmax + 1))
-  speed: max(0, min(v + 1, gap) - brake[0])
-move: {by: speed, becomes: {v: speed}}
-"""
-
-
 def moves():
-    Path("moving.yaml").write_text(MOVING)
-    slow, fast = (ncca_tui.load(f"moving.yaml,vmax={vmax}") for vmax in (5, 20))
+    Path("moving.yaml").write_text(NASCH)
+    slow, fast = (ncca_tui.load(f"moving.yaml,vmax={vmax},p=0.25") for vmax in (5, 20))
     random = np.random.default_rng(0)
     start = (random.random(1000) < 0.2).view(np.uint8)
 

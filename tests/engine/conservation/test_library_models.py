@@ -6,15 +6,7 @@ import pytest
 import ncca_tui
 from ncca_tui import check, flow, load
 from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
-
-NASCH = """parameters: {vmax: 5, p: 0.5}
-fields: {car: 2, v: vmax + 1}
-noise: {brake: p}
-define:
-  gap: min(j - 1 if car[j] else vmax for j in range(1, vmax + 1))
-  speed: max(0, min(v + 1, gap) - brake[0])
-move: {by: speed, becomes: {v: speed}}
-"""
+from tests.traffic import NASCH
 
 
 def test_a_crash_that_needs_60_particular_cells_is_an_exact_no():
