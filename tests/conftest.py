@@ -1,6 +1,7 @@
 import asyncio
 import inspect
 import json
+import os
 from types import SimpleNamespace
 
 import pytest
@@ -18,6 +19,9 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+# Hundreds of tests start the program afresh, and each would compile it again.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 
 @pytest.fixture(autouse=True)

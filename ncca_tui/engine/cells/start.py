@@ -11,6 +11,7 @@ import numpy as np
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Cells, cell_type
 from ncca_tui.engine.base.errors import InputError
+from ncca_tui.engine.cells.randomness import small_integers, stable_generator
 from ncca_tui.engine.cells.states import States
 
 ROOM = (20, 64)
@@ -145,12 +146,12 @@ class Start:
         # An exact count, so that a traffic model runs at the very density asked for.
         count = round(self.share(states) * cells.size) if states.scattered else 0
         if count:
-            random = np.random.default_rng(self.seed)
+            random = stable_generator(self.seed)
             others = np.array(states.scattered, cells.dtype)
             if self.mix:
                 cells[:count] = in_proportion(self.mix, count)
             else:
-                cells[:count] = others[random.integers(len(others), size=count, dtype=cells.dtype)]
+                cells[:count] = others[small_integers(random, len(others), count, cells.dtype)]
             random.shuffle(cells)
 
 
