@@ -223,7 +223,7 @@ def invariants(
     own_tile = None if tile is None else _sizes(tile, "tile")
     scope = search.scope_of(rule, _sizes(range, "range"), own_tile, whole_or_none(period, "period"))
     with within(seconds):
-        return Basis(search.invariants(rule, scope, progress), scope)
+        return Basis(search.invariants(rule, scope, progress), scope, rule)
 
 
 def _sizes(given: Sizes, name: str) -> int | tuple[int, ...]:

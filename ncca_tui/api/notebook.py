@@ -3,16 +3,16 @@
 from collections.abc import Iterable
 from typing import Any
 
+from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base.results import Displayable, html_of
-from ncca_tui.engine.cells.states import States
 from ncca_tui.engine.measuring.points.measurement import Measurement
 from ncca_tui.engine.particles.motion import Move
 
 
 class Moves(list[Move], Displayable):
-    def __init__(self, moves: Iterable[Move], states: States) -> None:
+    def __init__(self, moves: Iterable[Move], rule: Rule) -> None:
         super().__init__(moves)
-        self.states = states
+        self.rule = rule
 
 
 class Points(list[dict[str, Any]], Displayable):

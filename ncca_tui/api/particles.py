@@ -46,7 +46,7 @@ def motion(rule: RuleLike, progress: Progress = silent) -> list[motions.Move]:
     rule = as_rule(rule)
     rule.require_uniform_1d("particle motion")
     require_conserving(rule, "particle motion", progress)
-    return Moves(motions.moves_on_line(rule, progress), rule.states)
+    return Moves(motions.moves_on_line(rule, progress), rule)
 
 
 def flux_polynomial(flux: Flux | RuleLike | None) -> Any:

@@ -5,7 +5,6 @@ import numpy as np
 from ncca_tui.engine.automaton.body import Appearance
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import Draws
-from ncca_tui.engine.automaton.sources import Mark
 from ncca_tui.engine.base.arrays import Array, Cells
 from ncca_tui.engine.base.errors import InputError
 from ncca_tui.render.levels import Levels, field_levels, usual_levels
@@ -48,9 +47,7 @@ class Coloring:
         elif rule.states.fields and not rule.colors:
             self.levels = usual_levels(rule.states)
         self._of_state = np.array(self.levels.of_state) if self.levels else None
-        read = ((name, rule.schedule.sources[name]) for name in rule.schedule.noise)
-        marks = [(name, source) for name, source in read if isinstance(source, Mark)]
-        self.marks = dict(marks[:MOST_MARKS])
+        self.marks = dict(list(rule.schedule.marks.items())[:MOST_MARKS])
 
     @property
     def subject(self) -> str:

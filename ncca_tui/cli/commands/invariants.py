@@ -23,4 +23,4 @@ def execute(options: Namespace, output: Output) -> int:
     with located("--tile"):
         tile = None if options.tile is None else sizes(options.tile, "the tile")
     scope = scope_of(rule, window, tile, options.period)
-    return output.result(Basis(invariants(rule, scope, output.progress), scope))
+    return output.result(Basis(invariants(rule, scope, output.progress), scope, rule))

@@ -91,6 +91,25 @@ class Computed(Amount):
         return np.broadcast_to(self._tabulated[1], self.input_sizes)
 
 
+class Remapped(Computed):
+    """Another amount, for which each value of an input stands for one from a list."""
+
+    def __init__(self, amount: Amount, meanings: Sequence[Sequence[int]]) -> None:
+        super().__init__(tuple(map(len, meanings)), amount.largest)
+        self.expressible = amount.expressible
+        self._amount = amount
+        self._meanings = meanings
+
+    def compute(self, inputs: Sequence[Cells]) -> Array:
+        pairs = zip(self._meanings, inputs, strict=True)
+        return self._amount.compute([np.array(own, np.uint16).take(given) for own, given in pairs])
+
+    def express(self, terms: Terms, inputs: Sequence[Term]) -> Term:
+        pairs = zip(self._meanings, inputs, strict=True)
+        meant = [mapped(terms, term, dict(enumerate(own))) for own, term in pairs]
+        return self._amount.express(terms, meant)
+
+
 class OfCell(Amount):
     """A value for each state of one cell."""
 

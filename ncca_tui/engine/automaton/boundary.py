@@ -23,5 +23,10 @@ Boundary = tuple[End, ...]
 """Both ends of each axis that has any. The others wrap around."""
 
 
+def name_of(end: End) -> str:
+    names = END_NAMES.get(end.axis, (f"first of axis {end.axis}", f"last of axis {end.axis}"))
+    return names[end.side]
+
+
 def all_ends(state: int, axes: Iterable[int]) -> Boundary:
     return tuple(End(axis, side, (state,)) for axis in sorted(axes) for side in (0, 1))

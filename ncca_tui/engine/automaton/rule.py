@@ -43,6 +43,21 @@ class Model:
     scope: Any = None
     """The names that its formulas use, for further quantities."""
 
+    @classmethod
+    def derived(
+        cls,
+        recipe: Keys,
+        states: States,
+        local: Schedule,
+        boundary: Boundary,
+        quantities: Mapping[str, Quantity],
+    ) -> "Model":
+        """Make the model of a construction, whose formulas may use the names of its origin."""
+        origin = recipe["from"].model
+        made = cls({"derived": recipe}, states, local, {}, None, None)
+        scope = origin.scope if origin else None
+        return replace(made, boundary=boundary, quantities=quantities, scope=scope)
+
 
 @dataclass(frozen=True, eq=False)
 class Rule(Displayable):
@@ -98,17 +113,6 @@ class Rule(Displayable):
     @property
     def quantities(self) -> Mapping[str, Quantity]:
         return self.model.quantities if self.model else {}
-
-    @property
-    def states_weights(self) -> bool:
-        """Whether its weights were given, and do not just follow from its states or fields."""
-        model = self.model
-        origin = (
-            model and isinstance(model.keys.get("derived"), dict) and model.keys["derived"]["from"]
-        )
-        if model is None or self.states.own_weights != model.states.own_weights:
-            return self.states.own_weights is not None
-        return bool(origin.states_weights if origin else "weights" in model.keys)
 
     @property
     def sources_read(self) -> list[Source]:
@@ -244,10 +248,13 @@ class Rule(Displayable):
 
     def with_values(self, values: Iterable[int]) -> "Rule":
         """Return the same automaton with these numbers on its states."""
-        return replace(self, states=self.states.renumbered(values))
+        states = self.states.renumbered(values)
+        return replace(
+            self, states=states, initial=self.initial.with_empty(self.states, states.empty)
+        )
 
     def with_weights(self, weights: Iterable[int]) -> "Rule":
-        return replace(self, states=replace(self.states, own_weights=tuple(weights)))
+        return replace(self, states=self.states.with_weights(weights))
 
     def numbered_by_weight(self, work: str) -> "Rule":
         """Make the weights the states' numbers, and refuse if two are the same."""

@@ -7,13 +7,14 @@ pure functions. A noisy one takes the draws as further inputs.
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ncca_tui.engine.automaton.body import QUICK_TABLE, Body
-from ncca_tui.engine.automaton.sources import Noise, Source
+from ncca_tui.engine.automaton.sources import Mark, Noise, Source
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, Cells, cell_type
 from ncca_tui.engine.base.errors import InputError
@@ -157,10 +158,49 @@ class Schedule:
     def is_random(self) -> bool:
         return any(isinstance(self.sources[name], Noise) for name in self.noise)
 
+    @cached_property
+    def marks(self) -> dict[str, Mark]:
+        """The marks that some body reads."""
+        read = ((name, self.sources[name]) for name in self.noise)
+        return {name: source for name, source in read if isinstance(source, Mark)}
+
+    @cached_property
+    def repeating_marks(self) -> dict[str, Mark]:
+        """Those that repeat in place and time, as far as a schedule can hold all their periods."""
+        repeating: dict[str, Mark] = {}
+        for name, mark in self.marks.items():
+            with_it = repeating | {name: mark}
+            if mark.stagger and math.prod(self._stagger(with_it)) <= limits.SCHEDULED_BODIES.most:
+                repeating = with_it
+        return repeating
+
+    @cached_property
+    def stagger_with_marks(self) -> tuple[int, ...]:
+        """The period and the tile after which both the bodies and the repeating marks repeat."""
+        return self._stagger(self.repeating_marks)
+
+    def _stagger(self, marks: Mapping[str, Mark]) -> tuple[int, ...]:
+        stagger = list(self.grid.shape)
+        for steps, rows, columns in filter(None, (mark.stagger for mark in marks.values())):
+            for axis, period in ((0, steps), (-2, rows), (-1, columns)):
+                stagger[axis] = math.lcm(stagger[axis], period)
+        return tuple(stagger)
+
     @property
-    def has_rounded_chances(self) -> bool:
-        noises = (each for each in self.sources.values() if isinstance(each, Noise))
-        return any(noise.may_be_rounded for noise in noises)
+    def doubtful_noise(self) -> list[str]:
+        """The noise of which rounding hides whether some value can be drawn."""
+        return [name for name, source in self.sources.items() if source.doubtful]
+
+    @property
+    def every_draw_occurs(self) -> bool:
+        """Whether any values of the bodies' inputs can come together in a run."""
+        return not (self.marks or self.doubtful_noise)
+
+    @property
+    def rounding_error(self) -> Fraction:
+        """A bound on how far any chance that a body draws with was rounded."""
+        read = (self.sources[name] for name in self.noise)
+        return max((each.error for each in read if isinstance(each, Noise)), default=Fraction(0))
 
     @cached_property
     def features(self) -> tuple[str, ...]:

@@ -89,6 +89,18 @@ class Start:
             given["cells"] = self.cells[tuple(map(_middle, self.cells.shape, sizes))]
         return replace(self, **given)
 
+    def with_empty(self, states: States, empty: int) -> "Start":
+        """Keep the share of every state in a mix, though another state now counts as empty."""
+        if not self.mix or empty == states.empty:
+            return self
+        occupancy = Fraction(str(self.share(states)))
+        total = sum(share for _, share in self.mix)
+        shares = {state: occupancy * share / total for state, share in self.mix}
+        shares[states.empty] = 1 - occupancy
+        occupancy = 1 - shares.pop(empty, Fraction(0))
+        mix = tuple((state, share / occupancy) for state, share in shares.items() if share)
+        return replace(self, density=float(occupancy), mix=mix)
+
     def warned(self, warning: str) -> "Start":
         """Add one more thing that the reader of these cells had to assume."""
         return replace(self, warnings=(*self.warnings, warning))

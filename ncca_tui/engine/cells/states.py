@@ -13,7 +13,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -47,6 +47,8 @@ class States:
     """If there are any, a state's number has them as its digits, the first lowest."""
     starts_need_first_field: bool = field(default=False, compare=False)
     """Whether a random start leaves out the states whose first field is 0, as a `move` wants."""
+    weights_given: bool = field(default=False, compare=False)
+    """Whether the weights were stated, and do not just follow from the numbers or the fields."""
 
     def __post_init__(self) -> None:
         if self.own_weights == self.values:
@@ -195,7 +197,11 @@ class States:
             names and tuple(names[position] for position in positions),
             self.values and tuple(self.values[position] for position in positions),
             self.own_weights and tuple(self.own_weights[position] for position in positions),
+            weights_given=self.weights_given,
         )
+
+    def with_weights(self, weights: Iterable[int]) -> "States":
+        return replace(self, own_weights=tuple(weights), weights_given=True)
 
     def renumbered(self, values: Iterable[int]) -> "States":
         """Give the states these numbers, and drop names that are only other numbers."""

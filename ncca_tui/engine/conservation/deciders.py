@@ -8,6 +8,7 @@ from dataclasses import replace
 from functools import cache
 
 from ncca_tui.engine.automaton.schedule import Snapshot
+from ncca_tui.engine.automaton.sources import Noise
 from ncca_tui.engine.automaton.substeps import substeps_of
 from ncca_tui.engine.base import budget
 from ncca_tui.engine.base.errors import LimitError
@@ -22,6 +23,7 @@ from ncca_tui.engine.conservation.evidence import (
     TableProof,
     TheoremProof,
     Undecided,
+    WithRepeatingMarks,
     Witness,
 )
 from ncca_tui.engine.conservation.examples.search import random_failure, smallest_failure
@@ -29,6 +31,7 @@ from ncca_tui.engine.conservation.examples.shrinking import cut_down
 from ncca_tui.engine.conservation.flux import has_flux
 from ncca_tui.engine.conservation.patterns import failing_snapshot
 from ncca_tui.engine.conservation.totality import prove_total, require_total
+from ncca_tui.engine.running.occurring import marks_at, with_real_draws
 from ncca_tui.engine.running.samples import quick_trials
 
 _GLANCE_READS = 2**20
@@ -78,7 +81,7 @@ def _by_substeps(inquiry: _Inquiry) -> Evidence | None:
     @cache
     def proof(at: int, ticks: bool) -> Proof | None:
         own = replace(Claim.about(rules[at], claim.quantity, claim.modulus), ticks=ticks)
-        return decide(own, inquiry.progress, smallest=False).proof
+        return _for_all_draws(own, inquiry.progress, smallest=False).proof
 
     # The time may move on in any one of them.
     for ticking in range(len(rules))[:: -1 if claim.quantity.period > 1 else len(rules) or 1]:
@@ -164,6 +167,68 @@ DECIDERS: tuple[Callable[[_Inquiry], Evidence | None], ...] = (
 
 def decide(claim: Claim, progress: Progress, smallest: bool = True) -> Evidence:
     """Give the first evidence. With `smallest`, a no has the smallest torus within reach."""
-    inquiry = _Inquiry(claim, progress, smallest)
     with budget.one_answer():
-        return next(filter(None, (decider(inquiry) for decider in DECIDERS)))
+        evidence = _for_all_draws(claim, progress, smallest)
+        if claim.rule.schedule.every_draw_occurs:
+            return evidence
+        if not evidence.conserving:
+            evidence = _for_draws_that_occur(claim, evidence, progress)
+    return _doubt(claim) if evidence.conserving and _leaves_out_a_draw(claim) else evidence
+
+
+def _for_all_draws(claim: Claim, progress: Progress, smallest: bool) -> Evidence:
+    inquiry = _Inquiry(claim, progress, smallest)
+    return next(filter(None, (decider(inquiry) for decider in DECIDERS)))
+
+
+def _for_draws_that_occur(claim: Claim, first: Evidence, progress: Progress) -> Evidence:
+    """Go on from a claim that is not proved for every arrangement of the marks and draws."""
+    from ncca_tui.engine.conservation.examples.occurring import occurring_failure
+
+    model = first if isinstance(first, Witness) else None
+    if found := occurring_failure(claim, model.snapshot if model else None, progress):
+        is_shortest = bool(model and model.shortest and model.cells.size == found.cells.size)
+        return Witness(claim, found, is_shortest)
+    if claim.rule.schedule.repeating_marks:
+        return _with_repeating_marks(claim, progress)
+    return _doubt(claim) if model else first
+
+
+def _with_repeating_marks(claim: Claim, progress: Progress) -> Evidence:
+    from ncca_tui.engine.automaton.repeating_marks import with_repeating_marks_built_in
+
+    built_in = replace(claim, rule=with_repeating_marks_built_in(claim.rule))
+    evidence = _for_all_draws(built_in, progress, smallest=False)
+    if evidence.proof:
+        return WithRepeatingMarks(evidence.proof, built_in.rule.schedule.tile)
+    if not isinstance(evidence, Witness):
+        return evidence
+    cells, time, _ = evidence.snapshot
+    schedule = claim.rule.schedule
+    marks = marks_at(schedule, cells.shape, time)
+    batch = evidence.snapshot.part(None)
+    found = marks and claim.first_failure(with_real_draws(schedule, batch, marks))
+    return Witness(claim, found, shortest=False) if found else _doubt(claim)
+
+
+def _leaves_out_a_draw(claim: Claim) -> bool:
+    """Tell whether a chance came out as 0 that may not be, so that no proof has covered it."""
+    noises = (each for each in claim.rule.schedule.sources.values() if isinstance(each, Noise))
+    return any(not noise.chances[value] for noise in noises for value in noise.doubtful)
+
+
+def _doubt(claim: Claim) -> Undecided:
+    schedule = claim.rule.schedule
+    reasons = [
+        f"a chance of {name} is so near 0 or 1 that rounding hides which draws can occur; "
+        "write it without exp, log or sqrt"
+        for name in schedule.doubtful_noise[:1]
+    ]
+    free = [name for name in schedule.marks if name not in schedule.repeating_marks]
+    if free and not _leaves_out_a_draw(claim):
+        reasons.append(
+            f"the sum changes for some arrangement of the marks ({', '.join(free)}), but not for "
+            "any that their formulas made on the lattices that were tried; only marks that soon "
+            "repeat, such as place % 2 == 0, are decided for every lattice"
+        )
+    return Undecided(0, ", and ".join(reasons), is_too_large=False)

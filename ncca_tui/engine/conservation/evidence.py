@@ -9,6 +9,7 @@ import numpy as np
 
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import Snapshot
+from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.base.results import Result
 from ncca_tui.engine.conservation.claim import Claim
@@ -16,11 +17,8 @@ from ncca_tui.engine.conservation.claim import Claim
 if TYPE_CHECKING:
     from ncca_tui.engine.bodies.formulas.moves import Clash
 
-Method = Literal["exact", "construction", "sampled"]
+Method = Literal["exact", "construction", "rounded", "sampled"]
 Proof = Literal["table", "solver", "theorem"]
-
-# Probabilities have 60 digits, which leaves 20 for the weights and the number of cells.
-_ROUNDING_ERROR = Fraction(1, 10**40)
 
 
 class TableProof:
@@ -54,6 +52,27 @@ class EachSubstep:
 
 
 @dataclass(frozen=True)
+class WithRepeatingMarks:
+    """The claim was proved for the marks as their formulas make them, on whole periods of those."""
+
+    conserving: ClassVar[bool | None] = True
+    method: ClassVar[Method] = "exact"
+    proof: Proof
+    tile: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class ToWorkingPrecision:
+    """The mean change is 0 for the chances as they were rounded."""
+
+    conserving: ClassVar[bool | None] = True
+    method: ClassVar[Method] = "rounded"
+    proof: Proof
+    tile: tuple[int, ...] | None
+    """The period of the marks, if the proof rests on that."""
+
+
+@dataclass(frozen=True)
 class TheoremProof:
     """A construction built the rule from a source that was checked."""
 
@@ -72,7 +91,8 @@ class Undecided:
     proof: ClassVar[Proof | None] = None
     count: int
     obstacle: str
-    """Why the solver did not decide."""
+    """Why it was not decided."""
+    is_too_large: bool = True
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,6 +115,8 @@ class Witness(Result):
         found = super().as_json()
         if not self.rule.uniform or self.noise:
             found |= {"phase": self.phase, "noise": self.noise}
+        if self.rule.schedule.marks:
+            found["time"] = self.snapshot.time
         if self.claim.on_average:
             found["mean_change"] = str(self.mean_change)
         elif self.clash:
@@ -116,7 +138,7 @@ class Witness(Result):
 
     @property
     def phase(self) -> int:
-        return self.snapshot.time
+        return self.snapshot.time % self.rule.schedule.period
 
     @property
     def noise(self) -> dict[str, list[Any]]:
@@ -153,17 +175,23 @@ class Witness(Result):
     @cached_property
     def scene(self) -> "Witness | None":
         """The same fault among a few particles on an empty torus, none of which can be spared."""
+        from ncca_tui.engine.conservation.examples.occurring import occurring_scene
         from ncca_tui.engine.conservation.examples.scene import scene_of
 
-        found = scene_of(self.claim, self.snapshot)
+        find = scene_of if self.rule.schedule.every_draw_occurs else occurring_scene
+        found = find(self.claim, self.snapshot)
         scene = found and Witness(self.claim, found, shortest=False, in_the_open=True)
         return None if scene is None or scene.is_within_rounding else scene
 
     @property
     def is_within_rounding(self) -> bool:
         """Whether its mean change may be only an error in the probabilities' last digits."""
-        is_rounded = self.claim.on_average and self.rule.schedule.has_rounded_chances
-        return is_rounded and abs(self.mean_change) < _ROUNDING_ERROR
+        if not self.claim.on_average:
+            return False
+        # The mean of a cell's share is linear in each chance, of which it has only so many.
+        chances = limits.AVERAGED_DRAWS.most
+        sensitivity = 2 * self.cells.size * self.claim.quantity.largest * chances
+        return abs(self.mean_change) <= sensitivity * self.rule.schedule.rounding_error
 
     @property
     def mean_change(self) -> Fraction:
@@ -188,4 +216,13 @@ class Witness(Result):
         return int(self.claim.quantity.sums(self.next_cells[None], self.phase + 1)[0])
 
 
-Evidence = TableProof | EachSubstep | SolverProof | TheoremProof | Undecided | Witness
+Evidence = (
+    TableProof
+    | EachSubstep
+    | SolverProof
+    | WithRepeatingMarks
+    | ToWorkingPrecision
+    | TheoremProof
+    | Undecided
+    | Witness
+)

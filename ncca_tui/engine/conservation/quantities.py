@@ -1,14 +1,18 @@
 """One verdict for each of several named quantities."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ncca_tui.engine.automaton.quantity import Quantity
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.conservation.verdict import Verdict, check
 from ncca_tui.engine.particles.flux import Flux
+
+if TYPE_CHECKING:
+    from ncca_tui.engine.particles.ends import Passage
 
 _KEYS_OF_EACH = ("conserving", "method", "proof", "witness")
 
@@ -33,6 +37,15 @@ class Verdicts(Verdict):
     def flux(self) -> Flux | None:
         return self.total.flux if self and self.total else None
 
+    @property
+    def multiple_of(self) -> tuple[int, ...] | None:
+        every = (self.total, *self.named.values())
+        tiles = [each.multiple_of for each in every if each and each.multiple_of]
+        return tuple(map(math.lcm, *tiles)) if tiles else None
+
+    def passages(self, progress: Progress = silent) -> "Mapping[str, Passage]":
+        return self.total.passages(progress) if self.total else {}
+
     def _find_jumps(self, progress: Progress) -> tuple[str | None, list[Any] | None]:
         return self.total._find_jumps(progress) if self and self.total else (None, None)
 
@@ -55,7 +68,7 @@ def check_quantities(
 ) -> Verdict:
     """Check those that were `asked` for, or else the rule's own and any weights that it states."""
     quantities = asked or rule.quantities
-    has_total = with_total or not quantities or (rule.states_weights and not asked)
+    has_total = with_total or not quantities or (rule.states.weights_given and not asked)
     total = check(rule, progress, modulus, on_average=on_average) if has_total else None
     if total is not None and not quantities:
         return total

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ncca_tui.engine.automaton.quantity import Quantity, Total
 from ncca_tui.engine.automaton.rule import Rule
@@ -11,11 +11,23 @@ from ncca_tui.engine.base import budget
 from ncca_tui.engine.base.errors import InputError, LimitError, NotApplicableError
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.base.results import Result
+from ncca_tui.engine.cells.states import State
 from ncca_tui.engine.conservation.claim import Claim
 from ncca_tui.engine.conservation.deciders import decide, holds_on_table
-from ncca_tui.engine.conservation.evidence import Evidence, Method, Proof, Undecided, Witness
+from ncca_tui.engine.conservation.evidence import (
+    Evidence,
+    Method,
+    Proof,
+    ToWorkingPrecision,
+    Undecided,
+    WithRepeatingMarks,
+    Witness,
+)
 from ncca_tui.engine.particles.flux import Flux
 from ncca_tui.engine.space.neighborhood import Neighborhood
+
+if TYPE_CHECKING:
+    from ncca_tui.engine.particles.ends import Passage
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +78,33 @@ class Verdict(Result):
         return bool(self.conserving and not (self.modulus or self.on_average or self.quantity))
 
     @property
+    def multiple_of(self) -> tuple[int, ...] | None:
+        """The period of the marks, if a yes holds only for tori whose sizes are multiples of it."""
+        if isinstance(self.evidence, WithRepeatingMarks | ToWorkingPrecision):
+            return self.evidence.tile
+        return None
+
+    @cached_property
+    def proved_rule(self) -> Rule:
+        """The rule, with any marks built in that a yes rests on. Its particles can be followed."""
+        if self.multiple_of is None:
+            return self.rule
+        from ncca_tui.engine.automaton.repeating_marks import with_repeating_marks_built_in
+
+        built_in = with_repeating_marks_built_in(self.rule)
+        # An end that draws needs a model, whose keys say nothing of the new bodies.
+        model = self.rule.model and replace(self.rule.model, local=built_in.local)
+        return replace(built_in, model=model, boundary=self.rule.boundary)
+
+    def passages(self, progress: Progress = silent) -> "Mapping[str, Passage]":
+        """After a yes for the total, tell whether particles can enter and leave at each end."""
+        if not (self.keeps_particles and self.rule.boundary):
+            return {}
+        from ncca_tui.engine.particles.ends import passages
+
+        return passages(self.proved_rule, progress)
+
+    @property
     def flux(self) -> Flux | None:
         return self._flux
 
@@ -84,11 +123,20 @@ class Verdict(Result):
         """How the jumps were found: "stated", "order", "blocks" or "shares"."""
         return self._find_jumps(silent)[0]
 
+    @property
+    def jumps_of(self) -> list[State] | None:
+        """The states that make the jumps, where those are not the particles that are counted."""
+        if self.account != "stated":
+            return None
+        from ncca_tui.engine.particles.stated import uncounted_movers
+
+        return [self.rule.states[state] for state in uncounted_movers(self.rule)] or None
+
     def _find_jumps(self, progress: Progress) -> tuple[str | None, list[Any] | None]:
         if self.keeps_particles and not self._found_jumps:
             from ncca_tui.engine.particles.motion import account_of
 
-            account = account_of(self.rule, progress)
+            account = account_of(self.proved_rule, progress)
             jumps = account.jumps(progress)
             listed = jumps and Neighborhood(tuple(jumps)).as_list()
             self._found_jumps.append((None if jumps is None else account.name, listed))
@@ -102,6 +150,10 @@ class Verdict(Result):
             "modulus": self.modulus,
             "hint": self.hint,
             "on_average": self.on_average,
+            "multiple_of": self.multiple_of,
+            "obstacle": self.evidence.obstacle if isinstance(self.evidence, Undecided) else None,
+            "jumps_of": self.jumps_of,
+            "ends": {name: each._asdict() for name, each in self.passages(progress).items()},
         }
         return super().as_json() | {key: value for key, value in remarks.items() if value}
 
@@ -159,7 +211,11 @@ def _evidence_on_average(claim: Claim, progress: Progress) -> Evidence:
         scene = evidence.scene if isinstance(evidence, Witness) else None
         if scene and averaged.first_failure(scene.snapshot.part(None)):
             return Witness(averaged, scene.snapshot, shortest=False)
-        return decide(averaged, progress)
+        evidence = decide(averaged, progress)
+    if evidence.proof and claim.rule.schedule.rounding_error:
+        tile = evidence.tile if isinstance(evidence, WithRepeatingMarks) else None
+        return ToWorkingPrecision(evidence.proof, tile)
+    return evidence
 
 
 def require_conserving(rule: Rule, work: str, progress: Progress = silent) -> None:
@@ -167,7 +223,8 @@ def require_conserving(rule: Rule, work: str, progress: Progress = silent) -> No
     verdict = check(rule, progress)
     if isinstance(verdict.evidence, Undecided):
         cause = f"{work} needs a rule that is known to conserve, and this one is undecided"
-        raise LimitError(f"{cause}: its table is past the limit, and {verdict.evidence.obstacle}")
+        size = "its table is past the limit, and " * verdict.evidence.is_too_large
+        raise LimitError(f"{cause}: {size}{verdict.evidence.obstacle}")
     if not verdict.conserving:
         raise not_conserving(work, verdict.hint)
 

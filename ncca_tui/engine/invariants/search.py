@@ -26,6 +26,7 @@ from ncca_tui.engine.invariants.peeling import Solutions, peel
 from ncca_tui.engine.invariants.shortening import Counts, shortened_by_fields
 from ncca_tui.engine.invariants.sparse import Rows
 from ncca_tui.engine.invariants.windows import Scope, Windows
+from ncca_tui.engine.running.occurring import as_they_can_occur
 from ncca_tui.engine.running.samples import quick_trials
 
 Sizes = int | Sequence[int]
@@ -110,7 +111,7 @@ class _Search:
                     self._progress("Collecting equations", first / len(batch.cells))
                     yield batch.part(slice(first, first + 2**14))
 
-        return self._windows.rows_of(reported())
+        return self._windows.rows_of(as_they_can_occur(self._windows.rule, reported()))
 
     def _first_tori(self) -> Iterator[Snapshot]:
         """Put each window alone, and with all or some of what can lie next to it."""
@@ -150,13 +151,15 @@ class _Search:
         for rows in self._rows:
             solutions.impose(rows)
         more = quick_trials(self._windows.rule)
-        while solutions.dimension and (self._learn(solutions, more) or len(self._rows) < 3):
+        while solutions.dimension and (
+            self._learn(solutions, self._rows_of(more)) or len(self._rows) < 3
+        ):
             more = self._random_tori(_RANDOM_TORI + 4 * min(solutions.dimension, 2**11))
         limits.INVARIANTS.enforce(solutions.dimension)
         return solutions
 
-    def _learn(self, solutions: Solutions, batches: Iterator[Snapshot]) -> bool:
-        self._rows.append(self._rows_of(batches))
+    def _learn(self, solutions: Solutions, rows: Rows) -> bool:
+        self._rows.append(rows)
         return solutions.impose(self._rows[-1])
 
     def basis(self) -> list[Invariant]:
@@ -174,7 +177,7 @@ class _Search:
                 failure = self._first_failure(basis)
                 if failure is None:
                     return basis
-                if not self._learn(solutions, iter([failure.part(None)])):
+                if not self._learn(solutions, self._windows.rows_of(iter([failure.part(None)]))):
                     break
             known = combined
             modulus = product
@@ -219,7 +222,9 @@ class _Search:
             key = frozenset(law.counts.items())
             if key in self._proved:
                 continue
-            claim = Claim.about(self._rule, law.quantity)
+            # Copies of a smaller counterexample would not have the marks of their torus.
+            rule = self._windows.rule if self._rule.schedule.marks else self._rule
+            claim = Claim.about(rule, law.quantity)
             evidence = decide(claim, self._progress, smallest=False)
             if isinstance(evidence, Witness):
                 return _whole_tiles(evidence.snapshot, self._windows.rule.schedule.tile)

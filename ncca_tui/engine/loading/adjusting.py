@@ -143,7 +143,8 @@ def with_parameters(rule: Rule, parameters: str | Mapping[str, Any]) -> Rule:
             raise InputError("this would change the states, which the boundary was given in")
         new = replace(new, boundary=rule.boundary)
     if rule.states == model.states:
-        return replace(new, name=rule.name)
+        states = replace(new.states, weights_given=rule.states.weights_given)
+        return replace(new, name=rule.name, states=states)
     if new.states != model.states:
         raise InputError("this would change the states, which were given other numbers or weights")
     return replace(new, name=rule.name, states=rule.states)

@@ -131,7 +131,8 @@ def exact_fraction(text: str, what: str) -> Fraction:
     """
     if re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", tidy(text)):
         raise InputError(f"in {quoted(text)}, the comma of {what} may be a decimal point or not")
-    cleaned = tidy(text).replace(",", ".").replace("%", "/100")
+    cleaned = tidy(text).replace(",", ".")
+    cleaned = re.sub(r"%\Z", "/100", cleaned)
     parts = [part.strip() for part in cleaned.split("/")]
     is_number = len(parts) <= 2 and all(map(_DECIMAL.fullmatch, parts))
     if not is_number or (parts[1:] and not Fraction(parts[1])):

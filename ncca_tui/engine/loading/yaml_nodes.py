@@ -1,12 +1,13 @@
 """YAML as a tree of texts with line numbers.
 
-No scalar is given a type here, so `010` is never octal and `no` is never false. Tags are ignored,
+No scalar is given a type here, so `010` is never octal and `no` is never false. No tag is obeyed,
 so a file cannot make PyYAML build objects.
 """
 
 import re
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from typing import Any
 
 import yaml
@@ -23,10 +24,14 @@ _MASK = str.maketrans("[](),", _MASKS)
 _UNMASK = str.maketrans(_MASKS, "[](),")
 _INSIDE = r"""[^][(){}'"#:\n]*"""
 _INDEX_OR_CALL = re.compile(
-    rf"(?<=[\w\]\ue001\ue003])\[{_INSIDE}\]|\[{_INSIDE}\](?=\ue000)|\({_INSIDE}\)"
+    rf"(?<=[\w\]\ue001\ue003])\[{_INSIDE}\]|\[{_INSIDE}\](?=\ue000)"
+    # In [(, )] the brackets are the names of two states.
+    r"""|\((?! *,)[^][(){}'"#:]*\)"""
     # A list inside a look-up, or after 'in', is no list of YAML's either.
     rf"|\[{_INSIDE}\](?=(?:{_INSIDE}\[{_INSIDE}\])*{_INSIDE}\]\ue000)|(?<=\bin )\[{_INSIDE}\]"
 )
+_TYPE_TAG = re.compile(r"tag:yaml\.org,2002:(str|int|float|bool|null|seq|map|python/.*)")
+_LINE_BREAK = re.compile("[\n\x85\u2028\u2029]")
 _SPELLINGS = {"neighbourhood": "neighborhood", "colours": "colors", "center": "centre"}
 
 
@@ -39,6 +44,10 @@ class Node:
     is_mapping: bool = False
     size: int = 1
     depth: int = 0
+    source: str = ""
+    """For a list of texts in brackets, how it was written."""
+    is_dashed: bool = False
+    """Whether it is a list with a dash before each item."""
 
     @property
     def is_text(self) -> bool:
@@ -88,7 +97,11 @@ class Node:
     def pairs(self, what: str) -> "Iterator[tuple[Node, Node]]":
         if isinstance(self.value, str) or not self.is_mapping:
             raise self.error(f"{what} must be a mapping, with lines such as 'key: value'")
-        return zip(self.value[::2], self.value[1::2], strict=True)
+        items = self.value
+        for before, key, value in zip(items[1::2], items[2::2], items[3::2], strict=False):
+            if value.value == "" and before.is_text and key.is_text and before.line == key.line:
+                _require_no_cut_number(before, key)
+        return zip(items[::2], items[1::2], strict=True)
 
     def fields(self, what: str, known: Collection[str]) -> "dict[str, Node]":
         """Read a mapping with fixed keys, in any letter case and either spelling."""
@@ -105,8 +118,15 @@ class Node:
                 first = fields[name].line
                 raise key.error(f"the key '{name}' is repeated; it is on line {first} too")
             # A block starts on the line after its key, which is the better place to point at.
-            fields[name] = Node(key.line, value.value, value.is_mapping)
+            fields[name] = replace(value, line=key.line)
         return fields
+
+
+def _require_no_cut_number(value: Node, next_key: Node) -> None:
+    joined = f"{value.value},{next_key.value}"
+    if re.search(r"[0-9],[0-9][^,]*\Z", joined):
+        advice = "write numbers without one, as in 0.25 or 1000"
+        raise next_key.error(f"inside {{ }} the comma of {quoted(joined)} ends the value; {advice}")
 
 
 def parse_yaml(text: str) -> Node:
@@ -116,15 +136,38 @@ def parse_yaml(text: str) -> Node:
     if control:
         cause = f"the control character {control[0]!r} is not allowed in YAML"
         raise InputError(cause, line=text.count("\n", 0, control.start()) + 1)
-    straightened = text.translate(texts.STRAIGHT_QUOTES)
     # Curly quotes are left alone in prose, unless the text only makes sense with straight ones.
     failure: yaml.YAMLError | None = None
-    for attempt in dict.fromkeys((text, straightened, _with_formulas_masked(straightened))):
+    for attempt in dict.fromkeys((text, text.translate(texts.STRAIGHT_QUOTES))):
         try:
-            return _compose(attempt, unmask=attempt not in (text, straightened))
+            return _with_whole_formulas(attempt)
         except yaml.YAMLError as error:
             failure = failure or error
     raise _explain(failure, text)
+
+
+def _with_whole_formulas(text: str) -> Node:
+    """Parse the text as it stands, unless YAML then fails or cuts a formula apart."""
+    try:
+        document = _compose(text, unmask=False)
+    except yaml.YAMLError:
+        if masked := _with_masks(text):
+            return masked
+        raise
+    return (_has_cut_formula(document) and _with_masks(text)) or document
+
+
+def _with_masks(text: str) -> Node | None:
+    masked = _with_formulas_masked(text)
+    with suppress(yaml.YAMLError):
+        return None if masked == text else _compose(masked, unmask=True)
+    return None
+
+
+def _has_cut_formula(node: Node) -> bool:
+    if isinstance(node.value, str):
+        return node.value.count("(") > node.value.count(")")
+    return any(map(_has_cut_formula, node.value))
 
 
 def _with_formulas_masked(text: str) -> str:
@@ -140,26 +183,37 @@ def _with_formulas_masked(text: str) -> str:
 
 def _compose(text: str, unmask: bool) -> Node:
     documents: list[Node] = []
-    open_nodes: list[tuple[Node, list[Node], str | None]] = []
+    open_nodes: list[tuple[Node, list[Node], Any]] = []
     anchors: dict[str, Node] = {}
     through_aliases = 0
+    lines = _LINE_BREAK.split(text)
     for event in yaml.parse(text, _Loader):
         line = event.start_mark.line + 1 if event.start_mark else 1
         if isinstance(event, yaml.ScalarEvent):
             value = event.value if event.style else texts.without_curly_quotes(event.value)
+            if _is_stray_tag(event.tag):
+                # To YAML the ! of '! x[0]' is a tag. It is given back, for the formula to refuse.
+                value = _source(lines, event, event)
             node = Node(line, value.translate(_UNMASK) if unmask else value)
             anchor = event.anchor
         elif isinstance(event, yaml.CollectionStartEvent):
+            if _is_stray_tag(event.tag):
+                cause = "a list or mapping cannot follow '!'; in a formula, use 'not'"
+                raise InputError(cause, line=line)
             children: list[Node] = []
             node = Node(line, children, isinstance(event, yaml.MappingStartEvent))
-            open_nodes.append((node, children, event.anchor))
+            open_nodes.append((node, children, event))
             with located(line=line):
                 limits.NESTING.enforce(len(open_nodes))
             continue
         elif isinstance(event, yaml.CollectionEndEvent):
-            node, children, anchor = open_nodes.pop()
+            node, children, opening = open_nodes.pop()
+            anchor = opening.anchor
             node.size += sum(child.size for child in children)
             node.depth = 1 + max((child.depth for child in children), default=0)
+            node.is_dashed = node.is_list and not opening.flow_style
+            if node.is_list and opening.flow_style and node.depth == 1:
+                node.source = _source(lines, opening, event).translate(_UNMASK)
         elif isinstance(event, yaml.AliasEvent):
             if event.anchor not in anchors:
                 raise InputError(f"the alias *{event.anchor} has no anchor before it", line=line)
@@ -185,6 +239,20 @@ def _compose(text: str, unmask: bool) -> Node:
     return documents[0]
 
 
+def _is_stray_tag(tag: str | None) -> bool:
+    return tag is not None and not _TYPE_TAG.fullmatch(tag)
+
+
+def _source(lines: list[str], first: Any, last: Any) -> str:
+    """Give the text from the start of one event to the end of another."""
+    start, end = first.start_mark, last.end_mark
+    if start.line == end.line:
+        return str(lines[start.line][start.column : end.column])
+    between = lines[start.line + 1 : end.line]
+    closing = [line[: end.column] for line in lines[end.line : end.line + 1]]
+    return " ".join([lines[start.line][start.column :], *between, *closing])
+
+
 def _explain(error: yaml.YAMLError | None, text: str) -> NccaError:
     if "maximum nesting depth" in str(error):
         # libyaml looks ahead, and so can meet a limit of its own before ours.
@@ -200,6 +268,10 @@ def _explain(error: yaml.YAMLError | None, text: str) -> NccaError:
         cause += " (check the indentation, and quote any text that holds ': ')"
     elif re.search(r": +\?\s*(#.*)?$", lines[line]):
         cause += ' (an open entry is written "?", with the quotes)'
+    elif re.search(r"(?:: |[\[,]) *!", lines[line]):
+        cause += " (YAML takes a leading ! for a tag; in a formula, use 'not')"
+    elif re.search(r"(?:: |[\[,]) *- ", lines[line]):
+        cause += " (YAML takes '- ' for an item of a list; write a minus without the space)"
     elif "could not find expected ':'" in cause:
         cause += " (a key needs a colon and then a space)"
     elif error.context:

@@ -15,7 +15,7 @@ from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.base.results import Result
 from ncca_tui.engine.cells.start import ROOM, Start
 from ncca_tui.engine.cells.states import States
-from ncca_tui.engine.conservation.verdict import check, not_conserving
+from ncca_tui.engine.conservation.verdict import Verdict, check, not_conserving
 from ncca_tui.engine.measuring.current_zero import CurrentZero
 from ncca_tui.engine.measuring.estimates import settled_along_curve
 from ncca_tui.engine.measuring.ground import Ground, ground_of
@@ -135,8 +135,12 @@ def growing_curves(rule: Rule, plan: FlowPlan, progress: Progress) -> Iterator[C
     """Yield the curve as it stands every few steps, and last of all the finished one."""
     has_ends = bool(rule.boundary)
     rule = rule.on_torus()
+    # A bad plan is refused before the wait for a proof.
+    _sizes(rule, plan)
+    verdict = _quick_verdict(rule, progress)
+    proved = bool(verdict)
+    rule = verdict.proved_rule
     shape, points = _sizes(rule, plan)
-    proved = _is_proved(rule, progress)
     ground, branches = _starts(rule, plan, shape, points, progress)
     tori = np.concatenate(list(branches.values()))
     shape = tori.shape[1:]
@@ -204,14 +208,14 @@ def _sizes(rule: Rule, plan: FlowPlan) -> tuple[tuple[int, ...], int]:
     return shape, points
 
 
-def _is_proved(rule: Rule, progress: Progress) -> bool:
+def _quick_verdict(rule: Rule, progress: Progress) -> Verdict:
     """Refuse a rule that does not conserve, but do not wait long for a proof."""
     with budget.allowing(min(budget.seconds_allowed(), limits.FLOW_PROOF_SECONDS.most)):
         verdict = check(rule, progress)
     if verdict.conserving is False:
         raise not_conserving(_WORK, verdict.hint)
     limits.FLOW_VALUES.enforce(max(map(abs, rule.states.weights())))
-    return bool(verdict)
+    return verdict
 
 
 def _starts(

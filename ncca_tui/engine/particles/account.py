@@ -88,7 +88,7 @@ class Account(ABC):
         local = self.rule.schedule.local_rule_at(departure.phase, moved(departure.place, cell))
         return calculator.value(self._results[local.body], cell, local.inputs, is_shown)
 
-    def _departures(self, phases: range, progress: Progress) -> Iterator[Departure]:
+    def departures(self, phases: range, progress: Progress) -> Iterator[Departure]:
         for phase in phases if self.rule.q > 1 else ():
             for place in np.ndindex(self.rule.schedule.tile):
                 for jump in self.possible_jumps(phase, place, progress):
@@ -100,7 +100,7 @@ class Account(ABC):
         calculator = OnTorus(self.rule.states.lightest, self._largest, snapshot)
         phase = snapshot.time % self.rule.schedule.period
         made: dict[Offset, Array] = {}
-        for departure in self._departures(range(phase, phase + 1), silent):
+        for departure in self.departures(range(phase, phase + 1), silent):
             counts = np.broadcast_to(self.count(departure, calculator), snapshot.cells.shape)
             part = place_in_tiles(departure.place, self.rule.schedule.tile)
             if counts[part].any():
@@ -135,14 +135,14 @@ class Account(ABC):
         """List exactly the jumps that occur, or give None if the rule is too large to tell."""
         found = set()
         with budget.one_answer(), suppress(LimitError):
-            for departure in self._departures(self.distinct_phases, progress):
+            for departure in self.departures(self.distinct_phases, progress):
                 is_known = departure.jump in found or departure.jump in self._known_jumps
-                if is_known or self._can_occur(self.count, departure, progress):
+                if is_known or self.can_occur(self.count, departure, progress):
                     found.add(departure.jump)
             return sorted(found)
         return None
 
-    def _can_occur(
+    def can_occur(
         self,
         count: Callable[[Departure, Calculator], Value],
         departure: Departure,
@@ -168,7 +168,7 @@ class Account(ABC):
         assert not self.rule.schedule.noise
         limits.DESCRIBED_ENTRIES.enforce(self.rule.schedule.entries)
         moves = []
-        for departure in self._departures(self.distinct_phases, progress):
+        for departure in self.departures(self.distinct_phases, progress):
             tables = OnTables(self.rule.states.lightest, self._largest, limits.DESCRIBED_ENTRIES)
             inputs, counts = tables.in_order(self.count(departure, tables))
             offsets = [each.offset for each in inputs]

@@ -57,9 +57,9 @@ class InOrder(Account):
         if len(seen) != 1 or not self.rule.schedule.suits_solver:
             return [1, -1]
         shares = Shares(self.rule, HidingOrder((0,), (seen[0],)))
-        departures = shares._departures(self.distinct_phases, progress)
+        departures = shares.departures(self.distinct_phases, progress)
         against = (each for each in departures if each.jump[0] * seen[0] < 0)
-        goes_back = any(shares._can_occur(shares.count, each, progress) for each in against)
+        goes_back = any(shares.can_occur(shares.count, each, progress) for each in against)
         return [1, -1] if goes_back else seen
 
     def _among(
@@ -77,7 +77,7 @@ class InOrder(Account):
         if not any(jump in jumps for (jump,) in self._known_jumps):
             # A table for the whole range may be too large where those for its parts are not.
             with suppress(LimitError):
-                if not self._can_occur(landing, Departure(phase, place, (jumps[0],)), progress):
+                if not self.can_occur(landing, Departure(phase, place, (jumps[0],)), progress):
                     return
         yield from self._among(phase, place, jumps[: len(jumps) // 2], progress)
         yield from self._among(phase, place, jumps[len(jumps) // 2 :], progress)

@@ -25,6 +25,15 @@ def account_of(rule: Rule, progress: Progress = silent) -> Account:
         return StatedBySubsteps(rule, parts)
     if states_its_moves(rule, progress):
         return Stated(rule)
+    return _inferred_account(rule)
+
+
+def account_of_whole_steps(account: Account) -> Account:
+    """Replace an account that can only count the jumps of single substeps."""
+    return _inferred_account(account.rule) if isinstance(account, StatedBySubsteps) else account
+
+
+def _inferred_account(rule: Rule) -> Account:
     if rule.dimension == 1:
         return InOrder(rule)
     return InBlocks(rule) if rule.schedule.is_blocks else plainest_shares(rule)

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import Snapshot
+from ncca_tui.engine.automaton.substeps import substeps_of
 from ncca_tui.engine.base import budget, limits
 from ncca_tui.engine.base.arrays import Array
 from ncca_tui.engine.base.errors import LimitError
@@ -45,7 +47,7 @@ class Stated(Account):
             if schedule.local_rule_at(phase, place).body.counted is not None
         )
         with budget.one_answer(), suppress(LimitError):
-            return any(self._can_occur(excess, cell, progress) for cell in cells)
+            return any(self.can_occur(excess, cell, progress) for cell in cells)
         return True
 
     def transfers(self, snapshot: Snapshot) -> dict[Offset, Array]:
@@ -90,6 +92,21 @@ class StatedBySubsteps(Stated):
             so_far = {jump: counts for jump, counts in onward.items() if counts.any()}
             snapshot = snapshot._replace(cells=part.rule.schedule.step(snapshot))
         return {jump: counts for jump, counts in sorted(so_far.items()) if any(jump)}
+
+
+def uncounted_movers(rule: Rule) -> list[int]:
+    """List the states that a `move` moves, if the weight goes against the jumps of any."""
+    schedules = substeps_of(rule.schedule) or [rule.schedule]
+    bodies = (body for schedule in schedules for body in schedule.bodies)
+    moves = (body for body in bodies if body.departures and body.counted is None)
+    move = next(moves, None)
+    if move is None:
+        return []
+    # The rule's own states may have other numbers by now.
+    states = move.statement.states
+    movers = replace(states, starts_need_first_field=bool(states.fields)).scattered
+    weights = rule.states.weights()
+    return movers if any(weights[state] - weights[states.empty] < 0 for state in movers) else []
 
 
 def states_its_moves(rule: Rule, progress: Progress) -> bool:

@@ -25,13 +25,14 @@ from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.conservation.claim import Claim
 from ncca_tui.engine.conservation.deciders import decide
-from ncca_tui.engine.conservation.evidence import Method, Witness
+from ncca_tui.engine.conservation.evidence import Method, Undecided, Witness
 from ncca_tui.engine.conservation.examples.search import (
     configurations,
     numbered_snapshots,
     tiled_shapes,
 )
 from ncca_tui.engine.relabel.integer_solutions import Vector, dense, echelon, impose
+from ncca_tui.engine.running.occurring import as_they_can_occur
 from ncca_tui.engine.running.samples import quick_trials, random_snapshots
 
 _SMALL_TORI = 1000
@@ -53,6 +54,8 @@ class Laws:
     equations: tuple[Equation, ...]
     method: Method
     """How the basis is known to be conserved. The equations are exact in any case."""
+    obstacle: Undecided | None = None
+    """What kept a law from being decided."""
 
 
 class _System:
@@ -60,6 +63,7 @@ class _System:
         self.rule = rule
         self.basis = [{state: 1} for state in range(rule.q) if state != rule.states.empty]
         self.equations: list[Equation] = []
+        self.obstacle: Undecided | None = None
 
     def learn_from(self, snapshots: Snapshot, progress: Progress) -> None:
         q = self.rule.q
@@ -101,14 +105,14 @@ def find_laws(rule: Rule, progress: Progress = silent) -> Laws:
     """Find all laws modulo constants, at about one exact check for each."""
     system = _System(rule)
     trials = quick_trials(rule) if rule.schedule.entries > QUICK_TABLE else ()
-    for snapshots in itertools.chain(_small_snapshots(rule), trials):
+    for snapshots in as_they_can_occur(rule, itertools.chain(_small_snapshots(rule), trials)):
         if not system.basis:
             break
         system.learn_from(snapshots, progress)
     with budget.one_answer():
         method = _remove_false_laws(system, progress)
     basis = tuple(dense(law, rule.q) for law in echelon(system.basis))
-    return Laws(basis, tuple(system.equations), method)
+    return Laws(basis, tuple(system.equations), method, system.obstacle)
 
 
 def _remove_false_laws(system: _System, progress: Progress) -> Method:
@@ -123,8 +127,9 @@ def _remove_false_laws(system: _System, progress: Progress) -> Method:
         evidence = decide(Claim(rule, Total(untried)), progress, smallest=False)
         if isinstance(evidence, Witness):
             system.learn_from(evidence.snapshot.part(None), progress)
-        elif evidence.method == "sampled":
-            for snapshots in random_snapshots(rule):
+        elif isinstance(evidence, Undecided):
+            system.obstacle = evidence
+            for snapshots in as_they_can_occur(rule, random_snapshots(rule)):
                 system.learn_from(snapshots, progress)
             return "sampled" if system.basis else "exact"
         else:

@@ -62,11 +62,8 @@ def with_changes(origin: Rule, changes: Sequence[Change]) -> Rule:
         results = {change.inputs: change.result for change in changes if change.body == number}
         bodies.append(Patched(body, results) if results else body)
     local = origin.schedule.with_bodies(bodies)
-    keys = {"derived": {"construction": CONSTRUCTION, "changes": tuple(changes), "from": origin}}
-    scope = origin.model.scope if origin.model else None
-    model = Model(
-        keys, origin.states, local, {}, None, None, quantities=origin.quantities, scope=scope
-    )
+    recipe = {"construction": CONSTRUCTION, "changes": tuple(changes), "from": origin}
+    model = Model.derived(recipe, origin.states, local, origin.boundary, origin.quantities)
     edited = with_body(origin, local, _edited_name(origin))
     return replace(edited, model=model, boundary=origin.boundary)
 

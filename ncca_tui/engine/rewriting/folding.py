@@ -52,7 +52,7 @@ def noting_ends(result: Rule, *origins: Rule) -> Rule:
 
 
 def rule_of_tables(like: Rule, tables: Array, name: str) -> Rule:
-    """Make a rule from a table for each phase and place, with no more of those than it needs.
+    """Make a rule from a table for each phase and place, with the smallest tile that it needs.
 
     On a line, a single table also reads the cells between its own, if that fits.
     """
@@ -61,7 +61,9 @@ def rule_of_tables(like: Rule, tables: Array, name: str) -> Rule:
     for index, (reads, results) in np.ndenumerate(tables):
         local = LocalRule(Neighborhood(reads), Lookup(like.q, len(reads), results))
         grid[index] = distinct.setdefault((reads, results.astype(np.uint16).tobytes()), local)
-    for axis, size in enumerate(grid.shape):
+    # Equal phases stay apart, since a composition takes one whole period of a rule.
+    for axis in range(1, grid.ndim):
+        size = grid.shape[axis]
         repeats = (side for side in range(1, size + 1) if size % side == 0)
         side = next(side for side in repeats if (np.roll(grid, side, axis) == grid).all())
         grid = grid.take(range(side), axis)

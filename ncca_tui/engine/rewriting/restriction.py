@@ -5,14 +5,18 @@ from dataclasses import replace
 
 import numpy as np
 
+from ncca_tui.engine.automaton.amounts import Amount, Remapped
 from ncca_tui.engine.automaton.body import Body
+from ncca_tui.engine.automaton.quantity import Quantity
 from ncca_tui.engine.automaton.rule import Model, Rule
-from ncca_tui.engine.base.arrays import Cells, cell_type, first_where
+from ncca_tui.engine.automaton.schedule import Input
+from ncca_tui.engine.base.arrays import Array, Cells, cell_type, first_where
 from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.cells.start import Start
 from ncca_tui.engine.cells.states import States
 from ncca_tui.engine.conservation.totality import prove_total
+from ncca_tui.engine.space.neighborhood import Offset
 from ncca_tui.engine.terms.building import among, mapped
 from ncca_tui.engine.terms.graph import Term, Terms
 
@@ -65,6 +69,26 @@ class Restricted(Body):
         return terms.apply("max", fails, leaves)
 
 
+class RestrictedQuantity(Quantity):
+    """Another quantity on some of its states."""
+
+    def __init__(self, inner: Quantity, q: int, kept: Sequence[int]) -> None:
+        self.weights = inner.weights and tuple(inner.weights[state] for state in kept)
+        self.largest = inner.largest
+        self.offsets = inner.offsets
+        self.period = inner.period
+        self.tile = inner.tile
+        self._inner = inner
+        self._kept = np.array(kept, cell_type(q))
+
+    def shares(self, cells: Cells, time: int) -> Array:
+        return self._inner.shares(self._kept[cells], time)
+
+    def share_at(self, time: int, cell: Offset) -> tuple[list[Input], Amount]:
+        inputs, share = self._inner.share_at(time, cell)
+        return inputs, Remapped(share, [self._kept.tolist()] * len(inputs))
+
+
 def _new_positions(q: int, kept: Sequence[int]) -> Cells:
     """Give each old state its place among those that are kept, or -1."""
     positions = np.full(q, -1, np.int16)
@@ -86,18 +110,24 @@ def restrict(rule: Rule, kept: Sequence[int], progress: Progress = silent) -> Ru
     new_positions = _new_positions(rule.q, kept)
     for state in {state for end in rule.boundary for state in end.states} - set(kept):
         raise InputError(f"these states lack {rule.states.captions[state]}, which the boundary has")
+    boundary = tuple(
+        end._replace(states=tuple(new_positions[list(end.states)].tolist()))
+        for end in rule.boundary
+    )
+    quantities = {
+        name: RestrictedQuantity(each, rule.q, kept) for name, each in rule.quantities.items()
+    }
     return replace(
         rule,
-        boundary=tuple(
-            end._replace(states=tuple(new_positions[list(end.states)].tolist()))
-            for end in rule.boundary
-        ),
+        boundary=boundary,
         name=f"{rule.name} on {states.brief()}",
         states=states,
         local=schedule,
         colors=rule.colors and tuple(rule.colors[position] for position in kept),
-        initial=_restricted_start(rule.initial, new_positions),
-        model=Model({"derived": recipe}, states, schedule, {}, None, None),
+        initial=_restricted_start(
+            rule.initial.with_empty(rule.states, kept[states.empty]), new_positions
+        ),
+        model=Model.derived(recipe, states, schedule, boundary, quantities),
     )
 
 

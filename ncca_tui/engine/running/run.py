@@ -33,7 +33,7 @@ class Run:
     def snapshot(self, cells: Cells, time: int) -> Snapshot:
         """Add the phase and the draws of a time to its cells, and the margins of any ends."""
         given = self.opening.draws if time == 0 else None
-        draws = given or self._chance.draws(cells.shape, time)
+        draws = given or self._chance.draws(cells.shape, time + self.opening.time)
         return self.frame.around(cells, time + self.opening.time, draws)
 
     def step(self) -> Snapshot:

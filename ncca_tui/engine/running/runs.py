@@ -11,7 +11,7 @@ from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.base.progress import Progress, silent
-from ncca_tui.engine.cells.start import ROOM, Start
+from ncca_tui.engine.cells.start import ROOM, Start, size_text
 from ncca_tui.engine.running import plane
 from ncca_tui.engine.running.run import Run
 
@@ -40,8 +40,23 @@ def run_from(
         for time, new in _stepped(rule, cells, steps, True, progress, start.seed):
             seam.look(new, time + 1 - len(new))
         rows = new[-1:]
-    warning = seam.warning(steps) if roomy_for < steps else None
-    return Outcome(rows, (*start.warnings, warning) if warning else start.warnings)
+    warnings = (
+        seam.warning(steps) if roomy_for < steps else None,
+        seam_of_marks(rule, cells.shape),
+    )
+    return Outcome(rows, (*start.warnings, *filter(None, warnings)))
+
+
+def seam_of_marks(rule: Rule, shape: tuple[int, ...]) -> str | None:
+    """Warn of a torus that cuts the period of a mark short."""
+    tile = rule.schedule.stagger_with_marks[1:]
+    joined = set(range(-rule.dimension, 0)) - {end.axis for end in rule.boundary}
+    if not any(shape[axis] % tile[axis] for axis in joined):
+        return None
+    return (
+        f"the marks repeat every {size_text(tile)} cells, so on {size_text(shape)} cells "
+        "their pattern breaks where the lattice wraps around"
+    )
 
 
 def _require_steps(steps: int) -> None:

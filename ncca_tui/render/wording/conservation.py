@@ -1,6 +1,7 @@
 """The conservation verdict and its evidence."""
 
 import itertools
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, assert_never
 
 import numpy as np
@@ -8,13 +9,16 @@ import numpy as np
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import spell
 from ncca_tui.engine.base.progress import Progress, silent
+from ncca_tui.engine.base.rounding import DIGITS
 from ncca_tui.engine.conservation.evidence import (
     EachSubstep,
     NoClash,
     SolverProof,
     TableProof,
     TheoremProof,
+    ToWorkingPrecision,
     Undecided,
+    WithRepeatingMarks,
     Witness,
 )
 from ncca_tui.engine.conservation.verdict import Verdict
@@ -25,6 +29,7 @@ from ncca_tui.render.wording import terms
 
 if TYPE_CHECKING:
     from ncca_tui.engine.conservation.theorems import TheoremTest
+    from ncca_tui.engine.particles.ends import Passage
 
 _HEADLINES = {
     True: "Conserves: the total never changes.",
@@ -47,12 +52,41 @@ def witness_name(witness: Witness) -> str:
 def verdict_line(verdict: Verdict) -> str:
     """The whole verdict on one line."""
     text = f"{terms.VERDICT_WORDS[verdict.conserving]} ({verdict.method})"
-    text += ", on average" * verdict.on_average
+    text += ", on average" * verdict.on_average + scope_of_yes(verdict)
     if (witness := verdict.witness) and not witness.claim.on_average:
         sums = f"from {witness.sum_before} to {witness.sum_after}"
         text += f": on {witness_name(witness)} the sum goes {sums}"
         text += f", in phase {witness.phase}" if witness.rule.schedule.period > 1 else ""
     return f"{text}. {verdict.hint}" if verdict.hint else text
+
+
+def scope_of_yes(verdict: Verdict) -> str:
+    """Give the words that a yes needs, where it is not about all cells of every lattice."""
+    tile = verdict.multiple_of
+    sizes = f", on {terms.whole_periods(tile)}" if tile and max(tile) > 1 else ""
+    ends = ", except at its ends" * bool(verdict.rule.boundary)
+    return sizes + ends if verdict else ""
+
+
+def describe_ends(page: Page, passages: "Mapping[str, Passage]") -> None:
+    """Say where the total of a run can change after all."""
+    if not passages:
+        return
+    page.heading("Ends: the proof is about the inside")
+    if all(each == (False, False) for each in passages.values()):
+        page.text("No particle can enter or leave, so a run keeps its total (exact).")
+        return
+    for at, verb in enumerate(("enter", "leave")):
+        open_ends, unknown = (
+            terms.listing(name for name, each in passages.items() if each[at] is answer)
+            for answer in (True, None)
+        )
+        if open_ends:
+            page.text(f"Particles can {verb} at the {open_ends}.", "unsure")
+        if unknown:
+            page.text(f"Whether they can {verb} at the {unknown} was not decided.", "unsure")
+        if not (open_ends or unknown):
+            page.text(f"No particle can {verb}.")
 
 
 def _throughout(verdict: Verdict) -> str:
@@ -71,12 +105,14 @@ def grounds(verdict: Verdict) -> str:
     """How the verdict is known. There is no default, so that nothing is called exact unawares."""
     size = terms.entries(verdict.rule)
     reads_more = verdict.quantity is not None and verdict.quantity.weights is None
-    is_rounded = verdict.rule.schedule.has_rounded_chances
     match verdict.evidence:
         case Witness():
             return "Exact: one counterexample settles it."
-        case TableProof() | SolverProof() if verdict.on_average and is_rounded:
-            return "Exact for its probabilities to 60 digits: every neighbourhood was covered."
+        case ToWorkingPrecision():
+            return f"Not exact: it was proved for the probabilities as rounded to {DIGITS} digits."
+        case WithRepeatingMarks(tile=tile):
+            sizes = " On other sizes their pattern has a seam, where the sum may change."
+            return "Exact for the marks as their formulas make them." + sizes * (max(tile) > 1)
         case TableProof() if verdict.on_average:
             return "Exact: the mean over the draws was covered for every neighbourhood."
         case SolverProof() if verdict.on_average:
@@ -101,6 +137,8 @@ def grounds(verdict: Verdict) -> str:
             )
         case TheoremProof(statement):
             return f"By construction ({statement}); its {size} entries were not enumerated."
+        case Undecided(_, obstacle, is_too_large=False):
+            return f"Why: {obstacle}."
         case Undecided(count, obstacle):
             return (
                 f"Sampled: the {size} neighbourhoods are too many to cover, and {obstacle}. The "
@@ -115,6 +153,8 @@ def brief_grounds(verdict: Verdict, subject: str) -> str:
     match verdict.evidence:
         case Witness():
             return f"Exact: {subject} does not conserve."
+        case WithRepeatingMarks() | ToWorkingPrecision():
+            return grounds(verdict)
         case TableProof() | SolverProof() | EachSubstep():
             return f"Exact: {subject} conserves on all {terms.entries(verdict.rule)} entries."
         case TheoremProof():
@@ -131,6 +171,7 @@ def describe_answer(page: Page, verdict: Verdict) -> None:
         headline = f"{headline.removesuffix('.')} modulo {verdict.modulus}."
     if verdict.on_average and verdict.conserving is not None:
         headline = f"The total is {'' if verdict else 'not '}kept on average."
+    headline = f"{headline.removesuffix('.')}{scope_of_yes(verdict)}."
     page.answer(verdict.conserving, headline, grounds(verdict))
     if verdict.rule.states.own_weights:
         states = verdict.rule.states
@@ -157,11 +198,12 @@ def shows_jumps(verdict: Verdict) -> bool:
 
 def describe_verdict(page: Page, verdict: Verdict, progress: Progress = silent) -> None:
     describe_answer(page, verdict)
+    describe_ends(page, verdict.passages(progress))
     if shows_jumps(verdict):
         from ncca_tui.engine.particles.motion import Motion
         from ncca_tui.render.wording.jumps import describe_jumps
 
-        describe_jumps(page, Motion.of(verdict.rule, progress))
+        describe_jumps(page, Motion.of(verdict.proved_rule, progress))
     describe_evidence(page, verdict)
 
 
@@ -195,6 +237,7 @@ def describe_witness(page: Page, witness: Witness, subject: str = "") -> None:
     notes = (f"sum {witness.sum_before}", f"sum {witness.sum_after} ({change:+})")
     drawn = {name: witness.draws[name] for name in witness.snapshot.draws}
     draw_step(page, witness.rule, witness.snapshot._replace(draws=drawn), notes)
+    page.text(terms.when_marked(witness), "muted")
     if witness.claim.on_average:
         mean = witness.mean_change
         exact = f" ({mean})" * (1 < mean.denominator < 10**6)
@@ -216,6 +259,7 @@ def describe_flux(page: Page, flux: Flux) -> None:
         )
         return
     states = flux.rule.states
+    page.text(terms.whose_jumps(flux.rule), "unsure")
     moving = np.flatnonzero(flux.table)
     if not moving.size:
         page.text("It is 0 everywhere: nothing ever moves.")

@@ -51,6 +51,7 @@ def describe_jumps(page: Page, motion: Motion) -> None:
             else f"They go {listed}, and no other way."
         )
         page.text(_GROUNDS[motion.account], "muted")
+        page.text(terms.whose_jumps(motion.rule) * (motion.account == "stated"), "unsure")
     if motion.moves:
         _describe_patterns(page, motion, motion.moves)
 

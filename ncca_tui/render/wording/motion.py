@@ -1,5 +1,6 @@
 """The moves of the particles, and one-sided conservation."""
 
+from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.cells.states import State, States
 from ncca_tui.engine.conservation.trend import Trend
 from ncca_tui.engine.particles.motion import Move
@@ -35,7 +36,8 @@ def _choice(states: States, allowed: tuple[State, ...] | None) -> str:
     return f"{values[0]}..{values[-1]}" if unbroken and values[2:] else "/".join(map(str, values))
 
 
-def describe_motion(page: Page, states: States, moves: list[Move]) -> None:
+def describe_motion(page: Page, rule: Rule, moves: list[Move]) -> None:
+    states = rule.states
     page.heading("Motion: what leaves the cell under ▾")
     if not moves:
         page.text("Nothing: every particle stays where it is.")
@@ -65,7 +67,9 @@ def describe_motion(page: Page, states: States, moves: list[Move]) -> None:
         notes.append("Where two rows with the same words match, the move is made only once.")
     if states.names and not states.own_weights:
         notes.append(f"Here {states.brief()}.")
-    if least := min(states.weights()):
+    if whose := terms.whose_jumps(rule):
+        notes.append(whose)
+    elif least := min(states.weights()):
         notes.append(f"A cell holds one particle for each step of its weight above {least}.")
     page.text(" ".join(notes), "muted")
 

@@ -33,9 +33,11 @@ def describe(page: Page, result: Any, progress: Progress = silent) -> None:
                 page.heading("What it does conserve")
                 describe_alternative(page, whatever_is_conserved(result.rule, progress))
         case "Verdicts":
+            from ncca_tui.render.wording import conservation
             from ncca_tui.render.wording.laws import quantities
 
             quantities.describe_verdicts(page, result)
+            conservation.describe_ends(page, result.passages(progress))
         case "Witness":
             from ncca_tui.render.wording import conservation
 
@@ -55,7 +57,7 @@ def describe(page: Page, result: Any, progress: Progress = silent) -> None:
         case "Moves":
             from ncca_tui.render.wording import motion
 
-            motion.describe_motion(page, result.states, result)
+            motion.describe_motion(page, result.rule, result)
         case "Curve":
             from ncca_tui.render.wording import flow
 
@@ -82,6 +84,7 @@ def describe(page: Page, result: Any, progress: Progress = silent) -> None:
             from ncca_tui.render.wording.laws import invariants
 
             invariants.describe_invariants(page, result, result.scope)
+            page.text(result.note, "muted")
         case "Completion":
             from ncca_tui.render.wording.constructions import completion
 

@@ -22,4 +22,4 @@ def describe_summary(page: Page, summary: Summary) -> None:
     if summary.trend is not None:
         page.text(trend_sentence(summary.trend))
     if summary.moves is not None:
-        describe_motion(page, summary.rule.states, summary.moves)
+        describe_motion(page, summary.rule, summary.moves)

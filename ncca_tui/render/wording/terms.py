@@ -2,10 +2,11 @@
 
 import itertools
 from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ncca_tui.engine.automaton.boundary import END_NAMES, Boundary, End
+from ncca_tui.engine.automaton.boundary import Boundary, End, name_of
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import LocalRule
 from ncca_tui.engine.base.limits import readable
@@ -13,6 +14,9 @@ from ncca_tui.engine.cells.fields import factors_by_field
 from ncca_tui.engine.cells.start import size_text
 from ncca_tui.engine.cells.states import States
 from ncca_tui.render.text import plural
+
+if TYPE_CHECKING:
+    from ncca_tui.engine.conservation.evidence import Witness
 
 VERDICT_WORDS = {True: "conserves", False: "does not conserve", None: "undecided"}
 
@@ -80,8 +84,7 @@ def boundary(rule: Rule) -> str:
     texts = list(map(beyond, rule.boundary))
     if len(texts) == 2 * rule.dimension and len(set(texts)) == 1:
         return f"{texts[0]} all around"
-    names = (END_NAMES[end.axis][end.side] for end in rule.boundary)
-    return "; ".join(map("{}: {}".format, names, texts))
+    return "; ".join(map("{}: {}".format, map(name_of, rule.boundary), texts))
 
 
 def torus(shape: tuple[int, ...], boundary: Boundary = ()) -> str:
@@ -90,6 +93,40 @@ def torus(shape: tuple[int, ...], boundary: Boundary = ()) -> str:
     if len(shape) == 1:
         return f"ring of {plural(shape[0], 'cell')}"
     return f"{size_text(shape)} torus"
+
+
+def whole_periods(tile: tuple[int, ...]) -> str:
+    """Name the tori on which marks that repeat after this tile have no seam."""
+    if len(tile) == 1:
+        return f"rings whose length is a multiple of {tile[0]}"
+    return f"tori whose sizes are multiples of {size_text(tile)}"
+
+
+def note_on_marks(rule: Rule) -> str:
+    """Say on which tori a search for laws holds, if the marks leave some out."""
+    tile = rule.schedule.stagger_with_marks[1:]
+    if tile == rule.schedule.tile:
+        return ""
+    return f"The marks repeat, so this is about {whole_periods(tile)}."
+
+
+def when_marked(witness: "Witness") -> str:
+    if not witness.rule.schedule.marks:
+        return ""
+    return f"The marks are those of a {torus(witness.cells.shape)} at t={witness.snapshot.time}."
+
+
+def whose_jumps(rule: Rule) -> str:
+    """Tell jumps and weight apart, for a `move` in which they go opposite ways."""
+    if all(body.statement is None for body in rule.bodies):
+        return ""
+    from ncca_tui.engine.particles.stated import uncounted_movers
+
+    movers = listing((names(rule.states)[state] for state in uncounted_movers(rule)), 6, "or")
+    return movers and (
+        f"The jumps are those of the cells in state {movers}, which the rule moves. "
+        "Where one weighs less than an empty cell, the weight and its flux go the other way."
+    )
 
 
 def when(rule: Rule, phase: int | None, place: tuple[int, ...]) -> str:

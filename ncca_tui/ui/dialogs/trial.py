@@ -94,8 +94,9 @@ class Trial:
 
 
 def _describe_verdict(page: Page, verdict: "Verdict") -> None:
+    from ncca_tui.engine.conservation.evidence import Undecided
     from ncca_tui.engine.conservation.quantities import Verdicts
-    from ncca_tui.render.wording.conservation import grounds
+    from ncca_tui.render.wording.conservation import grounds, scope_of_yes
     from ncca_tui.render.wording.laws.quantities import by_name
 
     answer = verdict.conserving
@@ -106,10 +107,13 @@ def _describe_verdict(page: Page, verdict: "Verdict") -> None:
     if answer is None:
         seconds = limits.EDITOR_SECONDS.most
         advice = f"The solver has {seconds} s here, and longer once you use the rule."
-        page.answer(None, f"{headline}. This is not a yes.", advice)
+        is_too_large = isinstance(verdict.evidence, Undecided) and verdict.evidence.is_too_large
+        why = advice if is_too_large else grounds(verdict)
+        page.answer(None, f"{headline}. This is not a yes.", why)
     else:
-        on_ring = ", with its ends joined" * bool(verdict.rule.boundary)
-        page.answer(answer, f"{headline}{on_ring}.", grounds(verdict) if answer else "")
+        page.answer(
+            answer, f"{headline}{scope_of_yes(verdict)}.", grounds(verdict) if answer else ""
+        )
 
 
 def _small_run(rule: Rule, room: tuple[int, int], look: Look, progress: Progress) -> list[Line]:
@@ -121,7 +125,7 @@ def _small_run(rule: Rule, room: tuple[int, int], look: Look, progress: Progress
     rows = height * Painter.for_rule(rule, look).rows_per_line
     sizes = {1: (width,), 2: (lanes_of(rule) or rows, width)}
     wanted = sizes.get(rule.dimension, (*[4] * (rule.dimension - 1), width))
-    tile = tuple(math.lcm(side, 2) for side in rule.schedule.tile)
+    tile = tuple(math.lcm(side, 2) for side in rule.schedule.stagger_with_marks[1:])
     shape = tuple(max(side, size - size % side) for size, side in zip(wanted, tile, strict=True))
     start = rule.initial.adjusted(shape[-1], min(shape[:-1], default=None))
     history = History(rule, start.build_on(rule.states, shape, tile), seed=start.seed)

@@ -103,7 +103,7 @@ def test_an_error_of_rounding_is_no_counterexample(ncca, chances):
 
 def test_a_yes_on_average_says_that_its_probabilities_are_rounded(ncca):
     Path("a.yaml").write_text("states: 2\nnoise: {a: exp(-1)}\nformula: x[-1] if a[0] else x[1]")
-    assert "Exact for its probabilities to 60 digits" in ncca("check", "a.yaml", "--on-average").out
+    assert "Not exact: it was proved for the" in ncca("check", "a.yaml", "--on-average").out
 
 
 @pytest.mark.parametrize("chance", ["exp(-1e-70)", "sqrt(1 - 1e-70)", "log(1 + 1e-70)"])

@@ -57,11 +57,6 @@ def test_formulas_need_no_quotes_inside_brackets(bare, quoted):
     assert read_yaml(prose + bare).name == "a[1, 2] (b, c)"
 
 
-@pytest.mark.parametrize("body", ["phases: [{formula: max(0, vmax)}]", "flux: [min(0, vmax), 0]"])
-def test_a_formula_that_yaml_cut_at_a_comma_is_told_to_be_quoted(body):
-    assert "quote a formula that has a comma" in complaint(body)
-
-
 def test_a_tile_of_different_fluxes_warns_about_its_bonds():
     tile = "states: 3\ntile: [{flux: %s}, {flux: x[0] == 1 and not x[1]}]"
     (warning,) = read_yaml(tile % "0").warnings

@@ -1,6 +1,8 @@
 import numpy as np
+import pytest
 
-from ncca_tui import Census, compose, inverse
+from ncca_tui import Census, compose, inverse, run
+from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
 from tests import oracle
 
 
@@ -13,3 +15,12 @@ def test_a_rule_and_its_inverse_make_the_identity():
         for identity in (compose(rule, undo), compose(undo, rule)):
             assert identity.neighborhood.offsets == ((0,),)
             assert identity.table.tolist() == [0, 1, 2, 3]
+
+
+@pytest.mark.parametrize("shifts", [(-1, -1), (1, -1, 1, -1), (1, 1, 1), (1, 0)])
+def test_a_rule_with_equal_phases_and_its_inverse_compose_to_nothing(shifts):
+    phases = ", ".join(f"{{formula: 'x[{shift}]'}}" for shift in shifts)
+    rule = read_yaml(f"states: 2\nphases: [{phases}]")
+    undoing = inverse(rule)
+    for both in (compose(rule, undoing), compose(undoing, rule)):
+        assert run(both, "0110100", steps=1, last=True).tolist() == [0, 1, 1, 0, 1, 0, 0]

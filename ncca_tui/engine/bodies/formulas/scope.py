@@ -5,13 +5,15 @@ So a word that the language gains never changes what an older file means.
 """
 
 import re
-from collections.abc import Collection
+from collections import ChainMap
+from collections.abc import Collection, Iterable
 from fractions import Fraction
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ncca_tui.engine.automaton.sources import Source
 from ncca_tui.engine.base.errors import InputError, quoted
+from ncca_tui.engine.base.rounding import Real
 from ncca_tui.engine.bodies.formulas.syntax import KEYWORDS, Parser, Syntax
 from ncca_tui.engine.cells.states import States
 
@@ -32,6 +34,9 @@ class DimensionLearned(Exception):
 class Scope:
     def __init__(self, states: States | None = None) -> None:
         self.parameters: dict[str, Fraction] = {}
+        self.reals: dict[str, Real] = {}
+        """The same, with bounds on their rounding."""
+        self.warnings: list[str] = []
         self.states = states
         self.sources: dict[str, Source] = {}
         self.definitions: dict[str, Definition] = {}
@@ -49,14 +54,22 @@ class Scope:
         return [field.name for field in self.states.fields] if self.states else []
 
     @property
-    def names(self) -> list[str]:
-        """The file's own names."""
-        return [*self.parameters, *self.fields, *self.sources, *self.definitions]
+    def names(self) -> Collection[str]:
+        """The file's own names, as a view: there may be thousands, which every formula asks."""
+        return self._names_and(self.fields)
+
+    def _names_and(self, *others: Iterable[str]) -> Collection[str]:
+        named: list[Any] = [self.parameters, self.sources, self.definitions]
+        return ChainMap(*named, *map(dict.fromkeys, others))
 
     @property
     def constants(self) -> dict[str, set[int]]:
         """The numbers that each name of a state or of a field's value stands for."""
         return {} if self.states is None else _constants(self.states)
+
+    def warn(self, line: int, warning: str | None) -> None:
+        if warning:
+            self.warnings.append(f"line {line}: {warning}")
 
     def require_new(self, name: str) -> str:
         if not name.isidentifier() or name in KEYWORDS:
@@ -77,8 +90,8 @@ class Scope:
             if self._assumed_line and dimension > 1:
                 raise DimensionLearned
 
-    def define(self, head: str, text: str, line: int, later: list[str]) -> None:
-        """Add a definition. `later` are the heads of those that follow."""
+    def define(self, head: str, text: str, line: int, defined: set[str]) -> None:
+        """Add a definition. `defined` has the names of all the file's definitions."""
         match = _HEAD.fullmatch(head)
         if not match:
             raise InputError(
@@ -89,8 +102,8 @@ class Scope:
         if len(set(arguments)) < len(arguments) or not set(KEYWORDS).isdisjoint(arguments):
             raise InputError(f"each argument of {name} needs a name of its own, other than x")
         parser = self._parser(text, arguments)
-        ahead = {name, *(other.partition("(")[0].strip() for other in later)} - set(arguments)
-        for other in sorted(ahead & parser.names - set(self.names)):
+        used = defined & parser.names - set(arguments)
+        for other in sorted(other for other in used if other not in self.names):
             which = "itself" if other == name else f"{other}, which is defined later"
             raise InputError(
                 f"{name} uses {which}; a definition cannot be recursive, "
@@ -122,12 +135,12 @@ class Scope:
         self.used |= self.closure(names)
 
     def _parser(self, text: str, own_names: Collection[str]) -> Parser:
-        return Parser(text, [*self.names, *own_names, *self.constants, *POSITIONS])
+        return Parser(text, self._names_and(self.fields, own_names, self.constants, POSITIONS))
 
     def _parsed(self, parser: Parser, own_names: Collection[str]) -> Syntax:
         syntax = parser.parse()
-        older = {*self.names, *own_names, *parser.loop_variables, *KEYWORDS}
-        self.needs_format_3 |= parser.has_lists or not parser.names <= older
+        older = self._names_and(self.fields, own_names, parser.loop_variables, KEYWORDS)
+        self.needs_format_3 |= parser.has_lists or any(name not in older for name in parser.names)
         return syntax
 
 

@@ -74,7 +74,9 @@ class Parser:
         self.names = {word for word in words if word.isidentifier()}
         self.loop_variables = {name for word, name in itertools.pairwise(words) if word == "for"}
         self.has_lists = False
-        self._known = {*known, *self.loop_variables} - set(KEYWORDS)
+        self._choices = known
+        self._known = {name for name in self.names if name in known} | self.loop_variables
+        self._known -= set(KEYWORDS)
         self._chains = (*_CHAINS[:-1], (*_CHAINS[-1], "/")) if real else _CHAINS
         self._real = real
         self._tokens.append(("", len(text)))
@@ -96,6 +98,9 @@ class Parser:
             return None
         self._next += 1
         return token
+
+    def _take_name(self) -> str | None:
+        return self._take(self._peek()) if self._peek() in self._known else None
 
     def _expect(self, token: str) -> None:
         if not self._take(token):
@@ -128,7 +133,8 @@ class Parser:
             return ""
         if wanted != _VALUE:
             return suggestion(token, _OPERATOR_WORDS) if token not in self._known else ""
-        hint = suggestion(token, self._known) or suggestion(token, ("not", "range", *FUNCTIONS))
+        names = {*self._choices, *self._known} - set(KEYWORDS)
+        hint = suggestion(token, names) or suggestion(token, ("not", "range", *FUNCTIONS))
         in_index = before.count("[") > before.count("]")
         is_a_cell = re.fullmatch(r"(?i)x_?m?\d+|left|right|cent(er|re)|self|cell", token)
         return (
@@ -192,7 +198,7 @@ class Parser:
             return Syntax("index", self._list("]"), word="x")
         if function := self._take(*FUNCTIONS):
             return self._call(function)
-        name = self._take(*self._known)
+        name = self._take_name()
         if name and self._take("["):
             return Syntax("index", self._list("]"), word=name)
         if name and self._take("("):
@@ -238,7 +244,7 @@ class Parser:
             if word == "if":
                 clauses.append(self._nested(lambda: self._chain(0)))
                 continue
-            variable = self._take(*self._known)
+            variable = self._take_name()
             if not variable or not variable.isidentifier():
                 raise self._unexpected("a name for the variable")
             self._expect("in")

@@ -24,6 +24,8 @@ _EACH = {
 
 
 Variables = Mapping[str, Item]
+Call = tuple[str, tuple[Value, ...]]
+"""The name of a definition, and its arguments."""
 
 
 class Reader(Protocol):
@@ -41,12 +43,21 @@ class _NeedsNumbers(Exception):
     """A definition uses an argument where it must be known, and it depends on the cells."""
 
 
+class _TooDeep(Exception):
+    """A chain of definitions is too long for Python's stack, so its far end must be done first."""
+
+    def __init__(self, call: Call) -> None:
+        self.call = call
+
+
 class Unroller(Arithmetic):
     def __init__(self, terms: Terms, scope: Scope, reader: Reader) -> None:
         super().__init__(terms)
         self._scope = scope
         self._reader = reader
-        self.calls: dict[tuple[str, tuple[Value, ...]], Item] = {}
+        self.calls: dict[Call, Item] = {}
+        self._needing_numbers: set[Call] = set()
+        self._open_calls: list[Call] = []
         self._in_computed_call = False
         self._work = 0
         self._depth = 0
@@ -57,7 +68,9 @@ class Unroller(Arithmetic):
         self._depth += 1
         try:
             if self._depth > limits.UNROLLED_NESTING.most:
-                raise limits.NESTING.error("far more")
+                if self._open_calls[1:]:
+                    raise _TooDeep(self._open_calls[-1])
+                raise limits.UNROLLED_NESTING.error("more")
             item: Item = getattr(self, f"_{syntax.kind}")(syntax, variables)
         finally:
             self._depth -= 1
@@ -195,20 +208,39 @@ class Unroller(Arithmetic):
             )
 
     def _expand(self, name: str, *arguments: Value) -> Item:
-        if (name, arguments) not in self.calls:
-            definition = self._scope.definitions[name]
-            outer = self._in_computed_call
-            self._in_computed_call = any(self.terms.constant(term) is None for term, _ in arguments)
+        call = (name, arguments)
+        if call not in self.calls and call not in self._needing_numbers:
+            (self._work_out if self._open_calls else self._work_out_chain)(call)
+        if call in self._needing_numbers:
+            raise _NeedsNumbers
+        return self.calls[call]
+
+    def _work_out_chain(self, first: Call) -> None:
+        """Work a definition out, after any that lie too deep inside it."""
+        waiting = [first]
+        while waiting:
             try:
-                with located(line=definition.line):
-                    given = dict(zip(definition.arguments, arguments, strict=True))
-                    item = self.item(definition.syntax, given)
-            finally:
-                self._in_computed_call = outer
-            self.calls[name, arguments] = self._choose(
-                Value(self._zero, self.worst(*arguments)), [item]
-            )
-        return self.calls[name, arguments]
+                self._work_out(waiting[-1])
+                waiting.pop()
+            except _TooDeep as deeper:
+                waiting.append(deeper.call)
+
+    def _work_out(self, call: Call) -> None:
+        name, arguments = call
+        definition = self._scope.definitions[name]
+        outer = self._in_computed_call
+        self._in_computed_call = any(self.terms.constant(term) is None for term, _ in arguments)
+        self._open_calls.append(call)
+        try:
+            with located(line=definition.line):
+                given = dict(zip(definition.arguments, arguments, strict=True))
+                item = self.item(definition.syntax, given)
+            self.calls[call] = self._choose(Value(self._zero, self.worst(*arguments)), [item])
+        except _NeedsNumbers:
+            self._needing_numbers.add(call)
+        finally:
+            self._open_calls.pop()
+            self._in_computed_call = outer
 
     def _negate(self, syntax: Syntax, variables: Variables) -> Value:
         return self._apply("-", self.number(0), self.of(syntax.parts[0], variables))

@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -27,8 +27,8 @@ def scene_of(claim: Claim, failure: Snapshot) -> Snapshot | None:
     if found is None:
         return None
     # Modulo a number, what can be spared depends on the size of the torus.
-    found = _centred(claim, _thinned(claim, found))
-    while (fewer := _thinned(claim, found)) is not found:
+    found = _centred(claim, thinned(claim, found, found.draws))
+    while (fewer := thinned(claim, found, found.draws)) is not found:
         found = _centred(claim, fewer)
     return found
 
@@ -79,9 +79,9 @@ def _copies(claim: Claim, failure: Snapshot) -> Iterator[Snapshot]:
             yield _in_the_open(claim, patch.part(None))
 
 
-def _thinned(claim: Claim, scene: Snapshot) -> Snapshot:
-    """Empty cells and clear draws while it still fails. Give the very same if none can go."""
-    for name in (None, *scene.draws):
+def thinned(claim: Claim, scene: Snapshot, draws: Iterable[str]) -> Snapshot:
+    """Empty cells and clear these draws while it still fails. Give the very same if none can go."""
+    for name in (None, *draws):
         blank = claim.rule.states.empty if name is None else 0
         size = scene.cells.size
         while size:

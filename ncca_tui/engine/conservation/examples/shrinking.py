@@ -14,6 +14,9 @@ _LEAST_COST = 2**12
 def cut_down(claim: Claim, snapshot: Snapshot, progress: Progress) -> Snapshot:
     """Take ever thinner slabs of whole tiles out of a torus, as long as that is quick."""
     rule = claim.rule
+    if rule.schedule.marks:
+        # On another torus the marks would lie elsewhere.
+        return snapshot
     cells_left = _MOST_READS // claim.slowness // rule.n
     for axis, side in enumerate(rule.schedule.tile):
         tiles = snapshot.cells.shape[axis] // side // 2

@@ -1,5 +1,6 @@
 """Carrying a measurement out: which runs step together, in what order, and for how long."""
 
+import itertools
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
@@ -21,6 +22,7 @@ from ncca_tui.engine.measuring.points.setups import Setup, StartOptions, setups_
 from ncca_tui.engine.measuring.points.sweeps import Sweep, coarseness, points_of
 from ncca_tui.engine.measuring.points.trials import Outcome, Span, Trial, outcomes_of
 from ncca_tui.engine.measuring.sharing import Sharing
+from ncca_tui.engine.running.runs import seam_of_marks
 
 _CELLS_IN_A_STACK = 2**16
 _CHEAP_UPDATES = 2**28
@@ -104,7 +106,8 @@ def _first_span(plan: Plan, setups: Sequence[Setup], cells: int) -> Span:
 
 def _warnings(rule: Rule, plan: Plan, setups: Sequence[Setup]) -> tuple[str, ...]:
     start = setups[0].start
-    warnings = start.warnings
+    seams = (seam_of_marks(setup.rule, setup.shape) for setup in setups)
+    warnings = (*start.warnings, *itertools.islice(filter(None, seams), 1))
     weights = rule.weights or ()
     walls = {at for end in rule.boundary for at in end.states if weights and not weights[at]}
     for wall in walls & set(rule.states.scattered) if start.cells is None and not start.mix else ():
@@ -189,5 +192,4 @@ def _with_points(
 
 def _witness(rule: Rule, leak: Snapshot, progress: Progress) -> Witness:
     claim = Claim.of(rule)
-    leak = leak._replace(time=leak.time % rule.schedule.period)
     return Witness(claim, cut_down(claim, leak, progress), shortest=False)

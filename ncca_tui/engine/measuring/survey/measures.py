@@ -107,7 +107,8 @@ class StackRuns:
     def flow(self) -> list[float | None]:
         rule = self._rule
         known = rule.states.weighed and max(rule.states.heights()) <= limits.PARTICLES.most
-        conserving = [known and bool(check(each)) for each in self._stack.rules()]
+        verdicts = (check(each) if known else None for each in self._stack.rules())
+        conserving = [bool(verdict and not verdict.multiple_of) for verdict in verdicts]
         if not any(conserving):
             return [None] * len(conserving)
         if self._stack.tables is None:

@@ -4,7 +4,7 @@ from ncca_tui.engine.conservation.quantities import Verdicts
 from ncca_tui.engine.conservation.verdict import Verdict
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import shorten
-from ncca_tui.render.wording.conservation import describe_no, grounds
+from ncca_tui.render.wording.conservation import describe_no, grounds, scope_of_yes
 
 _WORDS = {True: "never changes", False: "is not conserved", None: "is undecided. This is not a yes"}
 
@@ -25,7 +25,11 @@ def describe_each(page: Page, verdicts: Verdicts) -> None:
             verdict.modulus and verdict.conserving is not None
         )
         is_last = at + 1 == len(listed) or grounds(listed[at + 1][1]) != grounds(verdict)
-        page.answer(verdict.conserving, f"{name} {words}{modulo}.", grounds(verdict) * is_last)
+        page.answer(
+            verdict.conserving,
+            f"{name} {words}{modulo}{scope_of_yes(verdict)}.",
+            grounds(verdict) * is_last,
+        )
 
 
 def describe_verdicts(page: Page, verdicts: Verdicts) -> None:

@@ -5,7 +5,7 @@ from ncca_tui.engine.relabel.alternatives import Alternative
 from ncca_tui.engine.relabel.decision import Relabelling
 from ncca_tui.engine.relabel.integer_solutions import Vector
 from ncca_tui.render.page import Page
-from ncca_tui.render.text import Line, plural, shorten
+from ncca_tui.render.text import Line, Span, plural, shorten
 from ncca_tui.render.wording import terms
 from ncca_tui.render.wording.laws.invariants import formula, notation, scope_text
 
@@ -25,6 +25,8 @@ def describe_alternative(page: Page, alternative: Alternative) -> None:
         page.text(
             f"The total is {'' if alternative.on_average else 'not '}kept on average (exact)."
         )
+    if alternative.law or alternative.invariant:
+        page.text(terms.note_on_marks(alternative.rule), "muted")
     if alternative.law:
         counts = (
             ""
@@ -72,6 +74,7 @@ def describe_relabelling(
         page.answer(True, f"It conserves {count} of its cells.", "Exact, and there is no other.")
     else:
         _answer(page, result)
+    page.text(terms.note_on_marks(result.original), "muted", Span("  "))
     if states.own_weights and result.found.method == "exact":
         sums = (
             sum(factor * states.own_weights[state] for state, factor in row.items())
@@ -122,6 +125,7 @@ def describe_sources(page: Page, result: Relabelling, most_lines: int) -> None:
 
 def _answer(page: Page, result: Relabelling) -> None:
     states = result.original.states
+    obstacle = result.found.obstacle
     if result.labels is not None:
         numbers = _numbers(result)
         if len(states) > 40 and list(result.labels.values()) == list(range(len(states))):
@@ -134,6 +138,8 @@ def _answer(page: Page, result: Relabelling) -> None:
         )
         already = " (its own numbers)" if result.rule is result.original else ""
         page.answer(True, f"Conserves with {numbers}{already}", f"{known}, and {smallest}.")
+    elif result.relabelable is None and obstacle and not obstacle.is_too_large:
+        page.answer(None, "Undecided. This is not a yes.", f"Why: {obstacle.obstacle}.")
     elif result.relabelable is None:
         page.answer(
             None,

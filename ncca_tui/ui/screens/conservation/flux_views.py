@@ -71,17 +71,17 @@ class MotionView(FluxView):
     def describe(self, page: Page, verdict: Verdict) -> None:
         page.blank()
         job = self.pane.job("motion", partial(moves_on_line, self.rule))
-        self.pane.when_done(page, job, partial(describe_motion, page, self.rule.states))
+        self.pane.when_done(page, job, partial(describe_motion, page, self.rule))
 
     def describe_briefly(self, page: Page, verdict: Verdict) -> None:
         """Write the particles' jumps, or their moves if those are few."""
         if shows_jumps(verdict):
-            account = self.pane.job("jumps", partial(Motion.of, self.rule))
+            account = self.pane.job("jumps", partial(Motion.of, verdict.proved_rule))
             self.pane.when_done(page, account, partial(describe_jumps, page))
         elif verdict.flux:
             moves = self.pane.job("motion", partial(moves_on_line, self.rule)).result
             if moves and len(moves) <= _MOVES_BESIDE_THE_FLUX:
-                describe_motion(page, self.rule.states, moves)
+                describe_motion(page, self.rule, moves)
 
     def action_motion(self) -> None:
         self.pane.toggle(self)

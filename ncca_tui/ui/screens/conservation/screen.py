@@ -15,7 +15,7 @@ from ncca_tui.render.page import Page
 from ncca_tui.render.sideplot import named_sums, sums_of
 from ncca_tui.render.text import Line, beside
 from ncca_tui.render.wording.census import reversibility_line
-from ncca_tui.render.wording.conservation import describe_answer, describe_evidence
+from ncca_tui.render.wording.conservation import describe_answer, describe_ends, describe_evidence
 from ncca_tui.render.wording.laws.quantities import describe_verdicts
 from ncca_tui.render.wording.laws.relabel import describe_alternative
 from ncca_tui.render.wording.motion import trend_sentence
@@ -123,6 +123,9 @@ class ConservationPane(SubviewPane):
         if verdict.witness:
             self._counterexample(page, verdict, verdict.witness)
         else:
+            if self.rule.boundary:
+                ends = self.job("ends", verdict.passages)
+                self.when_done(page, ends, partial(describe_ends, page))
             self._motion.describe_briefly(page, verdict)
             describe_evidence(page, verdict)
 

@@ -23,6 +23,10 @@ def new_history(
 ) -> History:
     rule = document.rule
     rule.require_whole()
+    # A width that cuts the period of a mark short would not be the model that was proved.
+    tile = (1, *rule.schedule.stagger_with_marks[1:])[-2:]
+    rows, columns = (size - size % side or size for size, side in zip(room, tile, strict=True))
+    room = (rows, columns)
     limits.SHOWN_CELLS.enforce(math.prod(shape_for(start, rule, _STEPS_WITH_ROOM, room)))
     opening = Snapshot(first_cells(start, rule, room, _STEPS_WITH_ROOM))
     run = document.measured_run

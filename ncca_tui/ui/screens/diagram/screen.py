@@ -26,6 +26,7 @@ from ncca_tui.ui.screens.diagram.start_chooser import StartChooser
 from ncca_tui.ui.widgets.player import Player
 
 if TYPE_CHECKING:
+    from ncca_tui.engine.conservation.verdict import Verdict
     from ncca_tui.render.sideplot import SidePlot, Sums
 
 _FOOT_LINES = 2
@@ -169,9 +170,13 @@ class DiagramPane(Player):
     def _particles(self) -> Particles | None:
         verdict = self.verdict_job().result if self.rule.states.weighed else None
         try:
-            return Particles(self.rule) if verdict else None
-        except LimitError:
+            return self._particles_of(verdict) if verdict else None
+        except (InputError, LimitError):
             return None
+
+    def _particles_of(self, verdict: "Verdict") -> Particles:
+        verdict.proved_rule.schedule.require_fit(self.views[0].shape)
+        return Particles(verdict.proved_rule)
 
     @property
     def sweeps(self) -> bool:
@@ -305,7 +310,9 @@ class DiagramPane(Player):
             particle_overlays.clear(view)
             return
         at = self._cursor or Cursor.in_view(view, self.time, self.picture_size)
-        particle_overlays.follow(view, Particles(self.rule), at.row, at.column)
+        verdict = self.verdict_job().result
+        assert verdict
+        particle_overlays.follow(view, self._particles_of(verdict), at.row, at.column)
         self._painting.reset()
         self._shows_speeds = False
         self.touched = True

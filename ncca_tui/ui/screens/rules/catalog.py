@@ -98,7 +98,7 @@ def _verdict(rule: Rule, progress: Progress) -> Span:
         return Span("· open entries", "muted")
     if not (rule.states.weighed or rule.quantities):
         return Span("· no numbers", "muted")
-    if rule.schedule.suits_solver or rule.quantities:
+    if rule.schedule.suits_solver or rule.quantities or not rule.schedule.every_draw_occurs:
         if rule.n > _MOST_INPUTS_CHECKED:
             return _VERDICTS[None]
         with budget.allowing(_SOLVER_SECONDS):

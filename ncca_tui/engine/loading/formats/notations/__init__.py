@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Protocol
 
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.loading.boundaries import with_boundary
 from ncca_tui.engine.loading.options import Options, head_of, options_of, take_boundary
 
@@ -42,9 +43,9 @@ def _notation_of(text: str) -> Notation | None:
 
 
 def read_notation(text: str) -> Rule:
-    """Read a text that `is_notation` accepts."""
     notation = _notation_of(text)
-    assert notation is not None
+    if notation is None:
+        raise InputError("this is not a rule text")
     options = options_of(text)
     boundary = take_boundary(options)
     rule = notation.read_text(head_of(text), options)

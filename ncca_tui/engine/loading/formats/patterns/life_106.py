@@ -26,6 +26,8 @@ def read_life_106(text: str, rule: Rule) -> Start:
             raise InputError(f"{quoted(line)} should be the x and y of a live cell", line=number)
         live = maker.position(1, number)
         coordinates.extend((int(pair[2]), int(pair[1])))
+    if not coordinates and "#life" not in text.lower():
+        raise InputError("there is no pattern here")
     if not coordinates:
         return maker.start(maker.new_grid(1, 1))
     places = np.frombuffer(coordinates, np.int64).reshape(-1, 2)

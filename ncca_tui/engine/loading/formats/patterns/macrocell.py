@@ -69,6 +69,8 @@ def _root(text: str, maker: GridMaker) -> _Node:
             nodes.append(_leaf(line, _cell(maker.position(1, number))))
         else:
             nodes.append(_branch(line, number, nodes, maker))
+    if not nodes[1:] and "[M2]" not in text.upper():
+        raise InputError("there is no pattern here")
     root = nodes[-1]
     if any(node.level >= root.level for node in nodes[1:-1]):
         raise InputError("the last square is not the one largest; the file may be cut short")

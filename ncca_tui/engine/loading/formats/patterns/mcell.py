@@ -28,7 +28,9 @@ def read_mcell(text: str, rule: Rule) -> Start:
     if rule.q == 2 and _game(text).lower() == "life":
         # In this game a letter is only the age of a live cell.
         runs = re.sub(r"[p-y]?[A-X]", "A", runs)
-    start = maker.start(_cropped(grid_of_runs(runs, maker), maker.fill))
+    grid = grid_of_runs(runs, maker)
+    rows, columns = _live_box(grid, maker.fill)
+    start = maker.start(grid[rows, columns])
     if _setting(text, "DIV"):
         start = start.warned("its #DIV lines, with which MCell disturbs a run, are left out")
     board = _setting(text, "BOARD")
@@ -37,7 +39,10 @@ def read_mcell(text: str, rule: Rule) -> Start:
     sizes = _BOARD.fullmatch(board)
     if not sizes:
         raise InputError(f"#BOARD {quoted(board)} should be a size such as 60x40")
-    return _on_board(start, int(sizes[1]), int(sizes[2]), _setting(text, "WRAP") != "1")
+    board_grid = Grid(int(sizes[1]) or None, int(sizes[2]) or None, _setting(text, "WRAP") != "1")
+    x = _first_place(columns, board_grid.width or 0)
+    y = _first_place(rows, board_grid.height or 0)
+    return placed(on_grid(start, board_grid), x, y, "#BOARD")
 
 
 def rule_of_mcell(text: str) -> str | None:
@@ -73,18 +78,14 @@ def _runs(text: str) -> str:
     return "\n".join(lines)
 
 
-def _cropped(grid: Cells, fill: int) -> Cells:
+def _live_box(grid: Cells, fill: int) -> tuple[slice, slice]:
     is_live = grid != fill
-    rows = np.flatnonzero(is_live.any(axis=1))
-    columns = np.flatnonzero(is_live.any(axis=0))
-    return grid[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1] if rows.size else grid
+    rows = np.flatnonzero(is_live.any(axis=1)).tolist() or [0]
+    columns = np.flatnonzero(is_live.any(axis=0)).tolist() or [0]
+    return slice(rows[0], rows[-1] + 1), slice(columns[0], columns[-1] + 1)
 
 
-def _on_board(start: Start, width: int, height: int, has_edges: bool) -> Start:
-    """Centre the pattern as MCell does, with the odd cell of the margin before it."""
-    assert start.cells is not None
-    rows, columns = np.atleast_2d(start.cells).shape
-    x = (width + 1 - columns) // 2 - width // 2
-    y = (height + 1 - rows) // 2 - height // 2
-    start = on_grid(start, Grid(width or None, height or None, has_edges))
-    return placed(start, x, y, "#BOARD")
+def _first_place(live: slice, size: int) -> int:
+    """Do as Golly does: add the margin that would centre the live cells to any blanks before."""
+    margin = (size + 1 - (live.stop - live.start)) // 2
+    return int(live.start + margin - size // 2)

@@ -22,12 +22,15 @@ class Context:
     read_rule: Callable[[Node], Rule]
     """Reads a rule that stands inside this one."""
     scope: Scope
-    warnings: list[str] = field(default_factory=list)
     body_keys: set[str] = field(default_factory=set)
     """The keys of all the bodies so far, however deep they lie."""
     base: Rule | None = None
     """The rule that a construction made."""
     _states: tuple[States, States] | None = None
+
+    @property
+    def warnings(self) -> list[str]:
+        return self.scope.warnings
 
     def states(self, implied: States | None = None) -> States:
         """Give the file's states, or else those that its body implies."""

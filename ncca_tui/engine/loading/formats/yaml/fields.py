@@ -168,7 +168,8 @@ def _with_mix(start: Start, node: Node, states: States, scope: Scope) -> Start:
     if len(set(positions)) < len(positions):
         raise InputError("a state is in the mix twice")
     shares = proportions([value for _, value in pairs], "a share of the mix", scope)
-    mix = dict(zip(positions, shares, strict=True))
+    total = sum(share.value for share in shares)
+    mix = {at: share.value / total for at, share in zip(positions, shares, strict=True)}
     if states.empty in mix:
         if start.density is not None:
             raise InputError("both the density and the mix say how many cells are empty; keep one")

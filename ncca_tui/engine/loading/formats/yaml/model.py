@@ -7,10 +7,13 @@ from fractions import Fraction
 from ncca_tui.engine.automaton.sources import Noise
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.errors import InputError, brief_number, located, quoted, suggestion
+from ncca_tui.engine.base.rounding import DIGITS, Real
 from ncca_tui.engine.bodies.formulas.scope import Scope
+from ncca_tui.engine.loading.decimal_commas import doubt_about_commas
 from ncca_tui.engine.loading.text import exact_fraction
 from ncca_tui.engine.loading.yaml_nodes import Node
 
+_HARMLESS_ERROR = Fraction(1, 10**12)
 _AS_IN_FORMAT_2 = re.compile(r"(1 *- *)?[^\W\d]\w*")
 
 
@@ -26,9 +29,9 @@ def read_parameters(fields: dict[str, Node], settings: Mapping[str, str]) -> Sco
             scope.require_new(name)
             text = settings[name] if name in settings else value.text(name)
             _require_earlier(name, text, set(names) - scope.parameters.keys())
-            scope.parameters[name], scope.uses[name] = real_number(
-                text, f"the parameter {name}", scope
-            )
+            number, scope.uses[name] = real_number(text, f"the parameter {name}", scope, key.line)
+            scope.parameters[name] = number.value
+            scope.reals[name] = number
             scope.needs_format_3 |= not is_plain_number(text)
     return scope
 
@@ -48,7 +51,12 @@ def read_noise(fields: dict[str, Node], scope: Scope) -> None:
     for key, value in _pairs(fields, "noise"):
         with located(line=key.line):
             name = scope.require_new(key.text("the name of a noise"))
-            scope.sources[name] = _noise(name, value, scope)
+            noise = _noise(name, value, scope)
+            if noise.error > _HARMLESS_ERROR:
+                scope.warn(key.line, f"the chances of {name} depend on digits that were rounded")
+            if not noise.sure_values:
+                raise InputError(f"the chances of {name} need more than {DIGITS} digits")
+            scope.sources[name] = noise
     scope.used = used
 
 
@@ -62,10 +70,10 @@ def read_names(fields: dict[str, Node], scope: Scope) -> None:
                 Fraction(1, 2)
             )
     definitions = _pairs(fields, "define")
-    heads = [key.text("a name") for key, _ in definitions]
-    for index, (key, value) in enumerate(definitions):
+    defined = {key.text("a name").partition("(")[0].strip() for key, _ in definitions}
+    for key, value in definitions:
         with located(line=key.line):
-            scope.define(heads[index], value.formula("a formula"), key.line, heads[index + 1 :])
+            scope.define(key.text("a name"), value.formula("a formula"), key.line, defined)
 
 
 def read_marks(fields: dict[str, Node], scope: Scope, place: str | None) -> None:
@@ -91,10 +99,10 @@ def is_plain_number(text: str) -> bool:
     return True
 
 
-def real_number(text: str, what: str, scope: Scope) -> tuple[Fraction, set[str]]:
+def real_number(text: str, what: str, scope: Scope, line: int) -> tuple[Real, set[str]]:
     """Read a number or a formula in the parameters so far, and give the names in it too."""
     if is_plain_number(text) or not re.search(r"[^\W\d]|[*(]|\w *[-+]|/.*/|% *\w", text):
-        return exact_fraction(text, what), set()
+        return Real.exactly(exact_fraction(text, what)), set()
     if text.isidentifier() and text not in scope.parameters:
         hint = suggestion(text, scope.parameters)
         raise InputError(
@@ -103,22 +111,23 @@ def real_number(text: str, what: str, scope: Scope) -> tuple[Fraction, set[str]]
         )
     from ncca_tui.engine.bodies.formulas.reals import real_value
 
-    return real_value(text, scope.parameters, what)
+    scope.warn(line, doubt_about_commas(text))
+    return real_value(text, scope.reals, what)
 
 
-def proportions(nodes: list[Node], what: str, scope: Scope) -> list[Fraction]:
-    """Read numbers of 0 or more, as shares of their sum."""
+def proportions(nodes: list[Node], what: str, scope: Scope) -> list[Real]:
+    """Read numbers of 0 or more, which are not all 0."""
     numbers = []
     for node in nodes:
         with located(line=node.line):
-            number, names = real_number(node.text(what), what, scope)
-            if number < 0:
-                raise InputError(f"{what} must be 0 or more, not {brief_number(number)}")
+            number, names = real_number(node.text(what), what, scope, node.line)
+            if number.value < 0:
+                raise InputError(f"{what} must be 0 or more, not {brief_number(number.value)}")
         scope.use(names)
         numbers.append(number)
-    if not any(numbers):
+    if not any(number.value for number in numbers):
         raise InputError(f"{what} must be above 0 at least once")
-    return [number / sum(numbers) for number in numbers]
+    return numbers
 
 
 def _pairs(fields: dict[str, Node], key: str) -> list[tuple[Node, Node]]:
@@ -129,12 +138,13 @@ def _noise(name: str, node: Node, scope: Scope) -> Noise:
     if node.is_list:
         scope.needs_format_3 = True
         limits.DRAWN_VALUES.enforce(len(node.items(name)))
-        return Noise(tuple(proportions(node.items(name), f"a proportion of {name}", scope)))
+        scope.warn(node.line, doubt_about_commas(node.source))
+        return Noise.in_proportion(proportions(node.items(name), f"a proportion of {name}", scope))
     text = node.text("a probability")
-    value, names = real_number(text, f"the probability of {name}", scope)
+    (value, low, high), names = real_number(text, f"the probability of {name}", scope, node.line)
     scope.use(names)
     scope.needs_format_3 |= not (is_plain_number(text) or _AS_IN_FORMAT_2.fullmatch(text))
     if not 0 <= value <= 1:
         shown = text if is_plain_number(text) else f"{text} = {brief_number(value)}"
         raise InputError(f"the probability of {name} must be between 0 and 1, not {shown}")
-    return Noise.of_bit(value)
+    return Noise.in_proportion([Real(1 - value, 1 - high, 1 - low), Real(value, low, high)])

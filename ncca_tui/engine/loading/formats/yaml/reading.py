@@ -12,6 +12,7 @@ from ncca_tui.engine.automaton.sources import Noise
 from ncca_tui.engine.automaton.written import Keys, Verbatim
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.errors import InputError, located, quoted
+from ncca_tui.engine.base.rounding import DIGITS
 from ncca_tui.engine.bodies.formulas.scope import DimensionLearned, Scope
 from ncca_tui.engine.cells.start import Start
 from ncca_tui.engine.cells.states import States
@@ -151,6 +152,11 @@ def _require_use(context: Context, parameters: Sequence[str]) -> None:
         raise InputError(
             f"nothing uses the parameter {parameter}, so setting it would change nothing"
         )
+    for name in sorted(scope.used & scope.reals.keys()):
+        number = scope.reals[name]
+        if number.error and number.value.denominator == 1:
+            cause = f"{name} is taken to be {number.value}, which it is only to {DIGITS} digits"
+            scope.warn(context.fields["parameters"].line, cause)
     for unread in scope.sources.keys() - scope.used:
         key = "noise" if isinstance(scope.sources[unread], Noise) else "marks"
         if unread.isidentifier():
@@ -164,7 +170,15 @@ def _local(context: Context, schedule: Schedule) -> Body | Schedule:
         if context.scope.sources and "boundary" in context.fields:
             raise context.document.error("a derived rule has the noise and marks of its origin")
         return context.base.local
-    schedule = replace(schedule, sources=context.scope.sources)
+    scope = context.scope
+    # A doubt about a draw at the ends alone is no doubt about the verdict.
+    sources = {
+        name: replace(each, doubtful=())
+        if isinstance(each, Noise) and name not in scope.used_by_bodies
+        else each
+        for name, each in scope.sources.items()
+    }
+    schedule = replace(schedule, sources=sources)
     return schedule if schedule.features or schedule.sources else schedule.local_rules[0].body
 
 
@@ -194,7 +208,7 @@ def _with_weights(context: Context) -> States:
         else:
             listed = [item.text("a weight") for item in node.items("weights")]
             given = weights_in_order(listed, states)
-    return replace(states, own_weights=given)
+    return states.with_weights(given)
 
 
 def _defining_keys(

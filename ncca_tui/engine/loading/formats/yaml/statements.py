@@ -24,6 +24,7 @@ def read_statement(key: str, node: Node, context: Context) -> Schedule:
             raise InputError(
                 f"this body is {given.dimension}D, and an earlier one {scope.dimension}D"
             )
+    _warn_of_dashes(node, context)
     statement: Statement
     if key == "formula":
         statement = Assignment(formulas_by_field(node), scope)
@@ -34,7 +35,7 @@ def read_statement(key: str, node: Node, context: Context) -> Schedule:
     if (
         states.values is None
         and key != "move"
-        and scope.used.isdisjoint(scope.constants.keys() - set(scope.names))
+        and scope.used.isdisjoint(name for name in scope.constants if name not in scope.names)
     ):
         raise InputError(
             "a formula needs states with numbers, such as {a: 0, b: 1}, or to use their names"
@@ -43,6 +44,16 @@ def read_statement(key: str, node: Node, context: Context) -> Schedule:
     statement.place = context.place
     statement.line = node.line
     return schedule_of(statement, given)
+
+
+def _warn_of_dashes(node: Node, context: Context) -> None:
+    """Speak up where a formula on a line of its own may have lost its minus sign to YAML."""
+    if node.is_mapping:
+        for _, value in node.pairs("a body"):
+            _warn_of_dashes(value, context)
+    elif node.is_dashed and len(node.value) == 1:
+        cause = "the dash begins an item of a list; for a minus sign, leave out the space after it"
+        context.scope.warn(node.items("a list")[0].line, cause)
 
 
 def _by_field(node: Node, read: Callable[[Node], Written]) -> dict[str | None, Written]:

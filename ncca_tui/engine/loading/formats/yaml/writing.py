@@ -102,8 +102,11 @@ def _dynamics(
     rule: Rule, keys: Keys | None, depth: int, progress: Progress, without: Sequence[str] = ()
 ) -> Iterator[str]:
     weights = rule.states.own_weights
+    # Beside quantities, weights ask for a verdict on the total, even if they are the numbers.
+    asks_for_total = rule.states.weights_given and rule.quantities
     if keys is not None and rule.model and keys is rule.model.keys:
-        if weights != rule.model.states.own_weights:
+        stated = rule.model.states
+        if weights != stated.own_weights or (asks_for_total and not stated.weights_given):
             keys = keys | {"weights": list(rule.states.weights())}
         keys = {key: value for key, value in keys.items() if key not in without}
         yield from _keys(keys, rule.states, depth, progress)
@@ -117,7 +120,7 @@ def _dynamics(
         yield f"fields: {{{', '.join(f'{_scalar(each.name)}: {size}' for each, size in pairs)}}}"
     else:
         yield f"states: {_states(rule.states)}"
-    if weights or rule.states.fields:
+    if weights or rule.states.fields or asks_for_total:
         yield f"weights: {list(rule.states.weights())}"
     if keys is None and not rule.uniform:
         yield from _schedule(rule, progress)
@@ -165,6 +168,9 @@ def verbatim_lines(head: str, node: Verbatim) -> list[str]:
     """Write a node on one line if that is short and needs no quotes, or else one item a line."""
     line = f"{head} {_inline(node, in_brackets=False)}"
     if isinstance(node.value, str) or not node.value or (len(line) <= _WIDTH and '"' not in line):
+        return [line]
+    # A dash before a single formula would look like a minus sign.
+    if len(node.value) == 1 and isinstance(node.value[0].value, str):
         return [line]
     if not node.is_mapping:
         return _block(head, (part for item in node.value for part in verbatim_lines("-", item)))

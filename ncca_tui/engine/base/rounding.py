@@ -1,0 +1,36 @@
+"""Real numbers that know how far they were rounded."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+DIGITS = 60
+"""The significant digits of an irrational number."""
+
+
+class Real(NamedTuple):
+    """A value as it was worked out, and bounds on the true one."""
+
+    value: Fraction
+    low: Fraction
+    high: Fraction
+
+    @classmethod
+    def exactly(cls, value: Fraction | int) -> "Real":
+        return cls(*[Fraction(value)] * 3)
+
+    @classmethod
+    def among(cls, value: Fraction, extremes: Sequence[Fraction]) -> "Real":
+        return cls(value, min(value, *extremes), max(value, *extremes))
+
+    @property
+    def ends(self) -> set[Fraction]:
+        return {self.low, self.high}
+
+    @property
+    def error(self) -> Fraction:
+        return self.high - self.low
+
+    @property
+    def may_be_zero(self) -> bool:
+        return self.low <= 0 <= self.high
