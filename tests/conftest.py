@@ -9,6 +9,7 @@ from hypothesis import HealthCheck, settings
 
 from ncca_tui.cli.main import main
 from ncca_tui.cli.output import FAULT
+from ncca_tui.engine.base import limits
 
 settings.register_profile(
     "seeded",
@@ -39,6 +40,8 @@ def own_folders(tmp_path, monkeypatch):
 def ncca(capsys, monkeypatch):
     """Runs a command line. With --json, the parsed result is in `.json`."""
     monkeypatch.setenv("NCCA_TRACEBACK", "1")
+    # What the quick look after a no finds must not depend on how busy the machine is.
+    monkeypatch.setattr(limits, "GLANCE_SECONDS", limits.GLANCE_SECONDS._replace(most=20))
 
     def run(*arguments):
         try:

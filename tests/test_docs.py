@@ -55,7 +55,7 @@ def test_python_examples(name):
 
 def test_the_example_files_load_and_mean_what_they_say():
     traffic, example, burgers, *models, road = map(read_yaml, blocks("file-format.md", "yaml"))
-    assert [bool(ncca_tui.check(model)) for model in models] == [True] * 3
+    assert [bool(ncca_tui.check(model)) for model in models] == [True] * 4
     assert ncca_tui.run(models[2], "0 0 0/2 0 8/0 0 0", 2, last=True)[:, 1].tolist() == [1, 0, 4]
     assert ncca_tui.check(road)
     assert ncca_tui.run(road, "0000", steps=50, last=True).tolist() == [1] * 4
@@ -71,7 +71,9 @@ def test_results(ncca, line, figure):
     assert re.search(rf"(?<![\d,]){re.escape(figure)}(?!,?\d\d\d)", ncca(*line.split()).out)
 
 
-async def test_the_tour():
+async def test_the_tour(monkeypatch):
+    # Its flow curves need not run on until they settle.
+    monkeypatch.setattr(limits, "SETTLING_UPDATES", limits.SETTLING_UPDATES._replace(most=0))
     steps = re.findall(r"(?m)^\| (`.*?) \| `(.*?)` \|", text_of("tour.md"))
     assert len(steps) > 15
     with_bug, last_line = blocks("tour.md", "yaml")

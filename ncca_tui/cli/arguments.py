@@ -67,11 +67,11 @@ def add_output(parser: ArgumentParser, what: str, required: bool = False) -> Non
 
 
 def require_writable(options: Namespace) -> None:
-    """Refuse an output file that exists before the work begins, and not after it."""
+    """Refuse an output file that cannot be written before the work begins, and not after it."""
     target: Path | None = getattr(options, "output", None)
-    if target and not options.force:
+    if target:
         try:
-            files.require_free(target)
+            files.require_writable(target, options.force)
         except files.ExistsError as error:
             error.cause += "; use --force to replace it"
             raise
@@ -107,19 +107,20 @@ def load_rule(
 
 
 def save_rule(options: Namespace, output: Output, rule: Rule) -> None:
-    if options.output and options.output.suffix.lower() == ".tex":
-        from ncca_tui.render.export.latex import rule_latex
+    if not options.output:
+        return
+    with output.saving(options.output):
+        if options.output.suffix.lower() == ".tex":
+            from ncca_tui.render.export.latex import rule_latex
 
-        save_text(options, output, rule_latex(rule, output.progress))
-    elif options.output:
-        rule_files.save(rule, options.output, options.force, output.progress)
-        caveat = rule_files.caveat(rule, options.output)
-        if caveat:
-            output.warn(caveat)
-        output.note(f"saved {options.output}")
+            files.write_text(options.output, rule_latex(rule, output.progress), options.force)
+        else:
+            rule_files.save(rule, options.output, options.force, output.progress)
+            if caveat := rule_files.caveat(rule, options.output):
+                output.warn(caveat)
 
 
 def save_text(options: Namespace, output: Output, text: str) -> None:
     if options.output:
-        files.write_text(options.output, text, options.force)
-        output.note(f"saved {options.output}")
+        with output.saving(options.output):
+            files.write_text(options.output, text, options.force)

@@ -6,6 +6,7 @@ import gc
 import importlib
 import os
 import re
+import signal
 import sys
 from collections.abc import Sequence
 from types import ModuleType
@@ -13,6 +14,7 @@ from types import ModuleType
 from ncca_tui import __version__
 from ncca_tui.cli.examples import EXAMPLES
 from ncca_tui.cli.output import BAD_INPUT, FAULT, UNDECIDED, YES, Output, complain, status_of_error
+from ncca_tui.cli.signals import Terminated, ending_as_on_interrupt
 from ncca_tui.cli.streams import prepare_streams, silence
 from ncca_tui.engine.base import budget
 from ncca_tui.engine.base.errors import NccaError, described, quoted, suggestion
@@ -57,7 +59,7 @@ _MINUS_ALLOWED = (
     "--boundary",
     "--quantity",
 )
-_INTERRUPTED = 130
+_BY_SIGNAL = 128
 _PIPE_CLOSED = 141
 
 
@@ -70,19 +72,20 @@ def main(arguments: Sequence[str] | None = None) -> int:
     atexit.register(gc.freeze)
     try:
         prepare_streams()
-        try:
-            return _dispatch(_attach_values(sys.argv[1:] if arguments is None else arguments))
-        finally:
-            sys.stdout.flush()
+        with ending_as_on_interrupt():
+            try:
+                return _dispatch(_attach_values(sys.argv[1:] if arguments is None else arguments))
+            finally:
+                sys.stdout.flush()
     except NccaError as error:
         complain(str(error))
         return status_of_error(error)
     except MemoryError:
         complain("there is not enough memory for this")
         return UNDECIDED
-    except KeyboardInterrupt:
+    except KeyboardInterrupt as stop:
         complain("interrupted")
-        return _INTERRUPTED
+        return _BY_SIGNAL + (stop.number if isinstance(stop, Terminated) else signal.SIGINT)
     except OSError as error:
         if error.strerror is None:
             return _report_fault(error)
@@ -138,7 +141,8 @@ def _dispatch(arguments: list[str]) -> int:
         parser.error(printable(_unrecognised(parser, options, extra, name)))
     seconds = getattr(options, "seconds", None)
     with budget.allowing(seconds), Output(getattr(options, "json", False), options.ascii) as output:
-        return int(_command(name).execute(options, output))
+        status = int(_command(name).execute(options, output))
+    return output.failure_to_save or status
 
 
 def _first_word(arguments: list[str]) -> str:

@@ -4,7 +4,9 @@ import json
 import os
 import sys
 import time
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
 from ncca_tui.cli.streams import silence
@@ -47,6 +49,8 @@ class Output:
         self._patience = _QUIET_SECONDS if self._shows_bar else _LOG_EVERY_SECONDS
         self._bar: Progress | None = None
         self._next_report = time.monotonic() + self._patience
+        self.failure_to_save: int | None = None
+        """The exit status, if a file could not be written."""
 
     def __enter__(self) -> Self:
         return self
@@ -64,10 +68,35 @@ class Output:
         if self.as_json:
             self.json(result.as_json())
         else:
-            page = self.page()
-            describe(page, result, self.progress)
-            self.show(page.lines)
+            self.words(result)
         return STATUS_OF_ANSWER[answer]
+
+    def words(self, result: Result) -> None:
+        """Print a result, giving what is known so far before each further analysis."""
+        page = self.page()
+        shown = 0
+
+        def progress(stage: str, done: float | None) -> None:
+            nonlocal shown
+            if page.lines[shown:]:
+                self.show(page.lines[shown:])
+                sys.stdout.flush()
+                shown = len(page.lines)
+            self.progress(stage, done)
+
+        describe(page, result, progress)
+        self.show(page.lines[shown:])
+
+    @contextmanager
+    def saving(self, path: Path) -> Iterator[None]:
+        """Report on the writing of a file. If that fails, the result is still printed."""
+        try:
+            yield
+        except NccaError as error:
+            self.note(str(error))
+            self.failure_to_save = status_of_error(error)
+        else:
+            self.note(f"saved {path}")
 
     def page(self) -> Page:
         return Page(self.width, self.look)
@@ -103,11 +132,14 @@ class Output:
             self._bar = _start_bar()
         self._next_report = now + 0.1
         task = self._bar.task_ids[0]
-        self._bar.update(task, description=stage, completed=done or 0, refresh=True)
+        with suppress(OSError):
+            self._bar.update(task, description=stage, completed=done or 0, refresh=True)
 
     def _clear_progress(self) -> None:
         if self._bar is not None:
-            self._bar.stop()
+            # After a hang-up there is no terminal left to clear.
+            with suppress(OSError):
+                self._bar.stop()
             self._bar = None
         self._next_report = time.monotonic() + self._patience
 

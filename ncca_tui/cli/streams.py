@@ -2,10 +2,8 @@
 
 import io
 import os
-import signal
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from typing import TextIO
 
 
@@ -30,16 +28,3 @@ def silence(stream: TextIO) -> None:
     """Point a stream at nothing, so that Python's flush on exit cannot fail a second time."""
     with suppress(OSError, ValueError):
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
-
-
-@contextmanager
-def uninterrupted() -> Iterator[None]:
-    """Hold back ctrl+c until the end of this block, so that no record is cut in two."""
-    caught: list[int] = []
-    before = signal.signal(signal.SIGINT, lambda number, _: caught.append(number))
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, before)
-    if caught:
-        signal.raise_signal(signal.SIGINT)

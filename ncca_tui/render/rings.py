@@ -10,6 +10,7 @@ from ncca_tui.engine.automaton.schedule import Snapshot
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.cells.fields import Field
+from ncca_tui.engine.cells.states import States
 from ncca_tui.render.look import Look
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import Line, Role, Span, in_rows, printable, shorten, width_of
@@ -17,19 +18,34 @@ from ncca_tui.render.text import Line, Role, Span, in_rows, printable, shorten, 
 _Place = tuple[int, ...]
 
 
+def _compact_names(states: States) -> list[str]:
+    """Name each state by its fields in one short word, such as `ne` or `car+v=2`."""
+    are_letters = all(len(each.name) == 1 and each.size == 2 for each in states.fields)
+    joint = "" if are_letters and not any(each.names for each in states.fields) else "+"
+    return ["." if name == "empty" else name.replace(" ", joint) for name in states.captions]
+
+
 class CellWriter:
     """Writes each cell, or one `field` of it, on its colour. Some may be `bracketed`."""
 
     def __init__(
-        self, rule: Rule, look: Look, bracketed: bool = False, field: Field | None = None
+        self,
+        rule: Rule,
+        look: Look,
+        bracketed: bool = False,
+        field: Field | None = None,
+        shown: Cells | None = None,
     ) -> None:
+        """Where only some states are `shown`, cells are just wide enough for those."""
         states = rule.states
-        texts: Iterable[str] = states.captions if states.fields else map(str, states)
+        texts: Iterable[str] = _compact_names(states) if states.fields else map(str, states)
         if field:
             texts = map(field.label, states.field_values(field.name))
         self._texts = list(map(printable, texts))
         self.name = printable(field.name) if field else ""
-        self.cell_width = max(map(width_of, self._texts)) + (2 if look.colors or bracketed else 1)
+        fitted = range(rule.q) if shown is None else np.unique(shown).tolist()
+        self.cell_width = max(width_of(self._texts[state]) for state in fitted)
+        self.cell_width += 2 if look.colors or bracketed else 1
         self._painter = None
         if look.colors:
             from ncca_tui.render.painter import Painter
@@ -83,7 +99,12 @@ def draw_step(
     shape = snapshot.cells.shape
     is_numbered = marked is not None and len(shape) == 1
     least_width = len(str(shape[0] - 1)) + 1 if is_numbered else 0
-    writers = CellWriter.for_fields(rule, page.look, marked is not None, least_width)
+    after = rule.schedule.step(snapshot)
+    if len(shape) > 1 and rule.states.fields:
+        shown = np.stack((snapshot.cells, after))
+        writers = [CellWriter(rule, page.look, marked is not None, shown=shown)]
+    else:
+        writers = CellWriter.for_fields(rule, page.look, marked is not None, least_width)
     cell_width = writers[0].cell_width
 
     def numbers(role: Role) -> Callable[[Cells], Line]:
@@ -113,7 +134,7 @@ def draw_step(
         *[_Layer("cell", np.arange(shape[0]), numbers("muted"))] * is_numbered,
         *by_field("before", snapshot.cells, notes[0]),
         *(_Layer(shorten(name, 7), drawn, numbers("unsure")) for name, drawn in draws),
-        *by_field("after", rule.schedule.step(snapshot), notes[1]),
+        *by_field("after", after, notes[1]),
     ]
     margin = max(8, *(width_of(layer.name) + 1 for layer in layers))
     across = max(1, (page.width - 4 - margin - max(map(len, notes))) // cell_width)

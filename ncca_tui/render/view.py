@@ -10,6 +10,7 @@ import numpy as np
 from ncca_tui.engine.base.arrays import Array, Cells
 from ncca_tui.engine.running.history import History
 from ncca_tui.render.coloring import Coloring, activity_painter, lanes_of
+from ncca_tui.render.flashing import luminance
 from ncca_tui.render.look import Look
 from ncca_tui.render.painter import NOTHING, Painter
 from ncca_tui.render.text import Line, Span, printable, width_of
@@ -172,6 +173,16 @@ class View:
         for lane in range(self.shape[0] if self.lane_steps(height) else 0):
             lines += self._lane(lane, time, width, self.lane_steps(height))
         return lines + [[]] * (height - len(lines))
+
+    def luminance(self, time: int, width: int, height: int) -> Array:
+        """Give how light the cells in view are at one time, or a sample of them if zoomed out."""
+        cells = self.row_at(time)[self.layer]
+        sides = ((self.top, self.rows_in(height)), (self.left, self.columns_in(width)))
+        places = (
+            (first + np.arange(0, min(count, size), self.shrink)) % size
+            for (first, count), size in zip(sides[-cells.ndim :], cells.shape, strict=True)
+        )
+        return luminance(cells[np.ix_(*places)], self.cell_painter.colors)
 
     def _stay_within_ends(self, width: int, height: int) -> None:
         """Keep a pan from wrapping around an axis that does not."""

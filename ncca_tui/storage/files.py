@@ -64,9 +64,26 @@ def require_free(path: Path) -> None:
         raise ExistsError("the file already exists", place=str(path))
 
 
+def require_writable(path: Path, overwrite: bool) -> None:
+    """Raise what writing this file would, as far as that can be known beforehand."""
+    with _draft_for(path, overwrite) as draft:
+        draft.touch(exist_ok=False)
+
+
 @contextmanager
 def writing(path: Path, overwrite: bool) -> Iterator[BinaryIO]:
     """Open a file that appears at `path` whole, or not at all."""
+    with _draft_for(path, overwrite) as draft:
+        with draft.open("xb") as file:
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        _publish(draft, Path(os.path.realpath(path)), overwrite)
+
+
+@contextmanager
+def _draft_for(path: Path, overwrite: bool) -> Iterator[Path]:
+    """Name a passing file beside the target, and turn every failure into a message."""
     if not overwrite:
         require_free(path)
     target = Path(os.path.realpath(path))
@@ -76,11 +93,7 @@ def writing(path: Path, overwrite: bool) -> Iterator[BinaryIO]:
             raise InputError("cannot save: this is not an ordinary file", place=str(path))
         if target.exists() and not os.access(target, os.W_OK):
             raise InputError("cannot save: the file is read-only", place=str(path))
-        with draft.open("xb") as file:
-            yield file
-            file.flush()
-            os.fsync(file.fileno())
-        _publish(draft, target, overwrite)
+        yield draft
     except FileExistsError:
         raise ExistsError("the file already exists", place=str(path)) from None
     except FileNotFoundError:

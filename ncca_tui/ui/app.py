@@ -4,6 +4,7 @@ import asyncio
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 from textual import events
@@ -16,7 +17,7 @@ from ncca_tui.engine.base.errors import NccaError
 from ncca_tui.render.look import Look
 from ncca_tui.render.text import Role
 from ncca_tui.storage import library
-from ncca_tui.ui.actions import documents, editing, recovery
+from ncca_tui.ui.actions import documents, editing, recovery, saving
 from ncca_tui.ui.app_keys import APP_KEYS, TITLES
 from ncca_tui.ui.job_runner import JobRunner
 from ncca_tui.ui.keys import with_keys
@@ -53,11 +54,14 @@ class Explorer(App[None], inherit_bindings=False):
 
     def __init__(
         self,
-        document: Document | None = None,
+        document: Document | Path | None = None,
         look: Look = Look(),  # noqa: B008
         draw: str | None = None,
         **options: Any,
     ) -> None:
+        """A path in place of a document is that of a broken file, which opens in the editor."""
+        self._to_mend = document if isinstance(document, Path) else None
+        document = None if isinstance(document, Path) else document
         self.link = Link()
         self.look = look
         self.as_glyphs = False
@@ -100,7 +104,13 @@ class Explorer(App[None], inherit_bindings=False):
         if self.autosave.on_offer:
             self.say(recovery.offer_text(self.autosave), "unsure", in_key_bar=True)
         self.set_interval(_POLL_SECONDS, self.poll)
+        if self._to_mend:
+            self.call_later(self._mend, self._to_mend)
         self.repaint()
+
+    async def _mend(self, path: Path) -> None:
+        self._finish_starting()
+        await self._guarded(partial(editing.edit, self, path))
 
     def _finish_starting(self) -> None:
         """Start the work that loads more code, after the first frame or the first key."""
@@ -168,7 +178,9 @@ class Explorer(App[None], inherit_bindings=False):
         self._notice.say(text, role)
 
     def poll(self) -> None:
-        documents.reload_if_changed(self)
+        # A dialog is about the rule as it stood when the dialog opened.
+        if len(self.screen_stack) == 1:
+            saving.follow_file(self)
         if self.autosave.file_is_missing:
             self._autosave_soon()
         if self.pane.poll():
@@ -241,9 +253,9 @@ class Explorer(App[None], inherit_bindings=False):
         """Leave the edit key to Rules, and all keys but those that quit to an open dialog."""
         if action == "edit" and not parameters and self.pane.id == "rules":
             return False
-        if action == "suspend_process":
-            # In the editor, the key undoes.
-            return not getattr(self.screen, "EDITS_LINES", False)
+        if action in ("suspend_process", "interrupt"):
+            # In the editor, these keys undo and copy.
+            return not any(getattr(each, "EDITS_LINES", False) for each in self.screen_stack)
         return action == "quit" or len(self.screen_stack) == 1
 
     async def run_action(
@@ -289,7 +301,10 @@ class Explorer(App[None], inherit_bindings=False):
             await documents.ask_parameters(self)
 
     async def action_save(self) -> None:
-        await documents.ask_save(self, self.pane.subject())
+        await saving.save(self, self.pane.subject())
+
+    async def action_save_as(self) -> None:
+        await saving.ask_save(self, self.pane.subject())
 
     def action_go_back(self) -> None:
         self.pane.leave()
@@ -340,4 +355,7 @@ class Explorer(App[None], inherit_bindings=False):
             stop_until_resumed()
 
     def action_leave(self) -> None:
+        self.exit()
+
+    def action_interrupt(self) -> None:
         self.exit()

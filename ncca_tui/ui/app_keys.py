@@ -24,7 +24,8 @@ APP_KEYS = [
     key("E", "edit(True)", "Edit the rule in $EDITOR"),
     key("t", "table", "Show the rule's table, and change its entries"),
     key("P", "parameters", "List and set the rule's parameters", "parameters"),
-    key("s", "save", "Save the rule", "save"),
+    key("s", "save_as", "Save the rule under a name that you type", "save"),
+    key("ctrl+s", "save", "Save the rule to its own file"),
     key("u", "go_back", "Undo a stroke, or go back to the rule before", "back"),
     key("U", "go_forward", "Redo: return to the rule that you went back from"),
     key("y", "copy", "Copy the rule's text, and show it"),
@@ -38,7 +39,8 @@ APP_KEYS = [
     key("escape", "escape", "Close a dialog, leave a mode or stop running work"),
     key("ctrl+z", "suspend_process", "Suspend; the shell's fg resumes"),
     key("q", "leave", "Quit", "quit"),
-    key("ctrl+c ctrl+q", "quit", "Quit, even from a dialog"),
+    key("ctrl+c", "interrupt", "Quit, from any dialog but the editor"),
+    key("ctrl+q", "quit", "Quit, even from the editor"),
 ]
 
 

@@ -4,6 +4,7 @@ import os
 import signal
 import sys
 from contextlib import suppress
+from pathlib import Path
 
 from textual import events
 
@@ -13,7 +14,7 @@ from ncca_tui.ui.app import Explorer
 from ncca_tui.workspace.document import Document
 
 
-def run_app(document: Document | None, look: Look, draw: str | None) -> bool:
+def run_app(document: Document | Path | None, look: Look, draw: str | None) -> bool:
     """Run the app, and say whether it ended well. If not, Textual has printed the error."""
     if look.colors == TRUECOLOR:
         # Textual goes by this variable alone.

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.base.errors import NccaError
+from ncca_tui.engine.base.errors import InputError, NccaError
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.cells.start import Start
 from ncca_tui.storage import files, library, rule_files
@@ -31,6 +31,23 @@ class Origin(Enum):
     CHANCE = auto()
 
 
+class FileState(Enum):
+    AS_READ = auto()
+    CHANGED = auto()
+    """Another program has changed it, while the document holds an edit."""
+    BROKEN = auto()
+    """It no longer holds a rule."""
+
+
+class BrokenFileError(InputError):
+    """A YAML file can be read as text but not as a rule, so the editor can mend it."""
+
+    def __init__(self, error: NccaError, path: Path) -> None:
+        super().__init__(error.cause, place=error.place, line=error.line)
+        self.error = error
+        self.path = path
+
+
 class MeasuredRun(NamedTuple):
     """One of the runs behind a point of a plot."""
 
@@ -48,8 +65,11 @@ class Document:
     path: Path | None = None
     text: str | None = None
     """The YAML as its author wrote it, comments and all."""
+    text_on_disk: str | None = None
+    """What the file at `path` held when this work began, or was last saved."""
     stamp: tuple[int, int] | None = None
-    """Set while the rule is what the file at `path` holds."""
+    """The time and size of that file, when it was last looked at."""
+    file_state: FileState = FileState.AS_READ
     chosen_start: Start | None = None
     saved_start: Start | None = None
     superseded: bool = False
@@ -73,9 +93,30 @@ class Document:
     def from_file(cls, path: Path) -> "Document":
         stamp = library.stamp(path)
         text = files.read_text(path)
-        rule = rule_files.read_source(text, path)
         yaml = text if rule_files.is_yaml(path, text) else None
-        return cls(rule, Origin.STORED, path, yaml, stamp)
+        try:
+            rule = rule_files.read_source(text, path)
+        except NccaError as error:
+            if yaml is None:
+                raise
+            raise BrokenFileError(error, path) from None
+        return cls(rule, Origin.STORED, path, yaml, text, stamp)
+
+    @property
+    def own_file(self) -> Path | None:
+        """The file to which it is saved unless another is named."""
+        path = self.path
+        is_users = path and path.parent != library.bundled_folder()
+        return (
+            path
+            if path and is_users and rule_files.is_yaml(path, self.text_on_disk or "")
+            else None
+        )
+
+    def file_is_unchanged(self) -> bool:
+        with suppress(NccaError):
+            return self.path is not None and files.read_text(self.path) == self.text_on_disk
+        return False
 
     @property
     def start(self) -> Start:
@@ -131,6 +172,8 @@ class Document:
         self.origin = Origin.STORED
         self.path = path
         self.text = text
+        self.text_on_disk = text
         self.stamp = library.stamp(path)
+        self.file_state = FileState.AS_READ
         self.saved_start = self.start
         return None

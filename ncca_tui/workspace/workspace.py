@@ -1,14 +1,16 @@
 """The current document, those that it came from, and editor text that was not taken up."""
 
+import os
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
 from ncca_tui.engine.automaton.numbering import named_by_number, rule_text
 from ncca_tui.engine.automaton.rule import Rule
+from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.cells.start import Start
 from ncca_tui.storage import library
-from ncca_tui.workspace.document import Document, Origin
+from ncca_tui.workspace.document import Document, FileState, Origin
 from ncca_tui.workspace.jobs import Jobs
 
 _LONGEST_TRAIL = 200
@@ -21,6 +23,8 @@ class Workspace:
     def __init__(self, first: Document) -> None:
         self.trail = [first]
         self.drafts: dict[Subject, str] = {}
+        self._drafted_from: dict[Subject, str] = {}
+        """The text from which each draft began, unless it is from an earlier run."""
         self.on_change: Callable[[], None] = lambda: None
         self._undone: list[Document] = []
 
@@ -73,30 +77,55 @@ class Workspace:
 
     def keep_draft(self, subject: Subject, text: str, original: str) -> bool:
         """Keep the text if it differs from the original, and say whether it does."""
-        self.drafts.pop(subject, None)
+        if self.drafts.pop(subject, None) is None:
+            self._drafted_from[subject] = original
         if text != original:
             self.drafts[subject] = text
         self.on_change()
         return text != original
 
-    def edited(self, subject: Subject, rule: Rule, text: str, changed: bool) -> Document:
+    def edited(self, subject: Subject, rule: Rule, text: str, original: str) -> Document:
         """Make the document for an edit, which carries on whatever the old one held."""
-        self.drafts.pop(subject, None)
+        was_drafted = self.drafts.pop(subject, None) is not None
+        began_from = self._drafted_from.pop(subject, None)
+        changed = text != original
         if isinstance(subject, Path):
             path: Path | None = subject
+            on_disk = began_from if was_drafted else original
         else:
             path = subject.path
+            on_disk = subject.text_on_disk
             changed |= subject.unsaved
             subject.superseded = True
             rule, text = _renumbered(rule, text, subject.rule)
-        if changed:
-            return Document(rule, Origin.TYPED, path, text)
-        return Document(rule, Origin.STORED, path, text, library.stamp(path) if path else None)
+        return Document(rule, Origin.TYPED if changed else Origin.STORED, path, text, on_disk)
+
+    def is_edited(self, document: Document) -> bool:
+        """Tell whether reading its file again would undo something."""
+        return document.origin is not Origin.STORED or document in self.drafts
+
+    def save(
+        self, document: Document, path: Path, overwrite: bool, progress: Progress
+    ) -> str | None:
+        """Save it. What that file held before stays in the trail, as an unsaved version."""
+        warning = document.save(path, overwrite, progress)
+        for other in (*self.trail, *self._undone) if document.path == path else ():
+            if other is not document and _is_from(other, path):
+                other.text_on_disk = document.text_on_disk
+                other.file_state = FileState.AS_READ
+                if other.origin is Origin.STORED and other.text != document.text:
+                    other.origin = Origin.CONSTRUCTED
+        return warning
+
+    def latest_from(self, path: Path, preferred: Document) -> Document | None:
+        """Find the document that was last read from a file."""
+        documents = (preferred, *reversed(self.trail))
+        return next((each for each in documents if _is_from(each, path)), None)
 
     def changed_file(self) -> Path | None:
         """Give the current document's file, once after each time that it changes on disk."""
         document = self.current
-        if not (document.path and document.stamp):
+        if document.path is None or document.text_on_disk is None:
             return None
         stamp = library.stamp(document.path)
         if stamp in (document.stamp, None):
@@ -110,9 +139,11 @@ class Workspace:
         if (new.rule.q, new.rule.dimension) == (old.rule.q, old.rule.dimension):
             new.chosen_start = old.chosen_start
             new.saved_start = None if old.has_own_cells else old.chosen_start
-        if old in self.drafts:
-            self.drafts[new] = self.drafts.pop(old)
         self._set_trail([*self.trail[:-1], new])
+
+
+def _is_from(document: Document, path: Path) -> bool:
+    return document.path is not None and os.path.realpath(document.path) == os.path.realpath(path)
 
 
 def _renumbered(rule: Rule, text: str, old: Rule) -> tuple[Rule, str]:

@@ -17,6 +17,11 @@ from tests.traffic import NASCH
 
 GOLLY = golly.RULES
 BURGERS = "states: 601\nformula: x[0] + min(200, x[-1], 600 - x[0]) - min(200, x[0], 600 - x[1])"
+RARE_LOSS = """states: 701
+radius: 1
+formula: x[0] + min(90, x[-1], 700 - x[0]) - min(90, x[0], 700 - x[1])
+  - (x[-1] == 19 and x[0] == 530 and x[1] == 311)
+"""
 
 
 def nasch_step(cells, brakes, vmax=5):
@@ -80,6 +85,18 @@ def beside(work, arguments, peer, most):
     return ratio(work, *medians(partial(answer, *arguments), partial(answer, *peer)), most=most)
 
 
+def _no_in_words():
+    """In words, a no is followed by a quick look for other laws, which JSON leaves out."""
+    Path("no.yaml").write_text(RARE_LOSS)
+
+    def words(rule):
+        return subprocess.run([*NCCA, "check", rule], capture_output=True, check=False).stdout
+
+    assert b"Does not conserve" in words("no.yaml")
+    times = medians(partial(words, "no.yaml"), partial(words, "184"))
+    return ratio("A no with 701 states: `check` in words, beside `check 184`", *times, most=4)
+
+
 def solver():
     Path("wrong.yaml").write_text(f"{BURGERS} + (x[-1] == 17 and x[0] == 333 and x[1] == 512)")
     least = ("check", 184)
@@ -90,6 +107,7 @@ def solver():
         ("`nasch`", "nasch"),
     ):
         yield beside(f"{work}: `check`, beside `check 184`", ("check", rule), least, 4)
+    yield _no_in_words()
     sand = ("complete", "falling-sand", "--values", "air=0,sand=1,rock=3")
     (time,) = medians(partial(answer, *sand), rounds=3)
     yield "Completing sand to 4 states on 7 inputs", duration(time), "under 10 s", time < 10

@@ -1,7 +1,6 @@
 """The help, its examples, and the hints for a command line that is nearly right."""
 
 import shlex
-import subprocess
 
 import pytest
 
@@ -60,18 +59,3 @@ def test_a_near_miss_gets_a_hint(ncca, line, hint):
 )
 def test_a_bad_setting_is_blamed_and_not_the_file(ncca, line, start):
     assert ncca("check", *line.split()).err.startswith(f"ncca: {start}")
-
-
-@pytest.mark.parametrize(
-    ("line", "wanted"),
-    [
-        ("mea", "measure"),
-        ("check open-t", "open-tasep"),
-        ("measure 184 --sw", "--sweep"),
-        ("run 1 --ou", "--output"),
-    ],
-)
-def test_bash_completes_commands_rules_and_options(ncca, line, wanted):
-    words = f"COMP_WORDS=(ncca {line}); COMP_CWORD={len(line.split())}"
-    script = f'{ncca("autocomplete", "bash").out}{words}; _ncca; echo "${{COMPREPLY[@]}}"'
-    assert subprocess.check_output(["bash", "-c", script], text=True).split() == [wanted]

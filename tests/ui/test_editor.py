@@ -56,7 +56,7 @@ async def test_a_number_opens_as_a_table_to_change():
         await shown(user, "ctrl+t as a table")
         await user.press("ctrl+t")
         await shown(user, "1 1 0: 0")
-        await user.press(*["down"] * 6, "end", "backspace", "0", "ctrl+s")
+        await user.press(*["down"] * 6, "end", "backspace", "0", "ctrl+l")
         assert user.rule.name == "Rule 56"
 
 
@@ -64,7 +64,7 @@ async def test_a_number_opens_as_a_table_to_change():
 async def test_a_new_model_starts_from_a_template_and_keeps_its_comments(size):
     async with using(size=size, look=Look(ascii=True, colors=0)) as user:
         assert size < (80, 24) or "ctrl+n new model" in user.lines[-1]
-        await user.press("ctrl+n", "down", "enter", "#", "escape", "e", "ctrl+s")
+        await user.press("ctrl+n", "down", "enter", "#", "escape", "e", "ctrl+l")
         assert user.app.workspace.current.text == "#" + templates.text_of("open-road")
 
 
@@ -76,3 +76,31 @@ def test_each_template_conserves_and_fits_the_editor(name):
     assert ncca_tui.check(rule)
     assert not rule.warnings
     assert max(map(len, text.splitlines())) <= 69
+
+
+WRONG_GAS = templates.text_of("lattice-gas").replace('w: "w[0,1]"', 'w: "e[0,1]"')
+
+
+async def test_the_line_that_is_typed_stays_in_sight_when_a_no_takes_more_room():
+    Path("gas.yaml").write_text(templates.text_of("lattice-gas"))
+    async with using("gas.yaml") as user:
+        await user.press("e")
+        await shown(user, "✓ Conserves")
+        await user.press(*["down"] * 14, "end", *["left"] * 7, "backspace", "e")
+        await shown(user, "w: e[0,1] gives 0")
+        await shown(user, 's: "s[-1,0]", w: "e[0,1]"}')
+        assert any("before" in line and "after" in line for line in user.lines)
+
+
+def test_a_no_in_a_gas_leads_with_the_wrong_formula_at_the_cell_that_misses_its_particle(ncca):
+    Path("gas.yaml").write_text(WRONG_GAS)
+    lines = [line.split() for line in ncca("check", "gas.yaml").out.splitlines()]
+    assert [".", ".", "w", ".", ".", "[.]", ".", "."] in lines
+    assert ["In", "cell", "(1,", "1)", "w:", "e[0,1]", "gives", "0"] in lines
+
+
+def test_two_particles_in_one_cell_are_two(ncca):
+    Path("gas.yaml").write_text(templates.text_of("lattice-gas").replace("n: n != meet", "n: n"))
+    words = ncca("check", "gas.yaml").out
+    assert "Each of these two is kept alone" in words
+    assert "n: n  gives" in words

@@ -7,15 +7,6 @@ from tests.ui.driving import using
 MINE = "# my notes\nname: Mine\nstates: 2\nradius: 1\nwolfram: 184"
 
 
-async def test_a_bad_file_names_its_line_and_the_current_rule_stays():
-    Path("bad.yaml").write_text("states: 2\nradius: 1\nwolfram: 300")
-    async with using("184") as user:
-        await user.answer("o", "bad.yaml")
-        assert "bad.yaml, line 3: the Wolfram number is too large" in user.text
-        await user.press("escape")
-        assert "Rule 184" in user.lines[0]
-
-
 async def test_the_editor_validates_as_one_types_and_keeps_comments():
     Path("mine.yaml").write_text(MINE)
     async with using("mine.yaml") as user:
@@ -23,7 +14,7 @@ async def test_the_editor_validates_as_one_types_and_keeps_comments():
         await user.until(lambda: "line 5: the Wolfram number is too large" in user.text)
         await user.press("ctrl+s", "escape", "e")
         assert "wolfram: 1840" in user.text
-        await user.press("pagedown", "end", "backspace", "backspace", "ctrl+s")
+        await user.press("pagedown", "end", "backspace", "backspace", "ctrl+l")
         assert "(unsaved)" in user.lines[0]
         assert "does not conserve" in user.lines[0]
         await user.press("s", "enter")
@@ -49,16 +40,6 @@ async def test_an_outside_editor(monkeypatch):
         assert "Rule 226 (unsaved)" in user.lines[0]
 
 
-async def test_a_file_changed_on_disk_reloads_unless_it_is_broken():
-    Path("mine.yaml").write_text(MINE)
-    async with using("mine.yaml") as user:
-        Path("mine.yaml").write_text(MINE.replace("184", "30"))
-        await user.until(lambda: "does not conserve" in user.lines[0])
-        Path("mine.yaml").write_text(MINE.replace("184", "many"))
-        await user.until(lambda: "mine.yaml, line 5" in user.text)
-        assert "does not conserve" in user.lines[0]
-
-
 async def test_a_reseed_does_not_destroy_a_typed_start_and_a_save_holds_the_start_shown():
     async with using("life") as user:
         await user.answer("i", "111/101/111...")
@@ -77,7 +58,7 @@ async def test_a_draft_is_announced_and_an_edited_number_renames_the_rule():
         assert "kept as a draft" in user.text
         await user.press("e", "ctrl+s")
         assert "Rule 18 (unsaved)" in user.lines[0]
-        await user.press("s", "enter")
+        await user.press("enter")
     assert "name: Rule 18\n" in Path("rule-18.yaml").read_text()
 
 

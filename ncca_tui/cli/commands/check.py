@@ -7,7 +7,6 @@ from ncca_tui.engine.base.errors import InputError, located
 from ncca_tui.engine.conservation.verdict import Verdict, check
 from ncca_tui.engine.loading.adjusting import quantities_of
 from ncca_tui.render.wording import conservation as wording
-from ncca_tui.render.wording.results import describe
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -49,11 +48,10 @@ def execute(options: Namespace, output: Output) -> int:
             result["theorem"] = test.as_json()
         output.json(result)
     else:
-        page = output.page()
-        describe(page, verdict, output.progress)
+        output.words(verdict)
         if test is not None:
-            wording.describe_theorem(page, test)
-        output.show(page.lines)
+            output.write("\n")
+            output.words(test)
     return STATUS_OF_ANSWER[verdict.conserving]
 
 

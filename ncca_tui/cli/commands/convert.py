@@ -11,6 +11,6 @@ def configure(parser: ArgumentParser) -> None:
 
 def execute(options: Namespace, output: Output) -> int:
     arguments.save_rule(options, output, arguments.load_rule(options, output))
-    if output.as_json:
+    if output.as_json and not output.failure_to_save:
         output.json({"file": str(options.output)})
     return YES

@@ -2,6 +2,7 @@
 
 import sys
 from argparse import ArgumentParser, Namespace
+from pathlib import Path
 
 from ncca_tui.cli import arguments
 from ncca_tui.cli.output import FAULT, YES, Output
@@ -16,16 +17,22 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def execute(options: Namespace, output: Output) -> int:
-    from ncca_tui.workspace.document import Document
+    from ncca_tui.workspace.document import BrokenFileError, Document
 
-    document = None
+    has_terminal = sys.stdin.isatty() and output.is_terminal
+    document: Document | Path | None = None
     if arguments.adjusts(options):
         if options.rule is None:
             raise InputError("--set, --states, --values and --weights need a rule")
         document = Document(arguments.load_rule(options, output))
     elif options.rule is not None:
-        document = Document.named(options.rule)
-    if not (sys.stdin.isatty() and output.is_terminal):
+        try:
+            document = Document.named(options.rule)
+        except BrokenFileError as broken:
+            if not has_terminal:
+                raise broken.error from None
+            document = broken.path
+    if not has_terminal:
         raise InputError(
             "the app needs a terminal (over SSH, use ssh -t); 'ncca --help' lists the commands"
         )

@@ -1,11 +1,11 @@
 from argparse import ArgumentParser, Namespace
-from collections import deque
 from dataclasses import replace
 
 from ncca_tui.cli import arguments, runs
 from ncca_tui.cli.output import YES, Output
+from ncca_tui.cli.signals import uninterrupted
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.measuring.curves import growing_overlays, subjects_of
+from ncca_tui.engine.measuring.curves import Curves, growing_overlays, subjects_of
 from ncca_tui.engine.measuring.flow import FlowPlan, given_cells
 from ncca_tui.render.export import measured
 from ncca_tui.render.plots.of_flow import overlay_chart
@@ -41,17 +41,34 @@ def execute(options: Namespace, output: Output) -> int:
         measured.require_format(options.output)
     sweeps = runs.sweeps(options)
     rules = [_rule_and_plan(name, options, output) for name in options.rule]
-    (overlay,) = deque(growing_overlays(subjects_of(rules, sweeps), output.progress), maxlen=1)
+    kept = None
+    try:
+        for overlay in growing_overlays(subjects_of(rules, sweeps), output.progress):
+            if not overlay.curves[-1].is_preview:
+                kept = overlay
+        kept = replace(overlay, finished=True)
+    finally:
+        # After an interruption or a failure too, the curves that are done are given.
+        if kept:
+            with uninterrupted():
+                _deliver(options, output, kept)
+    return YES
+
+
+def _deliver(options: Namespace, output: Output, overlay: Curves) -> None:
     csv = measured.flow_csv(overlay)
     if options.output:
-        figure = ([overlay_chart(overlay)], measured.overlay_title(overlay))
-        for warning in measured.export_plot(options.output, options.force, csv, *figure):
-            output.warn(warning)
-        output.note(f"saved {options.output}")
-    if options.csv and not output.as_json:
+        title = measured.overlay_title(overlay)
+        runs.save_points(options, output, csv, [overlay_chart(overlay)], title)
+    result = overlay if overlay.has_several else overlay.curves[0]
+    if output.as_json:
+        output.json(result.as_json() | {"finished": overlay.finished})
+    elif options.csv:
         output.write(csv)
-        return YES
-    return output.result(overlay if overlay.has_several else overlay.curves[0])
+    else:
+        output.words(result)
+    if not overlay.finished:
+        output.warn("stopped early; these are the points that were done")
 
 
 def _rule_and_plan(name: str, options: Namespace, output: Output) -> tuple[str, Rule, FlowPlan]:

@@ -4,7 +4,7 @@ from dataclasses import replace
 from ncca_tui.cli import arguments, runs
 from ncca_tui.cli.arguments import add_number
 from ncca_tui.cli.output import YES, Output
-from ncca_tui.cli.streams import uninterrupted
+from ncca_tui.cli.signals import uninterrupted
 from ncca_tui.engine.base.errors import InputError, located
 from ncca_tui.engine.measuring.points.measurement import Measurement
 from ncca_tui.engine.measuring.points.plan import Plan, growing_measurements
@@ -72,6 +72,10 @@ def _deliver(options: Namespace, output: Output, result: Measurement) -> None:
         output.warn(str(error))
         options.plot = None
         pictures = pictures_of(result)
+    # The file comes first, since printing fails once a pipe or a terminal has gone.
+    if options.output:
+        title = measured.title_of(result.rule, (sweep.name for sweep in result.sweeps))
+        runs.save_points(options, output, measured.measurement_csv(result), pictures, title)
     if output.as_json:
         output.json(result.as_json())
     elif options.csv:
@@ -82,9 +86,3 @@ def _deliver(options: Namespace, output: Output, result: Measurement) -> None:
         page = output.page()
         describe_measurement(page, result, options.plot)
         output.show(page.lines)
-    if options.output:
-        title = measured.title_of(result.rule, (sweep.name for sweep in result.sweeps))
-        csv = measured.measurement_csv(result)
-        for warning in measured.export_plot(options.output, options.force, csv, pictures, title):
-            output.warn(warning)
-        output.note(f"saved {options.output}")

@@ -24,7 +24,7 @@ def execute(options: Namespace, output: Output) -> int:
     arguments.require_writable(options)
     arguments.save_text(options, output, text)
     if output.as_json:
-        file = options.output and str(options.output)
+        file = str(options.output) if options.output and not output.failure_to_save else None
         output.json({"template": options.template, "text": text, "file": file})
     elif not options.output:
         output.write(text)

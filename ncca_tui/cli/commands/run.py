@@ -74,9 +74,9 @@ def execute(options: Namespace, output: Output) -> int:
         run = Run(
             rule, rows, first_time, legend=options.legend, axes=options.axes, field=options.field
         )
-        for warning in export_run(run, target, options.force, options.scale, output.progress):
-            output.warn(warning)
-        output.note(f"saved {target}")
+        with output.saving(target):
+            for warning in export_run(run, target, options.force, options.scale, output.progress):
+                output.warn(warning)
     if output.as_json:
         # Row by row, since a long run as Python lists would take many times its own memory.
         listed = JsonList(output, "rows")

@@ -7,7 +7,7 @@ from ncca_tui.cli import rule_lists, runs
 from ncca_tui.cli.arguments import add_number
 from ncca_tui.cli.commands import census
 from ncca_tui.cli.output import YES, JsonList, Output, status_of_error
-from ncca_tui.cli.streams import uninterrupted
+from ncca_tui.cli.signals import uninterrupted
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base.errors import InputError, NccaError
 from ncca_tui.engine.loading.text import integer, words

@@ -57,6 +57,8 @@ class Body(ABC):
     """What it shares with the bodies of other phases and places, if that can `step` a torus."""
     radices: tuple[int, ...] = ()
     """The sizes of the fields that it takes a cell apart into."""
+    reads = 0
+    """If it is made of substeps, how many cells they read in all for one result."""
     golly_name: str | None = None
     """What Golly calls a body from one of its files, whose patterns then count its states."""
 

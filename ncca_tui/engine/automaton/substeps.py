@@ -7,6 +7,7 @@ all that the last substep depends on. All substeps of a step see the same time a
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,7 @@ import numpy as np
 from ncca_tui.engine.automaton.body import Body
 from ncca_tui.engine.automaton.schedule import CELL, Input, LocalRule, Schedule, Snapshot
 from ncca_tui.engine.base import limits
-from ncca_tui.engine.base.arrays import Cells
+from ncca_tui.engine.base.arrays import Array, Cells
 from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.space.neighborhood import Neighborhood, Offset, moved
 from ncca_tui.engine.terms.graph import Term, Terms
@@ -38,26 +39,43 @@ class Composite(Body):
     """The whole step of the cell at one place of the tile, in one phase."""
 
     def __init__(self, substeps: Substeps, phase: int, place: Offset) -> None:
-        self._levels: list[dict[Offset, LocalRule]] = []
-        """For each substep, the cells whose results are needed, with their local rules."""
-        wanted = {(0,) * len(place)}
+        self._phase = phase
+        self._place = place
+        self._wanted: list[Array] = []
+        """For each substep, the offsets of the cells whose results are needed."""
+        self.reads = 0
+        wanted = np.zeros((1, len(place)), np.int64)
         draws: dict[tuple[str, Offset], int] = {}
         for schedule in reversed(substeps.schedules):
-            level = {cell: schedule.local_rule_at(phase, moved(place, cell)) for cell in wanted}
-            limits.SUBSTEP_READS.enforce(sum(len(local.inputs) for local in level.values()))
-            self._levels.insert(0, level)
-            wanted = set()
-            for cell, local in level.items():
-                wanted.update(moved(offset, cell) for offset in local.neighborhood.offsets)
+            self._wanted.insert(0, wanted)
+            groups = _by_local_rule(schedule, phase, wanted, place)
+            reads = sum(len(local.inputs) * len(cells) for local, cells in groups)
+            limits.SUBSTEP_READS.enforce(reads)
+            self.reads += reads
+            for local, cells in groups:
                 for (name, offset), size in zip(local.draws, local.body.draw_sizes, strict=True):
-                    draws[name, moved(offset, cell)] = size
-        last = self._levels[-1][(0,) * len(place)].body
+                    draws |= {(name, tuple(cell)): size for cell in (cells + offset).tolist()}
+            read = (cells[:, None] + local.neighborhood.offsets for local, cells in groups)
+            wanted = _distinct(np.concatenate([each.reshape(-1, len(place)) for each in read]))
+        last = substeps.schedules[-1].local_rule_at(phase, place).body
         super().__init__(last.q, len(wanted), [draws[key] for key in sorted(draws)])
         self.statement = substeps
         self.radices = max((body.radices for body in substeps.bodies), key=len)
         self.words_at_once = min(body.words_at_once for body in substeps.bodies)
-        self._neighborhood = Neighborhood(tuple(sorted(wanted)))
+        self._neighborhood = Neighborhood(tuple(map(tuple, wanted.tolist())))
         self._draws = tuple(sorted(draws))
+
+    @cached_property
+    def _levels(self) -> list[dict[Offset, LocalRule]]:
+        """For each substep, the cells whose results are needed, with their local rules."""
+        limits.COMPOSED_READS.enforce(self.reads, "use fewer substeps")
+        return [
+            {
+                tuple(cell): schedule.local_rule_at(self._phase, moved(self._place, cell))
+                for cell in wanted.tolist()
+            }
+            for schedule, wanted in zip(self.statement.schedules, self._wanted, strict=True)
+        ]
 
     def local_rule(self) -> LocalRule:
         return LocalRule(self._neighborhood, self, self._draws)
@@ -96,6 +114,22 @@ class Composite(Body):
 
         self._through(inputs, noted)
         return terms.fold("max", failures)
+
+
+def _by_local_rule(
+    schedule: Schedule, phase: int, offsets: Array, place: Offset
+) -> list[tuple[LocalRule, Array]]:
+    """Sort the cells at some offsets from a place by the local rule that they use."""
+    grid = schedule.grid[phase % schedule.period]
+    used = grid[tuple(((offsets + place) % schedule.tile).T)]
+    return [(local, offsets[used == local]) for local in dict.fromkeys(used.tolist())]
+
+
+def _distinct(offsets: Array) -> Array:
+    """Sort offsets and drop the repeated ones, several times as fast as numpy.unique does."""
+    ordered = offsets[np.lexsort(offsets.T[::-1])]
+    is_new = np.append(True, (ordered[1:] != ordered[:-1]).any(axis=1))
+    return np.asarray(ordered[is_new])
 
 
 def _position(body: Body, terms: Terms, inputs: Sequence[Term]) -> Term:

@@ -64,11 +64,17 @@ def quoted(text: str) -> str:
     return f"'{text}'" if len(text) <= 60 else f"'{text[:57]}...'"
 
 
-def brief_number(value: "Fraction") -> str:
-    """Write a number in a few digits, even one that no float holds."""
-    if not value or 1e-300 < abs(value) < 1e300:
-        return f"{float(value):g}"
-    exponent = round(math.log10(abs(value.numerator)) - math.log10(value.denominator))
+def brief_number(value: "Fraction | float") -> str:
+    """Write a number in full if it is short, and else in six digits, even if no float holds it.
+
+    >>> [brief_number(value) for value in (0.5000001, 1 / 3, 1000000, 10**400)]
+    ['0.5000001', '0.333333', '1000000', 'about 10^400']
+    """
+    if not value or 1e-300 < max(value, -value) < 1e300:
+        full = f"{float(value):.12g}"
+        return full if float(full) == float(value) else f"{float(value):g}"
+    top, bottom = value.as_integer_ratio()
+    exponent = round(math.log10(abs(top)) - math.log10(bottom))
     return f"about {'-' * (value < 0)}10^{exponent}"
 
 

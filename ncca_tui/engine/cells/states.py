@@ -107,6 +107,12 @@ class States:
     def radices(self) -> tuple[int, ...]:
         return tuple(each.size for each in self.fields)
 
+    @cached_property
+    def fields_are_particles(self) -> bool:
+        """Whether every field is a bit that weighs 1, so that a cell holds several particles."""
+        counts = tuple(state.bit_count() for state in range(len(self)))
+        return set(self.radices) == {2} and self.weights() == counts
+
     def field_values(self, name: str) -> list[int]:
         """Give one field's value in each state."""
         at = [each.name for each in self.fields].index(name)

@@ -1,6 +1,7 @@
 """The conservation verdict: the first evidence that a decider gives, and what follows from it."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -136,10 +137,12 @@ class Verdict(Result):
         if self.keeps_particles and not self._found_jumps:
             from ncca_tui.engine.particles.motion import account_of
 
-            account = account_of(self.proved_rule, progress)
-            jumps = account.jumps(progress)
-            listed = jumps and Neighborhood(tuple(jumps)).as_list()
-            self._found_jumps.append((None if jumps is None else account.name, listed))
+            found: tuple[str | None, list[Any] | None] = (None, None)
+            with suppress(LimitError):
+                account = account_of(self.proved_rule, progress)
+                if (jumps := account.jumps(progress)) is not None:
+                    found = (account.name, jumps and Neighborhood(tuple(jumps)).as_list())
+            self._found_jumps.append(found)
         return self._found_jumps[0] if self._found_jumps else (None, None)
 
     def as_json(self, progress: Progress = silent) -> dict[str, Any]:

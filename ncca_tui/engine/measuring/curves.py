@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base import limits
-from ncca_tui.engine.base.errors import InputError, located
+from ncca_tui.engine.base.errors import InputError, brief_number, located
 from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.base.results import Result
 from ncca_tui.engine.loading.adjusting import with_parameters
@@ -26,7 +26,7 @@ class Subject(NamedTuple):
 
     @property
     def settings_text(self) -> str:
-        return ",".join(f"{name}={plain(value):g}" for name, value in self.settings.items())
+        return ",".join(f"{name}={brief_number(value)}" for name, value in self.settings.items())
 
     @property
     def text(self) -> str:
@@ -40,6 +40,7 @@ class Curves(Result):
     subjects: Sequence[Subject]
     curves: Sequence[Curve]
     """One for each subject, as far as they have got."""
+    finished: bool = False
 
     @property
     def rules(self) -> list[str]:

@@ -59,6 +59,8 @@ class Curve(Result):
     """Whether the rule was proved to conserve. If not, its balance was watched at every step."""
     ends_joined: bool = field(repr=False)
     """Whether the rule has a boundary, which these tori do not."""
+    is_preview: bool = field(repr=False, compare=False)
+    """Whether its runs are still shorter than was planned."""
 
     JSON_KEYS = (
         *("density", "flow", "closed", "period", "width", "seed", "steps"),
@@ -152,7 +154,7 @@ def growing_curves(rule: Rule, plan: FlowPlan, progress: Progress) -> Iterator[C
     branch_ends = np.cumsum([len(part) for part in branches.values()])[:-1]
     meter = OrbitMeter(rule, tori, plan.seed, proved, ground.pin() if ground else None)
 
-    def curve_so_far() -> Curve:
+    def curve_so_far(is_preview: bool) -> Curve:
         currents, errors, drifts = meter.currents()
         settled = np.concatenate(list(map(settled_along_curve, np.split(drifts, branch_ends))))
         return Curve(
@@ -172,19 +174,20 @@ def growing_curves(rule: Rule, plan: FlowPlan, progress: Progress) -> Iterator[C
             tori,
             proved,
             has_ends,
+            is_preview,
         )
 
     stage = "Running all densities"
     spare_updates = limits.SETTLING_UPDATES.most if plan.steps is None else 0
-    for _ in range(limits.SETTLING_DOUBLINGS.most + 1):
+    for doublings in range(limits.SETTLING_DOUBLINGS.most + 1):
         while meter.time < steps and meter.open.size:
             if meter.time and meter.time % max(_STEPS_BETWEEN_CURVES, meter.time // 256 * 16) == 0:
-                yield curve_so_far()
+                yield curve_so_far(is_preview=not doublings)
             progress(stage, meter.time / steps)
             meter.step()
             if meter.meter.leaks:
                 raise not_conserving(_WORK, "A run lost its balance; 'measure' shows where")
-        curve = curve_so_far()
+        curve = curve_so_far(is_preview=False)
         yield curve
         meter.stop([row for row, point in enumerate(meter.open) if curve.settled[point]])
         spare_updates -= meter.open.size * math.prod(shape) * steps

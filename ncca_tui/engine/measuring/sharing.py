@@ -21,8 +21,9 @@ class Sharing:
     cluster: str | None = None
 
     def __post_init__(self) -> None:
-        if not 1 <= self.jobs <= limits.JOBS.most:
-            raise InputError(f"there can be 1 to {limits.JOBS.most} jobs, not {self.jobs}")
+        if self.jobs < 1:
+            raise InputError(f"there must be at least 1 job, not {self.jobs}")
+        limits.JOBS.enforce(self.jobs)
         if self.cluster is not None and self.jobs > 1:
             raise InputError("a cluster has its own workers, so it does not go with jobs")
 

@@ -34,6 +34,8 @@ def account_of_whole_steps(account: Account) -> Account:
 
 
 def _inferred_account(rule: Rule) -> Account:
+    reads = max(body.reads for body in rule.bodies)
+    limits.SUBSTEP_JUMP_WORK.enforce(reads * len(rule.schedule.reach))
     if rule.dimension == 1:
         return InOrder(rule)
     return InBlocks(rule) if rule.schedule.is_blocks else plainest_shares(rule)
@@ -50,7 +52,10 @@ class Motion:
 
     @classmethod
     def of(cls, rule: Rule, progress: Progress = silent) -> "Motion":
-        account = account_of(rule, progress)
+        try:
+            account = account_of(rule, progress)
+        except LimitError:
+            return cls(rule, "shares", None, None)
         if not rule.schedule.noise:
             with suppress(LimitError):
                 moves = account.moves(progress)

@@ -9,6 +9,7 @@ from ncca_tui.engine.base import budget, limits
 from ncca_tui.engine.base.errors import LimitError
 from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.conservation.claim import Claim
+from ncca_tui.engine.conservation.evidence import Evidence
 from ncca_tui.engine.conservation.verdict import decide_on_average
 from ncca_tui.engine.invariants.invariant import Invariant
 from ncca_tui.engine.invariants.search import invariants, scope_of, unknowns_in
@@ -24,27 +25,33 @@ class Alternative:
     law: tuple[int, ...] | None = None
     invariant: Invariant | None = None
     count: int = 0
-    on_average: bool | None = None
+    on_average: Evidence | None = None
     """For a rule with noise, whether the total is kept on average, if that is quick to tell."""
 
 
-def whatever_is_conserved(rule: Rule, progress: Progress) -> Alternative:
+def whatever_is_conserved(
+    rule: Rule, progress: Progress, seconds: float | None = None
+) -> Alternative:
     """Search briefly for a conserved quantity, and stop at the first scope that has one."""
-    with (
-        budget.allowing(min(limits.GLANCE_SECONDS.most, budget.seconds_allowed())),
-        budget.one_answer(),
-    ):
-        found = _simplest(rule, progress)
-        if rule.schedule.is_random and rule.states.weighed and rule.n <= limits.GLANCE_INPUTS.most:
-            with suppress(LimitError):
-                evidence = decide_on_average(Claim.of(rule), progress)
-                return replace(found, on_average=evidence.conserving)
+    found = Alternative(rule, None)
+    progress("Looking for what else is conserved", None)
+    if rule.n > limits.GLANCE_INPUTS.most or rule.q > limits.GLANCE_STATES.most:
+        return found
+    seconds = min(seconds or limits.GLANCE_SECONDS.most, budget.seconds_allowed())
+
+    def in_time(stage: str, done: float | None) -> None:
+        progress(stage, done)
+        if not budget.seconds_left():
+            raise limits.GLANCE_SECONDS.error("more")
+
+    with budget.allowing(seconds), budget.one_answer(), suppress(LimitError):
+        found = _simplest(rule, in_time)
+        if rule.schedule.is_random and rule.states.weighed:
+            return replace(found, on_average=decide_on_average(Claim.of(rule), in_time))
     return found
 
 
 def _simplest(rule: Rule, progress: Progress) -> Alternative:
-    if rule.n > limits.GLANCE_INPUTS.most:
-        return Alternative(rule, None)
     laws = find_laws(rule, progress)
     if laws.method == "sampled":
         return Alternative(rule, None)

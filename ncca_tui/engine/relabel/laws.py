@@ -80,6 +80,7 @@ class _System:
                 if key in seen:
                     continue
                 seen.add(key)
+                progress("Collecting equations", None)
                 states = np.flatnonzero(changes[index])
                 change = dict(zip(states.tolist(), changes[index, states].tolist(), strict=True))
                 smaller = impose(self.basis, change)

@@ -1,6 +1,7 @@
 """Figures for papers, with axes and a legend. They need matplotlib, from the extra `figures`."""
 
 import importlib
+import io
 import os
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
@@ -63,9 +64,12 @@ def figure_in(
         if suffix != ".svg":
             notes += choose_fonts(figure)
         undated = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}}.get(suffix)
+        # When a write fails, matplotlib's own clean-up raises another error over it.
+        whole = io.BytesIO()
         figure.savefig(
-            file, format=suffix[1:], dpi=_DOTS_AN_INCH, bbox_inches="tight", metadata=undated
+            whole, format=suffix[1:], dpi=_DOTS_AN_INCH, bbox_inches="tight", metadata=undated
         )
+    file.write(whole.getvalue())
 
 
 def write_diagram(

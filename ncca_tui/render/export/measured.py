@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.base.errors import InputError
+from ncca_tui.engine.base.errors import InputError, brief_number
 from ncca_tui.engine.measuring.curves import Curves
 from ncca_tui.engine.measuring.flow import Curve
 from ncca_tui.engine.measuring.points.measurement import Measurement, Observable
@@ -51,7 +51,9 @@ def export_plot(
 def title_of(rule: Rule, swept: Iterable[str]) -> str:
     """Name the rule and the parameters that stay as they are."""
     fixed = rule.parameters.keys() - set(swept)
-    values = [f"{name}={value:g}" for name, value in rule.parameters.items() if name in fixed]
+    values = [
+        f"{name}={brief_number(value)}" for name, value in rule.parameters.items() if name in fixed
+    ]
     return f"{rule.name} ({', '.join(values)})" if values else rule.name
 
 

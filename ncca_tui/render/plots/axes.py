@@ -8,7 +8,7 @@ LINES_AROUND = 3
 
 
 def number(value: float) -> str:
-    return f"{value + 0:.6g}"
+    return f"{value + 0:.10g}"
 
 
 def framed(

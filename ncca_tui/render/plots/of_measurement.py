@@ -6,9 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from ncca_tui.engine.base.arrays import Array
-from ncca_tui.engine.base.errors import InputError, quoted, suggestion
+from ncca_tui.engine.base.errors import InputError, brief_number, quoted, suggestion
 from ncca_tui.engine.measuring.points.measurement import Measurement, Observable, Point
-from ncca_tui.engine.measuring.points.sweeps import Sweep, plain
+from ncca_tui.engine.measuring.points.sweeps import Sweep
 from ncca_tui.render.plots.of_flow import directions
 from ncca_tui.render.plots.pictures import (
     MEAN,
@@ -35,7 +35,9 @@ def observable_name(result: Measurement, observable: Observable) -> str:
 
 
 def settings_text(point: Point) -> str:
-    return ", ".join(f"{name}={plain(value):g}" for name, value in point.setup.settings.items())
+    return ", ".join(
+        f"{name}={brief_number(value)}" for name, value in point.setup.settings.items()
+    )
 
 
 def sweep_pictures(result: Measurement, borrowing: bool = False) -> list[Picture]:
@@ -117,7 +119,7 @@ def _families(result: Measurement, observable: Observable) -> Chart:
         _series(
             result,
             observable,
-            f"{outer.name}={plain(value):g}",
+            f"{outer.name}={brief_number(value)}",
             range(at * count, (at + 1) * count),
         )
         for at, value in enumerate(outer.values)

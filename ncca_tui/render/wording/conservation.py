@@ -198,6 +198,7 @@ def shows_jumps(verdict: Verdict) -> bool:
 
 def describe_verdict(page: Page, verdict: Verdict, progress: Progress = silent) -> None:
     describe_answer(page, verdict)
+    progress("Finding the evidence", None)
     describe_ends(page, verdict.passages(progress))
     if shows_jumps(verdict):
         from ncca_tui.engine.particles.motion import Motion

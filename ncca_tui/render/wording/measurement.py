@@ -2,9 +2,9 @@
 
 import math
 
+from ncca_tui.engine.base.errors import brief_number
 from ncca_tui.engine.cells.start import size_text
 from ncca_tui.engine.measuring.points.measurement import Measurement, Observable, Point
-from ncca_tui.engine.measuring.points.sweeps import plain
 from ncca_tui.render.look import Look
 from ncca_tui.render.page import Page
 from ncca_tui.render.plots.drawing import add_picture
@@ -127,7 +127,7 @@ def _add_table(page: Page, result: Measurement) -> None:
     head = ["occupancy" if is_occupancy(result, sweep) else sweep.name for sweep in result.sweeps]
     head += [shorten(printable(name), 30) for name, _ in values_of(result, points[0], page.look)]
     rows = [
-        [f"{plain(value):g}" for value in point.setup.settings.values()]
+        [brief_number(value) for value in point.setup.settings.values()]
         + [text for _, text in values_of(result, point, page.look)]
         for point in points
     ]

@@ -9,6 +9,7 @@ import numpy as np
 from ncca_tui.engine.automaton.boundary import Boundary, End, name_of
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import LocalRule
+from ncca_tui.engine.base.errors import brief_number
 from ncca_tui.engine.base.limits import readable
 from ncca_tui.engine.cells.fields import factors_by_field
 from ncca_tui.engine.cells.start import size_text
@@ -62,7 +63,7 @@ def weights(states: States) -> str:
 
 
 def settings(rule: Rule) -> str:
-    return ", ".join(f"{name}={value:g}" for name, value in rule.parameters.items())
+    return ", ".join(f"{name}={brief_number(value)}" for name, value in rule.parameters.items())
 
 
 def titled(rule: Rule) -> str:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from functools import partial
+from pathlib import Path
 
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base.errors import InputError
@@ -10,20 +11,32 @@ from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.loading.adjusting import settings_of, with_parameters
 from ncca_tui.engine.loading.text import exact_fraction
 from ncca_tui.render.wording import terms
-from ncca_tui.storage import library, rule_files
-from ncca_tui.ui.actions.asking import ask, ask_path, file_stem
+from ncca_tui.storage import library
+from ncca_tui.ui.actions.asking import ask
+from ncca_tui.ui.actions.editing import edit
 from ncca_tui.ui.app_keys import APP_KEYS
 from ncca_tui.ui.keys import with_keys
 from ncca_tui.ui.shell import Shell
-from ncca_tui.workspace.document import Document, Origin
+from ncca_tui.workspace.document import BrokenFileError, Document, Origin
 
 
 async def ask_open(shell: Shell) -> None:
     hint = "A file, a bundled name, 184, 43944,n=4,l=2, lut:10111000 or B3/S23."
     names = [entry.id for entry in (*library.all_entries(), *library.golly_entries())]
-    await ask(
-        shell, "Open a rule", hint, "", lambda text, _: Document.named(text), shell.open, names
-    )
+
+    def read(text: str, _: Progress) -> Document | Path:
+        try:
+            return Document.named(text)
+        except BrokenFileError as error:
+            return error.path
+
+    async def take(found: Document | Path) -> None:
+        if isinstance(found, Path):
+            await edit(shell, found)
+        else:
+            shell.open(found)
+
+    await ask(shell, "Open a rule", hint, "", read, take, names)
 
 
 def announce_warnings(shell: Shell) -> None:
@@ -119,27 +132,6 @@ async def ask_parameters(shell: Shell) -> None:
         hint += f". Unless you set it, {terms.listing(formulas)}."
     suggested = ", ".join(f"{name}={text}" for name, text in numbers.items())
     await ask(shell, "Parameters", hint, suggested, changed, use)
-
-
-async def ask_save(shell: Shell, document: Document) -> None:
-    old = document.path
-    own_file = old and rule_files.is_yaml(old) and old.parent != library.bundled_folder()
-    hint = "A file name ending in .yaml, or in .rule for Golly."
-    suggested = str(old) if own_file else f"{file_stem(document.rule)}.yaml"
-    await ask_path(shell, f"Save {document.rule.name[:60]}", hint, suggested, document.save)
-
-
-def reload_if_changed(shell: Shell) -> None:
-    old = shell.workspace.current
-    path = shell.workspace.changed_file()
-
-    def swap(new: Document) -> None:
-        if shell.workspace.current is old:
-            shell.workspace.reload(new)
-            shell.say(" ".join((f"Reloaded {path}.", *new.rule.warnings[:1])))
-
-    if path:
-        shell.jobs.follow(shell.jobs.launch(lambda _: Document.from_file(path)), swap, True)
 
 
 async def copy(shell: Shell, document: Document) -> None:

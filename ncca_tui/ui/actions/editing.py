@@ -9,10 +9,11 @@ from textual.app import SuspendNotSupported
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base.errors import InputError, NccaError
 from ncca_tui.storage import files, rule_files
+from ncca_tui.ui.actions.saving import save
 from ncca_tui.ui.app_keys import APP_KEYS
 from ncca_tui.ui.keys import with_keys
 from ncca_tui.ui.shell import Shell
-from ncca_tui.workspace.document import Document, Origin
+from ncca_tui.workspace.document import Document, FileState, Origin
 from ncca_tui.workspace.workspace import Subject
 
 _LONGEST_EDITED = 300_000
@@ -34,15 +35,20 @@ async def edit(shell: Shell, subject: Subject, outside: bool = False) -> None:
     from ncca_tui.ui.dialogs.editor import Editor
 
     workspace = shell.workspace
+    if isinstance(subject, Document) and subject.file_state is FileState.BROKEN:
+        has_draft = subject in workspace.drafts
+        subject = subject if has_draft else subject.own_file or subject
     name = subject.stem if isinstance(subject, Path) else subject.rule.name
     original = _original_text(subject, subject in workspace.drafts)
     text = workspace.drafts.get(subject, original)
     keep_draft = partial(workspace.keep_draft, subject, original=original)
 
-    def use(rule: Rule, text: str) -> None:
-        document = workspace.edited(subject, rule, text, changed=text != original)
+    async def use(rule: Rule, text: str, saves: bool) -> None:
+        document = workspace.edited(subject, rule, text, original)
         shell.open(document)
-        if document.unsaved and not rule.warnings:
+        if saves:
+            await save(shell, document)
+        elif document.unsaved and not rule.warnings:
             advice = "{save} saves it, and {go_back} goes back."
             shell.say(with_keys(f"Now using the edited rule. {advice}", APP_KEYS))
 
@@ -53,7 +59,7 @@ async def edit(shell: Shell, subject: Subject, outside: bool = False) -> None:
         text = result
         keep_draft(text)
         with suppress(NccaError):
-            use(read_yaml(text, None, name), text)
+            await use(read_yaml(text, None, name), text, saves=False)
             return
     await shell.show_dialog(Editor(name, text, keep_draft, use, partial(_run_editor, shell)))
 

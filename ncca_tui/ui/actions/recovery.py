@@ -34,7 +34,7 @@ async def restore(shell: Shell, autosave: Autosave, show_opened: Callable[[], No
     if to_edit:
         await editing.edit(shell, to_edit)
     else:
-        advice = "{save} saves it, and {go_back} goes back through the rest."
+        advice = "{save_as} saves it, and {go_back} goes back through the rest."
         drafts = shell.workspace.drafts
         names = [each.rule.name if isinstance(each, Document) else each.stem for each in drafts]
         waiting = f" A draft waits in the editor of: {', '.join(names)}." if names else ""

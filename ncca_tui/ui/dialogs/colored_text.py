@@ -49,6 +49,10 @@ class ColoredText(TextArea, InOrder):
         self.highlight_cursor_line = False
         self.indent_width = 2
 
+    def on_resize(self) -> None:
+        """Keep the line that is being typed in sight, when the verdict below takes more room."""
+        self.call_after_refresh(self.scroll_cursor_visible)
+
     def mark(self, error: NccaError | None) -> None:
         if error is not self._error:
             self._error = error

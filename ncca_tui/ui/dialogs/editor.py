@@ -1,5 +1,6 @@
 """The rule editor, which checks and runs the text as it is typed."""
 
+import asyncio
 from collections.abc import Awaitable, Callable
 
 from textual.app import ComposeResult
@@ -78,12 +79,14 @@ class _Findings(Canvas):
 class Editor(Dialog):
     EDITS_LINES = True
     BINDINGS = [
-        key("ctrl+s", "use", "Use this rule", "use it"),
+        key("ctrl+s", "use(True)", "Save this rule, and use it", "save"),
+        key("ctrl+l", "use(False)", "Use this rule without saving it", "try it"),
         key("ctrl+g", "go_to_error", "Go to the place of the error", "go to error"),
         key("ctrl+t", "tabulate", "Spell the rule's number out as a table", "as a table"),
         key("ctrl+r f1", "reference", "Show the language's reference", "reference"),
         key("escape", "close", "Close, and keep the text as a draft", "close"),
         key("ctrl+o", "outside", "Go on in $EDITOR", "$EDITOR"),
+        key("ctrl+c", "copy", "Copy the selected text"),
     ]
 
     def __init__(
@@ -91,7 +94,7 @@ class Editor(Dialog):
         name: str,
         text: str,
         on_change: Callable[[str], bool],
-        on_use: Callable[[Rule, str], None],
+        on_use: Callable[[Rule, str, bool], Awaitable[None]],
         edit_outside: Callable[[str], str | None],
     ) -> None:
         super().__init__()
@@ -113,7 +116,17 @@ class Editor(Dialog):
     def on_mount(self) -> None:
         self.set_focus(self._area)
         self._lay_out()
-        self._start(self._new_trial())
+        trial = self._new_trial()
+        self._start(trial)
+        self.run_worker(self._go_to_first_error(trial))
+
+    async def _go_to_first_error(self, trial: Trial) -> None:
+        """Put the cursor at the error of a text that came with one, unless it has moved."""
+        await asyncio.wait([asyncio.wrap_future(trial.job.ended)])
+        if trial is self._findings.trial and trial.fault and self._area.cursor_location == (0, 0):
+            self._area.mark(trial.fault)
+            if self._area.error_place:
+                self.action_go_to_error()
 
     def on_unmount(self) -> None:
         self._stop()
@@ -191,11 +204,11 @@ class Editor(Dialog):
 
         await self.shell.jobs.see_through(Job(read).start(), finish)
 
-    async def action_use(self) -> None:
+    async def action_use(self, saves: bool) -> None:
         async def use(rule: Rule, text: str) -> None:
             self._stop()
             await Dialog.action_close(self)
-            self._on_use(rule, text)
+            await self._on_use(rule, text, saves)
 
         await self._with_rule(use)
 
@@ -224,6 +237,14 @@ class Editor(Dialog):
             self._area.move_cursor(place[:2], center=True)
         else:
             self._remark = "No line is marked with an error."
+
+    async def action_copy(self) -> None:
+        await self._area.caught_up()
+        selected = self._area.selected_text
+        if selected:
+            self.app.copy_to_clipboard(selected)
+        leaving = f"{app_key('escape')} closes the editor, and {app_key('quit')} quits."
+        self._remark = "Copied." if selected else f"No text is selected to copy. {leaving}"
 
     def action_outside(self) -> None:
         text = self._edit_outside(self._area.text)

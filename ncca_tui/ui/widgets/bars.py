@@ -9,6 +9,7 @@ from ncca_tui.ui.app_keys import TITLES, app_hints, app_key
 from ncca_tui.ui.keys import Hint, hint_line
 from ncca_tui.ui.widgets.canvas import Canvas
 from ncca_tui.ui.widgets.pane import Pane
+from ncca_tui.workspace.document import FileState
 
 _VERBS = {"Conservation": "Conserve", "Completion": "Complete", "Simulation": "Simulate"}
 
@@ -30,6 +31,7 @@ class Header(Bar):
         name = [Span(f" {printable(document.rule.name[:200])}", "strong")]
         state = [Span(" (unsaved)", "unsure")] * document.unsaved
         state += [Span(" (draft)", "unsure")] * (document in self.shell.workspace.drafts)
+        state += [Span(" (changed on disk)", "no")] * (document.file_state is FileState.CHANGED)
         if document.rule.parameters:
             name.append(Span(f"  {terms.settings(document.rule)[:200]}", "muted"))
         shape = [Span(terms.shape(document.rule) + "  ", "muted")]
@@ -41,7 +43,10 @@ class Header(Bar):
         return [[*fit([*fit(name, room), *state], width - line_width(right)), *right]]
 
     def _verdict(self) -> Line:
-        rule = self.shell.workspace.current.rule
+        document = self.shell.workspace.current
+        rule = document.rule
+        if document.file_state is FileState.BROKEN:
+            return [Span("! the file has an error", "no")]
         if not (rule.states.weighed or rule.quantities):
             return [Span("no numbers", "muted")]
         job = self.answer_job()
@@ -50,7 +55,9 @@ class Header(Bar):
         mark = MARKS[job.result.conserving]
         named = [(name, MARKS[each.conserving]) for name, each in job.result.quantities.items()]
         if not named:
-            return [Span(f"{mark.text} {terms.VERDICT_WORDS[job.result.conserving]}", mark.role)]
+            words = terms.VERDICT_WORDS[job.result.conserving]
+            inside = " inside" * bool(job.result and rule.boundary)
+            return [Span(f"{mark.text} {words}{inside}", mark.role)]
         total = getattr(job.result, "total", None)
         if total is not None:
             named.insert(0, ("total", MARKS[total.conserving]))
@@ -111,11 +118,11 @@ class KeyBar(Bar):
         if workspace.current.rule.parameters and not pane.LISTS_RULES:
             hints += app_hints("parameters")
         if pane.LISTS_RULES:
-            hints += [*own[1:3], *app_hints("new"), *own[3:], *app_hints("open", "save")]
+            hints += [*own[1:3], *app_hints("new"), *own[3:], *app_hints("open", "save_as")]
         elif workspace.current.unsaved:
-            hints += [*own[1:3], *app_hints("save"), *back, *own[3:], *app_hints("open", "edit")]
+            hints += [*own[1:3], *app_hints("save_as"), *back, *own[3:], *app_hints("open", "edit")]
         else:
-            hints += [*own[1:], *back, *app_hints("open", "edit", "save")]
+            hints += [*own[1:], *back, *app_hints("open", "edit", "save_as")]
         return hints, app_hints("help", "leave")
 
     def draw(self, width: int, height: int) -> list[Line]:

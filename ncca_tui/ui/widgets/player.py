@@ -9,6 +9,7 @@ from ncca_tui.render.coloring import Coloring
 from ncca_tui.render.text import Line, Span
 from ncca_tui.render.view import CLOSEST_ZOOM, View
 from ncca_tui.ui.keys import Hint, key
+from ncca_tui.ui.widgets.flash_guard import FlashGuard
 from ncca_tui.ui.widgets.pace import Pace
 from ncca_tui.ui.widgets.pane import Pane
 
@@ -49,6 +50,7 @@ class Player(Pane):
         self._last_tick = self._last_redraw = 0.0
         self._drawn_time = 0
         self._pace = Pace()
+        self._flash_guard = FlashGuard()
         self._shows_played_frame = False
         """Whether playing led to this time. Such a frame may be cropped, even after a pause."""
         self._fitted_size = (0, 0)
@@ -62,6 +64,7 @@ class Player(Pane):
         self._goal = self.time = 0
         self.touched = False
         self._pace = Pace()
+        self._flash_guard = FlashGuard()
 
     def leave(self) -> None:
         self.playing = self._shows_played_frame = False
@@ -154,7 +157,9 @@ class Player(Pane):
 
     def speed_item(self) -> Line:
         sweep = ", sweep" if self.sweeps and len(self.views[0].shape) == 1 else ""
-        return [Span(f"{self.speed * self._steps_per_row:,}/s{sweep}", "muted")]
+        skips = self.playing and self._flash_guard.has_skipped and len(self.views[0].shape) > 1
+        note = ", skipping flashes" if skips else sweep
+        return [Span(f"{self.speed * self._steps_per_row:,}/s{note}", "muted")]
 
     @property
     def _steps_per_row(self) -> int:
@@ -193,7 +198,12 @@ class Player(Pane):
             self.playing = False
             self._goal = behind.last
             self.shell.say(str(error), "no")
-        self.time = min(goal, *(history.last for history in histories))
+        reached = min(goal, *(history.last for history in histories))
+        if self.playing:
+            size = self.picture_size
+            now = clock.monotonic()
+            reached = self._flash_guard.next_time(self.views, size, self.time, reached, now)
+        self.time = reached
 
     def _keep_ticking(self) -> None:
         if self._timer is None and (self.playing or self.catching_up):
@@ -211,7 +221,7 @@ class Player(Pane):
         now = clock.monotonic()
         if self.playing:
             # A rule that cannot keep up runs as fast as it can, and builds up no debt.
-            owed = min(self._goal - self.time, self._steps_at_once)
+            owed = min(self._goal - self.time, self._steps_at_once + self._flash_guard.held_back)
             rows = min(now - self._last_tick, 0.5) * self.speed
             self._goal = self.time + owed + rows * self._steps_per_row
             if self.shell.link.slow:

@@ -71,7 +71,7 @@ def said(ncca, text, *options):
 
 def test_a_drawing_of_fields_has_room_for_its_sums(ncca):
     body = "formula: {a: a[0, 0, -1], b: b[1, 0, 0]}\nquantities: {ab: a * b}"
-    assert "before a sum 1 before b" in said(ncca, f"fields: {{a: 2, b: 2}}\n{body}")
+    assert "before sum 1 after sum 0" in said(ncca, f"fields: {{a: 2, b: 2}}\n{body}")
 
 
 def test_a_substep_that_is_undone_gets_no_blame(ncca):

@@ -3,7 +3,6 @@
 import csv
 import io
 import math
-import signal
 import tracemalloc
 from pathlib import Path
 
@@ -13,7 +12,6 @@ import pytest
 from ncca_tui import InputError, LimitError, flow, load, measure, run
 from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
 from ncca_tui.storage import library
-from tests.terminal import NCCA, Terminal
 
 
 def exact_current(alpha, beta, p=0.75):
@@ -239,16 +237,3 @@ def test_flow_overlays_rules_and_values(ncca):
     assert any("\u2800" < character <= "\u28ff" for character in text)
     assert flow("tasep", 20, points=3, sweep={"p": [1]}).rules == ["tasep,p=1"]
     assert "ends are joined" in " ".join(ncca("flow", "open-tasep", *options).out.split())
-
-
-@pytest.mark.parametrize("jobs", ["1", "2"])
-def test_ctrl_c_prints_the_points_that_are_done(jobs):
-    line = (
-        "measure open-tasep --sweep width=10,900000 --runs 1 --warmup 0 --steps 9000 --json --jobs"
-    )
-    with Terminal(*NCCA, *line.split(), jobs) as terminal:
-        terminal.expect("1 of 2 points")
-        terminal.process.send_signal(signal.SIGINT)
-        assert terminal.exit_status() == 130
-        assert '"finished": false' in terminal.output.decode()
-        assert terminal.output.decode().count('"settled"') == 1

@@ -3,6 +3,7 @@
 import decimal
 import itertools
 import operator
+from collections import ChainMap
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 from functools import partial
@@ -34,9 +35,9 @@ _MONOTONE: dict[str, Callable[[Fraction, Fraction], Any]] = {
 _TESTS = ("<", "<=", ">", ">=", "==", "!=")
 
 
-def real_value(text: str, parameters: Mapping[str, Real], what: str) -> tuple[Real, set[str]]:
+def real_value(text: str, parameters: dict[str, Real], what: str) -> tuple[Real, set[str]]:
     """Work out a formula in the parameters, and give the names in it too."""
-    parser = Parser(text, [*parameters, *_ROUNDED], real=True)
+    parser = Parser(text, ChainMap[str, Any](parameters, _ROUNDED), real=True)
     syntax = parser.parse()
     try:
         return _value(syntax, parameters), parser.names

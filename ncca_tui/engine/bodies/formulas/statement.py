@@ -210,7 +210,10 @@ class Assignment(Statement):
     def __init__(self, texts: Texts, scope: Scope) -> None:
         super().__init__(scope)
         self.text = texts.get(None)
-        outcome = self._assigned({name: self._value(text) for name, text in texts.items()})
+        values = {name: self._value(text) for name, text in texts.items()}
+        self.inputs_of = {name: self.terms.variables_of(own.term) for name, own in values.items()}
+        """What the formula of each field depends on."""
+        outcome = self._assigned(values)
         self.outcome = Outcome(*self._made_periodic(outcome))
         self.parts = [(name or "formula", text, self.origin) for name, text in texts.items()]
 

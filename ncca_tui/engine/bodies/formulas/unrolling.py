@@ -23,6 +23,8 @@ _EACH = {
 }
 
 
+_MOST_OPEN_CALLS = 16
+
 Variables = Mapping[str, Item]
 Call = tuple[str, tuple[Value, ...]]
 """The name of a definition, and its arguments."""
@@ -210,6 +212,8 @@ class Unroller(Arithmetic):
     def _expand(self, name: str, *arguments: Value) -> Item:
         call = (name, arguments)
         if call not in self.calls and call not in self._needing_numbers:
+            if len(self._open_calls) >= _MOST_OPEN_CALLS:
+                raise _TooDeep(call)
             (self._work_out if self._open_calls else self._work_out_chain)(call)
         if call in self._needing_numbers:
             raise _NeedsNumbers

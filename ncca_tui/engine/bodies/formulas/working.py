@@ -17,6 +17,7 @@ _MOST_ZEROS = 4
 class Working(NamedTuple):
     label: str
     text: str
+    cell: Offset
     result: str
     inputs: list[str]
     """The cells and draws that it read, each as `name = value`."""
@@ -78,4 +79,4 @@ def worked_out(
     for (name, arguments), item in unroller.calls.items():
         brackets = f"({', '.join(map(shown, arguments))})" * bool(arguments)
         definitions.append(f"{name}{brackets} = {shown(item)}")
-    return Working(label, text, result, inputs, definitions, not has_few_zeros)
+    return Working(label, text, cell, result, inputs, definitions, not has_few_zeros)

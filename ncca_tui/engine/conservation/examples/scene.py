@@ -11,11 +11,10 @@ from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, Cells, cell_type
 from ncca_tui.engine.conservation.claim import Claim
 from ncca_tui.engine.running.samples import BATCH_CELLS
-from ncca_tui.engine.space.neighborhood import Offset
 
 _MOST_SCATTERED = 4
 _MOST_TRIALS = 4096
-_MOST_APART = 8
+_MOST_CELLS_SPLIT = 64
 
 
 def scene_of(claim: Claim, failure: Snapshot) -> Snapshot | None:
@@ -92,6 +91,20 @@ def thinned(claim: Claim, scene: Snapshot, draws: Iterable[str]) -> Snapshot:
             fewer = _first_without(claim, scene, name, blank, groups)
             scene = fewer or scene
             size = size if fewer else size // 2
+    return _with_fewer_in_each_cell(claim, scene)
+
+
+def _with_fewer_in_each_cell(claim: Claim, scene: Snapshot) -> Snapshot:
+    """Where each field is a particle, as in a lattice gas, take those out one at a time."""
+    states = claim.rule.states
+    if not states.fields_are_particles:
+        return scene
+    for cell in map(tuple, np.argwhere(scene.cells)[:_MOST_CELLS_SPLIT]):
+        for bit in (1 << at for at in range(len(states.fields))):
+            if scene.cells[cell] & bit:
+                fewer = scene.part(None).part([0])
+                fewer.cells[(0, *cell)] ^= bit
+                scene = claim.first_failure(fewer) or scene
     return scene
 
 
@@ -123,18 +136,3 @@ def _centred(claim: Claim, scene: Snapshot) -> Snapshot:
 
 def is_used(scene: Snapshot, empty: int) -> Cells:
     return np.asarray(np.any([scene.cells != empty, *scene.draws.values()], axis=0))
-
-
-def faulty_cell(claim: Claim, scene: Snapshot) -> Offset:
-    """Find the cell that owes the most of the change to all the particles acting together."""
-    empty = claim.rule.states.empty
-    particles = np.flatnonzero(scene.cells != empty)[-_MOST_APART:]
-    is_kept = np.array(list(itertools.product((1, 0), repeat=len(particles))), bool)
-    batch = scene.part(None).part([0] * len(is_kept))
-    for cells, kept in zip(batch.cells, is_kept, strict=True):
-        cells.flat[particles[~kept]] = empty
-    after = claim.quantity.shares(claim.rule.schedule.step(batch), scene.time + 1)
-    gains = (after - claim.quantity.shares(batch.cells, scene.time)).astype(object)
-    together = np.tensordot((-1) ** (~is_kept).sum(axis=1), gains, 1)
-    blame = (together * (-1 if gains[0].sum() < 0 else 1)).ravel().tolist()
-    return tuple(map(int, np.unravel_index(blame.index(max(blame)), scene.cells.shape)))

@@ -26,6 +26,7 @@ from ncca_tui.engine.running.runs import seam_of_marks
 
 _CELLS_IN_A_STACK = 2**16
 _CHEAP_UPDATES = 2**28
+_FEW_POINTS = 32
 _LEAST_STEPS = 1000
 _LENGTHENING = 4
 _MOST_LENGTHENINGS = 2
@@ -53,10 +54,15 @@ def growing_measurements(
 ) -> Iterator[Measurement]:
     """Yield the measurement whenever more points are done, and last of all the finished one."""
     rule.require_whole()
-    setups = setups_of(rule, points_of(plan.sweeps), plan.quantities, plan.start, progress)
+    points = points_of(plan.sweeps)
+    limits.MEASURED_RUNS.enforce(len(points) * plan.runs)
+    # The ends of a sweep are the likeliest to be refused, so they are read before the rest.
+    ends = [{each.name: end(each.values) for each in plan.sweeps} for end in (max, min)]
+    if len(points) > _FEW_POINTS:
+        setups_of(rule, ends, plan.quantities, plan.start, progress)
+    setups = setups_of(rule, points, plan.quantities, plan.start, progress)
     if rule.weights is None and (plan.profile or not setups[0].quantities):
         raise NotApplicableError("the states have names but no numbers", lacks="numbers")
-    limits.MEASURED_RUNS.enforce(len(setups) * plan.runs)
     seeds = [_seeds(setup, number, plan.runs) for number, setup in enumerate(setups)]
     cells = [math.prod(setup.shape) * len(own) for setup, own in zip(setups, seeds, strict=True)]
     limits.PROFILE_CELLS.enforce(sum(math.prod(each.shape) for each in setups) * plan.profile)

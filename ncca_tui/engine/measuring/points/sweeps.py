@@ -4,16 +4,18 @@ import itertools
 import math
 import re
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from typing import NamedTuple
 
 from ncca_tui.engine.base import limits
-from ncca_tui.engine.base.errors import InputError, quoted
-from ncca_tui.engine.loading.text import exact_fraction, integer, tidy, words
+from ncca_tui.engine.base.errors import InputError, brief_number, quoted
+from ncca_tui.engine.loading.text import exact_fraction, integer, maybe_integer, tidy, words
 
 Settings = dict[str, Fraction]
 _RANGE = re.compile(r"(.+?) *(?:\.\.\.?|…) *([^:]+?)(?: *: *(.*))?")
 _USUAL_COUNT = 11
+_MOST_WHOLE_NUMBERS = 100
 
 
 class Sweep(NamedTuple):
@@ -43,10 +45,10 @@ def sweep_of(name: str, values: str | Iterable[object]) -> Sweep:
     span = _RANGE.fullmatch(values) if isinstance(values, str) else None
     if span:
         first, last = (exact_fraction(end, what) for end in span.group(1, 2))
-        count = _count(first, last) if span[3] is None else integer(span[3], "the count", least=2)
-        limits.SWEPT_POINTS.enforce(count)
-        numbers = [first + (last - first) * Fraction(at, count - 1) for at in range(count)]
+        numbers = _spaced(first, last, _count(span[3])) if span[3] else _usual_values(first, last)
     else:
+        if isinstance(values, str):
+            _require_plain_list(name, values)
         texts = words(values) if isinstance(values, str) else map(str, values)
         numbers = [exact_fraction(text, what) for text in texts]
     if not numbers:
@@ -56,11 +58,48 @@ def sweep_of(name: str, values: str | Iterable[object]) -> Sweep:
     return Sweep(name, tuple(numbers))
 
 
-def _count(first: Fraction, last: Fraction) -> int:
-    """Choose every whole number of a short whole range, and otherwise tenths."""
+def _count(text: str) -> int:
+    if maybe_integer(text) is None:
+        cause = f"after the colon comes the number of values, and not a step such as {quoted(text)}"
+        raise InputError(f"{cause}; 0..1:11 has steps of 0.1")
+    return integer(text, "the number of values", least=2)
+
+
+def _spaced(first: Fraction, last: Fraction, count: int) -> list[Fraction]:
+    limits.SWEPT_POINTS.enforce(count)
+    return [first + (last - first) * Fraction(at, count - 1) for at in range(count)]
+
+
+def _usual_values(first: Fraction, last: Fraction) -> list[Fraction]:
+    """Choose tenths of a range. Between whole numbers, apart from 0..1, all values are whole."""
+    tenths = _spaced(first, last, _USUAL_COUNT)
     distance = abs(last - first)
-    is_whole = first.denominator == last.denominator == 1
-    return int(distance) + 1 if is_whole and 1 < distance <= 2 * _USUAL_COUNT else _USUAL_COUNT
+    if first.denominator > 1 or last.denominator > 1 or distance <= 1:
+        return tenths
+    has_whole_tenths = distance > 2 * _USUAL_COUNT and distance % 10 == 0
+    if has_whole_tenths or distance >= _MOST_WHOLE_NUMBERS:
+        return [Fraction(round(value)) for value in tenths]
+    return _spaced(first, last, int(distance) + 1)
+
+
+def _require_plain_list(name: str, text: str) -> None:
+    """Refuse a range as other programs write it, and a list with decimal commas."""
+    if ":" in text:
+        advice = _as_range(text) or "0..1:11"
+        cause = f"a range is written A..B:N, with N values from A to B; try {name}={advice}"
+        raise InputError(cause)
+    if re.fullmatch(r"[0-9]+,[0-9]+(?:[,;]? +[0-9]+,[0-9]+|;[0-9]+,[0-9]+)+", tidy(text)):
+        raise InputError(f"in the sweep of {name} a comma separates values; write 0.25, not 0,25")
+
+
+def _as_range(text: str) -> str | None:
+    """Rewrite first:last:step, or None if the text is not that."""
+    with suppress(InputError, ValueError, ZeroDivisionError):
+        first, last, step = (exact_fraction(part, "it") for part in text.split(":"))
+        steps = (last - first) / step
+        if steps.denominator == 1 and steps > 0:
+            return f"{brief_number(first)}..{brief_number(last)}:{steps + 1}"
+    return None
 
 
 def points_of(sweeps: Sequence[Sweep]) -> list[Settings]:

@@ -21,9 +21,10 @@ def describe_alternative(page: Page, alternative: Alternative) -> None:
     others = alternative.count - 1
     more = f" There are {others:,} more like it." if others > 1 else " There is one more." * others
     states = alternative.rule.states
-    if alternative.on_average is not None:
+    mean = alternative.on_average
+    if mean and mean.conserving is not None:
         page.text(
-            f"The total is {'' if alternative.on_average else 'not '}kept on average (exact)."
+            f"The total is {'' if mean.conserving else 'not '}kept on average ({mean.method})."
         )
     if alternative.law or alternative.invariant:
         page.text(terms.note_on_marks(alternative.rule), "muted")
@@ -38,7 +39,7 @@ def describe_alternative(page: Page, alternative: Alternative) -> None:
         page.text(f"{shorten(formula(alternative.invariant), 200)} (exact).{more}")
         page.text(notation(alternative.invariant), "muted")
     elif alternative.searched is None:
-        page.text("A quick search could not tell what else is.")
+        page.text("A quick look could not tell; relabel and invariants search for longer.")
     elif alternative.searched.period > 1:
         page.text(f"No sum over {scope_text(alternative.searched)} (exact).")
     else:

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.cells.start import Start
 from ncca_tui.engine.conservation.evidence import Witness
@@ -135,7 +136,8 @@ class ConservationPane(SubviewPane):
             job = self.job("trend", partial(trend, self.rule))
             self.when_done(page, job, lambda found: page.text(trend_sentence(found)))
         page.heading("What it does conserve")
-        laws = self.job("what else", partial(whatever_is_conserved, self.rule))
+        look = partial(whatever_is_conserved, self.rule, seconds=limits.APP_GLANCE_SECONDS.most)
+        laws = self.job("what else", look)
         self.when_done(page, laws, partial(describe_alternative, page))
         page.blank()
         self.offer(page, "take", "play what goes wrong in the diagram")

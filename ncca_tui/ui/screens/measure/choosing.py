@@ -44,7 +44,7 @@ def with_typed(choices: Choices, rule: Rule, text: str) -> tuple[Choices, dict[s
     sweeps = []
     values = {}
     for name, value in settings_of(text).items():
-        is_list = "(" not in value and re.search(r"\.\.|…|\d *[,; ] *[-\d.]", value)
+        is_list = "(" not in value and re.search(r"\.\.|…|\d *[,;: ] *[-\d.]", value)
         is_of_start = name in ("density", "width") and name not in rule.parameters
         if is_list or is_of_start:
             require_sweepable(rule, name, ["density", "width"])
@@ -61,7 +61,7 @@ def with_typed(choices: Choices, rule: Rule, text: str) -> tuple[Choices, dict[s
 
 def sweep_text(sweep: Sweep) -> str:
     """Write a sweep as it can be typed."""
-    first, last = (f"{float(value):g}" for value in (sweep.values[0], sweep.values[-1]))
+    first, last = map(fraction_text, (sweep.values[0], sweep.values[-1]))
     span = f"{first}..{last}:{len(sweep.values)}"
     if len(sweep.values) > 3 and sweep_of(sweep.name, span) == sweep:
         return f"{sweep.name}={span}"

@@ -24,11 +24,13 @@ def read_parameters(fields: dict[str, Node], settings: Mapping[str, str]) -> Sco
     names = [key.text("a parameter") for key, _ in pairs]
     for name in settings:
         require_parameter(name, names)
+    unread = set(names)
     for name, (key, value) in zip(names, pairs, strict=True):
         with located(line=None if name in settings else key.line):
             scope.require_new(name)
             text = settings[name] if name in settings else value.text(name)
-            _require_earlier(name, text, set(names) - scope.parameters.keys())
+            _require_earlier(name, text, unread)
+            unread.discard(name)
             number, scope.uses[name] = real_number(text, f"the parameter {name}", scope, key.line)
             scope.parameters[name] = number.value
             scope.reals[name] = number
