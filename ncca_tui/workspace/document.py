@@ -161,8 +161,7 @@ class Document:
 
     def save(self, path: Path, overwrite: bool, progress: Progress) -> str | None:
         """Write it, and give any warning. Only YAML holds everything, and counts as saved."""
-        rule_files.require_rule_suffix(path)
-        if not rule_files.is_yaml(path):
+        if path != self.own_file and not rule_files.is_yaml(path):
             rule_files.save(self.rule, path, overwrite, progress)
             return rule_files.caveat(self.rule, path)
         from ncca_tui.engine.loading.formats.yaml.versions import with_format

@@ -102,7 +102,11 @@ class Workspace:
 
     def is_edited(self, document: Document) -> bool:
         """Tell whether reading its file again would undo something."""
-        return document.origin is not Origin.STORED or document in self.drafts
+        return document.origin is not Origin.STORED or self.draft_subject(document) is not None
+
+    def draft_subject(self, document: Document) -> Subject | None:
+        """Find what a draft is kept under: the document, or its file while that was broken."""
+        return next((each for each in (document, document.own_file) if each in self.drafts), None)
 
     def save(
         self, document: Document, path: Path, overwrite: bool, progress: Progress

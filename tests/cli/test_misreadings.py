@@ -55,6 +55,11 @@ def test_a_gif_has_one_frame_for_each_time_even_if_nothing_moves(ncca):
     assert {duration for _, duration in found} == {80}
 
 
+def test_a_gif_does_not_flash_more_than_three_times_a_second(ncca):
+    assert ncca("run", "critters", "--steps", 5, "-o", "a.gif").status == 0
+    assert {duration for _, duration in frames("a.gif")} == {340}
+
+
 def test_a_gif_has_the_colours_of_a_png_or_says_that_it_cannot(ncca):
     Path("many.yaml").write_text(
         "states: 900\nneighborhood: [[0, 0]]\nformula: (x[0, 0] + 311) % 900"

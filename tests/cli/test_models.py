@@ -17,7 +17,7 @@ import pytest
         ("check 184 --mod 1", 2, "at least 2"),
         ("check 184 --seconds -1", 2, "seconds"),
         ("run billiard-balls --width 31", 2, "whole blocks"),
-        ("run hybrid-136-252 --init 011", 2, "whole tiles"),
+        ("run hybrid-136-252 --init 011", 2, "repeats every 2 cells, but there are 3"),
         ("flow 184 --init 0110 --points 5", 2, "one point"),
         ("flow 184 --start sideways", 2, "random, spread, jam"),
         ("convert tasep -o T.rule", 2, "noise"),

@@ -96,6 +96,41 @@ async def test_a_file_that_breaks_loses_its_tick_and_opens_to_be_mended():
         await user.until(lambda: "✓ conserves" in user.lines[0])
 
 
+async def test_a_file_that_breaks_under_a_draft_loses_its_tick():
+    async with using("mine.yaml") as user:
+        await user.press("e", "#", "escape")
+        Path("mine.yaml").write_text(BROKEN)
+        await polled(user)
+        assert "the file has an error" in user.lines[0]
+
+
+async def test_a_draft_of_a_broken_file_outlasts_its_mending_elsewhere():
+    async with using("mine.yaml") as user:
+        Path("mine.yaml").write_text(BROKEN)
+        await polled(user)
+        await user.press("e", "end", "x", "y", "z", "escape")
+        Path("mine.yaml").write_text(THEIRS)
+        await polled(user)
+        assert "(draft)" in user.lines[0]
+        await user.press("e")
+        assert "manyxyz" in user.text
+
+
+async def test_yaml_under_another_suffix_is_saved_to_its_own_file():
+    Path("model.txt").write_text(MINE)
+    async with using("model.txt") as user:
+        await user.press("e", *SHORTEN, "ctrl+s")
+        assert Path("model.txt").read_text().endswith("wolfram: 18")
+
+
+async def test_a_width_that_cuts_the_marks_short_is_pointed_out():
+    swap = "marks: {lead: place % 2 == 0}\nformula: x[1] if lead[0] else x[-1]"
+    Path("swap.yaml").write_text(f"states: 2\n{swap}\ninitial: {{width: 41}}")
+    async with using("swap.yaml") as user:
+        await user.until(lambda: "✓ conserves on multiples of 2" in user.lines[0])
+        assert "the marks' period does not fit" in user.text
+
+
 async def test_a_file_with_an_error_opens_in_the_editor_at_the_error():
     Path("mine.yaml").write_text(BROKEN)
     async with using("184") as user:

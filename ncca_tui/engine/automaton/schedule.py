@@ -255,11 +255,12 @@ class Schedule:
     def require_fit(self, shape: Sequence[int]) -> None:
         shape = tuple(shape[-len(self.tile) :])
         if any(size % side for size, side in zip(shape, self.tile, strict=True)):
-            kind = "blocks" if self.kinds >= {"blocks"} and max(self.tile) == 2 else "tiles"
-            raise InputError(
-                f"{size_text(shape)} cells do not hold whole {kind} of {size_text(self.tile)}; "
-                "each size must be a multiple of theirs"
-            )
+            tile = size_text(self.tile)
+            is_blocks = self.kinds >= {"blocks"} and max(self.tile) == 2
+            cause = f"{size_text(shape)} cells do not hold whole blocks of {tile}"
+            if not is_blocks:
+                cause = f"the rule repeats every {tile} cells, but there are {size_text(shape)}"
+            raise InputError(f"{cause}; each size must be a multiple of {tile}")
 
     @cached_property
     def _statements(self) -> list[Any]:

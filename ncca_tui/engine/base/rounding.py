@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from ncca_tui.engine.base.errors import brief_number
+
 DIGITS = 60
 """The significant digits of an irrational number."""
 
@@ -30,6 +32,14 @@ class Real(NamedTuple):
     @property
     def error(self) -> Fraction:
         return self.high - self.low
+
+    @property
+    def text(self) -> str:
+        """The value in a few digits, which do not pass a rounded number off as a whole one."""
+        nearest = round(self.value)
+        if self.value == nearest or not self.low <= nearest <= self.high:
+            return brief_number(self.value)
+        return f"just {'above' if self.value > nearest else 'below'} {nearest} once rounded"
 
     @property
     def may_be_zero(self) -> bool:

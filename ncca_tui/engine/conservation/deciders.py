@@ -183,7 +183,7 @@ def _for_all_draws(claim: Claim, progress: Progress, smallest: bool) -> Evidence
 
 def _for_draws_that_occur(claim: Claim, first: Evidence, progress: Progress) -> Evidence:
     """Go on from a claim that is not proved for every arrangement of the marks and draws."""
-    from ncca_tui.engine.conservation.examples.occurring import occurring_failure
+    from ncca_tui.engine.conservation.examples.with_real_marks import occurring_failure
 
     model = first if isinstance(first, Witness) else None
     if found := occurring_failure(claim, model.snapshot if model else None, progress):

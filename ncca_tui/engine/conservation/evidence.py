@@ -9,6 +9,7 @@ import numpy as np
 
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import Snapshot
+from ncca_tui.engine.automaton.sources import Noise
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.base.results import Result
@@ -152,6 +153,7 @@ class Witness(Result):
         return {
             name: np.take(source.stand_ins, self.snapshot.draws.get(name, zeros))
             for name, source in self.rule.schedule.sources.items()
+            if name in self.snapshot.draws or isinstance(source, Noise)
         }
 
     @cached_property
@@ -175,8 +177,8 @@ class Witness(Result):
     @cached_property
     def scene(self) -> "Witness | None":
         """The same fault among a few particles on an empty torus, none of which can be spared."""
-        from ncca_tui.engine.conservation.examples.occurring import occurring_scene
         from ncca_tui.engine.conservation.examples.scene import scene_of
+        from ncca_tui.engine.conservation.examples.with_real_marks import occurring_scene
 
         find = scene_of if self.rule.schedule.every_draw_occurs else occurring_scene
         found = find(self.claim, self.snapshot)

@@ -24,8 +24,9 @@ def doubt_about_commas(text: str) -> str | None:
         return None
     written = quoted(",".join(pairs[0]))
     advice = f"write {'.'.join(pairs[0])}"
+    are_all = len(pairs) > 1 and not _DECIMAL.sub("", text).strip("[,; ]")
     are_probabilities = sum(Fraction(".".join(pair)) for pair in pairs) == 1
-    if has_two_kinds and are_probabilities:
+    if has_two_kinds and are_probabilities and are_all:
         raise InputError(f"in a list a comma separates numbers, so for {written} {advice}")
     is_one_pair = _PAIR.fullmatch(text.strip("[ ]"))
     if has_two_kinds or are_probabilities or is_one_pair:

@@ -197,8 +197,8 @@ def _compose(text: str, unmask: bool) -> Node:
             node = Node(line, value.translate(_UNMASK) if unmask else value)
             anchor = event.anchor
         elif isinstance(event, yaml.CollectionStartEvent):
-            if _is_stray_tag(event.tag):
-                cause = "a list or mapping cannot follow '!'; in a formula, use 'not'"
+            if open_nodes and _is_stray_tag(event.tag):
+                cause = "a rule file has no use for a tag here; in a formula, use 'not' for '!'"
                 raise InputError(cause, line=line)
             children: list[Node] = []
             node = Node(line, children, isinstance(event, yaml.MappingStartEvent))

@@ -18,7 +18,7 @@ from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import CELL, Input
 from ncca_tui.engine.automaton.sources import Noise
 from ncca_tui.engine.base import budget, limits
-from ncca_tui.engine.base.arrays import Array, cell_type
+from ncca_tui.engine.base.arrays import Array
 from ncca_tui.engine.base.errors import LimitError
 from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.particles.account import Account, Departure
@@ -26,6 +26,8 @@ from ncca_tui.engine.particles.calculators import Calculator, Value
 from ncca_tui.engine.particles.motion import account_of, account_of_whole_steps
 from ncca_tui.engine.running.chance import Chance, Luck
 from ncca_tui.engine.running.run import Run
+from ncca_tui.engine.running.samples import of_all_densities
+from ncca_tui.engine.space.lattice import whole_tiles
 from ncca_tui.engine.space.neighborhood import Offset, moved
 
 _SAMPLED_CELLS = 2**14
@@ -59,15 +61,11 @@ def passages(rule: Rule, progress: Progress) -> dict[str, Passage]:
 def _crossings_seen(account: Account) -> set[tuple[End, int]]:
     """Step random lattices, and note each end with the ways along its axis that it was crossed."""
     rule = account.rule
-    tile = np.array(rule.schedule.stagger_with_marks[1:])
-    sides = 2 * np.array(rule.schedule.reach.extent)
-    shape = tuple((sides + -sides % tile).tolist())
+    sides = [2 * side for side in rule.schedule.reach.extent]
+    shape = whole_tiles(sides, rule.schedule.stagger_with_marks[1:])
     limits.SCENE_CELLS.enforce(int(np.prod(shape, dtype=object)))
     count = int(np.clip(_SAMPLED_CELLS // np.prod(shape), 2, _MOST_TRIALS))
-    random = np.random.default_rng(0)
-    cells = random.integers(rule.q, size=(count, *shape), dtype=cell_type(rule.q))
-    shares = 2 * random.random((count, *[1] * rule.dimension))
-    cells[random.random(cells.shape) > shares] = rule.states.lightest
+    cells = of_all_densities(rule, (count, *shape), np.random.default_rng(0))
     sources = {
         name: _evenly(source) if isinstance(source, Noise) else source
         for name, source in rule.schedule.sources.items()

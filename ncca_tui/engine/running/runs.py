@@ -14,6 +14,7 @@ from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.cells.start import ROOM, Start, size_text
 from ncca_tui.engine.running import plane
 from ncca_tui.engine.running.run import Run
+from ncca_tui.engine.space.lattice import whole_tiles
 
 
 class Outcome(NamedTuple):
@@ -48,14 +49,13 @@ def run_from(
 
 
 def seam_of_marks(rule: Rule, shape: tuple[int, ...]) -> str | None:
-    """Warn of a torus that cuts the period of a mark short."""
+    """Warn of a lattice that cuts the period of a mark short."""
     tile = rule.schedule.stagger_with_marks[1:]
-    joined = set(range(-rule.dimension, 0)) - {end.axis for end in rule.boundary}
-    if not any(shape[axis] % tile[axis] for axis in joined):
+    if whole_tiles(shape[-len(tile) :], tile) == shape[-len(tile) :]:
         return None
     return (
         f"the marks repeat every {size_text(tile)} cells, so on {size_text(shape)} cells "
-        "their pattern breaks where the lattice wraps around"
+        "their pattern breaks at the edge"
     )
 
 

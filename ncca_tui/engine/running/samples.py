@@ -8,7 +8,7 @@ import numpy as np
 
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import Snapshot
-from ncca_tui.engine.base.arrays import WORDS_AT_ONCE, cell_type
+from ncca_tui.engine.base.arrays import WORDS_AT_ONCE, Cells, cell_type
 
 BATCH_CELLS = 2**18
 TRIAL_ROUNDS = 24
@@ -62,3 +62,11 @@ def quick_trials(rule: Rule) -> Iterator[Snapshot]:
     return itertools.chain(
         trial_word_snapshots(rule), random_snapshots(rule, rounds=4, cells=2**14)
     )
+
+
+def of_all_densities(rule: Rule, shape: tuple[int, ...], random: np.random.Generator) -> Cells:
+    """Fill a batch of lattices at random, some sparsely and about half of them evenly."""
+    cells = random.integers(rule.q, size=shape, dtype=cell_type(rule.q))
+    shares = 2 * random.random((shape[0], *[1] * rule.dimension))
+    cells[random.random(shape) > shares] = rule.states.empty
+    return cells

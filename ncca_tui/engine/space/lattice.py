@@ -40,6 +40,11 @@ def neighbors_at(cells: Array, offset: Sequence[int]) -> Array:
     return np.roll(cells, [-step for step in offset], range(-len(offset), 0))
 
 
+def whole_tiles(shape: Sequence[int], tile: Sequence[int]) -> tuple[int, ...]:
+    """Round each size up to a multiple of the tile's."""
+    return tuple(size + -size % side for size, side in zip(shape, tile, strict=True))
+
+
 def place_in_tiles(place: Sequence[int], tile: Sequence[int]) -> tuple[Any, ...]:
     """Give the index of the cells that lie at this place of each tile."""
     return (..., *(slice(at, None, side) for at, side in zip(place, tile, strict=True)))

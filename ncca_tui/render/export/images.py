@@ -10,12 +10,15 @@ import numpy as np
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array
 from ncca_tui.engine.base.progress import Progress
+from ncca_tui.render.flashing import flashes, luminance
 from ncca_tui.render.text import printable
 
 if TYPE_CHECKING:
     from PIL.Image import Image
 
 _FRAME_MILLISECONDS = 80
+# Nothing may flash more than three times a second.
+_FLASH_MILLISECONDS = 340
 _DOTS_AN_INCH = 300
 
 
@@ -70,7 +73,10 @@ def write_gif(
         image = image_of(picture, palette.tolist(), scale)
         if time == 0:
             file.writelines(GifImagePlugin.getheader(image, info={"loop": 0})[0])
-        options = {"duration": _FRAME_MILLISECONDS, "include_color_table": own_palettes}
+        next_cells = frames[(time + 1) % len(frames)]
+        is_flash = flashes(luminance(cells, colors), luminance(next_cells, colors))
+        duration = _FLASH_MILLISECONDS if is_flash else _FRAME_MILLISECONDS
+        options = {"duration": duration, "include_color_table": own_palettes}
         file.writelines(GifImagePlugin.getdata(image, (0, 0), **options))
     file.write(b";")
 

@@ -62,19 +62,24 @@ def verdict_line(verdict: Verdict) -> str:
 
 def scope_of_yes(verdict: Verdict) -> str:
     """Give the words that a yes needs, where it is not about all cells of every lattice."""
+    ends = ", except at the ends" * bool(verdict.rule.boundary)
+    return _on_sizes(verdict) + ends if verdict else ""
+
+
+def _on_sizes(verdict: Verdict) -> str:
     tile = verdict.multiple_of
-    sizes = f", on {terms.whole_periods(tile)}" if tile and max(tile) > 1 else ""
-    ends = ", except at its ends" * bool(verdict.rule.boundary)
-    return sizes + ends if verdict else ""
+    has_ends = bool(verdict.rule.boundary)
+    return f", on {terms.whole_periods(tile, has_ends)}" if tile and max(tile) > 1 else ""
 
 
-def describe_ends(page: Page, passages: "Mapping[str, Passage]") -> None:
+def describe_ends(page: Page, verdict: Verdict, passages: "Mapping[str, Passage]") -> None:
     """Say where the total of a run can change after all."""
     if not passages:
         return
-    page.heading("Ends: the proof is about the inside")
+    page.heading(f"Ends: the proof is about the inside{_on_sizes(verdict)}")
     if all(each == (False, False) for each in passages.values()):
-        page.text("No particle can enter or leave, so a run keeps its total (exact).")
+        kept = f"so a run keeps its total{_on_sizes(verdict)}"
+        page.text(f"No particle can enter or leave, {kept} (exact).")
         return
     for at, verb in enumerate(("enter", "leave")):
         open_ends, unknown = (
@@ -199,7 +204,7 @@ def shows_jumps(verdict: Verdict) -> bool:
 def describe_verdict(page: Page, verdict: Verdict, progress: Progress = silent) -> None:
     describe_answer(page, verdict)
     progress("Finding the evidence", None)
-    describe_ends(page, verdict.passages(progress))
+    describe_ends(page, verdict, verdict.passages(progress))
     if shows_jumps(verdict):
         from ncca_tui.engine.particles.motion import Motion
         from ncca_tui.render.wording.jumps import describe_jumps

@@ -37,7 +37,7 @@ def describe(page: Page, result: Any, progress: Progress = silent) -> None:
             from ncca_tui.render.wording.laws import quantities
 
             quantities.describe_verdicts(page, result)
-            conservation.describe_ends(page, result.passages(progress))
+            conservation.describe_ends(page, result, result.passages(progress))
         case "Witness":
             from ncca_tui.render.wording import conservation
 

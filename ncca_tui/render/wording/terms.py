@@ -96,11 +96,11 @@ def torus(shape: tuple[int, ...], boundary: Boundary = ()) -> str:
     return f"{size_text(shape)} torus"
 
 
-def whole_periods(tile: tuple[int, ...]) -> str:
-    """Name the tori on which marks that repeat after this tile have no seam."""
+def whole_periods(tile: tuple[int, ...], has_ends: bool = False) -> str:
+    """Name the lattices that hold whole periods of marks which repeat after this tile."""
     if len(tile) == 1:
-        return f"rings whose length is a multiple of {tile[0]}"
-    return f"tori whose sizes are multiples of {size_text(tile)}"
+        return f"{'lines' if has_ends else 'rings'} whose length is a multiple of {tile[0]}"
+    return f"{'grids' if has_ends else 'tori'} whose sizes are multiples of {size_text(tile)}"
 
 
 def note_on_marks(rule: Rule) -> str:

@@ -35,9 +35,9 @@ async def edit(shell: Shell, subject: Subject, outside: bool = False) -> None:
     from ncca_tui.ui.dialogs.editor import Editor
 
     workspace = shell.workspace
-    if isinstance(subject, Document) and subject.file_state is FileState.BROKEN:
-        has_draft = subject in workspace.drafts
-        subject = subject if has_draft else subject.own_file or subject
+    if isinstance(subject, Document):
+        is_broken = subject.file_state is FileState.BROKEN
+        subject = workspace.draft_subject(subject) or (is_broken and subject.own_file) or subject
     name = subject.stem if isinstance(subject, Path) else subject.rule.name
     original = _original_text(subject, subject in workspace.drafts)
     text = workspace.drafts.get(subject, original)

@@ -59,12 +59,11 @@ def follow_file(shell: Shell) -> None:
     def read(_: Progress) -> Document | NccaError | FileState:
         if old.file_is_unchanged():
             return FileState.AS_READ
-        if workspace.is_edited(old):
-            return FileState.CHANGED
         try:
-            return Document.from_file(path)
+            new = Document.from_file(path)
         except NccaError as error:
             return error
+        return FileState.CHANGED if workspace.is_edited(old) else new
 
     def take(found: Document | NccaError | FileState) -> None:
         if workspace.current is not old:
@@ -77,7 +76,8 @@ def follow_file(shell: Shell) -> None:
             advice = with_keys(
                 "The rule shown is the earlier one. {edit} opens the file.", APP_KEYS
             )
-            shell.say(f"{found}. {advice}", "no")
+            full_stop = "" if str(found).endswith("?") else "."
+            shell.say(f"{found}{full_stop} {advice}", "no")
         else:
             old.file_state = found
             if found is FileState.CHANGED:

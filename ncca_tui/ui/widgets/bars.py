@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
+from ncca_tui.engine.cells.start import size_text
 from ncca_tui.render.page import MARKS
 from ncca_tui.render.text import Line, Role, Span, fit, line_width, printable
 from ncca_tui.render.wording import terms
@@ -30,7 +31,7 @@ class Header(Bar):
         document = self.shell.workspace.current
         name = [Span(f" {printable(document.rule.name[:200])}", "strong")]
         state = [Span(" (unsaved)", "unsure")] * document.unsaved
-        state += [Span(" (draft)", "unsure")] * (document in self.shell.workspace.drafts)
+        state += [Span(" (draft)", "unsure")] * bool(self.shell.workspace.draft_subject(document))
         state += [Span(" (changed on disk)", "no")] * (document.file_state is FileState.CHANGED)
         if document.rule.parameters:
             name.append(Span(f"  {terms.settings(document.rule)[:200]}", "muted"))
@@ -57,7 +58,9 @@ class Header(Bar):
         if not named:
             words = terms.VERDICT_WORDS[job.result.conserving]
             inside = " inside" * bool(job.result and rule.boundary)
-            return [Span(f"{mark.text} {words}{inside}", mark.role)]
+            tile = job.result.multiple_of if job.result else None
+            sizes = f" on multiples of {size_text(tile)}" if tile and max(tile) > 1 else ""
+            return [Span(f"{mark.text} {words}{inside}{sizes}", mark.role)]
         total = getattr(job.result, "total", None)
         if total is not None:
             named.insert(0, ("total", MARKS[total.conserving]))

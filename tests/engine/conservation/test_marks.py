@@ -52,6 +52,18 @@ def test_the_yes_names_the_sizes_and_another_size_warns(ncca):
     assert ncca("run", "a.yaml", "--width", 8).err == ""
 
 
+def test_closed_ends_keep_the_total_only_on_lines_that_hold_whole_periods(ncca):
+    Path("a.yaml").write_text(f"states: 2\nmarks: {{lead: place % 2 == 0}}\n{SWAP}\nboundary: 0")
+    words = " ".join(ncca("check", "a.yaml").out.split())
+    assert "keeps its total, on lines whose length is a multiple of 2 (exact)" in words
+    assert "their pattern breaks" in ncca("run", "a.yaml", "--init", "00001").err
+
+
+def test_a_mark_that_nothing_reads_is_left_out_of_the_counterexample():
+    rule = read_yaml("states: 2\nmarks: {a: place == 3, b: place == 1}\nformula: x[0] * a[0]")
+    assert list(ncca_tui.check(rule).witness.noise) == ["a"]
+
+
 def test_the_flow_is_that_of_the_same_rule_without_marks():
     hop = "formula: min(x[0], x[1]) if {0} else max(x[0], x[-1])"
     with_marks = marked("(place + time) % 2 == 0", hop.format("lead[0]"))

@@ -214,4 +214,29 @@ def test_what_was_not_rounded_is_known_to_be_exact(formula):
 
 def test_a_whole_parameter_that_was_rounded_warns():
     rule = read_yaml("parameters: {k: sqrt(2) / sqrt(2)}\nstates: 2\nformula: x[k]")
-    assert rule.warnings == ("line 1: k is taken to be 1, which it is only to 60 digits",)
+    assert rule.warnings == ("line 1: k was rounded to 60 digits, and is taken to be exactly 1",)
+
+
+@pytest.mark.parametrize(
+    ("formula", "cause"),
+    [
+        ("1 if sqrt(0.5)**2 == 0.5 else 0", "k may be anything from 0 to 1, depending on digits"),
+        ("log(1000) / log(10) // 1", "k may be anything from 2 to 3"),
+        ("sqrt(2) * sqrt(2)", "k is just above 2 once rounded"),
+    ],
+)
+def test_a_whole_parameter_that_rounding_decides_is_refused(formula, cause):
+    with pytest.raises(InputError, match=cause):
+        read_yaml(f"parameters:\n  k: {formula}\nstates: 4\nformula: min(k, x[0])")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        'parameters: {p: "max(1,0) / max(2, 3)"}\nstates: 2\nformula: x[0]',
+        "noise: {hop: [1,0, 2]}\nstates: 3\nformula: hop[0]",
+        "--- !rule\nstates: 2\nformula: x[0]",
+    ],
+)
+def test_what_only_looks_like_a_slip_still_loads(text):
+    assert read_yaml(text).dimension == 1

@@ -58,7 +58,7 @@ def test_against_the_flux_at_each_end(rule, left, right):
 
 def test_the_words_of_a_yes_with_ends(ncca):
     leaking = ncca("check", "sandpile", "--boundary", 0).out
-    assert "the total never changes, except at its ends." in leaking
+    assert "the total never changes, except at the ends." in leaking
     assert "Particles can leave at the top, bottom, left and right." in leaking
     assert "No particle can enter." in leaking
     assert "a run keeps its total" in ncca("check", 184, "--boundary", "left=0,right=1").out

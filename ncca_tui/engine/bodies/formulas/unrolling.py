@@ -6,7 +6,7 @@ from functools import partial
 from typing import Protocol
 
 from ncca_tui.engine.base import limits
-from ncca_tui.engine.base.errors import InputError, brief_number, located
+from ncca_tui.engine.base.errors import InputError, located
 from ncca_tui.engine.bodies.formulas.scope import POSITIONS, Scope
 from ncca_tui.engine.bodies.formulas.syntax import COMPARISONS, FUNCTIONS, Syntax
 from ncca_tui.engine.bodies.formulas.values import FAULTS, Arithmetic, Item, Value, several, single
@@ -125,7 +125,7 @@ class Unroller(Arithmetic):
             value = scope.parameters[name]
             if value.denominator != 1:
                 raise InputError(
-                    f"{name} is {brief_number(value)}, but only a probability may be a fraction"
+                    f"{name} is {scope.reals[name].text}, but only a probability may be a fraction"
                 )
             return self.number(int(value))
         if name in scope.constants:

@@ -126,7 +126,7 @@ class ConservationPane(SubviewPane):
         else:
             if self.rule.boundary:
                 ends = self.job("ends", verdict.passages)
-                self.when_done(page, ends, partial(describe_ends, page))
+                self.when_done(page, ends, partial(describe_ends, page, verdict))
             self._motion.describe_briefly(page, verdict)
             describe_evidence(page, verdict)
 

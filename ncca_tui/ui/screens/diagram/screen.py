@@ -12,6 +12,7 @@ from ncca_tui.engine.particles.tracking import Particles
 from ncca_tui.engine.running.history import History
 from ncca_tui.engine.running.orbits import OrbitWatch
 from ncca_tui.engine.running.plane import SeamWatch
+from ncca_tui.engine.running.runs import seam_of_marks
 from ncca_tui.render.coloring import Coloring
 from ncca_tui.render.text import Line, Span, beside, facts, printable
 from ncca_tui.render.view import View
@@ -208,6 +209,8 @@ class DiagramPane(Player):
         items = [self.clock_item()]
         if self._cursor:
             items.append(self._cursor.describe(view, self.time))
+        if seam_of_marks(view.history.rule, view.shape):
+            items.append([Span("the marks' period does not fit", "unsure")])
         if self._seam.warning(self.time):
             items.append([Span(f"reached the seam at t={self._seam.time}", "unsure")])
         items += [particle_overlays.describe(view, self.time), self._total(view.history)]

@@ -143,10 +143,11 @@ def _noise(name: str, node: Node, scope: Scope) -> Noise:
         scope.warn(node.line, doubt_about_commas(node.source))
         return Noise.in_proportion(proportions(node.items(name), f"a proportion of {name}", scope))
     text = node.text("a probability")
-    (value, low, high), names = real_number(text, f"the probability of {name}", scope, node.line)
+    number, names = real_number(text, f"the probability of {name}", scope, node.line)
+    value, low, high = number
     scope.use(names)
     scope.needs_format_3 |= not (is_plain_number(text) or _AS_IN_FORMAT_2.fullmatch(text))
     if not 0 <= value <= 1:
-        shown = text if is_plain_number(text) else f"{text} = {brief_number(value)}"
+        shown = text if is_plain_number(text) else f"{text} = {number.text}"
         raise InputError(f"the probability of {name} must be between 0 and 1, not {shown}")
     return Noise.in_proportion([Real(1 - value, 1 - high, 1 - low), Real(value, low, high)])

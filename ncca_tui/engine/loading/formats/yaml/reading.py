@@ -11,7 +11,7 @@ from ncca_tui.engine.automaton.schedule import Schedule
 from ncca_tui.engine.automaton.sources import Noise
 from ncca_tui.engine.automaton.written import Keys, Verbatim
 from ncca_tui.engine.base import limits
-from ncca_tui.engine.base.errors import InputError, located, quoted
+from ncca_tui.engine.base.errors import InputError, brief_number, located, quoted
 from ncca_tui.engine.base.rounding import DIGITS
 from ncca_tui.engine.bodies.formulas.scope import DimensionLearned, Scope
 from ncca_tui.engine.cells.start import Start
@@ -154,9 +154,17 @@ def _require_use(context: Context, parameters: Sequence[str]) -> None:
         )
     for name in sorted(scope.used & scope.reals.keys()):
         number = scope.reals[name]
+        line = context.fields["parameters"].line
+        if number.error >= 1:
+            raise InputError(
+                f"{name} may be anything from {brief_number(number.low)} to "
+                f"{brief_number(number.high)}, depending on digits that were rounded; "
+                "give its value",
+                line=line,
+            )
         if number.error and number.value.denominator == 1:
-            cause = f"{name} is taken to be {number.value}, which it is only to {DIGITS} digits"
-            scope.warn(context.fields["parameters"].line, cause)
+            cause = f"{name} was rounded to {DIGITS} digits, and is taken to be exactly"
+            scope.warn(line, f"{cause} {number.value}")
     for unread in scope.sources.keys() - scope.used:
         key = "noise" if isinstance(scope.sources[unread], Noise) else "marks"
         if unread.isidentifier():

@@ -8,12 +8,14 @@ import numpy as np
 
 from ncca_tui.engine.automaton.schedule import Schedule, Snapshot
 from ncca_tui.engine.base import limits
-from ncca_tui.engine.base.arrays import Cells, cell_type
+from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.conservation.claim import Claim
 from ncca_tui.engine.conservation.examples.scene import scene_of, thinned
 from ncca_tui.engine.running.frame import inside
 from ncca_tui.engine.running.occurring import marks_at, with_real_draws
+from ncca_tui.engine.running.samples import of_all_densities
+from ncca_tui.engine.space.lattice import whole_tiles
 
 Shape = tuple[int, ...]
 
@@ -68,14 +70,16 @@ def _roomy_shapes(claim: Claim) -> list[Shape]:
         room = 2 * reach + 3
         sides = (room, *_USUAL_SIDES, *(place + room for place in _landmarks(rule.schedule)))
         sides_by_axis.append({*(max(side, room) for side in sides), own or room})
-    *leading, columns = sides_by_axis
-    return [(*[rows] * len(leading), width) for rows in (leading or [{0}])[-1] for width in columns]
+    *leading, widths = sides_by_axis
+    if not leading:
+        return [(width,) for width in widths]
+    return [(*[height] * len(leading), width) for height in leading[-1] for width in widths]
 
 
 def _fitted(claim: Claim, shapes: list[Shape]) -> list[Shape]:
     """Make the shapes hold whole periods, and sort them by size."""
     tile = claim.rule.schedule.stagger_with_marks[1:]
-    whole = {tuple(np.add(shape, np.mod(np.negative(shape), tile)).tolist()) for shape in shapes}
+    whole = {whole_tiles(shape, tile) for shape in shapes}
     affordable = (shape for shape in whole if math.prod(shape) <= limits.SCENE_CELLS.most)
     return sorted(affordable, key=lambda shape: (math.prod(shape), shape))
 
@@ -125,9 +129,7 @@ def _shifted_copies(
 
 def _random_tori(claim: Claim, shape: Shape, random: np.random.Generator) -> Snapshot:
     rule = claim.rule
-    cells = random.integers(rule.q, size=shape, dtype=cell_type(rule.q))
-    shares = 2 * random.random((shape[0], *[1] * rule.dimension))
-    cells[random.random(shape) > shares] = rule.states.empty
+    cells = of_all_densities(rule, shape, random)
     sizes = {name: rule.schedule.sources[name].size for name in rule.schedule.noise}
     draws = {name: random.integers(size, size=shape) for name, size in sizes.items()}
     return Snapshot(cells, 0, draws)
