@@ -1,4 +1,4 @@
-format: 2
+format: 4
 name: Biham-Middleton-Levine traffic
 description: >-
   City traffic: eastbound cars move on even steps, and southbound ones on odd steps.
@@ -11,5 +11,10 @@ phases:
     table: {east empty _: east, _ east empty: empty, default: keep}
   - neighborhood: [[-1, 0], [0, 0], [1, 0]]
     table: {south empty _: south, _ south empty: empty, default: keep}
+observe:
+  # The share of the cars whose turn it is that can move.
+  speed: >-
+    (x[0, 1] if time % 2 == 0 else x[1, 0]) == empty
+    where x[0, 0] == (east if time % 2 == 0 else south)
 colors: {east: "#e69f00", south: "#3f9fe0"}
 initial: {density: 0.36, seed: 1}

@@ -1,4 +1,4 @@
-format: 3
+format: 4
 name: Traffic with brake lights
 description: >-
   Drivers count on the car ahead to move, and ease off when they see its brake
@@ -22,4 +22,8 @@ define:
 move:
   by: speed
   becomes: {v: speed, light: safe < v or (warned and slows)}
-initial: {density: 0.1, seed: 1}
+observe:
+  speed: v where car
+  # The empty cells before the next car, counted up to 200.
+  headway: next(0, 200 + length) - length where car
+initial: {density: 0.1, spacing: length, seed: 1}

@@ -1,4 +1,4 @@
-format: 2
+format: 4
 name: Nagel-Schreckenberg traffic
 description: >-
   Each car speeds up by one, keeps clear of the car ahead, and brakes by one with
@@ -13,4 +13,8 @@ define:
   gap(i): min(j - 1 if x[i + j] else vmax for j in range(1, vmax + 1))
   speed(i): max(0, min(x[i], gap(i)) - brake[i])
 formula: sum(1 + j if x[-j] and speed(-j) == j else 0 for j in range(vmax + 1))
+observe:
+  speed: x[0] - 1 where x[0]
+  # The empty cells before the next car, counted up to 200.
+  headway: min(j - 1 if x[j] else 200 for j in range(1, 201)) where x[0]
 initial: {density: 0.2, seed: 1}

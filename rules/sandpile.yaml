@@ -1,4 +1,4 @@
-format: 1
+format: 4
 name: Sandpile
 description: >-
   A cell with four grains or more gives one to each neighbour. On a torus no
@@ -9,6 +9,8 @@ neighborhood: von-neumann
 formula: >-
   x[0, 0] - 4 * (x[0, 0] >= 4)
   + (x[-1, 0] >= 4) + (x[1, 0] >= 4) + (x[0, -1] >= 4) + (x[0, 1] >= 4)
+observe:
+  activity: x[0, 0] >= 4
 initial:
   centre: |
     777777777777777

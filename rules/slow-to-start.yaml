@@ -1,4 +1,4 @@
-format: 2
+format: 4
 name: Slow-to-start traffic
 description: >-
   A car that has had to stop waits one step before it moves again. No distinct
@@ -13,4 +13,8 @@ table:
   _ moving empty: empty
   _ stopped empty: moving
 default: stopped
+observe:
+  speed: x[0] == moving and x[1] == empty where x[0] != empty
+  # The empty cells before the next car, counted up to 200.
+  headway: min(j - 1 if x[j] != empty else 200 for j in range(1, 201)) where x[0] != empty
 initial: {density: 0.42, seed: 2}

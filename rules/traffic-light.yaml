@@ -1,4 +1,4 @@
-format: 3
+format: 4
 name: Traffic at a light
 description: >-
   Nagel-Schreckenberg traffic on a ring with one light, which no car drives into
@@ -14,4 +14,8 @@ define:
 move:
   by: speed
   becomes: {v: speed}
+observe:
+  speed: v where car
+  # The empty cells before the next car, counted up to 200.
+  headway: min(j - 1 if car[j] else 200 for j in range(1, 201)) where car
 initial: {density: 0.15, seed: 1}

@@ -1,4 +1,4 @@
-format: 3
+format: 4
 name: Two-lane traffic
 description: >-
   A car that is held up changes lane if the other has more room ahead and is clear
@@ -16,4 +16,8 @@ define:
 substeps:
   - move: {by: [changes, 0]}
   - move: {by: [0, speed], becomes: {v: speed}}
+observe:
+  speed: v where car
+  # The empty cells before the next car, counted up to 200.
+  headway: min(j - 1 if car[0, j] else 200 for j in range(1, 201)) where car
 initial: {height: 2, density: 0.15, seed: 1}

@@ -1,4 +1,4 @@
-format: 3
+format: 4
 name: Traffic that is slow to start (VDR)
 description: >-
   Nagel-Schreckenberg traffic in which a standing car dawdles far more than a
@@ -15,4 +15,8 @@ define:
 move:
   by: speed
   becomes: {v: speed}
+observe:
+  speed: v where car
+  # The empty cells before the next car, counted up to 200.
+  headway: min(j - 1 if car[j] else 200 for j in range(1, 201)) where car
 initial: {density: 0.2, seed: 1}

@@ -1,7 +1,9 @@
 import asyncio
+import gc
 import inspect
 import json
 import os
+import tempfile
 from types import SimpleNamespace
 
 import pytest
@@ -20,6 +22,13 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+# The libraries that the tests load are large, and each full collection goes through all of them.
+gc.set_threshold(50_000, 20, 100)
+
+# The examples in docstrings have no fixtures, and must not use the user's store either.
+_HOME = tempfile.TemporaryDirectory()
+os.environ["NCCA_HOME"] = _HOME.name
 
 # Hundreds of tests start the program afresh, and each would compile it again.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ncca_tui.engine.automaton.schedule import Snapshot
+from ncca_tui.engine.automaton.snapshot import Snapshot
 from tests.interpreter import Interpreter
 
 STATES = (

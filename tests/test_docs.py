@@ -102,4 +102,6 @@ def test_links(name):
     for file, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", text_of(name)):
         target = PAGES[name].parent / (file or name)
         assert target.is_file()
-        assert not anchor or f"# {anchor.replace('-', ' ')}\n" in text_of(target.name).lower()
+        assert not anchor or f"# {anchor.replace('-', ' ')}\n" in text_of(
+            target.name
+        ).lower().replace(",", "")

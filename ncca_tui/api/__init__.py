@@ -19,8 +19,8 @@ from ncca_tui.engine.conservation.theorems import TheoremTest
 from ncca_tui.engine.conservation.trend import Trend
 from ncca_tui.engine.conservation.verdict import Verdict
 from ncca_tui.engine.invariants.invariant import Invariant
-from ncca_tui.engine.measuring.curves import Curves
-from ncca_tui.engine.measuring.flow import Curve
+from ncca_tui.engine.measuring.flow.curve import Curve
+from ncca_tui.engine.measuring.flow.overlays import Curves
 from ncca_tui.engine.particles.flux import Flux
 from ncca_tui.engine.particles.motion import Move
 from ncca_tui.engine.relabel.decision import Relabelling

@@ -149,6 +149,7 @@ def survey(
     -------
     list of dict
         Each has `rule` and a key for each measure, which is None where it does not apply.
+        A row whose flow has not settled also has `unsettled`.
 
     Examples
     --------

@@ -11,11 +11,12 @@ from ncca_tui.api.runs import as_start
 from ncca_tui.engine.base.arrays import Array
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.conservation.verdict import check, require_conserving
-from ncca_tui.engine.measuring import curves
-from ncca_tui.engine.measuring import flow as flows
+from ncca_tui.engine.measuring.flow import curve as flows
+from ncca_tui.engine.measuring.flow import overlays
 from ncca_tui.engine.particles import motion as motions
 from ncca_tui.engine.particles.flux import Flux
 from ncca_tui.engine.particles.polynomial import polynomial
+from ncca_tui.storage.point_store import PointStore
 
 
 def motion(rule: RuleLike, progress: Progress = silent) -> list[motions.Move]:
@@ -89,6 +90,7 @@ def flow(
     start: str | Sequence[str] = flows.FlowPlan.start,
     init: str | Sequence[Any] | Array | None = None,
     sweep: Mapping[str, str | Iterable[float]] | None = None,
+    fresh: bool = False,
 ) -> Any:
     """Measure the steady flow of a conserving rule against density: its fundamental diagram.
 
@@ -110,12 +112,14 @@ def flow(
         One start to measure, in place of all the densities.
     sweep : dict, optional
         For some parameters, or "width", the values that each get a curve.
+    fresh : bool
+        Whether to measure again, and not use stored points.
 
     Returns
     -------
     Curve
         For each point it has `density`, `flow`, `current`, `error`, `settled`, `closed`, `period`
-        and `start`. `filling` says what the tori hold.
+        and `start`. `filling` says what the tori hold, and `plot(ax=None)` draws it.
     Curves
         For a list of rules or a sweep. It has the `curves`, and a text for each in `rules`.
 
@@ -136,6 +140,7 @@ def flow(
         whole_or_none(points, "points"),
         whole_or_none(steps, "steps"),
         ",".join(map(str, start)) if isinstance(start, list | tuple) else str(start),
+        store=PointStore(bool(fresh)),
     )
     planned = []
     for each in rule if isinstance(rule, list | tuple) else [rule]:
@@ -144,6 +149,6 @@ def flow(
         warn(given.warnings if given else ())
         cells = flows.given_cells(own, given, plan) if given else None
         planned.append((own.name if each is own else str(each), own, replace(plan, cells=cells)))
-    subjects = curves.subjects_of(planned, as_sweeps(sweep))
-    (overlay,) = deque(curves.growing_overlays(subjects, progress), maxlen=1)
+    subjects = overlays.subjects_of(planned, as_sweeps(sweep))
+    (overlay,) = deque(overlays.growing_overlays(subjects, progress), maxlen=1)
     return overlay if sweep or isinstance(rule, list | tuple) else overlay.curves[0]

@@ -34,6 +34,7 @@ def run(
     density: float | None = None,
     seed: int | None = None,
     last: bool = False,
+    total: int | None = None,
 ) -> Array:
     """Run a rule on a ring or torus.
 
@@ -52,6 +53,8 @@ def run(
         It fixes a random start, and the noise.
     last : bool
         Whether to keep only the final configuration.
+    total : int, optional
+        The exact total of a random start, in place of a density.
 
     Returns
     -------
@@ -76,7 +79,9 @@ def run(
     start = rule.initial if init is None else as_start(init, rule)
     sizes = (whole_or_none(width, "width"), whole_or_none(height, "height"))
     noisy = bool(rule.schedule.sources)
-    start = start.adjusted(*sizes, density, whole_or_none(seed, "seed"), init is not None, noisy)
+    seed = whole_or_none(seed, "seed")
+    total = whole_or_none(total, "total")
+    start = start.adjusted(*sizes, density, seed, init is not None, noisy, total)
     outcome = run_from(rule, start, whole(steps, "steps"), last)
     warn(outcome.warnings)
     return rule.states.show(outcome.rows[0] if last else outcome.rows)

@@ -22,6 +22,8 @@ EXAMPLES = {
     ),
     "measure": (
         "ncca measure open-tasep --profile --width 50 --steps 500",
+        "ncca measure nasch --histogram --steps 500",
+        "ncca measure 184 --observe 'x[0] and x[1]' --series --steps 100 --log xy",
         "ncca measure open-tasep --sweep alpha=0..1:5 --sweep beta=0.2,0.9 --steps 200 --csv",
     ),
     "flux": ("ncca flux 184", "ncca flux quick-start --format latex"),

@@ -32,7 +32,7 @@ COMMANDS = {
     "embed": "search for an encoding that runs one rule inside another",
     "invariants": "find the conserved quantities that read several cells",
     "flow": "plot the steady flow of a conserving rule against density",
-    "measure": "measure densities, currents and profiles, also over swept parameters",
+    "measure": "measure currents and any observable, also over swept parameters",
     "flux": "write the flux of a conserving rule as a table or a polynomial",
     "census": "count, list or sample the conserving rules of one shape",
     "survey": "measure and rank the rules of a family or a list",

@@ -15,8 +15,8 @@ from ncca_tui.engine.base.results import Result
 from ncca_tui.render.ansi import line_text
 from ncca_tui.render.look import detect_look
 from ncca_tui.render.page import Page
+from ncca_tui.render.results import describe
 from ncca_tui.render.text import Line, printable
-from ncca_tui.render.wording.results import describe
 
 if TYPE_CHECKING:
     from rich.progress import Progress

@@ -2,11 +2,9 @@
 
 import logging
 from argparse import ArgumentParser, Namespace
-from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from ncca_tui.cli.arguments import add_number, fraction
-from ncca_tui.cli.output import Output
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base.errors import located
 from ncca_tui.engine.cells.start import Start
@@ -15,7 +13,6 @@ from ncca_tui.storage.start_files import read_start
 if TYPE_CHECKING:
     from ncca_tui.engine.measuring.points.sweeps import Sweep
     from ncca_tui.engine.measuring.sharing import Sharing
-    from ncca_tui.render.plots.pictures import Picture
 
 
 def add_start(parser: ArgumentParser) -> None:
@@ -24,6 +21,7 @@ def add_start(parser: ArgumentParser) -> None:
     add_number(parser, "--width", "W", "cells in a row")
     add_number(parser, "--height", "H", "cells along every other axis")
     add("--density", metavar="D", type=fraction, help="occupancy: share of cells not empty")
+    add_number(parser, "--total", "N", "the exact total of a random start")
     add_number(parser, "--seed", "S", "seed of a random start, and of the noise")
 
 
@@ -42,16 +40,6 @@ def sweeps(options: Namespace) -> "tuple[Sweep, ...]":
 
     with located("--sweep"):
         return tuple(map(read_sweep, options.sweep or ()))
-
-
-def save_points(
-    options: Namespace, output: Output, csv: str, pictures: "Sequence[Picture]", title: str
-) -> None:
-    from ncca_tui.render.export.measured import export_plot
-
-    with output.saving(options.output):
-        for warning in export_plot(options.output, options.force, csv, pictures, title):
-            output.warn(warning)
 
 
 def add_sharing(parser: ArgumentParser) -> None:

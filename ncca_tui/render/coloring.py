@@ -4,7 +4,7 @@ import numpy as np
 
 from ncca_tui.engine.automaton.body import Appearance
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.schedule import Draws
+from ncca_tui.engine.automaton.snapshot import Draws
 from ncca_tui.engine.base.arrays import Array, Cells
 from ncca_tui.engine.base.errors import InputError
 from ncca_tui.render.levels import Levels, field_levels, usual_levels

@@ -1,7 +1,8 @@
 """A colour for each state.
 
 Numbered states go up a ramp of steadily changing lightness, and named ones take the colours of
-Okabe and Ito. Both stay distinct with the common kinds of colour blindness.
+Okabe and Ito. Both stay distinct with the common kinds of colour blindness. A state has the same
+hue on a dark screen as on a light one and on paper.
 """
 
 from collections.abc import Sequence
@@ -19,12 +20,12 @@ _BACKGROUND = {True: "#1c2230", False: "#eceff4"}
 _SINGLE = {True: "#7cc4f4", False: "#14487a"}
 _RAMP = {
     True: ("#3b5bb5", "#2f9fc4", "#7fd0a0", "#fbe45c"),
-    False: ("#f2c53d", "#4fae8c", "#2668ac", "#221a52"),
+    False: ("#22307e", "#1f7fa8", "#4fae7c", "#e0b020"),
 }
 _NAMED = ("#56b4e9", "#e69f00", "#009e73", "#f0e442", "#cc79a7", "#0072b2", "#d55e00", "#999999")
 _CURVES = {
     True: ("#7cc4f4", "#e69f00", "#3fcf9f", "#e08fbd", "#f0e442", "#ff7a45", "#b39ddb"),
-    False: ("#0072b2", "#d55e00", "#00805e", "#b0508a", "#8a6d00", "#221a52", "#777777"),
+    False: ("#0072b2", "#b86e00", "#00805e", "#b0508a", "#7d7500", "#d0401a", "#5e48a8"),
 }
 _HEAT = ("#2a1a5e", "#3b5bb5", "#2f9fc4", "#7fd0a0", "#fbe45c")
 _MARKS = ("#e0413a", "#b45fd9", "#a6761d", "#8d93a3")

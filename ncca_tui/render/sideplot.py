@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ncca_tui.engine.automaton.quantity import Quantity
 from ncca_tui.engine.invariants.invariant import Invariant
-from ncca_tui.engine.measuring.meter import sum_inside
+from ncca_tui.engine.measuring.sums import Summing
 from ncca_tui.engine.running.history import History
 from ncca_tui.render.text import Line, Role, Span, facts, printable, shorten
 from ncca_tui.render.view import View, swept
@@ -25,10 +25,12 @@ class Sums(NamedTuple):
 def named_sums(quantities: Mapping[str, Quantity]) -> Sums:
     shown = dict(list(quantities.items())[: len(_MARKS)])
 
+    @lru_cache(1)
+    def summing(history: History) -> Summing:
+        return Summing(history.rule, shown.values(), 0)
+
     def at(history: History, time: int) -> list[int]:
-        snapshot = history.snapshot(time)
-        margins = history.frame.margins
-        return [sum_inside(history.rule, each, snapshot, margins) for each in shown.values()]
+        return summing(history)(history.snapshot(time))
 
     return Sums(list(shown), at)
 

@@ -41,6 +41,14 @@ def user_home() -> Path:
     return user_data_path("ncca-tui", appauthor=False)
 
 
+def cache_folder() -> Path:
+    if os.environ.get("NCCA_HOME"):
+        return user_home() / "cache"
+    from platformdirs import user_cache_path
+
+    return user_cache_path("ncca-tui", appauthor=False)
+
+
 def user_folder() -> Path:
     return user_home() / "rules"
 

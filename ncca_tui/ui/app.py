@@ -347,7 +347,7 @@ class Explorer(App[None], inherit_bindings=False):
         super().action_command_palette()
 
     def action_escape(self) -> None:
-        if not self.jobs.stop_all():
+        if self.pane.escapes_at_once or not self.jobs.stop_all():
             self.pane.escape()
 
     def action_suspend_process(self) -> None:

@@ -1,7 +1,6 @@
 """A rule that is open: where it came from, the start chosen for it, and what is known about it."""
 
 import re
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
@@ -17,7 +16,6 @@ from ncca_tui.workspace.jobs import Jobs
 
 if TYPE_CHECKING:
     from ncca_tui.engine.conservation.evidence import Witness
-    from ncca_tui.engine.running.chance import Chance
 
 _INITIAL_BLOCK = re.compile(r"(?mi)^initial *:.*\n?(?:[ \t-].*\n?)*")
 
@@ -53,9 +51,11 @@ class MeasuredRun(NamedTuple):
 
     rule: Rule
     start: Start
+    """Its cells at the end of the warm-up."""
+    warmup: int
     label: str
-    chance: "Callable[[], Chance] | None" = None
-    """Its draws on a torus, where they were those of a whole batch."""
+    has_own_document: bool = False
+    """Whether its parameters made it a document of its own, which is left when the run is."""
 
 
 @dataclass(eq=False)

@@ -31,10 +31,13 @@ def analyses():
     work = "Elementary rules with an invariant of range 1 to 10"
     yield work, ", ".join(map(str, totals)), "Wolfram's totals", totals == WOLFRAMS_TOTALS
 
-    (time,) = medians(lambda: ncca_tui.flow(load(184), width=1000, points=100))
+    (time,) = medians(lambda: ncca_tui.flow(load(184), width=1000, points=100, fresh=True))
     yield within("Flow of rule 184, 100 points on 1,000 cells", time, 2)
     sample = ncca_tui.Census(4, 3).sample(12)
-    time = max(seconds(lambda rule=rule: ncca_tui.flow(rule, 1000, points=100)) for rule in sample)
+    time = max(
+        seconds(lambda rule=rule: ncca_tui.flow(rule, 1000, points=100, fresh=True))
+        for rule in sample
+    )
     yield within("The same, the slowest of 12 random four-state rules", time, 2)
 
 

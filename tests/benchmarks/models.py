@@ -71,7 +71,7 @@ def moves():
         most = 10 if name == "brake-light" else 5
         (time,) = medians(partial(answer, "check", name), rounds=3)
         yield f"`check {name}`", duration(time), f"under {most} s", time < most
-    (time,) = medians(partial(answer, "flow", "brake-light"), rounds=1)
+    (time,) = medians(partial(answer, "flow", "brake-light", "--fresh"), rounds=1)
     yield "`flow brake-light`", duration(time), "under 60 s", time < 60
 
 

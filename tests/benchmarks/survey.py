@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 import ncca_tui
-from ncca_tui.engine.automaton.schedule import Snapshot
+from ncca_tui.engine.automaton.snapshot import Snapshot
 from ncca_tui.engine.measuring.survey.stack import stacks_of
 from tests.benchmarks.measuring import medians
 from tests.benchmarks.peers import ratio

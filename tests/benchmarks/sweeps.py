@@ -38,14 +38,27 @@ def sweeps():
     currents = {}
 
     def ours():
-        points = ncca_tui.measure("open-tasep", sweep, runs=RUNS, warmup=STEPS, steps=STEPS)
+        points = ncca_tui.measure(
+            "open-tasep", sweep, runs=RUNS, warmup=STEPS, steps=STEPS, fresh=True
+        )
         currents["ours"] = [point["current"][0] for point in points]
 
     times = medians(ours, lambda: currents.update(theirs=by_hand()), rounds=3)
     assert np.allclose(currents["ours"], currents["theirs"], atol=0.02)
     yield ratio("The open TASEP's 21x21 phase diagram, beside NumPy by hand", *times, most=1.5)
+    stored = partial(ncca_tui.measure, "open-tasep", sweep, runs=RUNS, warmup=STEPS, steps=STEPS)
+    yield ratio("The same from the store, beside measuring", *medians(stored), times[0], most=0.1)
     swept = [f"--sweep={name}={values}" for name, values in sweep.items()]
-    command = [*NCCA, "measure", "open-tasep", *swept, "--steps=2000", "--json", "--jobs"]
+    command = [
+        *NCCA,
+        "measure",
+        "open-tasep",
+        *swept,
+        "--steps=2000",
+        "--fresh",
+        "--json",
+        "--jobs",
+    ]
     jobs = (partial(subprocess.run, [*command, n], capture_output=True, check=True) for n in "21")
     yield ratio("The same with `--jobs 2`, beside one job", *medians(*jobs, rounds=1), least=1.6)
     with Terminal(*NCCA, "open-tasep") as terminal:

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from ncca_tui.engine.measuring import curves
+from ncca_tui.engine.measuring.flow import overlays
 from tests.terminal import NCCA, Terminal
 
 MEASURE = "measure tasep --sweep p=0.2,0.8 --steps 20 --warmup 0"
@@ -126,7 +126,7 @@ def test_workers_end_with_a_command_that_is_killed():
 
 
 def test_an_interrupted_flow_gives_the_curves_that_are_done(ncca, monkeypatch):
-    real = curves.growing_curves
+    real = overlays.growing_curves
 
     def interrupted(rule, plan, progress):
         for curve in real(rule, plan, progress):
@@ -134,7 +134,7 @@ def test_an_interrupted_flow_gives_the_curves_that_are_done(ncca, monkeypatch):
             if rule.parameters["p"] == 0.5:
                 signal.raise_signal(signal.SIGTERM)
 
-    monkeypatch.setattr(curves, "growing_curves", interrupted)
+    monkeypatch.setattr(overlays, "growing_curves", interrupted)
     result = ncca("flow", "tasep", "--sweep", "p=1,0.5", "--width", 20, "--points", 3, "--json")
     assert (result.status, result.json["finished"]) == (143, False)
     assert [curve["flow"] for curve in result.json["curves"]] == [[0, 0.5, 0]]

@@ -12,7 +12,7 @@ import pytest
         ("check 184 --set p=2", 2, "no parameter 'p'"),
         ("check nasch,p=1.5", 2, "between 0 and 1"),
         ("check nasch,vmax=1.5", 2, "vmax"),
-        ("check nasch,vmax=3000", 3, "unrolled"),
+        ("check quick-start,ahead=300000", 3, "unrolled"),
         ("check 184 --weights 0,1,1", 2, "--weights"),
         ("check 184 --mod 1", 2, "at least 2"),
         ("check 184 --seconds -1", 2, "seconds"),

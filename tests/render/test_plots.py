@@ -6,13 +6,15 @@ import ncca_tui
 from ncca_tui.engine.base.progress import silent
 from ncca_tui.engine.measuring.points.plan import Plan, growing_measurements
 from ncca_tui.engine.measuring.points.setups import StartOptions
+from ncca_tui.engine.measuring.points.subjects import Asked
 from ncca_tui.engine.measuring.points.sweeps import read_sweep
+from ncca_tui.engine.measuring.views import Profile
 from ncca_tui.render.look import Look
 from ncca_tui.render.page import Page
 from ncca_tui.render.plots.heat import heat_lines
-from ncca_tui.render.plots.of_measurement import pictures_of
 from ncca_tui.render.plots.pictures import HeatMap
-from ncca_tui.render.wording.measurement import describe_measurement, values_of
+from ncca_tui.render.reports import report_of
+from ncca_tui.render.wording.measurement import values_of
 
 PLAIN = Look(colors=0, ascii=True)
 
@@ -20,12 +22,13 @@ PLAIN = Look(colors=0, ascii=True)
 def drawn(values, xs=None):
     values = np.array(values, float)
     xs = xs or range(values.shape[1])
-    heat = HeatMap("map", "x", "y", "value", xs, range(len(values)), values)
+    heat = HeatMap(("map",), "x", "y", "value", xs, range(len(values)), values)
     return ["".join(span.text for span in line) for line in heat_lines(heat, 80, 16, PLAIN)]
 
 
 def measured(name, *sweeps, profile=False, quantities=()):
-    plan = Plan(tuple(map(read_sweep, sweeps)), quantities, profile, 2, 4, 8, StartOptions(width=8))
+    asked = Asked(quantities, views=(Profile(),) * profile)
+    plan = Plan(tuple(map(read_sweep, sweeps)), asked, 2, 4, 8, StartOptions(width=8))
     return list(growing_measurements(ncca_tui.load(name), plan, silent))[-1]
 
 
@@ -46,7 +49,7 @@ def test_close_values_get_labels_that_differ():
 
 def test_profiles_that_are_left_out_are_counted():
     result = measured("open-tasep", "alpha=0..1:3", "beta=0..1:3", profile=True)
-    assert "first 8 of 9 points" in pictures_of(result)[0].y_label
+    assert "first 8 of 9 points" in report_of(result).pictures()[0].y_label
 
 
 def test_a_lone_current_and_a_parameter_called_density_keep_their_names(tmp_path):
@@ -56,7 +59,7 @@ def test_a_lone_current_and_a_parameter_called_density_keep_their_names(tmp_path
         "formula: b if x[-1] == b and go[0] >= 0 else a\n"
         "quantities: {cars: 'x[0] == b'}\n"
     )
-    (chart,) = pictures_of(measured(str(path), "density=0,1"), "current")
+    (chart,) = report_of(measured(str(path), "density=0,1")).pictures("current")
     assert (chart.x_label, chart.y_label) == ("density", "current of cars (per cell and step)")
 
 
@@ -67,7 +70,7 @@ def test_an_error_in_ascii_does_not_read_as_a_range():
 
 def test_a_total_that_nobody_claims_is_no_fault():
     page = Page(80, PLAIN)
-    describe_measurement(page, measured("30", quantities=("x[0] * x[1]",)))
+    report_of(measured("30", quantities=("x[0] * x[1]",))).describe(page, [])
     text = " ".join("".join(span.text for span in line) for line in page.lines)
     assert "No current for the total, x[0] * x[1]" in text
     assert "Counterexample" not in text

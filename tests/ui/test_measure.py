@@ -1,16 +1,14 @@
 """The Measure screen."""
 
+import csv
 from pathlib import Path
 
-import numpy as np
 import pytest
 
 import ncca_tui
-from ncca_tui.engine.running.run import Run
 from ncca_tui.render.look import Look
-from ncca_tui.ui.screens.measure.choosing import DENSITIES
-from ncca_tui.ui.screens.measure.study import Choices
-from ncca_tui.ui.screens.measure.sweep_study import SweepStudy
+from ncca_tui.ui.screens.measure.choosing import densities
+from ncca_tui.ui.screens.measure.study import Choices, Study
 from tests.ui.driving import using
 
 ROAD = """parameters: {p: 0.75, alpha: 0.6, beta: 0.3}
@@ -27,7 +25,7 @@ def short_runs(monkeypatch):
     monkeypatch.setattr("ncca_tui.engine.measuring.points.plan._LEAST_STEPS", 100)
     monkeypatch.setattr("ncca_tui.engine.measuring.points.plan._CHEAP_UPDATES", 0)
     monkeypatch.setattr("ncca_tui.engine.measuring.points.plan._MOST_LENGTHENINGS", 0)
-    monkeypatch.setattr("ncca_tui.ui.screens.measure.sweep_study._ROUGH_STEPS", 20)
+    monkeypatch.setattr("ncca_tui.ui.screens.measure.study._ROUGH_STEPS", 20)
     Path("road.yaml").write_text(ROAD)
 
 
@@ -47,19 +45,62 @@ async def test_an_open_road_opens_on_its_phase_diagram(look):
         assert "mean weight of a cell" in user.text
 
 
-async def test_enter_watches_the_very_run_and_the_picture_stays():
+async def test_enter_watches_the_very_run_after_its_warm_up_and_escape_comes_back():
     async with using("road.yaml") as user:
         await user.press("8", "left")
-        before = user.lines[2:-1]
+        before = user.lines[:-1]
         await user.press("x", "enter", "enter")
         history = user.app.pane.views[0].history
         assert user.rule.parameters == {"p": 0.75, "alpha": 0.45, "beta": 0.5}
         sweep = dict.fromkeys(("alpha", "beta"), "0.05..1:20")
-        point = ncca_tui.measure("road.yaml", sweep, runs=4)[8 * 20 + 9]
-        assert (history[5] == ncca_tui.run(user.rule, steps=5, seed=point["seeds"][0])[5]).all()
-        await user.press("8")
-        assert user.lines[2:-1] == before
+        points = ncca_tui.measure("road.yaml", sweep, runs=4)
+        assert points.stored == 400
+        point = points[8 * 20 + 9]
+        rows = ncca_tui.run(user.rule, steps=point["warmup"] + 5, seed=point["seeds"][0])
+        assert (history[5] == rows[-1]).all()
+        await user.press("escape")
+        assert user.lines[:-1] == before
         assert f"0.45,0.5,{point['density']}," in Path("road-measured.csv").read_text()
+
+
+async def test_a_wide_run_is_shown_whole():
+    async with using("184") as user:
+        await user.press("8", "enter")
+        view = user.app.pane.views[0]
+        assert view.columns_in(80) >= view.shape[-1] == 1000
+        assert "density 0.5, after" in user.text
+
+
+async def test_kept_points_share_a_view_which_is_what_is_exported():
+    async with using("road.yaml") as user:
+        await user.press("8")
+        await user.answer("P", "alpha=0.2,0.4,0.8")
+        await user.press("space", "right", "V", "V", "V", "V")
+        assert "mean weight of a cell" in user.text
+        assert "● alpha=0.4" in user.text
+        assert "▲ alpha=0.8" in user.text
+        await user.press("x", "enter")
+        rows = list(csv.DictReader(Path("road-profile.csv").read_text().splitlines()))
+        assert [(row["alpha"], row["cell"]) for row in rows[11:13]] == [("0.4", "11"), ("0.8", "0")]
+        assert all(0 < float(row["profile"]) < 1 for row in rows)
+        for words in ("share of the cells", "time", "correlation of density", "current (per"):
+            await user.press("v")
+            assert words in user.text
+
+
+async def test_an_observable_and_a_theory_are_typed_at_prompts():
+    async with using("184") as user:
+        await user.press("8")
+        await user.answer("w", "20")
+        await user.answer("O", "x[1] were x[0]")
+        assert "did you mean 'where'" in user.text
+        await user.press("escape")
+        await user.answer("O", "not x[1] where x[0]")
+        assert "density=0.5: current 0.5, density 0.5, not x[1] where x[0] 1" in user.text
+        await user.answer("=", "min(1, 1 / density - 1)")
+        await user.press("L")
+        assert "theory: min(1, 1 / density - 1)" in user.text
+        assert "leaves out 1 point" in user.text
 
 
 async def test_parameters_can_be_swept_and_the_plot_stays_open():
@@ -71,12 +112,10 @@ async def test_parameters_can_be_swept_and_the_plot_stays_open():
         await user.answer("P", "p=0.5,1")
         assert "● p=0.5 ▲ p=1" in user.text
         await user.press("right", "right", "enter")
-        history = user.app.pane.views[0].history
-        curve = ncca_tui.flow("tasep,p=0.5", 20)
-        batch = Run(user.rule, curve.tori, 0)
-        rows = [batch.step().cells for _ in range(9)]
-        assert any(all((history[t] == rows[t][at]).all() for t in range(9)) for at in range(1, 20))
-        assert np.ptp(history.start) == 1
+        assert (user.app.pane.views[0].history.start.sum(), user.rule.parameters) == (
+            12,
+            {"p": 0.5},
+        )
         await user.press("8")
         await user.answer("P", "p=1")
         assert (user.app.pane.id, user.rule.parameters) == ("measure", {"p": 1})
@@ -86,7 +125,7 @@ async def test_parameters_can_be_swept_and_the_plot_stays_open():
 
 
 async def test_escape_stops_and_keeps_what_there_is(monkeypatch):
-    monkeypatch.setattr("ncca_tui.engine.measuring.points.plan._CELLS_IN_A_STACK", 48)
+    monkeypatch.setattr("ncca_tui.engine.measuring.points.stacks._CELLS_IN_A_STACK", 48)
     async with using("road.yaml") as user:
         await user.hit("8")
         await user.until(lambda: "esc stops" in user.text and "colour" in user.text)
@@ -109,7 +148,8 @@ async def test_a_rule_that_leaks_gets_its_density_and_no_flow():
 
 
 def test_a_curve_is_drawn_roughly_while_its_long_runs_go_on():
-    study = SweepStudy(ncca_tui.load("road.yaml"), Choices(False, (DENSITIES,)))
+    rule = ncca_tui.load("road.yaml")
+    study = Study(rule, Choices(False, (densities(rule),)))
     drawn = []
     study.work(lambda *_: drawn.append(bool(study.pictures())))
     assert sum(drawn) > len(drawn) / 2

@@ -1,53 +1,58 @@
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 
-from ncca_tui.cli import arguments, runs
+from ncca_tui.cli import arguments, reports, runs
 from ncca_tui.cli.arguments import add_number
 from ncca_tui.cli.output import YES, Output
-from ncca_tui.cli.signals import uninterrupted
+from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base.errors import InputError, located
-from ncca_tui.engine.measuring.points.measurement import Measurement
 from ncca_tui.engine.measuring.points.plan import Plan, growing_measurements
-from ncca_tui.engine.measuring.points.setups import StartOptions
+from ncca_tui.engine.measuring.points.setups import StartOptions, chosen_points
+from ncca_tui.engine.measuring.points.subjects import Asked
+from ncca_tui.engine.measuring.points.sweeps import read_point
+from ncca_tui.engine.measuring.views import views_asked
 from ncca_tui.render.export import measured
-from ncca_tui.render.plots.of_measurement import pictures_of
-from ncca_tui.render.wording.measurement import describe_measurement
+from ncca_tui.render.plots.of_views import layout_of
+from ncca_tui.render.reports import MeasurementReport
+from ncca_tui.storage.point_store import PointStore
 
 
 def configure(parser: ArgumentParser) -> None:
     arguments.add_rule(parser)
     add = parser.add_argument
-    runs.add_sweep(parser, "a parameter, density or width")
+    runs.add_sweep(parser, "a parameter, density, total or width")
+    add("--at", metavar="p=A,q=B", action="append", help="one point, in place of a sweep")
     arguments.add_quantity(parser, "measure this sum too, in place of the rule's own quantities")
-    add("--profile", action="store_true", help="give the mean weight at each cell")
+    observe = "average this, as in 'v where car', in place of the rule's own observables"
+    add("--observe", metavar="FORMULA", action="append", help=observe)
+    add("--while", metavar="FORMULA", dest="lasting", help="end a run when no cell meets this")
     add_number(parser, "--runs", "R", "independent runs at each point", default=Plan.runs)
     add_number(parser, "--warmup", "W", "steps before the measuring begins")
     add_number(parser, "--steps", "T", "steps that are measured")
     runs.add_start(parser)
     runs.add_sharing(parser)
-    add("--plot", metavar="NAME", help="draw only this, such as current, density or profile")
-    add("--csv", action="store_true", help="print the points as CSV")
-    arguments.add_output(parser, "the points as .csv, or a figure as .pdf, .svg or .png")
+    add("--plot", metavar="NAME", help="draw only this, such as current, profile or an observable")
+    add = parser.add_argument_group("views of each observable").add_argument
+    whole = arguments.whole_number
+    add("--profile", action="store_true", help="its mean at each cell")
+    add("--along", metavar="row|column", help="on a grid, the profile by row or by column")
+    add("--histogram", action="store_true", help="the share of each of its values")
+    add("--series", action="store_true", help="its mean at each time")
+    add("--every", metavar="N", type=whole, help="the series only at every N-th step")
+    add("--correlation", metavar="R", type=whole, help="its correlation up to this distance")
+    reports.add_report(parser)
 
 
 def execute(options: Namespace, output: Output) -> int:
-    sweeps = runs.sweeps(options)
-    if options.output:
-        measured.require_format(options.output)
-        if measured.is_figure(options.output) and not (options.profile or 1 <= len(sweeps) <= 2):
-            raise InputError("a figure needs one or two sweeps, or --profile")
     rule = arguments.load_rule(options, output)
-    sizes = (options.width, options.height, options.density, options.seed)
-    plan = Plan(
-        sweeps,
-        tuple(options.quantity or ()),
-        options.profile,
-        options.runs,
-        options.warmup,
-        options.steps,
-        StartOptions(runs.given_start(options, rule), *sizes),
-        runs.sharing(options),
-    )
+    plan = _plan(options, rule)
+    views = plan.asked.views
+    names = [*rule.parameters, *(name for view in views for name in layout_of(view).variables)]
+    names += [*(sweep.name for sweep in plan.sweeps), *(plan.at[0].settings if plan.at else ())]
+    styling = reports.styling_of(options, names)
+    is_figure = options.output and measured.is_figure(options.output)
+    if is_figure and not (views or 1 <= len(plan.sweeps) <= 2):
+        raise InputError("a figure needs one or two sweeps, or a view such as --profile")
     growing = growing_measurements(rule, plan, output.progress, output.warn)
     result = next(growing)
     for warning in result.warnings:
@@ -58,31 +63,33 @@ def execute(options: Namespace, output: Output) -> int:
     finally:
         # After an interruption or a failure too, the points that are done are given.
         if result.points:
-            with uninterrupted():
-                _deliver(options, output, replace(result, stopped=not result.finished))
+            report = MeasurementReport(replace(result, stopped=not result.finished))
+            reports.deliver(options, output, report, styling, options.plot)
+    if options.csv and result.witness:
+        output.warn("the total changes in these runs; without --csv it shows where")
     return YES
 
 
-def _deliver(options: Namespace, output: Output, result: Measurement) -> None:
-    try:
-        with located("--plot"):
-            pictures = pictures_of(result, options.plot)
-    except InputError as error:
-        # The names are known only now, and the work should not be lost over one.
-        output.warn(str(error))
-        options.plot = None
-        pictures = pictures_of(result)
-    # The file comes first, since printing fails once a pipe or a terminal has gone.
-    if options.output:
-        title = measured.title_of(result.rule, (sweep.name for sweep in result.sweeps))
-        runs.save_points(options, output, measured.measurement_csv(result), pictures, title)
-    if output.as_json:
-        output.json(result.as_json())
-    elif options.csv:
-        output.write(measured.measurement_csv(result))
-        if result.witness:
-            output.warn("the total leaks, so it has no current; without --csv it shows where")
-    else:
-        page = output.page()
-        describe_measurement(page, result, options.plot)
-        output.show(page.lines)
+def _plan(options: Namespace, rule: Rule) -> Plan:
+    views = views_asked(
+        options.profile,
+        options.along,
+        options.histogram,
+        options.series,
+        options.every,
+        options.correlation,
+    )
+    with located("--at"):
+        at = chosen_points(rule, list(map(read_point, options.at or ())))
+    start = (options.width, options.height, options.density, options.seed, options.total)
+    return Plan(
+        runs.sweeps(options),
+        Asked(tuple(options.quantity or ()), tuple(options.observe or ()), views, options.lasting),
+        options.runs,
+        options.warmup,
+        options.steps,
+        StartOptions(runs.given_start(options, rule), *start),
+        runs.sharing(options),
+        at,
+        PointStore(options.fresh),
+    )

@@ -10,7 +10,7 @@ from ncca_tui.cli.arguments import add_number
 from ncca_tui.cli.output import YES, JsonList, Output
 from ncca_tui.engine.automaton.quantity import Quantity
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.schedule import Snapshot
+from ncca_tui.engine.automaton.snapshot import Snapshot
 from ncca_tui.engine.base.arrays import Array, Cells
 from ncca_tui.engine.base.errors import InputError, located
 from ncca_tui.engine.cells.start import Start
@@ -23,7 +23,7 @@ from ncca_tui.render.text import Span, printable
 from ncca_tui.render.wording import terms
 
 if TYPE_CHECKING:
-    from ncca_tui.engine.measuring.ledger import Balance
+    from ncca_tui.engine.measuring.currents.ledger import Balance, Ledger
 
 _ROWS_AT_ONCE = 512
 
@@ -59,10 +59,15 @@ def execute(options: Namespace, output: Output) -> int:
     start = runs.given_start(options, rule) or rule.initial
     sizes = (options.width, options.height, options.density, options.seed)
     noisy = bool(rule.schedule.sources)
-    start = start.adjusted(*sizes, keep_cells=options.init is not None, noisy=noisy)
+    start = start.adjusted(
+        *sizes, keep_cells=options.init is not None, noisy=noisy, total=options.total
+    )
     with located("--quantity"):
         quantities = quantities_of(rule, options.quantity or ())
-    rows, warnings = run_from(rule, start, options.steps, options.last, output.progress)
+    ledger = _ledger(rule, start.seed) if options.steps and (output.as_json or not target) else None
+    watcher = ledger.note if ledger else None
+    rows, warnings = run_from(rule, start, options.steps, options.last, output.progress, watcher)
+    balance = ledger.balance() if ledger else None
     for warning in warnings:
         output.warn(warning)
     if saves_rule:
@@ -82,24 +87,23 @@ def execute(options: Namespace, output: Output) -> int:
         listed = JsonList(output, "rows")
         for row in rows:
             listed.extend([rule.states.show(row).tolist()])
-        balance = _balance(rule, rows, start.seed)
         more: dict[str, object] = balance._asdict() if balance else {}
         if quantities:
             more["quantities"] = _sums(rule, quantities, rows, options.steps, start.seed)
         listed.close(totals=_totals(rule, rows), **more)
     elif not target:
-        _draw(output, coloring, rows, options.steps, _balance(rule, rows, start.seed))
+        _draw(output, coloring, rows, options.steps, balance)
         for name, sums in _sums(rule, quantities, rows, options.steps, start.seed).items():
             output.show([[Span(f"{printable(name)}: {_course(sums)}", "muted")]])
     return YES
 
 
-def _balance(rule: Rule, rows: Cells, seed: int) -> "Balance | None":
-    if not (rule.boundary and len(rows) > 1):
+def _ledger(rule: Rule, seed: int) -> "Ledger | None":
+    if not rule.boundary:
         return None
-    from ncca_tui.engine.measuring.ledger import balance_of
+    from ncca_tui.engine.measuring.currents.ledger import Ledger, keeps_ledger
 
-    return balance_of(rule, rows, seed)
+    return Ledger(rule, seed) if keeps_ledger(rule) else None
 
 
 def _sums(
@@ -107,17 +111,16 @@ def _sums(
 ) -> dict[str, list[int]]:
     if not quantities:
         return {}
-    from ncca_tui.engine.measuring.meter import sum_inside
+    from ncca_tui.engine.measuring.sums import Summing
     from ncca_tui.engine.running import run as running
 
-    timed = enumerate(rows, start=steps + 1 - len(rows))
     run = running.Run(rule, rows[0], seed)
-    sums: dict[str, list[int]] = {name: [] for name in quantities}
-    for time, cells in timed:
-        snapshot = run.snapshot(cells, time) if rule.boundary else Snapshot(cells, time)
-        for name, quantity in quantities.items():
-            sums[name].append(sum_inside(rule, quantity, snapshot, run.frame.margins))
-    return sums
+    summing = Summing(rule, quantities.values(), seed)
+    sums = [
+        summing(run.snapshot(cells, time) if rule.boundary else Snapshot(cells, time))
+        for time, cells in enumerate(rows, start=steps + 1 - len(rows))
+    ]
+    return dict(zip(quantities, map(list, zip(*sums, strict=True)), strict=True))
 
 
 def _course(sums: list[int]) -> str:

@@ -12,7 +12,7 @@ from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base.errors import InputError, NccaError
 from ncca_tui.engine.loading.text import integer, words
 from ncca_tui.engine.measuring.survey import ranking
-from ncca_tui.engine.measuring.survey.measures import MEASURES, Row
+from ncca_tui.engine.measuring.survey.measures import MEASURES, UNSETTLED, Row
 from ncca_tui.engine.measuring.survey.ranking import Plan, Ranking
 from ncca_tui.engine.measuring.survey.stack import stacks_of
 from ncca_tui.render.export.tables import csv_text, spreadsheet_safe
@@ -86,6 +86,7 @@ class _Table:
         self._text = self._csv if as_csv else self._columns
         self._json = JsonList(output, "rules")
         self._begun = False
+        self._has_rough_flow = False
 
     def write(self, rows: list[Row]) -> None:
         if rows:
@@ -100,9 +101,13 @@ class _Table:
     def close(self, finished: bool) -> None:
         if self._output.as_json and (finished or self._begun):
             self._json.close(finished=finished)
+        if self._has_rough_flow:
+            self._output.note(
+                "a flow with ~ had not settled in these short runs; 'flow' runs longer"
+            )
 
     def _csv(self, rows: list[Row]) -> str:
-        names = self._measures
+        names = [*self._measures, *[UNSETTLED] * ("flow" in self._measures)]
         lines: list[list[int | str]] = [] if self._begun else [["rule", *names]]
         for row in rows:
             lines.append([spreadsheet_safe(row["rule"]), *map(_csv_cell, map(row.get, names))])
@@ -111,7 +116,12 @@ class _Table:
     def _columns(self, rows: list[Row]) -> str:
         names = self._measures
         lines = [] if self._begun else [[*names, "rule"]]
-        lines += [[*map(_text_cell, map(row.get, names)), printable(row["rule"])] for row in rows]
+        for row in rows:
+            cells = {name: _text_cell(row[name]) for name in names}
+            if UNSETTLED in row:
+                cells["flow"] = f"~{cells['flow']}"
+                self._has_rough_flow = True
+            lines.append([*cells.values(), printable(row["rule"])])
         widths = [max(7, len(name)) for name in names] + [0]
         return "".join("  ".join(map(str.rjust, line, widths)) + "\n" for line in lines)
 

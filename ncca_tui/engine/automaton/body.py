@@ -8,11 +8,12 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
 from ncca_tui.engine.automaton.amounts import Amount
+from ncca_tui.engine.automaton.snapshot import Snapshot
 from ncca_tui.engine.automaton.written import Keys
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import (
@@ -45,6 +46,21 @@ class Appearance(NamedTuple):
     """If there are any, each level is a kind of activity with this name."""
 
 
+class Statement(Protocol):
+    """What the bodies of several phases and places share, and can do for a whole torus."""
+
+    @property
+    def noun(self) -> str:
+        """The key that states it in a file, such as "formula"."""
+
+    @property
+    def states_motion(self) -> bool:
+        """Whether it says what leaves each cell, and for where."""
+
+    def step(self, snapshot: Snapshot) -> Cells | None:
+        """Step a torus, or give None to leave that to the bodies."""
+
+
 class Body(ABC):
     """A function from n inputs to one result, all positions among q states."""
 
@@ -53,8 +69,7 @@ class Body(ABC):
     """Such a body has only `given_entries`, and raises when it is asked to compute."""
     counted: Sequence[int] | None = None
     """How much of what its `departures` move each state holds, or None if whole cells move."""
-    statement: Any = None
-    """What it shares with the bodies of other phases and places, if that can `step` a torus."""
+    statement: Statement | None = None
     radices: tuple[int, ...] = ()
     """The sizes of the fields that it takes a cell apart into."""
     reads = 0

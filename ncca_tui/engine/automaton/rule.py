@@ -9,8 +9,10 @@ from typing import Any
 from ncca_tui.engine.automaton.body import Appearance, Body, Rewired
 from ncca_tui.engine.automaton.boundary import Boundary
 from ncca_tui.engine.automaton.equality import Behaviour
+from ncca_tui.engine.automaton.observable import Observable
 from ncca_tui.engine.automaton.quantity import Quantity
-from ncca_tui.engine.automaton.schedule import LocalRule, Schedule, Snapshot
+from ncca_tui.engine.automaton.schedule import LocalRule, Schedule
+from ncca_tui.engine.automaton.snapshot import Snapshot
 from ncca_tui.engine.automaton.sources import Noise, Source
 from ncca_tui.engine.automaton.written import Keys
 from ncca_tui.engine.base import limits
@@ -42,6 +44,7 @@ class Model:
     quantities: Mapping[str, Quantity] = field(default_factory=dict)
     scope: Any = None
     """The names that its formulas use, for further quantities."""
+    observables: Mapping[str, Observable] = field(default_factory=dict)
 
     @classmethod
     def derived(
@@ -51,12 +54,14 @@ class Model:
         local: Schedule,
         boundary: Boundary,
         quantities: Mapping[str, Quantity],
+        observables: Mapping[str, Observable],
     ) -> "Model":
         """Make the model of a construction, whose formulas may use the names of its origin."""
         origin = recipe["from"].model
         made = cls({"derived": recipe}, states, local, {}, None, None)
         scope = origin.scope if origin else None
-        return replace(made, boundary=boundary, quantities=quantities, scope=scope)
+        made = replace(made, boundary=boundary, scope=scope)
+        return replace(made, quantities=quantities, observables=observables)
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,10 +120,17 @@ class Rule(Displayable):
         return self.model.quantities if self.model else {}
 
     @property
+    def observables(self) -> Mapping[str, Observable]:
+        return self.model.observables if self.model else {}
+
+    @property
+    def names_read(self) -> list[str]:
+        """The names of the noise and marks that a run depends on."""
+        return [*self.schedule.noise, *(name for end in self.boundary for name, _ in end.draws)]
+
+    @property
     def sources_read(self) -> list[Source]:
-        """The noise and marks that a run depends on."""
-        at_ends = (name for end in self.boundary for name, _ in end.draws)
-        return [self.schedule.sources[name] for name in (*self.schedule.noise, *at_ends)]
+        return [self.schedule.sources[name] for name in self.names_read]
 
     @property
     def is_random(self) -> bool:

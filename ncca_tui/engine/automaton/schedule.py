@@ -13,7 +13,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ncca_tui.engine.automaton.body import QUICK_TABLE, Body
+from ncca_tui.engine.automaton.body import QUICK_TABLE, Body, Statement
+from ncca_tui.engine.automaton.snapshot import Draws, Snapshot
 from ncca_tui.engine.automaton.sources import Mark, Noise, Source
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, Cells, cell_type
@@ -21,10 +22,6 @@ from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.cells.start import size_text
 from ncca_tui.engine.space.lattice import neighbors_at, place_in_tiles
 from ncca_tui.engine.space.neighborhood import Neighborhood, Offset
-
-Draws = Mapping[str, Cells]
-"""For each name, what every cell drew."""
-
 
 CELL = ""
 
@@ -35,18 +32,6 @@ class Input(NamedTuple):
     offset: Offset
     layer: str
     """CELL, or the name of a noise."""
-
-
-class Snapshot(NamedTuple):
-    """All that one step depends on. Leading axes of the arrays are a batch."""
-
-    cells: Cells
-    time: int = 0
-    draws: Draws = {}
-
-    def part(self, index: Any) -> "Snapshot":
-        draws = {name: bits[index] for name, bits in self.draws.items()}
-        return Snapshot(self.cells[index], self.time, draws)
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,6 +100,10 @@ class Schedule:
         limits.SCHEDULED_BODIES.enforce(math.prod(shape))
         grid = np.tile(self.grid, np.floor_divide(shape, self.grid.shape))
         return replace(self.varying(grid), sources=self.sources)
+
+    def of_phase(self, time: int) -> "Schedule":
+        """Give the schedule that always does what this one does at some time."""
+        return replace(self, grid=self.grid[time % self.period][None])
 
     @property
     def period(self) -> int:
@@ -263,13 +252,13 @@ class Schedule:
             raise InputError(f"{cause}; each size must be a multiple of {tile}")
 
     @cached_property
-    def _statements(self) -> list[Any]:
+    def _statements(self) -> list[Statement | None]:
         by_phase = (
             {local.body.statement for _, local in self.at(time)} for time in range(self.period)
         )
         return [statements.pop() if len(statements) == 1 else None for statements in by_phase]
 
-    def statement_at(self, time: int) -> Any:
+    def statement_at(self, time: int) -> Statement | None:
         """Give the statement that all the bodies of a phase share, or None."""
         return self._statements[time % len(self._statements)]
 
@@ -281,7 +270,7 @@ class Schedule:
         first: LocalRule = grid.item(0)
         statement = self.statement_at(time)
         if statement and not first.body.uses_table:
-            stepped: Cells | None = statement.step(snapshot)
+            stepped = statement.step(snapshot)
             if stepped is not None:
                 return stepped
         if grid.size == 1 and not first.draws:

@@ -45,6 +45,10 @@ class Noise:
         possible = (value for value, chance in enumerate(self.chances) if chance)
         return [value for value in possible if value not in self.doubtful]
 
+    def evened(self) -> "Noise":
+        sure = self.sure_values
+        return Noise(tuple(Fraction(value in sure, len(sure)) for value in range(self.size)))
+
     def as_json(self) -> float | list[float]:
         return float(self.chances[1]) if self.size == 2 else list(map(float, self.chances))
 

@@ -13,7 +13,8 @@ from typing import Any
 import numpy as np
 
 from ncca_tui.engine.automaton.body import Body
-from ncca_tui.engine.automaton.schedule import CELL, Input, LocalRule, Schedule, Snapshot
+from ncca_tui.engine.automaton.schedule import CELL, Input, LocalRule, Schedule
+from ncca_tui.engine.automaton.snapshot import Snapshot
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, Cells
 from ncca_tui.engine.base.errors import InputError
@@ -24,6 +25,9 @@ from ncca_tui.engine.terms.graph import Term, Terms
 @dataclass(frozen=True, eq=False)
 class Substeps:
     schedules: Sequence[Schedule]
+
+    noun = "substeps"
+    states_motion = False
 
     @property
     def bodies(self) -> list[Body]:
@@ -37,6 +41,8 @@ class Substeps:
 
 class Composite(Body):
     """The whole step of the cell at one place of the tile, in one phase."""
+
+    statement: Substeps
 
     def __init__(self, substeps: Substeps, phase: int, place: Offset) -> None:
         self._phase = phase

@@ -10,6 +10,22 @@ def html_of(value: object) -> str | None:
     return None
 
 
+@singledispatch
+def plot_of(value: object, ax: Any, **options: Any) -> Any:
+    """Refuse, until the API has registered the figure for a value."""
+    raise TypeError(f"there is no figure for {type(value).__name__}")
+
+
+class Plottable:
+    def plot(self, ax: Any = None, **options: Any) -> Any:
+        """Draw on matplotlib's axes, or on new ones, and return those.
+
+        The options are `name`, which picks a plot as `--plot` does, and `title`, `xlabel`,
+        `ylabel`, `log` and `theory`.
+        """
+        return plot_of(self, ax, **options)
+
+
 class Displayable:
     def _repr_html_(self) -> str | None:
         return html_of(self)

@@ -1,6 +1,7 @@
 """Recipes for a first configuration."""
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -12,6 +13,7 @@ from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Cells, cell_type
 from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.cells.randomness import small_integers, stable_generator
+from ncca_tui.engine.cells.scattering import packed_size, spaced_out, weights_with_total
 from ncca_tui.engine.cells.states import States
 
 ROOM = (20, 64)
@@ -47,6 +49,10 @@ class Start:
     """The only states that a random start scatters, each with its share."""
     warnings: tuple[str, ...] = ()
     """What the reader of these cells had to assume."""
+    total: int | None = None
+    """The exact total of a random start, in place of a density."""
+    spacing: int = 1
+    """The least distance between two particles of a random start, as for long cars."""
 
     def __post_init__(self) -> None:
         for name, size in (("width", self.width), ("height", self.height)):
@@ -56,13 +62,21 @@ class Start:
             raise InputError(
                 f"the occupancy ('density') must be between 0 and 1, not {self.density:g}"
             )
+        if self.spacing < 1:
+            raise InputError(f"the spacing must be at least 1, not {self.spacing}")
+        if (self.density or 0) * self.spacing > 1:
+            most = f"{1 / self.spacing:.4g}"
+            raise InputError(f"with the spacing {self.spacing}, the density is at most {most}")
         if self.seed < 0:
             raise InputError(f"the seed must be 0 or more, not {self.seed}")
 
     @property
     def is_stated(self) -> bool:
         """Tell whether it says anything about the cells, and not only about their number."""
-        return self.cells is not None or self.density is not None or bool(self.seed or self.mix)
+        given = (self.cells, self.density, self.total)
+        return any(each is not None for each in given) or bool(
+            self.seed or self.mix or self.spacing > 1
+        )
 
     def adjusted(
         self,
@@ -72,17 +86,30 @@ class Start:
         seed: int | None = None,
         keep_cells: bool = False,
         noisy: bool = False,
+        total: int | None = None,
     ) -> "Start":
-        """Change whatever is given. A density or a seed asks for random cells."""
+        """Change whatever is given. A density, a total or a seed asks for random cells."""
         changes = {"width": width, "height": height, "density": density, "seed": seed}
         given: dict[str, Any] = {key: value for key, value in changes.items() if value is not None}
         if (width or self.width, height or self.height) != (self.width, self.height):
             given["corner"] = None
+        if density is not None and total is not None:
+            raise InputError("both a density and a total say how full the start is; keep one")
+        fills = density is not None or total is not None
+        if fills:
+            given |= {"density": density, "total": total}
         seeds_only_noise = keep_cells and noisy
-        if density is not None or (seed is not None and not seeds_only_noise):
+        if fills or (seed is not None and not seeds_only_noise):
             if keep_cells:
-                raise InputError("a density or a seed is for random cells, not for given ones")
+                what = "a density or a seed" if total is None else "a total"
+                raise InputError(f"{what} is for random cells, not for given ones")
             given |= {"cells": None, "snug": False, "on_plane": False, "fill": None, "warnings": ()}
+            if (density or 0) * self.spacing > 1:
+                given["spacing"] = 1
+                given["warnings"] = (
+                    f"particles are {self.spacing} cells long, so above the density "
+                    f"{1 / self.spacing:.4g} they overlap in the start",
+                )
         elif not keep_cells and self.cells is not None and (width or height):
             # A rule's own start gives way to a smaller torus: its middle is kept.
             sizes = (height,) * (self.cells.ndim - 1) + (width,)
@@ -132,6 +159,12 @@ class Start:
                 f"which does not fit in {size_text(shape)}"
             )
 
+    def require_possible(self, states: States, shape: tuple[int, ...]) -> None:
+        """Refuse a start that cannot be built, without building one that plainly can."""
+        self.require_fit(shape)
+        if self.total is not None or self.spacing > 1:
+            self.build_on(states, shape)
+
     def build(self, states: States, dimension: int, room: tuple[int, int] = ROOM) -> Cells:
         return self.build_on(states, self.shape(dimension, room))
 
@@ -152,19 +185,45 @@ class Start:
         """Give the occupancy. By default all states, or all kinds of particle, are as common."""
         if self.density is not None:
             return self.density
-        return 1 - 1 / (states.fields[0].size if states.starts_need_first_field else len(states))
+        kinds = states.fields[0].size if states.starts_need_first_field else len(states)
+        return (1 - 1 / kinds) / self.spacing
 
     def _scatter(self, cells: Cells, states: States) -> None:
+        random = stable_generator(self.seed)
+        if self.total is None:
+            particles = self._particles(cells, states, random)
+        else:
+            particles = self._particles_with_total(self.total, cells, states, random)
+        packed = cells[: packed_size(cells.size, len(particles), self.spacing)]
+        packed[: len(particles)] = particles
+        random.shuffle(packed)
+        if self.spacing > 1:
+            line = spaced_out(packed, states.empty, self.spacing)
+            cells[:] = np.roll(line, random.randint(self.spacing))
+
+    def _particles(self, cells: Cells, states: States, random: "np.random.RandomState") -> Cells:
         # An exact count, so that a traffic model runs at the very density asked for.
-        count = round(self.share(states) * cells.size) if states.scattered else 0
-        if count:
-            random = stable_generator(self.seed)
-            others = np.array(states.scattered, cells.dtype)
-            if self.mix:
-                cells[:count] = in_proportion(self.mix, count)
-            else:
-                cells[:count] = others[small_integers(random, len(others), count, cells.dtype)]
-            random.shuffle(cells)
+        share = self.share(states) if states.scattered else 0
+        count = min(round(share * cells.size), cells.size // self.spacing)
+        if self.mix:
+            return in_proportion(self.mix, count)
+        others = np.array(states.scattered, cells.dtype)
+        return others[small_integers(random, len(others), count, cells.dtype)]
+
+    def _particles_with_total(
+        self, total: int, cells: Cells, states: States, random: "np.random.RandomState"
+    ) -> Cells:
+        """Draw a weight for each cell, and give those that are not empty a state of that weight."""
+        weights = states.weights()
+        shares = dict(self.mix) or dict.fromkeys(states.scattered, Fraction(1))
+        levels = sorted({weights[state] for state in (states.empty, *shares)})
+        drawn = Counter(weights_with_total(levels, cells.size, total, random).tolist())
+        del drawn[weights[states.empty]]
+        particles = [np.zeros(0, cells.dtype)]
+        for weight, count in sorted(drawn.items()):
+            alike = [(state, share) for state, share in shares.items() if weights[state] == weight]
+            particles.append(in_proportion(alike, count))
+        return np.concatenate(particles)
 
 
 def in_proportion(mix: Sequence[tuple[int, Fraction]], count: int) -> Cells:

@@ -9,7 +9,8 @@ import numpy as np
 from ncca_tui.engine.automaton.body import QUICK_TABLE
 from ncca_tui.engine.automaton.quantity import Quantity, Total
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.schedule import CELL, Snapshot
+from ncca_tui.engine.automaton.schedule import CELL
+from ncca_tui.engine.automaton.snapshot import Snapshot
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, signed_type
 from ncca_tui.engine.conservation.gains import GainPart, averaged, gain_parts

@@ -5,7 +5,8 @@ If every particle keeps its weight, the total changes only where two end on one 
 
 from collections.abc import Iterator
 
-from ncca_tui.engine.automaton.schedule import CELL, Input, Snapshot
+from ncca_tui.engine.automaton.schedule import CELL, Input
+from ncca_tui.engine.automaton.snapshot import Snapshot
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.bodies.formulas.formula import Formula
@@ -25,11 +26,12 @@ def is_about_moves(claim: Claim) -> bool:
     """Tell whether each phase is one `move`, and cells without a particle all weigh the same."""
     schedule = claim.rule.schedule
     weights = claim.weights
-    statements = list(map(schedule.statement_at, range(schedule.period)))
-    if weights is None or not all(isinstance(each, Movement) for each in statements):
+    statements = map(schedule.statement_at, range(schedule.period))
+    moves = [each for each in statements if isinstance(each, Movement)]
+    if weights is None or len(moves) < schedule.period:
         return False
     # The rule's own states lose their fields when they are given other numbers.
-    states = statements[0].states
+    states = moves[0].states
     return not states.fields or len(set(weights[:: states.fields[0].size])) == 1
 
 

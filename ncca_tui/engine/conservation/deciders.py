@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
 
-from ncca_tui.engine.automaton.schedule import Snapshot
+from ncca_tui.engine.automaton.snapshot import Snapshot
 from ncca_tui.engine.automaton.sources import Noise
 from ncca_tui.engine.automaton.substeps import substeps_of
 from ncca_tui.engine.base import budget

@@ -12,7 +12,8 @@ from typing import cast
 
 import numpy as np
 
-from ncca_tui.engine.automaton.schedule import Input, Snapshot
+from ncca_tui.engine.automaton.schedule import Input
+from ncca_tui.engine.automaton.snapshot import Snapshot
 from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.conservation.claim import Claim
 from ncca_tui.engine.conservation.patterns import alone_on_torus

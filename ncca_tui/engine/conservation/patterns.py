@@ -19,7 +19,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ncca_tui.engine.automaton.schedule import CELL, Input, Snapshot
+from ncca_tui.engine.automaton.schedule import CELL, Input
+from ncca_tui.engine.automaton.snapshot import Snapshot
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, cell_type, signed_type, unsigned_type
 from ncca_tui.engine.base.progress import Progress, silent

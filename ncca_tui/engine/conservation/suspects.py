@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ncca_tui.engine.automaton.schedule import CELL, Schedule, Snapshot
+from ncca_tui.engine.automaton.schedule import CELL, Schedule
+from ncca_tui.engine.automaton.snapshot import Snapshot
 from ncca_tui.engine.automaton.substeps import substeps_of
 from ncca_tui.engine.base.arrays import Array
 from ncca_tui.engine.bodies.formulas.statement import Assignment

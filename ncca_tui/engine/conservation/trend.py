@@ -14,7 +14,7 @@ import numpy as np
 
 from ncca_tui.engine.automaton.quantity import Total
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.schedule import Snapshot
+from ncca_tui.engine.automaton.snapshot import Snapshot
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, Cells, all_words, cell_type, signed_type
 from ncca_tui.engine.base.errors import LimitError

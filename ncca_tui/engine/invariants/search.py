@@ -11,7 +11,7 @@ from dataclasses import replace
 import numpy as np
 
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.schedule import Snapshot
+from ncca_tui.engine.automaton.snapshot import Snapshot
 from ncca_tui.engine.base import budget, limits
 from ncca_tui.engine.base.arrays import Cells, all_words, cell_type
 from ncca_tui.engine.base.errors import InputError, LimitError

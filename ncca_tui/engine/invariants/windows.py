@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.schedule import Snapshot
+from ncca_tui.engine.automaton.snapshot import Snapshot
 from ncca_tui.engine.automaton.written import ANY
 from ncca_tui.engine.base.arrays import Array, Cells, all_words, cell_type
 from ncca_tui.engine.invariants.shortening import Key, Pattern

@@ -5,10 +5,11 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from copy import copy
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ncca_tui.engine.automaton.observable import Observable
 from ncca_tui.engine.automaton.quantity import Quantity
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base.errors import InputError, NccaError, located, quoted
@@ -17,6 +18,9 @@ from ncca_tui.engine.cells.states import State
 from ncca_tui.engine.loading.boundaries import with_boundary
 from ncca_tui.engine.loading.options import assignments, head_of, options_of, take_boundary
 from ncca_tui.engine.loading.text import integer, tidy, words
+
+if TYPE_CHECKING:
+    from ncca_tui.engine.bodies.formulas.scope import Scope
 
 
 def with_states(rule: Rule, states: str | Sequence[State], progress: Progress = silent) -> Rule:
@@ -86,15 +90,28 @@ def quantities_of(rule: Rule, texts: Iterable[str]) -> Mapping[str, Quantity]:
     return quantities or rule.quantities
 
 
+def observable_of(rule: Rule, text: str) -> Observable:
+    """Read a formula, or the name of one of the rule's observables."""
+    from ncca_tui.engine.bodies.formulas.observable import ObservedFormula
+
+    with located(quoted(text)):
+        return rule.observables.get(text) or ObservedFormula(tidy(text), _scope_of(rule))
+
+
 def _quantity(rule: Rule, text: str) -> Quantity:
-    from ncca_tui.engine.bodies.formulas.scope import Scope
     from ncca_tui.engine.bodies.formulas.tally import quantity_of
+
+    return quantity_of(tidy(text), _scope_of(rule))
+
+
+def _scope_of(rule: Rule) -> "Scope":
+    from ncca_tui.engine.bodies.formulas.scope import Scope
 
     scope = copy(rule.model.scope) if rule.model and rule.model.scope else Scope()
     scope.states = rule.states
     scope.dimension = rule.dimension
     scope.used = set()
-    return quantity_of(tidy(text), scope)
+    return scope
 
 
 @contextmanager
@@ -147,4 +164,5 @@ def with_parameters(rule: Rule, parameters: str | Mapping[str, Any]) -> Rule:
         return replace(new, name=rule.name, states=states)
     if new.states != model.states:
         raise InputError("this would change the states, which were given other numbers or weights")
-    return replace(new, name=rule.name, states=rule.states)
+    initial = new.initial.with_empty(new.states, rule.states.empty)
+    return replace(new, name=rule.name, states=rule.states, initial=initial)

@@ -1,1 +1,1 @@
-"""What runs of a rule show: flow, and surveys of many rules."""
+"""One instrument for what runs show, and its three plans: points, flow curves and surveys."""

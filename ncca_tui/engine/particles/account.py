@@ -15,7 +15,8 @@ import numpy as np
 from ncca_tui.engine.automaton.amounts import OfCell
 from ncca_tui.engine.automaton.body import QUICK_TABLE, OfResult
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.schedule import CELL, Input, Snapshot
+from ncca_tui.engine.automaton.schedule import CELL, Input
+from ncca_tui.engine.automaton.snapshot import Snapshot
 from ncca_tui.engine.base import budget, limits
 from ncca_tui.engine.base.arrays import Array
 from ncca_tui.engine.base.errors import LimitError
@@ -97,7 +98,10 @@ class Account(ABC):
 
     def transfers(self, snapshot: Snapshot) -> dict[Offset, Array]:
         """Give, for each jump that is made in a step, how many particles make it from each cell."""
-        calculator = OnTorus(self.rule.states.lightest, self._largest, snapshot)
+        return self.transfers_by(OnTorus, snapshot)
+
+    def transfers_by(self, kind: type[OnTorus], snapshot: Snapshot) -> dict[Offset, Array]:
+        calculator = kind(self.rule.states.lightest, self._largest, snapshot)
         phase = snapshot.time % self.rule.schedule.period
         made: dict[Offset, Array] = {}
         for departure in self.departures(range(phase, phase + 1), silent):

@@ -11,7 +11,8 @@ from typing import Any
 import numpy as np
 
 from ncca_tui.engine.automaton.amounts import Amount
-from ncca_tui.engine.automaton.schedule import CELL, Input, Snapshot
+from ncca_tui.engine.automaton.schedule import CELL, Input
+from ncca_tui.engine.automaton.snapshot import Snapshot
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, cell_type, signed_type
 from ncca_tui.engine.space.lattice import neighbors_at
@@ -124,6 +125,22 @@ class OnTorus(_OnArrays):
         if each not in self._known:
             self._known[each] = neighbors_at(self._layers[each.layer], each.offset)
         return self._known[each]
+
+
+class OnRun(OnTorus):
+    """It hides only cells, so that a rule which needs its marks as they are still conserves."""
+
+    def value(
+        self,
+        amount: Amount,
+        cell: Offset,
+        inputs: Sequence[Input],
+        is_shown: Callable[[Offset], bool] = lambda _: True,
+    ) -> Array:
+        masked = (
+            each if each.layer != CELL or is_shown(each.offset) else self.filler for each in inputs
+        )
+        return self._value(amount, cell, tuple(masked))
 
 
 class OnTables(_OnArrays):

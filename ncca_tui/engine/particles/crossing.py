@@ -12,7 +12,7 @@ import numpy as np
 
 from ncca_tui.engine.automaton.quantity import Quantity, Total
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.schedule import Snapshot
+from ncca_tui.engine.automaton.snapshot import Snapshot
 from ncca_tui.engine.base.arrays import Array, Cells, signed_type
 from ncca_tui.engine.space.lattice import stretch
 
@@ -35,35 +35,55 @@ class Cut:
         self._axis = axis
         self._space = tuple(range(-rule.dimension, 0))
         self._step = step or rule.schedule.step
+        self._marks = rule.schedule.marks
         self._shield_state = shield_state(rule, quantity)
         low, high = np.add(rule.schedule.reach.bounds[axis], quantity.reach(axis)).tolist()
         side = math.lcm(rule.schedule.tile[axis], quantity.tile_side(axis))
         self._before, self._after, rest = (size + -size % side for size in (-low, high, high + 1))
         self._shield = self._before + rest
+        self.reach = self._before + self._after + self._shield
+        """How far each way the marks must be the real ones."""
 
-    def slab(self, snapshot: Snapshot, place: int = 0) -> Snapshot:
-        """Copy the cells around the cut before this place, with a shield before them."""
-        places = range(place - self._shield - self._before, place + self._after)
+    def crossing(self, snapshot: Snapshot, place: int = 0) -> Array:
+        """Work out what crosses the cut before this place."""
+        return self._losses(snapshot, place, 0)[0]
 
-        def shielded(layer: Cells, fill: int) -> Cells:
+    def both_sides(self, snapshot: Snapshot, place: int) -> tuple[Array, Array]:
+        """Give what is lost before the cut and what is gained after it, which should be equal."""
+        before, after = self._losses(snapshot, place, self._shield)
+        return before, -after
+
+    def _losses(self, snapshot: Snapshot, place: int, last_shield: int) -> tuple[Array, Array]:
+        """Step the cells around the cut between shields, and add up the losses on each side."""
+        cut = self._shield + self._before
+        end = cut + self._after
+        places = range(place - cut, place + self._after + last_shield)
+
+        def shielded(layer: Cells, fill: int | None) -> Cells:
             part = stretch(layer, self._axis, places)
-            np.moveaxis(part, self._axis, 0)[: self._shield] = fill
+            if fill is not None:
+                along = np.moveaxis(part, self._axis, 0)
+                along[: self._shield] = fill
+                along[end:] = fill
             return part
 
-        draws = {name: shielded(values, 0) for name, values in snapshot.draws.items()}
-        return Snapshot(shielded(snapshot.cells, self._shield_state), snapshot.time, draws)
-
-    def losses(self, slab: Snapshot) -> tuple[Array, Array]:
-        """Give what the cells of a slab lose before the cut, and in all, which should be 0."""
+        draws = {
+            name: shielded(layer, None if name in self._marks else 0)
+            for name, layer in snapshot.draws.items()
+        }
+        slab = Snapshot(shielded(snapshot.cells, self._shield_state), snapshot.time, draws)
         quantity = self._quantity
         after = quantity.shares(self._step(slab), slab.time + 1)
         loss = quantity.shares(slab.cells, slab.time) - after
         kind = signed_type(max(2 * quantity.largest * loss.size, 2**40))
-        upstream = loss.take(np.arange(self._shield) + self._before, self._axis)
-        return upstream.sum(axis=self._space, dtype=kind), loss.sum(axis=self._space, dtype=kind)
+        # Cells that read across the slab's own seam are left out.
+        sides = (range(self._before, cut), range(cut, end + self._before if last_shield else cut))
+        upstream, downstream = (
+            stretch(loss, self._axis, side).sum(axis=self._space, dtype=kind) for side in sides
+        )
+        return upstream, downstream
 
 
 def crossing(rule: Rule, snapshot: Snapshot, axis: int) -> Array:
     """Work out how much of the total enters the first cells along an axis."""
-    cut = Cut(rule, Total(rule.states.weights()), axis)
-    return np.asarray(cut.losses(cut.slab(snapshot))[0])
+    return np.asarray(Cut(rule, Total(rule.states.weights()), axis).crossing(snapshot))

@@ -6,7 +6,6 @@ the cells inside hold. With neither, the answer is None.
 
 from collections.abc import Callable
 from contextlib import suppress
-from fractions import Fraction
 from functools import partial
 from typing import NamedTuple, cast
 
@@ -16,7 +15,6 @@ from ncca_tui.engine.automaton.amounts import Amount, Remapped
 from ncca_tui.engine.automaton.boundary import End, name_of
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.automaton.schedule import CELL, Input
-from ncca_tui.engine.automaton.sources import Noise
 from ncca_tui.engine.base import budget, limits
 from ncca_tui.engine.base.arrays import Array
 from ncca_tui.engine.base.errors import LimitError
@@ -66,11 +64,8 @@ def _crossings_seen(account: Account) -> set[tuple[End, int]]:
     limits.SCENE_CELLS.enforce(int(np.prod(shape, dtype=object)))
     count = int(np.clip(_SAMPLED_CELLS // np.prod(shape), 2, _MOST_TRIALS))
     cells = of_all_densities(rule, (count, *shape), np.random.default_rng(0))
-    sources = {
-        name: _evenly(source) if isinstance(source, Noise) else source
-        for name, source in rule.schedule.sources.items()
-    }
-    run = Run(rule, cells, Chance(rule, [Luck(seed, sources) for seed in range(count)]))
+    lucks = [Luck(seed, rule.schedule.sources).evened() for seed in range(count)]
+    run = Run(rule, cells, Chance(rule, lucks))
     seen = set()
     for time in range(rule.schedule.period):
         transfers = account.transfers(run.snapshot(cells, time))
@@ -78,12 +73,6 @@ def _crossings_seen(account: Account) -> set[tuple[End, int]]:
             net = _net_crossing(transfers, end, run.frame.places(shape), shape)
             seen |= {(end, way) for way in (1, -1) if np.any(way * net > 0)}
     return seen
-
-
-def _evenly(noise: Noise) -> Noise:
-    """Make the rare draws as common as the others."""
-    sure = noise.sure_values
-    return Noise(tuple(Fraction(value in sure, len(sure)) for value in range(noise.size)))
 
 
 def _net_crossing(

@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ncca_tui.engine.automaton.schedule import Snapshot
+from ncca_tui.engine.automaton.snapshot import Snapshot
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, signed_type
 from ncca_tui.engine.base.errors import LimitError

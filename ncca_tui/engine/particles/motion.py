@@ -25,15 +25,16 @@ def account_of(rule: Rule, progress: Progress = silent) -> Account:
         return StatedBySubsteps(rule, parts)
     if states_its_moves(rule, progress):
         return Stated(rule)
-    return _inferred_account(rule)
+    return inferred_account(rule)
 
 
 def account_of_whole_steps(account: Account) -> Account:
     """Replace an account that can only count the jumps of single substeps."""
-    return _inferred_account(account.rule) if isinstance(account, StatedBySubsteps) else account
+    return inferred_account(account.rule) if isinstance(account, StatedBySubsteps) else account
 
 
-def _inferred_account(rule: Rule) -> Account:
+def inferred_account(rule: Rule) -> Account:
+    """Choose an account that needs nothing but the results of whole steps."""
     reads = max(body.reads for body in rule.bodies)
     limits.SUBSTEP_JUMP_WORK.enforce(reads * len(rule.schedule.reach))
     if rule.dimension == 1:

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.schedule import Snapshot
+from ncca_tui.engine.automaton.snapshot import Snapshot
 from ncca_tui.engine.automaton.substeps import substeps_of
 from ncca_tui.engine.base import budget, limits
 from ncca_tui.engine.base.arrays import Array
@@ -51,8 +51,10 @@ class Stated(Account):
         return True
 
     def transfers(self, snapshot: Snapshot) -> dict[Offset, Array]:
+        from ncca_tui.engine.bodies.formulas.moves import Movement
+
         statement = self.rule.schedule.statement_at(snapshot.time)
-        if statement.counted is not None:
+        if not isinstance(statement, Movement):
             return super().transfers(snapshot)
         made = sorted(statement.jumps_in(snapshot).items())
         return {jump: cells.view(np.int8) for jump, cells in made if any(jump)}
@@ -102,6 +104,9 @@ def uncounted_movers(rule: Rule) -> list[int]:
     move = next(moves, None)
     if move is None:
         return []
+    from ncca_tui.engine.bodies.formulas.moves import Movement
+
+    assert isinstance(move.statement, Movement)
     # The rule's own states may have other numbers by now.
     states = move.statement.states
     movers = replace(states, starts_need_first_field=bool(states.fields)).scattered
@@ -109,24 +114,28 @@ def uncounted_movers(rule: Rule) -> list[int]:
     return movers if any(weights[state] - weights[states.empty] < 0 for state in movers) else []
 
 
-def states_its_moves(rule: Rule, progress: Progress) -> bool:
-    """Tell whether every body states what leaves a cell, in the units of the total.
-
-    On a line only a `move` counts, since what a flux moves keeps its order.
-    """
+def states_what_moves(rule: Rule, progress: Progress) -> bool:
+    """Tell whether every body states what leaves a cell, in the units of the total."""
     schedule = rule.schedule
     # Where a tile has different statements, two neighbours may disagree about their bond.
-    if not all(map(schedule.statement_at, range(schedule.period))):
+    statements = map(schedule.statement_at, range(schedule.period))
+    if not all(statement and statement.states_motion for statement in statements):
         return False
-    if not all(hasattr(body.statement, "departures") for body in rule.bodies):
-        return False
-    fluxes = [body for body in rule.bodies if body.counted is not None]
-    if fluxes and (rule.dimension == 1 or not all(body.departures for body in fluxes)):
-        return False
-    for counted in {tuple(body.counted or ()) for body in fluxes}:
+    for counted in {tuple(body.counted) for body in rule.bodies if body.counted is not None}:
         excess = [weight - own for weight, own in zip(rule.states.weights(), counted, strict=True)]
         # A wall may weigh what it likes, since no cell becomes one.
         firsts = state_classes(rule, progress).tolist() if len(set(excess)) > 1 else []
         if any(excess[state] != excess[first] for state, first in enumerate(firsts)):
             return False
-    return not Stated(rule).overdraws(progress)
+    return True
+
+
+def states_its_moves(rule: Rule, progress: Progress) -> bool:
+    """Tell whether what a rule states can be taken as the jumps of single particles.
+
+    On a line only a `move` counts, since what a flux moves keeps its order.
+    """
+    has_flux = any(body.counted is not None for body in rule.bodies)
+    if has_flux and rule.dimension == 1:
+        return False
+    return states_what_moves(rule, progress) and not Stated(rule).overdraws(progress)

@@ -19,7 +19,7 @@ import numpy as np
 from ncca_tui.engine.automaton.body import QUICK_TABLE
 from ncca_tui.engine.automaton.quantity import Total
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.schedule import Snapshot
+from ncca_tui.engine.automaton.snapshot import Snapshot
 from ncca_tui.engine.base import budget
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.base.progress import Progress, silent

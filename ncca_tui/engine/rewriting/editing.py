@@ -63,7 +63,9 @@ def with_changes(origin: Rule, changes: Sequence[Change]) -> Rule:
         bodies.append(Patched(body, results) if results else body)
     local = origin.schedule.with_bodies(bodies)
     recipe = {"construction": CONSTRUCTION, "changes": tuple(changes), "from": origin}
-    model = Model.derived(recipe, origin.states, local, origin.boundary, origin.quantities)
+    model = Model.derived(
+        recipe, origin.states, local, origin.boundary, origin.quantities, origin.observables
+    )
     edited = with_body(origin, local, _edited_name(origin))
     return replace(edited, model=model, boundary=origin.boundary)
 

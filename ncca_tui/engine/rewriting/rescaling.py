@@ -10,7 +10,7 @@ import itertools
 import numpy as np
 
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.schedule import Snapshot
+from ncca_tui.engine.automaton.snapshot import Snapshot
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Cells, all_words, cell_type, word_numbers
 from ncca_tui.engine.base.errors import InputError

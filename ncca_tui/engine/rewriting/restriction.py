@@ -114,6 +114,7 @@ def restrict(rule: Rule, kept: Sequence[int], progress: Progress = silent) -> Ru
         end._replace(states=tuple(new_positions[list(end.states)].tolist()))
         for end in rule.boundary
     )
+    observables = {name: each.restricted(kept) for name, each in rule.observables.items()}
     quantities = {
         name: RestrictedQuantity(each, rule.q, kept) for name, each in rule.quantities.items()
     }
@@ -127,7 +128,7 @@ def restrict(rule: Rule, kept: Sequence[int], progress: Progress = silent) -> Ru
         initial=_restricted_start(
             rule.initial.with_empty(rule.states, kept[states.empty]), new_positions
         ),
-        model=Model.derived(recipe, states, schedule, boundary, quantities),
+        model=Model.derived(recipe, states, schedule, boundary, quantities, observables),
     )
 
 

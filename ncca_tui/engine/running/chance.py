@@ -9,10 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.schedule import Draws
+from ncca_tui.engine.automaton.snapshot import Draws
 from ncca_tui.engine.automaton.sources import Mark, Noise, Source
 from ncca_tui.engine.base.arrays import Array, Cells
 from ncca_tui.engine.running.frame import Frame, Shape
+from ncca_tui.engine.space.lattice import Margins
 
 _DRAWS_AT_ONCE = 2**15
 _DRAWS_OF_ALL_AT_ONCE = 2**22
@@ -27,12 +28,25 @@ class Luck(NamedTuple):
     sources: Mapping[str, Source]
     """It takes its own chances from these."""
 
+    def evened(self) -> "Luck":
+        """Make the rare draws as common as the others."""
+        sources = {
+            name: source.evened() if isinstance(source, Noise) else source
+            for name, source in self.sources.items()
+        }
+        return Luck(self.seed, sources)
+
 
 class Chance:
-    def __init__(self, rule: Rule, seed: int | Sequence[Luck]) -> None:
-        """Take one seed for all the cells, or the luck of each member along their first axis."""
+    def __init__(self, rule: Rule, seed: int | Sequence[Luck], further: Margins = ()) -> None:
+        """Take one seed for all the cells, or the luck of each member along their first axis.
+
+        With `further` cells beyond the ends, the draws are independent of those of the run.
+        """
         sources = rule.schedule.sources
-        self.frame = Frame(rule)
+        self.frame = Frame(rule, further)
+        # The key also keeps these draws apart from those of a random start with the same seed.
+        self._stream = (3,) if further else (1,)
         self._has_members = not isinstance(seed, int)
         self._lucks = [Luck(seed, sources)] if isinstance(seed, int) else seed
         layers = self.frame.layers().items()
@@ -96,8 +110,9 @@ class Chance:
     def _numbers(self, times: range, words: int) -> Iterator[tuple[slice, Array]]:
         """Yield some members, with 32 random bits by time, member and draw."""
         if not self._generators or self._position != times.start * words:
-            # The key keeps these draws apart from those of a random start with the same seed.
-            seeds = (np.random.SeedSequence(luck.seed, spawn_key=(1,)) for luck in self._lucks)
+            seeds = (
+                np.random.SeedSequence(luck.seed, spawn_key=self._stream) for luck in self._lucks
+            )
             self._generators = [np.random.PCG64(seed) for seed in seeds]
             for generator in self._generators:
                 generator.advance(times.start * words)
@@ -108,19 +123,6 @@ class Chance:
             raws = [each.random_raw((len(times), 1, words)) for each in self._generators[members]]
             raw = np.concatenate(raws, axis=1) if raws[1:] else raws[0]
             yield members, raw.astype("<u8", copy=False).view("<u4")
-
-
-class OneOfBatch(Chance):
-    """What one member of a batch drew, where all drew from one seed."""
-
-    def __init__(self, rule: Rule, seed: int, member: int, members: int) -> None:
-        super().__init__(rule, seed)
-        self._member = member
-        self._members = members
-
-    def draws(self, shape: Shape, time: int) -> Draws:
-        draws = super().draws((self._members, *shape), time)
-        return {key: layer[self._member] for key, layer in draws.items()}
 
 
 def _thresholds(noises: Sequence[Source]) -> Array:

@@ -10,20 +10,16 @@ import numpy as np
 
 from ncca_tui.engine.automaton.boundary import End
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.schedule import Draws, Snapshot
+from ncca_tui.engine.automaton.snapshot import Draws, Snapshot
 from ncca_tui.engine.base.arrays import Array, Cells, cell_type
-from ncca_tui.engine.space.lattice import Margins, neighbors_at
+from ncca_tui.engine.space.lattice import Margins, inside, neighbors_at
 
 Shape = tuple[int, ...]
 
 
-def inside(array: Array, margins: Margins) -> Array:
-    """View an array without its margins."""
-    return array[(..., *(slice(before, -after or None) for before, after in margins))]
-
-
 class Frame:
-    def __init__(self, rule: Rule) -> None:
+    def __init__(self, rule: Rule, further: Margins = ()) -> None:
+        """Have the margins that a step needs, and so many `further` cells beyond each end."""
         schedule = rule.schedule
         self._ends = rule.boundary
         self._body_draws = schedule.noise
@@ -40,7 +36,11 @@ class Frame:
             low, high = schedule.reach.bounds[axis]
             before, after = (max(1, reach) + spare for reach in (-low, high))
             side = schedule.tile[axis]
-            self.margins[axis] = (before + -before % side, after + -after % side)
+            more = further[axis] if further else (0, 0)
+            self.margins[axis] = (
+                before + -before % side + more[0],
+                after + -after % side + more[1],
+            )
         shifted = (name for end in self._ends for name, offset in end.draws if any(offset))
         self.everywhere = tuple(dict.fromkeys((*schedule.noise, *shifted)))
         """The noise and marks that every cell has. Only the ends have the others."""

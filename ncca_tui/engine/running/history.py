@@ -4,7 +4,7 @@ import sys
 from collections.abc import Callable, Iterator
 
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.schedule import Snapshot
+from ncca_tui.engine.automaton.snapshot import Snapshot
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.base.errors import NccaError
 from ncca_tui.engine.running.chance import Chance

@@ -11,7 +11,8 @@ from contextlib import suppress
 import numpy as np
 
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.schedule import Schedule, Snapshot
+from ncca_tui.engine.automaton.schedule import Schedule
+from ncca_tui.engine.automaton.snapshot import Snapshot
 from ncca_tui.engine.automaton.sources import Noise
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.base.errors import InputError

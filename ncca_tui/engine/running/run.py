@@ -3,9 +3,11 @@
 from collections.abc import Callable, Iterator
 
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.schedule import Snapshot
+from ncca_tui.engine.automaton.snapshot import Snapshot
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.running.chance import Chance
+
+Watcher = Callable[[Snapshot, Cells], None]
 
 
 class Run:
@@ -26,8 +28,8 @@ class Run:
         """The phase of the first step, and its draws if they are not left to chance."""
         self._chance = Chance(rule, seed) if isinstance(seed, int) else seed
         self.frame = self._chance.frame
-        self.stepped = cells
-        """What the last step gave, in the margins too."""
+        self.watchers: list[Watcher] = []
+        """Each is given what every step began from, and the cells that it gave."""
         self._step = step
 
     def snapshot(self, cells: Cells, time: int) -> Snapshot:
@@ -39,15 +41,17 @@ class Run:
     def step(self) -> Snapshot:
         """Take one step, and give what it began from."""
         before = self.snapshot(self.cells, self.time)
-        self.stepped = (self._step or self.rule.schedule.step)(before)
-        self.cells = self.frame.inside(self.stepped)
+        self.cells = self.frame.inside((self._step or self.rule.schedule.step)(before))
         self.time += 1
+        for watcher in self.watchers:
+            watcher(before, self.cells)
         return before
 
     def stacks(self, steps: int, every: bool, in_bits: bool = True) -> Iterator[Cells]:
         """Take so many steps. Now and then, yield the new configurations or at least the last."""
         stepper = None
-        if in_bits and self.rule.q == 2 and self.rule.uniform and not self.rule.boundary:
+        is_plain = self.rule.uniform and not (self.rule.boundary or self.watchers)
+        if in_bits and self.rule.q == 2 and is_plain:
             from ncca_tui.engine.running.bitwise import bit_stepper
 
             stepper = bit_stepper(self.rule, self.cells.shape, steps)

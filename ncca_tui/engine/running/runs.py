@@ -13,7 +13,7 @@ from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.cells.start import ROOM, Start, size_text
 from ncca_tui.engine.running import plane
-from ncca_tui.engine.running.run import Run
+from ncca_tui.engine.running.run import Run, Watcher
 from ncca_tui.engine.space.lattice import whole_tiles
 
 
@@ -24,7 +24,12 @@ class Outcome(NamedTuple):
 
 
 def run_from(
-    rule: Rule, start: Start, steps: int, last: bool, progress: Progress = silent
+    rule: Rule,
+    start: Start,
+    steps: int,
+    last: bool,
+    progress: Progress = silent,
+    watcher: Watcher | None = None,
 ) -> Outcome:
     """Build the start and run it. A pattern for the plane gets the room that the limits allow."""
     _require_steps(steps)
@@ -32,13 +37,13 @@ def run_from(
     cells = plane.first_cells(start, rule, ROOM, roomy_for)
     seam = plane.SeamWatch(start, rule)
     if not last:
-        rows = evolve(rule, cells, steps, progress, start.seed)
+        rows = evolve(rule, cells, steps, progress, start.seed, watcher)
         seam.look(rows, 0)
     elif roomy_for == steps:
-        rows = advance(rule, cells, steps, progress, start.seed)[None]
+        rows = advance(rule, cells, steps, progress, start.seed, watcher)[None]
     else:
         require_feasible(cells, steps)
-        for time, new in _stepped(rule, cells, steps, True, progress, start.seed):
+        for time, new in _stepped(rule, cells, steps, True, progress, start.seed, watcher):
             seam.look(new, time + 1 - len(new))
         rows = new[-1:]
     warnings = (
@@ -71,32 +76,49 @@ def require_feasible(cells: Cells, steps: int) -> None:
 
 
 def _stepped(
-    rule: Rule, cells: Cells, steps: int, every: bool, progress: Progress, seed: int
+    rule: Rule,
+    cells: Cells,
+    steps: int,
+    every: bool,
+    progress: Progress,
+    seed: int,
+    watcher: Watcher | None,
 ) -> Iterator[tuple[int, Cells]]:
     """Yield times, each with a stack of the configurations up to it: all new ones, if `every`."""
     yield 0, cells[None]
     run = Run(rule, cells, seed)
+    run.watchers = [watcher] if watcher else []
     for rows in run.stacks(steps, every):
         progress("Running", run.time / steps)
         yield run.time, rows
 
 
 def evolve(
-    rule: Rule, cells: Cells, steps: int, progress: Progress = silent, seed: int = 0
+    rule: Rule,
+    cells: Cells,
+    steps: int,
+    progress: Progress = silent,
+    seed: int = 0,
+    watcher: Watcher | None = None,
 ) -> Cells:
     """Return the configurations at times 0…steps, along a new first axis."""
     require_feasible(cells, steps)
     limits.KEPT_CELLS.enforce((steps + 1) * cells.size, "keep only the last configuration")
     rows = np.empty((steps + 1, *cells.shape), cells.dtype)
-    for time, new in _stepped(rule, cells, steps, True, progress, seed):
+    for time, new in _stepped(rule, cells, steps, True, progress, seed, watcher):
         rows[time + 1 - len(new) : time + 1] = new
     return rows
 
 
 def advance(
-    rule: Rule, cells: Cells, steps: int, progress: Progress = silent, seed: int = 0
+    rule: Rule,
+    cells: Cells,
+    steps: int,
+    progress: Progress = silent,
+    seed: int = 0,
+    watcher: Watcher | None = None,
 ) -> Cells:
     """Return the configuration after this many steps."""
     require_feasible(cells, steps)
-    ((_, last),) = deque(_stepped(rule, cells, steps, False, progress, seed), maxlen=1)
+    ((_, last),) = deque(_stepped(rule, cells, steps, False, progress, seed, watcher), maxlen=1)
     return np.ascontiguousarray(last[-1])

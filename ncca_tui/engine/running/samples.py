@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.schedule import Snapshot
+from ncca_tui.engine.automaton.snapshot import Snapshot
 from ncca_tui.engine.base.arrays import WORDS_AT_ONCE, Cells, cell_type
 
 BATCH_CELLS = 2**18

@@ -28,6 +28,11 @@ def with_margins(cells: Array, margins: Margins) -> Array:
     return cells
 
 
+def inside(array: Array, margins: Margins) -> Array:
+    """View an array without its margins."""
+    return array[(..., *(slice(before, -after or None) for before, after in margins))]
+
+
 def stretch(cells: Array, axis: int, places: range) -> Array:
     """Copy the cells at these places of one axis, which may lie beyond its ends."""
     return cells.take(np.arange(places.start, places.stop), axis, mode="wrap")

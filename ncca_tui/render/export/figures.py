@@ -12,6 +12,7 @@ import numpy as np
 
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array
+from ncca_tui.engine.base.errors import InputError, quoted, suggestion
 from ncca_tui.engine.base.extras import require_library
 from ncca_tui.render.export.fonts import choose_fonts
 from ncca_tui.render.palette import channels_of
@@ -22,12 +23,13 @@ INCHES = 4.8
 _DOTS_AN_INCH = 300
 _MOST_NAMED = 16
 # Users' text is never read as mathematics, stays text in the file, and the file is repeatable.
-_SETTINGS = {
+_SETTINGS: dict[str, Any] = {
     "text.parse_math": False,
+    "text.usetex": False,
+    "axes.formatter.use_mathtext": False,
     "svg.fonttype": "none",
     "pdf.fonttype": 42,
     "svg.hashsalt": "ncca",
-    "font.size": 9,
 }
 
 
@@ -46,16 +48,42 @@ def _import_matplotlib() -> None:
             os.environ["MPLBACKEND"] = backend
 
 
+def require_style(name: str) -> None:
+    """Refuse what is neither one of matplotlib's styles nor a file that holds one."""
+    _import_matplotlib()
+    from matplotlib import style
+
+    try:
+        with style.context(os.path.expanduser(name)):
+            return
+    except (OSError, ValueError, ImportError):
+        styles = [each for each in style.available if not each.startswith("_")]
+        hint = suggestion(name, styles) or f"; there are {', '.join(styles[:8])} and more"
+        raise InputError(
+            f"{quoted(name)} is no matplotlib style, and no file with one{hint}"
+        ) from None
+
+
 @contextmanager
 def figure_in(
-    file: BinaryIO, suffix: str, size: tuple[float, float], notes: list[str]
+    file: BinaryIO,
+    suffix: str,
+    size: tuple[float, float],
+    notes: list[str],
+    own_style: str | None = None,
+    is_exact: bool = False,
 ) -> Iterator[Any]:
-    """Give a figure to draw on, then save it and add any warnings to `notes`."""
+    """Give a figure to draw on, then save it and add any warnings to `notes`.
+
+    Unless its size `is_exact`, it is cropped to what was drawn.
+    """
     _import_matplotlib()
     from matplotlib import rc_context, style
     from matplotlib.figure import Figure
 
-    with style.context("default"), rc_context(_SETTINGS), warnings.catch_warnings():
+    styles = ["default", {"font.size": 9}, *map(os.path.expanduser, filter(None, [own_style]))]
+    cropping = {"savefig.bbox": "standard" if is_exact else "tight"}
+    with style.context(styles), rc_context(_SETTINGS | cropping), warnings.catch_warnings():
         # One warning of our own takes the place of matplotlib's for each character.
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         figure = Figure(figsize=size)
@@ -66,9 +94,10 @@ def figure_in(
         undated = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}}.get(suffix)
         # When a write fails, matplotlib's own clean-up raises another error over it.
         whole = io.BytesIO()
-        figure.savefig(
-            whole, format=suffix[1:], dpi=_DOTS_AN_INCH, bbox_inches="tight", metadata=undated
-        )
+        with warnings.catch_warnings(record=True) as caught:
+            figure.savefig(whole, format=suffix[1:], dpi=_DOTS_AN_INCH, metadata=undated)
+        if any("constrained_layout" in str(each.message) for each in caught):
+            notes.append("The labels do not fit in this size.")
     file.write(whole.getvalue())
 
 

@@ -2,24 +2,31 @@
 
 import json
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 import numpy as np
 
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base.errors import InputError, brief_number
-from ncca_tui.engine.measuring.curves import Curves
-from ncca_tui.engine.measuring.flow import Curve
-from ncca_tui.engine.measuring.points.measurement import Measurement, Observable
+from ncca_tui.engine.measuring.flow.curve import Curve
+from ncca_tui.engine.measuring.flow.overlays import Curves
+from ncca_tui.engine.measuring.observers import CURRENT
+from ncca_tui.engine.measuring.points.findings import DURATION
+from ncca_tui.engine.measuring.points.measurement import Column, Measurement, Point
+from ncca_tui.engine.measuring.points.subjects import DENSITY
 from ncca_tui.engine.measuring.points.sweeps import plain
+from ncca_tui.engine.measuring.views import View
 from ncca_tui.render.export import figures
 from ncca_tui.render.export.plots import write_pictures
 from ncca_tui.render.export.tables import csv_text, spreadsheet_safe
+from ncca_tui.render.plots.of_views import layout_of
 from ncca_tui.render.plots.pictures import Picture
+from ncca_tui.render.plots.styling import Styling
 from ncca_tui.render.wording import terms
 from ncca_tui.storage import files
 
+_PLACES = ("cell", "row", "column", "value", "time", "distance")
 Columns = dict[str, Iterable[object]]
 
 
@@ -35,16 +42,23 @@ def is_figure(path: Path) -> bool:
 
 
 def export_plot(
-    path: Path, overwrite: bool, csv: str, pictures: Sequence[Picture], title: str
+    path: Path,
+    overwrite: bool,
+    csv: Callable[[], str],
+    pictures: Sequence[Picture],
+    title: str,
+    styling: Styling,
 ) -> list[str]:
     """Write the points or the figure, by the file's extension, and give any warnings."""
     require_format(path)
     if is_figure(path) and not pictures:
-        raise InputError("a figure needs one or two sweeps, or a profile", place=str(path))
+        raise InputError(
+            "a figure needs one or two sweeps, or a view such as a profile", place=str(path)
+        )
     with files.writing(path, overwrite) as file:
         if is_figure(path):
-            return write_pictures(file, path.suffix.lower(), pictures, title)
-        file.write(csv.encode())
+            return write_pictures(file, path.suffix.lower(), pictures, title, styling)
+        file.write(csv().encode())
     return []
 
 
@@ -107,36 +121,66 @@ def _apart(parameter: str, others: Iterable[str]) -> str:
 
 
 def measurement_csv(result: Measurement) -> str:
-    """Write a line for each point, or with profiles for each of its cells."""
-    dimension = result.rule.dimension
-    observables = {
-        _column(name, axis, dimension): Observable(quantity, axis)
-        for quantity, name in enumerate(["", *result.quantity_names])
-        for axis in (None, *range(dimension))
-    }
-    measured = [text for name in observables for text in (name, f"{name} error")] + ["settled"]
-    has_profile = any(point.profile is not None for point in result.points)
-    places = [["cell"], ["row", "column"], [f"axis {axis}" for axis in range(dimension)]]
-    measured += [*places[min(dimension, 3) - 1], "profile", "profile error"] * has_profile
-    head = [_apart(sweep.name, measured) for sweep in result.sweeps] + measured
-    rows: list[list[object]] = [list(map(spreadsheet_safe, head))]
+    """Write a line for each point, or with views for each place, value, time or distance."""
+    rows = []
     for point in result.points:
-        row: list[object] = list(map(plain, point.setup.settings.values()))
-        for mean, error in map(point.value, observables.values()):
-            row += [_known(mean), None if math.isnan(mean) else _known(error)]
-        row.append(json.dumps(point.settled))
-        if point.profile is None or point.profile_error is None:
-            rows.append(row)
+        own = _numbers(result, point)
+        in_views = [
+            own | row for view in result.subjects.views for row in _rows(result, point, view)
+        ]
+        rows += [(point, row) for row in in_views or [own]]
+    names = list(dict.fromkeys(name for _, row in rows for name in row))
+    head = [_apart(name, names) for name in result.setups[0].settings] + names
+    lines = (
+        [*map(plain, point.setup.settings.values()), *map(row.get, names)] for point, row in rows
+    )
+    return csv_text([list(map(spreadsheet_safe, head)), *lines])
+
+
+def _numbers(result: Measurement, point: Point) -> dict[str, object]:
+    row: dict[str, object] = {}
+
+    def add(name: str, column: Column) -> None:
+        name = f"observed {name}" if name in {*row, *_PLACES} else name
+        mean, error = point.value(column)
+        row.update({name: _known(mean), f"{name} error": _known(error)})
+
+    dimension = result.rule.dimension
+    for key in dict.fromkeys((DENSITY, *result.subjects.summed)):
+        add(key.name if key == DENSITY else f"{key.name} mean", Column(key))
+        for axis in range(dimension):
+            name = f"{key.name * (key != DENSITY)} current {axis if dimension > 1 else ''}"
+            add(name.strip(), Column(key._replace(view=CURRENT), axis))
+    row["settled"] = json.dumps(point.settled)
+    for key in result.subjects.observed:
+        if key != DENSITY:
+            add(key.name, Column(key))
+    if result.subjects.lasting:
+        add(DURATION.name, Column(DURATION))
+        row["unfinished"] = point.findings.unfinished
+    return row
+
+
+def _rows(result: Measurement, point: Point, view: View) -> list[dict[str, object]]:
+    """Give a row for each place of a view, with the values of all observables there."""
+    rows: dict[tuple[int, ...], dict[str, object]] = {}
+    for key in result.subjects.viewed:
+        found = point.estimate(key)
+        if key.view != view.name or found is None:
             continue
-        for cell, mean in np.ndenumerate(point.profile):
-            rows.append([*row, *cell, float(mean), _known(point.profile_error.item(cell))])
-    return csv_text(rows)
+        name = view.name if key.kind == "total" else f"{key.name} {view.name}"
+        axes = _axes(view, found.mean.ndim)
+        for index, mean in np.ndenumerate(found.mean):
+            place = (int(found.at[index[0]]), *index[1:])
+            row = rows.setdefault(place, dict(zip(axes, place, strict=True)))
+            row.update({name: _known(mean), f"{name} error": _known(found.error.item(index))})
+    return [rows[place] for place in sorted(rows)]
 
 
-def _column(quantity: str, axis: int | None, dimension: int) -> str:
-    if axis is None:
-        return f"{quantity} mean" if quantity else "density"
-    return f"{quantity} current {axis if dimension > 1 else ''}".strip()
+def _axes(view: View, count: int) -> Sequence[str]:
+    if count == 1:
+        return layout_of(view).variables[:1]
+    return ("row", "column") if count == 2 else [f"axis {axis}" for axis in range(count)]
 
 
 def _known(value: float) -> float | None:

@@ -1,6 +1,8 @@
 """Charts and heat maps as figures for papers."""
 
-import itertools
+import math
+import re
+import unicodedata
 from collections.abc import Sequence
 from typing import Any, BinaryIO
 
@@ -8,65 +10,214 @@ import numpy as np
 
 from ncca_tui.engine.base.arrays import Array
 from ncca_tui.render.export.figures import INCHES, figure_in
-from ncca_tui.render.plots.pictures import EXACT, KINDS, UNSETTLED, Chart, HeatMap, Picture, Series
+from ncca_tui.render.look import Look
+from ncca_tui.render.palette import heat_colors, series_colors
+from ncca_tui.render.plots.pictures import (
+    EXACT,
+    MEAN,
+    UNSETTLED,
+    Chart,
+    Form,
+    HeatMap,
+    Picture,
+    Series,
+)
+from ncca_tui.render.plots.styling import Styling
 from ncca_tui.render.text import printable, shorten
 
-_COLORS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#888888")
 _MARKERS = "o^sDvP<>"
+_DASHES = ("--", ":", "-.")
+_MOST_ACROSS = 3
+_GREEK = re.compile(
+    r"(?<![\w-])(alpha|beta|gamma|delta|epsilon|zeta|eta|theta|iota|kappa|lambda|mu|nu|xi|pi|rho"
+    r"|sigma|tau|upsilon|phi|chi|psi|omega)(?![^\W\d])"
+)
+_LEGEND_DROP = 3.6
+"""How far below the axes a legend begins, in heights of the font."""
+_CHARACTER_WIDTH = 0.6
+
+Key = list[tuple[Any, str]]
 
 
 def write_pictures(
-    file: BinaryIO, suffix: str, pictures: Sequence[Picture], title: str
+    file: BinaryIO, suffix: str, pictures: Sequence[Picture], title: str, styling: Styling
 ) -> list[str]:
     """Draw the pictures side by side, and give any warnings."""
     notes: list[str] = []
-    size = (len(pictures) * INCHES, 0.72 * INCHES)
-    with figure_in(file, suffix, size, notes) as figure:
+    down = math.ceil(len(pictures) / _MOST_ACROSS)
+    across = math.ceil(len(pictures) / down)
+    size = styling.size or (across * INCHES, 0.8 * down * INCHES)
+    with figure_in(file, suffix, size, notes, styling.style, is_exact=True) as figure:
         figure.set_layout_engine("constrained")
-        figure.suptitle(shorten(printable(title), 70 * len(pictures)), fontsize=10)
-        for picture, axes in zip(
-            pictures, figure.subplots(1, len(pictures), squeeze=False)[0], strict=True
-        ):
-            axes.set_xlabel(_text(picture.x_label))
-            axes.set_ylabel(_text(picture.y_label).replace(" (", "\n(", 1))
-            if isinstance(picture, Chart):
-                _draw_chart(axes, picture)
-            else:
-                _draw_heat_map(axes, picture)
+        if heading := title_text(title, styling):
+            figure.suptitle(heading, fontsize="medium", wrap=True, parse_math=False)
+        for at, picture in enumerate(pictures):
+            axes = figure.add_subplot(down, across, at + 1)
+            draw_picture(axes, picture, styling if not at else Styling(xlabel=styling.xlabel))
     return notes
 
 
+def title_text(title: str, styling: Styling) -> str:
+    if styling.title is not None:
+        return printable(styling.title)
+    name, bracket, parameters = shorten(printable(title), 140).rpartition("(")
+    return name + bracket + (_in_greek(parameters) if bracket else parameters)
+
+
+def _in_greek(text: str) -> str:
+    """Write the names of Greek letters as those letters.
+
+    >>> _in_greek("alpha=0.3, lambda2, alphabet")
+    'α=0.3, λ2, alphabet'
+    """
+
+    def letter(match: re.Match[str]) -> str:
+        return unicodedata.lookup(f"greek small letter {match[1].replace('lambda', 'lamda')}")
+
+    return _GREEK.sub(letter, text)
+
+
 def _text(text: str) -> str:
-    return shorten(printable(text), 60)
+    return shorten(_in_greek(printable(text)), 60)
+
+
+def draw_picture(axes: Any, picture: Picture, styling: Styling) -> None:
+    """Draw on matplotlib's axes. Labels that the user gave stay just as they are."""
+    x_label = _text(picture.x_label)
+    y_label = _text(picture.y_label).replace(" (", "\n(", 1)
+    x_label = printable(picture.x_label) if picture.x_label == styling.xlabel else x_label
+    y_label = printable(picture.y_label) if picture.y_label == styling.ylabel else y_label
+    axes.set_xlabel(x_label, parse_math=False)
+    axes.set_ylabel(y_label, parse_math=False)
+    if isinstance(picture, Chart):
+        _draw_chart(axes, picture)
+    else:
+        _draw_heat_map(axes, picture)
+
+
+def _colors() -> Sequence[Any]:
+    """Take the colours of a style that has its own, and otherwise those of the light screen."""
+    from matplotlib import rcParams, rcParamsDefault
+
+    cycle = rcParams["axes.prop_cycle"]
+    own = cycle != rcParamsDefault["axes.prop_cycle"] and cycle.by_key().get("color")
+    return own or series_colors(Look(dark=False))
 
 
 def _draw_chart(axes: Any, chart: Chart) -> None:
-    key = []
-    for index, series in enumerate(each for each in chart.series if each.spots):
-        draw = _draw_band if chart.is_profile else _draw_spots
-        key += draw(axes, series, index)
+    from matplotlib import rcParams
+    from matplotlib.ticker import MaxNLocator
+
+    colors = _colors()
+    key: Key = []
+    theories = 0
+    for index, series in enumerate(chart.series):
+        color = colors[index % len(colors)]
+        if series.is_theory:
+            theories += bool(series.label)
+            style = _DASHES[(theories - 1) % len(_DASHES)]
+            key += _draw_line(axes, series, color=rcParams["text.color"], linestyle=style)
+        elif series.spots:
+            key += _DRAWERS[chart.form](axes, chart, index, color)
+    for axis in chart.log:
+        _make_logarithmic(axes, axis)
+    if chart.form is Form.BARS and "x" not in chart.log:
+        axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, min_n_ticks=1))
+    has_errors = any(spot.error > 0 for series in chart.series for spot in series.spots)
+    _add_legend(axes, [each for each in key if each[1]], chart.note * has_errors)
+
+
+def _make_logarithmic(axes: Any, name: str) -> None:
+    from matplotlib.ticker import FuncFormatter, NullFormatter
+
+    axis = getattr(axes, f"{name}axis")
+    getattr(axes, f"set_{name}scale")("log")
+    # Matplotlib's own labels are mathematics, which a figure here does not read.
+    low, high = axis.get_view_interval()
+    axis.set_major_formatter(FuncFormatter(_power_label))
+    axis.set_minor_formatter(FuncFormatter(_round_label) if high < 30 * low else NullFormatter())
+
+
+def _power_label(value: float, _: object) -> str:
+    exponent = round(math.log10(value))
+    return "10" + str(exponent).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
+
+
+def _round_label(value: float, _: object) -> str:
+    return f"{value:g}" if f"{value:e}"[0] in "25" else ""
+
+
+def _add_legend(axes: Any, key: Key, note: str) -> None:
+    """Put the legend under the axes, where it covers nothing."""
+    from matplotlib import rcParams
+    from matplotlib.transforms import ScaledTranslation
+
+    if not (key or note):
+        return
+    font_inches = rcParams["font.size"] / 72
     # A name that begins with _ would be left out of the legend.
-    named = [(handle, f" {_text(name)}") for handle, name in key if name]
-    if named:
-        axes.legend(*zip(*named, strict=True), frameon=False, fontsize=8)
+    names = [f" {_text(name)}" for _, name in key]
+    column = (max(map(len, names), default=0) + 6) * _CHARACTER_WIDTH * font_inches
+    room = axes.get_position().width * axes.figure.get_figwidth()
+    drop = ScaledTranslation(0, -_LEGEND_DROP * font_inches, axes.figure.dpi_scale_trans)
+    legend = axes.legend(
+        [handle for handle, _ in key],
+        names,
+        title=note,
+        loc="upper center",
+        bbox_to_anchor=(0.5, 0),
+        bbox_transform=axes.transAxes + drop,
+        ncols=max(1, min(len(key), int(room / column))),
+        borderaxespad=0,
+        frameon=False,
+        fontsize="small",
+        title_fontsize="small",
+    )
+    for text in legend.get_texts():
+        text.set_parse_math(False)
 
 
-def _draw_band(axes: Any, series: Series, index: int) -> list[tuple[Any, str]]:
-    xs, ys, errors = np.array([spot[:3] for spot in series.spots]).T
-    color = _COLORS[index % len(_COLORS)]
-    axes.fill_between(xs, ys - errors, ys + errors, color=color, alpha=0.25, linewidth=0)
-    (line,) = axes.plot(xs, ys, color=color, linewidth=1)
+def _columns(series: Series) -> Array:
+    return np.array([spot[:3] for spot in series.spots], float).reshape(-1, 3).T
+
+
+def _draw_line(axes: Any, series: Series, **style: Any) -> Key:
+    xs, ys, _ = _columns(series)
+    (line,) = axes.plot(xs, ys, linewidth=1, **style)
     return [(line, series.label)]
 
 
-def _draw_spots(axes: Any, series: Series, index: int) -> list[tuple[Any, str]]:
+def _draw_band(axes: Any, chart: Chart, index: int, color: Any) -> Key:
+    series = chart.series[index]
+    xs, ys, errors = _columns(series)
+    low = np.maximum(ys - errors, ys / 10) if "y" in chart.log else ys - errors
+    axes.fill_between(xs, low, ys + errors, color=color, alpha=0.25, linewidth=0)
+    return _draw_line(axes, series, color=color, marker="." if len(xs) == 1 else "")
+
+
+def _draw_bars(axes: Any, chart: Chart, index: int, color: Any) -> Key:
+    count = sum(not each.is_theory for each in chart.series)
+    xs, ys, errors = _columns(chart.series[index])
+    width = 0.8 / count
+    middles = xs + (index - (count - 1) / 2) * width
+    bars = axes.bar(middles, ys, width, yerr=errors, color=color, error_kw={"linewidth": 0.7})
+    return [(bars, chart.series[index].label)]
+
+
+def _draw_spots(axes: Any, chart: Chart, index: int, color: Any) -> Key:
     """Draw closed orbits filled, means open, and points that have not settled as crosses."""
-    color = _COLORS[index % len(_COLORS)]
+    series = chart.series[index]
+    kinds = {
+        EXACT: "closed orbit",
+        MEAN: chart.mean_label,
+        UNSETTLED: "not settled",
+    }
     key = []
-    for kind, spots in itertools.groupby(
-        sorted(series.spots, key=lambda spot: spot.kind), lambda spot: spot.kind
-    ):
-        xs, ys, errors = np.array([spot[:3] for spot in spots]).T
+    for kind, words in kinds.items():
+        spots = [spot for spot in series.spots if spot.kind == kind]
+        if not spots:
+            continue
+        xs, ys, errors = _columns(series._replace(spots=spots))
         handle = axes.errorbar(
             xs,
             ys,
@@ -80,21 +231,28 @@ def _draw_spots(axes: Any, series: Series, index: int) -> list[tuple[Any, str]]:
             # Where points coincide, the first series shows.
             zorder=100 - index,
         )
-        key.append((handle, ", ".join(filter(None, (series.label, KINDS[kind])))))
+        key.append((handle, ", ".join(filter(None, (series.label, words)))))
     return key
 
 
+_DRAWERS = {Form.SPOTS: _draw_spots, Form.BAND: _draw_band, Form.BARS: _draw_bars}
+
+
 def _draw_heat_map(axes: Any, heat: HeatMap) -> None:
+    from matplotlib.colors import LinearSegmentedColormap
+
     xs = np.array(heat.xs, float)
     ys = np.array(heat.ys, float)
-    mesh = axes.pcolormesh(_edges(xs), _edges(ys), heat.values, rasterized=True)
-    axes.figure.colorbar(mesh, ax=axes).set_label(_text(heat.value_label))
+    colors = LinearSegmentedColormap.from_list("heat", heat_colors())
+    mesh = axes.pcolormesh(_edges(xs), _edges(ys), heat.values, cmap=colors, rasterized=True)
+    axes.figure.colorbar(mesh, ax=axes).set_label(_text(heat.value_label), parse_math=False)
     if ys[0] < ys[-1]:
         axes.invert_yaxis()
     if heat.unsettled is not None and heat.unsettled.any():
         rows, columns = np.nonzero(heat.unsettled)
-        axes.plot(xs[columns], ys[rows], "x", color="#ff3030", markersize=3, markeredgewidth=0.7)
-        axes.set_title("× not settled", fontsize=8, loc="right")
+        style = {"color": "#ff3030", "markersize": 3, "markeredgewidth": 0.7}
+        (crosses,) = axes.plot(xs[columns], ys[rows], "x", **style)
+        _add_legend(axes, [(crosses, "not settled")], "")
 
 
 def _edges(middles: Array) -> Array:

@@ -3,8 +3,8 @@
 import itertools
 import math
 
-from ncca_tui.engine.measuring.curves import Curves
-from ncca_tui.engine.measuring.flow import Curve
+from ncca_tui.engine.measuring.flow.curve import Curve
+from ncca_tui.engine.measuring.flow.overlays import Curves
 from ncca_tui.render.plots.pictures import EXACT, MEAN, UNSETTLED, Chart, Series, Spot
 
 
@@ -28,11 +28,13 @@ def labels_of(overlay: Curves) -> list[str]:
     ]
 
 
-def flow_chart(curves: list[tuple[str, Curve]]) -> Chart:
-    """Make a series for each labelled curve, start and axis. A key is a curve and its point."""
-    on_line = all(len(curve.shape) == 1 for _, curve in curves)
+def overlay_chart(overlay: Curves) -> Chart:
+    """Make a series for each curve, start and axis. A key is a curve and its point."""
+    on_line = all(len(curve.shape) == 1 for curve in overlay.curves)
     series = []
-    for number, (label, curve) in enumerate(curves):
+    for number, (label, curve) in enumerate(zip(labels_of(overlay), overlay.curves, strict=False)):
+        own = curve.rule.model.parameters if curve.rule.model else {}
+        parameters = {name: value for name, value in own.items() if name != "density"}
         starts = list(dict.fromkeys(curve.start))
         kinds = kinds_of(curve)
         for start, axis in itertools.product(starts, reversed(range(len(curve.shape)))):
@@ -47,10 +49,8 @@ def flow_chart(curves: list[tuple[str, Curve]]) -> Chart:
                 )
                 if curve.start[at] == start
             ]
-            series.append(Series(", ".join(filter(None, words)), spots))
+            series.append(Series(", ".join(filter(None, words)), spots, parameters))
     flow = f"net flow{' to the right' * on_line} (particles per cell and step)"
-    return Chart("flow", "density", flow, series)
-
-
-def overlay_chart(overlay: Curves) -> Chart:
-    return flow_chart(list(zip(labels_of(overlay), overlay.curves, strict=False)))
+    return Chart(
+        ("flow",), "density", flow, series, variables=("density",), mean_label="mean ± s.e."
+    )

@@ -1,13 +1,21 @@
 """What a plot shows, for a terminal and a figure alike."""
 
 import math
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from enum import Enum, auto
+from fractions import Fraction
 from typing import NamedTuple
 
 from ncca_tui.engine.base.arrays import Array
 
 EXACT, MEAN, UNSETTLED = range(3)
-KINDS = ("closed orbit", "mean ± s.e.", "not settled")
+
+
+class Form(Enum):
+    SPOTS = auto()
+    BAND = auto()
+    """So many spots that they make a line, with their errors as a band around it."""
+    BARS = auto()
 
 
 class Spot(NamedTuple):
@@ -22,21 +30,34 @@ class Spot(NamedTuple):
 class Series(NamedTuple):
     label: str
     spots: Sequence[Spot]
+    parameters: Mapping[str, Fraction] = {}
+    """What stays fixed along it."""
+    is_theory: bool = False
+    varying: Callable[[Fraction], Mapping[str, Fraction]] | None = None
+    """If other parameters follow from the horizontal variable, it gives all at one place."""
 
 
 class Chart(NamedTuple):
-    name: str
+    names: tuple[str, ...]
+    """Any of them picks it among the pictures of a result."""
     x_label: str
     y_label: str
     series: Sequence[Series]
-    is_profile: bool = False
-    """Whether its spots are so many that a figure shows a line and a band."""
+    form: Form = Form.SPOTS
+    variables: tuple[str, ...] = ()
+    """What a theory may call the horizontal variable."""
+    note: str = ""
+    """What the errors are, unless the key says so for each series."""
+    mean_label: str = ""
+    """What the key calls a spot that is a mean."""
+    log: str = ""
+    """The axes that are logarithmic."""
     x_range: tuple[float, float] | None = None
     """It keeps the axis still while spots are yet to come."""
 
 
 class HeatMap(NamedTuple):
-    name: str
+    names: tuple[str, ...]
     x_label: str
     y_label: str
     value_label: str
@@ -65,6 +86,24 @@ def ticks(low: float, high: float, most: int) -> list[float]:
         if last - first < max(most, 2):
             break
     return [float(f"{count * step:.12g}") for count in range(first, last + 1)]
+
+
+def log_ticks(low: float, high: float, most: int) -> list[float]:
+    """Choose round numbers whose logarithms lie in a range.
+
+    >>> log_ticks(-0.5, 4, 3), log_ticks(0, 0.8, 4)
+    ([1.0, 100.0, 10000.0], [1.0, 2.0, 5.0])
+    """
+    decades = range(math.floor(low), math.ceil(high) + 1)
+    spaced = (((1,), step) for step in range(1, len(decades) + 1))
+    for factors, step in (((1, 2, 5), 1), *spaced):
+        values = (
+            float(f"{each}e{power}") for power in decades if not power % step for each in factors
+        )
+        found = [value for value in values if low - 1e-9 <= math.log10(value) <= high + 1e-9]
+        if len(found) <= max(most, 2):
+            break
+    return found if found[1:] else ticks(10**low, 10**high, most)
 
 
 def extent(values: Sequence[float]) -> tuple[float, float]:

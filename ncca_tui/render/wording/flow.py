@@ -7,39 +7,38 @@ from collections.abc import Sequence
 import numpy as np
 
 from ncca_tui.engine.cells.start import size_text
-from ncca_tui.engine.measuring.curves import Curves
-from ncca_tui.engine.measuring.flow import Curve
+from ncca_tui.engine.measuring.flow.curve import Curve
+from ncca_tui.engine.measuring.flow.overlays import Curves
 from ncca_tui.render.page import Page
 from ncca_tui.render.plots.drawing import add_picture
-from ncca_tui.render.plots.of_flow import directions, flow_chart, kinds_of, labels_of, overlay_chart
-from ncca_tui.render.plots.pictures import EXACT, MEAN, UNSETTLED, Chart
+from ncca_tui.render.plots.of_flow import directions, kinds_of, labels_of
+from ncca_tui.render.plots.pictures import EXACT, MEAN, UNSETTLED, Picture
 from ncca_tui.render.text import Span, plural
 from ncca_tui.render.wording import terms
 
+_LINES = 22
+_LEAST_LINES = 18
 _ROUNDING = 1e-12
 _LEVEL = 0.01
+_LONGER = 4
 # Among the hundreds of points of a plot, chance alone takes some three errors away from 0.
 _SIGNIFICANT_ERRORS = 3.5
 
 
-def describe_flow(page: Page, curve: Curve, height: int) -> None:
-    """A title, the plot and its key, in about this many lines."""
-    page.text(peak_text(curve), lead=Span("Flow  ", "heading"))
-    _add_plot(page, flow_chart([("", curve)]), [curve], height - 1)
-
-
-def describe_overlay(page: Page, overlay: Curves, height: int) -> None:
-    page.text("Flow", "heading")
-    pairs = zip(labels_of(overlay), overlay.curves, strict=False)
-    page.fields([(label, peak_text(curve)) for label, curve in pairs])
-    _add_plot(page, overlay_chart(overlay), overlay.curves, max(height - len(page.lines), 18))
-
-
-def _add_plot(page: Page, chart: Chart, curves: Sequence[Curve], height: int) -> None:
+def describe_flow(page: Page, overlay: Curves, pictures: Sequence[Picture]) -> None:
+    """Write the peak of each curve, the plot, and how it was measured."""
+    curves = overlay.curves
+    first = len(page.lines)
+    if overlay.has_several:
+        page.text("Flow", "heading")
+        page.fields(list(zip(labels_of(overlay), map(peak_text, curves), strict=False)))
+    else:
+        page.text(peak_text(curves[0]), lead=Span("Flow  ", "heading"))
     notes = Page(page.width, page.look)
     describe_methods(notes, curves)
-    if any(curve.density[1:] for curve in curves):
-        add_picture(page, chart, height - len(notes.lines))
+    room = max(_LINES - len(page.lines[first:]), _LEAST_LINES) - len(notes.lines)
+    for picture in pictures if any(curve.density[1:] for curve in curves) else ():
+        add_picture(page, picture, room)
     page.lines += notes.lines
 
 
@@ -58,8 +57,10 @@ def describe_methods(page: Page, curves: Sequence[Curve]) -> None:
             mean + f"; standard errors up to {max(errors):.1g}" * (max(errors) > _ROUNDING) + "."
         )
     if unsettled:
+        longest = max(curve.steps for curve in curves)
         doubt = (
-            f"{unsettled} not settled in {steps}: these may be further off than their errors say."
+            f"{unsettled} not settled in {steps}: these may be further off than their errors say. "
+            f"Try {_LONGER * longest:,}."
         )
         page.text(doubt, "unsure", Span("× ", "key"))
     if errors and max(errors) < _ROUNDING and not any(curve.noisy for curve in curves):

@@ -1,19 +1,18 @@
 """A measurement in words: its values, its pictures and how they were got."""
 
 import math
+from collections.abc import Sequence
 
 from ncca_tui.engine.base.errors import brief_number
 from ncca_tui.engine.cells.start import size_text
-from ncca_tui.engine.measuring.points.measurement import Measurement, Observable, Point
+from ncca_tui.engine.measuring.observers import CURRENT
+from ncca_tui.engine.measuring.points.measurement import Column, Measurement, Point
+from ncca_tui.engine.measuring.points.subjects import DENSITY, TOTAL_CURRENT
 from ncca_tui.render.look import Look
 from ncca_tui.render.page import Page
 from ncca_tui.render.plots.drawing import add_picture
-from ncca_tui.render.plots.of_measurement import (
-    is_occupancy,
-    observable_name,
-    pictures_of,
-    settings_text,
-)
+from ncca_tui.render.plots.of_sweeps import column_name, is_occupancy, settings_text
+from ncca_tui.render.plots.pictures import Picture
 from ncca_tui.render.text import Span, plural, printable, shorten, width_of
 from ncca_tui.render.wording.conservation import describe_no
 
@@ -43,35 +42,64 @@ def spelled(text: str, look: Look) -> str:
 
 def values_of(result: Measurement, point: Point, look: Look) -> list[tuple[str, str]]:
     return [
-        (observable_name(result, each), spelled(with_error(*point.value(each)), look))
-        for each in result.observables
+        (column_name(result, each), spelled(with_error(*point.value(each)), look))
+        for each in result.columns
     ]
 
 
-def method_sentence(result: Measurement) -> str:
+def stored_sentence(count: int) -> str:
+    return f"{plural(count, 'point')} came from the store." if count else ""
+
+
+def _method_sentence(result: Measurement) -> str:
     points = result.points
-    spans = sorted({point.span for point in points})
+    spans = sorted({point.span for point in points}, key=lambda span: span.steps)
     shapes = sorted({point.setup.shape for point in points})
     sizes = " to ".join(map(size_text, dict.fromkeys((shapes[0], shapes[-1]))))
     ends = (
         "with ends" if result.rule.boundary else "in a ring" if not shapes[0][1:] else "on a torus"
     )
     cells = "cell" if sizes == "1" else "cells"
-    runs = max(len(point.seeds) for point in points)
-    longer = f" (up to {spans[-1].steps:,} to settle)" if spans[1:] else ""
-    return (
-        f"Estimates from {plural(runs, 'run')} of {plural(spans[0].steps, 'step')}{longer} after "
-        f"{spans[0].warmup:,}; {sizes} {cells} {ends}, seed {points[0].setup.start.seed}."
-    )
+    runs = plural(max(len(point.seeds) for point in points), "run")
+    warmup, steps = spans[0]
+    length = "at most " * bool(result.subjects.lasting) + plural(steps, "step")
+    length += f" after {warmup:,}" if warmup else " from the start"
+    length += f" (up to {spans[-1].steps:,} to settle)" * bool(spans[1:])
+    seed = points[0].setup.start.seed
+    return f"Estimates from {runs} of {length}; {sizes} {cells} {ends}, seed {seed}."
 
 
-def doubts(result: Measurement) -> list[str]:
-    unsettled = sum(not point.settled for point in result.points)
+def _error_sentence(result: Measurement) -> str:
+    point = result.points[0]
+    if point.seeds[1:]:
+        return "± is a standard error widened by Student's t: twice it gives 95% confidence."
+    if point.setup.has_one_run:
+        return "Nothing is left to chance, so ± shows only how a value varies within the run."
+    return "One run cannot tell its error."
+
+
+def _doubts(result: Measurement) -> list[str]:
+    needs = [point.findings.steps_needed for point in result.points]
+    unsettled = list(filter(None, needs))
+    unfinished = sum(point.findings.unfinished for point in result.points)
     found = []
-    if unsettled:
-        count = f"× {unsettled} not settled" if result.slots[1:] else "Not settled"
-        subject = f"{count}: {'these' if unsettled > 1 else 'it'}"
-        found.append(f"{subject} may be further off than the errors say.")
+    if unfinished:
+        found.append(
+            f"{plural(unfinished, 'run')} had not ended, which leaves the duration open. "
+            f"Try {max(unsettled):,} steps."
+        )
+    elif unsettled and not (result.finished or result.stopped):
+        found.append(f"{plural(len(unsettled), 'point')} not settled so far.")
+    elif unsettled and any(view.sees_the_end for view in result.subjects.views):
+        found.append("The means are over the whole series, which has not settled.")
+    elif unsettled:
+        count = f"× {len(unsettled)} not settled" if needs[1:] else "Not settled"
+        subject, verb = ("these", "they need") if unsettled[1:] else ("it", "it needs")
+        span = " to ".join(f"{each:,}" for each in sorted({min(unsettled), max(unsettled)}))
+        found.append(
+            f"{count}: {subject} may be further off than the errors say, "
+            f"and {verb} about {span} steps or more."
+        )
     if result.stopped and all(result.slots):
         found.append("Stopped before the longer runs were done.")
     elif result.stopped:
@@ -81,50 +109,90 @@ def doubts(result: Measurement) -> list[str]:
     return found
 
 
-def describe_measurement(page: Page, result: Measurement, plot: str | None = None) -> None:
+def _leak_sentence(result: Measurement) -> str:
+    leaking = (point for point in result.points if point.findings.leak)
+    if any(math.isnan(point.value(Column(TOTAL_CURRENT))[0]) for point in leaking):
+        return "The total leaks, so it has no current."
+    return "The total changes inside, so the current counts the moves that the rule states."
+
+
+def describe_point(page: Page, result: Measurement, point: Point) -> None:
+    pairs = (pair for pair in values_of(result, point, page.look) if pair[1] != "-")
+    values = ", ".join(f"{shorten(printable(name), 30)} {text}" for name, text in pairs)
+    needed = point.findings.steps_needed
+    values += f" (not settled; needs about {needed:,} steps)" if needed else ""
+    where = settings_text(point)
+    page.text(
+        f"{where}: {values}" if where else values, "strong", Span("+ ", "key") if where else None
+    )
+
+
+def describe_briefly(page: Page, result: Measurement) -> None:
+    page.text(_method_sentence(result), "muted")
+    leak = [_leak_sentence(result)] * result.has_leaked
+    page.text(" ".join([*_doubts(result), *leak, *result.warnings]), "unsure")
+
+
+def describe_measurement(page: Page, result: Measurement, pictures: Sequence[Picture]) -> None:
     points = result.points
     if not points:
         page.text("No point was done.", "unsure")
         return
-    for picture in pictures_of(result, plot):
+    for picture in pictures:
         add_picture(page, picture, _PLOT_LINES)
         page.blank()
-    if not result.sweeps:
+    if not points[0].setup.settings:
         page.fields(values_of(result, points[0], page.look))
-    elif len(points) <= _MOST_ROWS or len(result.sweeps) > 2:
+    elif len(points) <= _MOST_ROWS or not pictures:
         _add_table(page, result)
     page.blank()
-    units = spelled("Values are per cell, ± one standard error.", page.look)
-    page.text(f"{method_sentence(result)} {units}", "muted")
-    for doubt in doubts(result):
+    page.text(_method_sentence(result), "muted")
+    page.text(spelled(_error_sentence(result), page.look), "muted")
+    for doubt in _doubts(result):
         page.text(doubt, "unsure")
+    _describe_currents(page, result)
+
+
+def _describe_currents(page: Page, result: Measurement) -> None:
+    """Say which sums have no current, and show a leak of the total."""
+    summed = result.subjects.summed
+    quantities = [key for key in summed if key != DENSITY]
     # Where quantities are named, the total is claimed only by weights of its own.
-    claims_total = not result.quantity_names or result.rule.states.own_weights is not None
-    names = ["the total"] * bool(result.witness and not claims_total) + _without_current(result)
-    if names:
-        page.text(
-            f"No current for {', '.join(names)}: not conserved, or with no field at rest.", "muted"
+    claims_total = not quantities or result.rule.states.own_weights is not None
+    shows_leak = result.has_leaked and claims_total
+    lacking = [
+        key
+        for key in summed
+        if any(
+            math.isnan(each.value(Column(key._replace(view=CURRENT)))[0]) for each in result.points
         )
-    if len(result.quantity_names) > len(_without_current(result)):
+    ]
+    names = ["the total"] * (DENSITY in lacking and not shows_leak)
+    names += [shorten(printable(key.name), 30) for key in lacking if key != DENSITY]
+    if names:
+        cause = "not conserved, or the runs do not show how it moves"
+        page.text(f"No current for {', '.join(names)}: {cause}.", "muted")
+    if set(quantities) - set(lacking):
         caveat = "A quantity has a current if these runs kept it; only 'check' proves that all do."
         page.text(caveat, "muted")
-    if result.witness and claims_total:
-        page.blank()
-        page.answer(False, "The total leaks, so it has no current.", "Exact: a run met this step.")
-        describe_no(page, result.witness)
-
-
-def _without_current(result: Measurement) -> list[str]:
-    return [
-        shorten(printable(name), 30)
-        for at, name in enumerate(result.quantity_names, start=1)
-        if any(math.isnan(point.value(Observable(at, 0))[0]) for point in result.points)
-    ]
+    if not shows_leak:
+        return
+    if DENSITY not in lacking or not result.witness:
+        page.text(_leak_sentence(result), "unsure")
+        return
+    page.blank()
+    grounds = (
+        "so does this one, on a torus" if result.rule.boundary else "this is the step, cut down"
+    )
+    page.answer(False, _leak_sentence(result), f"Exact: a step of a run changed it, and {grounds}.")
+    describe_no(page, result.witness)
 
 
 def _add_table(page: Page, result: Measurement) -> None:
     points = result.points
-    head = ["occupancy" if is_occupancy(result, sweep) else sweep.name for sweep in result.sweeps]
+    head = [
+        "occupancy" if is_occupancy(result, name) else name for name in points[0].setup.settings
+    ]
     head += [shorten(printable(name), 30) for name, _ in values_of(result, points[0], page.look)]
     rows = [
         [brief_number(value) for value in point.setup.settings.values()]

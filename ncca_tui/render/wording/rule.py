@@ -53,6 +53,7 @@ def describe_rule(page: Page, rule: Rule, wolfram: str | None) -> None:
             ("Marks", terms.listing(marks)),
             ("Boundary", terms.boundary(rule)),
             ("Quantities", terms.listing(rule.quantities)),
+            ("Observables", terms.listing(rule.observables)),
             ("Substeps", str(len(substeps_of(schedule)) or "")),
             ("Schedule", f"{kinds}, repeating after {repeats}" if schedule.grid.size > 1 else ""),
             ("Neighbourhood", neighborhood(rule)),

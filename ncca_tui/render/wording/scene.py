@@ -156,7 +156,7 @@ def _describe_work(
                 for part in (word, [local.body.result_for(word)])
             )
             page.text(f"the rule's entry is {' → '.join(entry)}", "", lead)
-    is_formula = getattr(local.body.statement, "noun", None) == "formula"
+    is_formula = bool(local.body.statement and local.body.statement.noun == "formula")
     if is_formula and scene.claim.weights and _particles(scene) > 1 and not (brief or fields):
         ways = "say what crosses with 'flux', or where each goes with 'move'"
         page.text(f"If it only moves particles, {ways}.", "muted")

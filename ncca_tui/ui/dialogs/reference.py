@@ -42,10 +42,11 @@ SECTIONS = {
         ("noise: {brake: p}", "At each step, every cell draws 1 with this probability"),
         ("marks: {slow: place == 0}", "A bit on each cell, from its position and the time"),
         ("quantities: {flow: v}", "Sums to check; the total too only if weights is given"),
+        ("observe: {speed: v where car}", "Means to measure, over the cells that count"),
     ),
     "The rest": (
         ("boundary: {left: 1, right: 0}", "The cells beyond the ends; also top and bottom"),
-        ("initial: {density: 0.3}", "Also seed, width, height, mix, cells and centre"),
+        ("initial: {density: 0.3}", "Also total, seed, width, mix, cells and more"),
         ("colors: {car: orange}", 'Or "#e69f00"'),
         ("name  description  source", "Any text"),
         ("# a comment", "It is kept when the rule is saved"),

@@ -115,6 +115,11 @@ class Pane(Scrolling):
     def take_paste(self, text: str) -> bool:
         return False
 
+    @property
+    def escapes_at_once(self) -> bool:
+        """Whether escape leaves its mode even while work is running, which then goes on."""
+        return False
+
     def escape(self) -> bool:
         """Leave a mode of this screen, and say whether there was one."""
         return False

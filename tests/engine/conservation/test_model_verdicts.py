@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from ncca_tui.engine.automaton import schedule
-from ncca_tui.engine.automaton.schedule import Snapshot
+from ncca_tui.engine.automaton.snapshot import Snapshot
 from ncca_tui.engine.base.progress import silent
 from ncca_tui.engine.conservation import claim as claims
 from ncca_tui.engine.conservation import deciders

@@ -92,6 +92,12 @@ def test_other_values_keep_the_share_of_each_state_in_a_mix(ncca):
     assert np.bincount(start).tolist() == [45, 40, 15]
 
 
+def test_parameters_after_other_values_keep_the_mix_too():
+    renumbered = ncca_tui.load("sand.yaml", values={"air": 0, "sand": -1, "rock": 3})
+    rule = ncca_tui.load(renumbered, parameters={"p": 0.25})
+    assert rule.initial.mix == renumbered.initial.mix
+
+
 def test_a_restriction_keeps_the_quantities(ncca):
     result = ncca("check", "q2r", "--states", "0,1", "--json")
     assert (result.status, list(result.json["quantities"])) == (0, ["energy"])

@@ -1,5 +1,6 @@
 """Every parser, on damaged input: a result that works and survives saving, or a clear error."""
 
+import functools
 from pathlib import Path
 
 import numpy as np
@@ -143,11 +144,14 @@ CELLS = {
 }
 
 
+loaded = functools.cache(ncca_tui.load)
+
+
 @pytest.mark.parametrize("name", CELLS)
 @settings(max_examples=150)
 @given(data=st.data())
 def test_cells(attempt, name, data):
-    rule = ncca_tui.load(name)
+    rule = loaded(name)
     text = data.draw(damaged(CELLS[name]))
     if (cells := attempt(parse_cells, text, rule.states, rule.dimension)) is not None:
         again = parse_cells(cells_text(cells, rule.states), rule.states, rule.dimension)
@@ -157,7 +161,7 @@ def test_cells(attempt, name, data):
 @settings(max_examples=300)
 @given(damaged(["#C note\nx = 3, y = 3, rule = B3/S23:T9,9\nbo$2b\no2$3o!"]))
 def test_rle(attempt, text):
-    if start := attempt(read_rle, text, ncca_tui.load("B3/S23")):
+    if start := attempt(read_rle, text, loaded("B3/S23")):
         assert start.cells.ndim == 2
         assert start.cells.max() <= 1
 
@@ -179,7 +183,7 @@ FILES = {
 @given(data=st.data())
 def test_pattern_files(attempt, name, data):
     Path(name).write_text(data.draw(damaged([FILES[name]])), errors="replace")
-    if start := attempt(read_start, f"@{name}", ncca_tui.load("B3/S23")):
+    if start := attempt(read_start, f"@{name}", loaded("B3/S23")):
         assert start.cells.ndim == 2
         assert start.cells.max() <= 1
     rule = outcome(ncca_tui.load, name)

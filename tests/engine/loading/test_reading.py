@@ -86,7 +86,7 @@ def test_a_table_too_large_to_tabulate():
         (FRAME + "wolfrom: 1", 3, "did you mean 'wolfram'"),
         (FRAME + "wolfram: 1\ninitial: 012", 4, "'2' is not one"),
         (FRAME + "wolfram: 1\ncolors: [red]", 4, "1 colors for 2 states"),
-        ("format: 4\nnovelty: 1", 1, "format 4"),
+        ("format: 5\nnovelty: 1", 1, "format 5"),
         ("states: [a, b\nradius: 1", 1, "not valid YAML"),
         ("states: [a, a]\nradius: 1\nwolfram: 1", 1, "listed twice"),
         ("states: {a: 0, b: 0}\nradius: 1\nwolfram: 1", 1, "two states have the number 0"),

@@ -56,6 +56,14 @@ def test_format_2(name):
     assert hashlib.sha256(found.encode()).hexdigest()[:12] == FORMAT_2[name]
 
 
+def test_format_4_keeps_its_observables_and_its_start():
+    rule = ncca_tui.load(Path(__file__).parent / "format_4" / "long-cars.yaml")
+    assert ncca_tui.run(rule, steps=0).tolist() == [
+        [0, 0, 1, 0, 1, 0, 1, 0, 1, 0, 0, 1, 0, 0, 0, 1]
+    ]
+    assert ncca_tui.measure(rule)[0]["observed"]["speed"]["mean"] == pytest.approx(2 / 3)
+
+
 def test_format_3_restricts_a_schedule():
     rule = ncca_tui.load(Path(__file__).parent / "format_3" / "restriction.yaml")
     assert rule == ncca_tui.load("block-sand", states="0,1")

@@ -13,8 +13,8 @@ from hypothesis import strategies as st
 from ncca_tui import flow, survey
 from ncca_tui.engine.base.progress import silent
 from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
-from ncca_tui.engine.measuring.ground import ground_of
-from ncca_tui.engine.measuring.starts import flow_starts
+from ncca_tui.engine.measuring.flow.ground import ground_of
+from ncca_tui.engine.measuring.flow.starts import flow_starts
 from ncca_tui.engine.particles.state_classes import state_classes
 
 WALLS = """states: {empty: 0, car: 1, wall: 2}

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import ncca_tui
 from ncca_tui import Census, load
-from ncca_tui.engine.automaton.schedule import Snapshot
+from ncca_tui.engine.automaton.snapshot import Snapshot
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.progress import silent
 from ncca_tui.engine.conservation import trend

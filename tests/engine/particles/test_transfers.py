@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from ncca_tui import check, from_table, load
-from ncca_tui.engine.automaton.schedule import Snapshot
+from ncca_tui.engine.automaton.snapshot import Snapshot
 from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
 from ncca_tui.engine.particles.motion import account_of
 from ncca_tui.engine.running.samples import random_snapshots

@@ -43,7 +43,7 @@ def test_only_the_chosen_entries_change_and_the_file_keeps_them(name):
     text = write_yaml(rule)
     again = read_yaml(text)
     assert text.count("derived") == 1
-    assert text.startswith("format: 2")
+    assert text.startswith("format: 4" if "observe:" in text else "format: 2")
     assert tables(again) == expected
     assert again.weights == rule.weights
     assert write_yaml(again) == text

@@ -89,7 +89,11 @@ def test_any_schedule_can_be_restricted_and_saved(rule):
     assert check(part).conserving
     ncca_tui.save(part, "part.yaml")
     assert load("part.yaml") == part
-    assert Path("part.yaml").read_text().startswith(f"format: {2 if whole.uniform else 3}")
+    assert (
+        Path("part.yaml")
+        .read_text()
+        .startswith(f"format: {4 if whole.observables else 2 if whole.uniform else 3}")
+    )
 
 
 @pytest.mark.parametrize(("name", "states"), [("nasch", "0..3"), ("nasch,vmax=2", "0..2")])

@@ -1,4 +1,7 @@
-"""Seeded runs keep their cells. Every digest here was taken from version 0.3.0."""
+"""Seeded runs keep their cells.
+
+Every digest is from version 0.3.0, but for the own start of brake-light, whose cars overlapped.
+"""
 
 import hashlib
 import json
@@ -39,6 +42,7 @@ def test_the_whole_library_is_pinned():
     assert stems <= PINNED["runs"].keys()
 
 
+@pytest.mark.filterwarnings("ignore:particles are 5 cells long")
 @pytest.mark.parametrize("name", PINNED["runs"])
 def test_a_long_run(name):
     assert digests_of_runs(name) == PINNED["runs"][name]

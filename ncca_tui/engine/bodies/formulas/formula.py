@@ -10,7 +10,8 @@ import numpy as np
 from ncca_tui.engine.automaton.amounts import Amount
 from ncca_tui.engine.automaton.body import Body
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.schedule import CELL, Input, LocalRule, Schedule, Snapshot
+from ncca_tui.engine.automaton.schedule import CELL, Input, LocalRule, Schedule
+from ncca_tui.engine.automaton.snapshot import Snapshot
 from ncca_tui.engine.automaton.written import Keys
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, Cells, cell_type, first_where

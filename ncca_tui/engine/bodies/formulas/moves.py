@@ -12,7 +12,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from ncca_tui.engine.automaton.schedule import Snapshot
+from ncca_tui.engine.automaton.snapshot import Snapshot
 from ncca_tui.engine.automaton.sources import Noise
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, Cells
@@ -47,6 +47,7 @@ class Clash(NamedTuple):
 
 class Movement(Statement):
     noun = "move"
+    states_motion = True
 
     def __init__(self, by: str, becomes: Texts, on_clash: OnClash | None, scope: Scope) -> None:
         super().__init__(scope)
@@ -217,15 +218,19 @@ class Movement(Statement):
         result[targets] = positions
         return layout.own_cells(result[first:])
 
-    def jumps_in(self, snapshot: Snapshot) -> dict[Offset, Array]:
-        """Tell, for each jump that is made and for staying, from which cells."""
+    def particles_in(self, snapshot: Snapshot) -> tuple[Array, Array, list[Array]]:
+        """Tell for each cell whether it has a particle, what that becomes, and its jump."""
         layout = self._stepper.layout(snapshot.cells.shape)
         first = int(np.dot([before for before, _ in self._beyond], layout.strides))
         rows = self._stepper.run(snapshot, layout)
-        is_there, _, _, *by = (layout.own_cells(row[first:]) for row in rows)
+        is_there, numbers, _, *by = (layout.own_cells(row[first:]) for row in rows)
+        return is_there != 0, numbers, by
+
+    def jumps_in(self, snapshot: Snapshot) -> dict[Offset, Array]:
+        """Tell, for each jump that is made and for staying, from which cells."""
+        is_there, _, by = self.particles_in(snapshot)
         made = {
-            jump: np.logical_and.reduce([is_there != 0, *map(np.equal, by, jump)])
-            for jump in self.jumps
+            jump: np.logical_and.reduce([is_there, *map(np.equal, by, jump)]) for jump in self.jumps
         }
         return {jump: cells for jump, cells in made.items() if cells.any()}
 

@@ -4,7 +4,7 @@ import decimal
 import itertools
 import operator
 from collections import ChainMap
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from fractions import Fraction
 from functools import partial
 from typing import Any
@@ -33,6 +33,13 @@ _MONOTONE: dict[str, Callable[[Fraction, Fraction], Any]] = {
     "max": max,
 }
 _TESTS = ("<", "<=", ">", ">=", "==", "!=")
+
+
+def real_names(text: str, known: Collection[str]) -> set[str]:
+    """Read a formula without working it out, and give the names in it."""
+    parser = Parser(text, {*known, *_ROUNDED}, real=True)
+    parser.parse()
+    return parser.names
 
 
 def real_value(text: str, parameters: dict[str, Real], what: str) -> tuple[Real, set[str]]:

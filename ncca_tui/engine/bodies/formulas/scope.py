@@ -118,9 +118,12 @@ class Scope:
         return self._parsed(parser, own_names)
 
     def names_in(self, text: str) -> set[str]:
+        return self._parser(text, ()).names
+
+    def parse_observable(self, text: str) -> tuple[Syntax, Syntax | None]:
         parser = self._parser(text, ())
-        parser.parse()
-        return parser.names
+        self.use(parser.names)
+        return parser.parse_observable()
 
     def closure(self, names: set[str]) -> set[str]:
         """Add all that these names are worked out from."""

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ncca_tui.engine.automaton.schedule import CELL, Input, Snapshot
+from ncca_tui.engine.automaton.schedule import CELL, Input
+from ncca_tui.engine.automaton.snapshot import Snapshot
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, Cells, cell_type, signed_type
 from ncca_tui.engine.base.errors import InputError, quoted, suggestion
@@ -35,8 +36,16 @@ class Outcome(NamedTuple):
     """The value of the field that the fault says is out of range."""
 
 
+class Transfer(NamedTuple):
+    """What leaves each cell of a torus in one step, and how far it goes along each axis."""
+
+    amounts: Array
+    jump: Sequence[Array | int]
+
+
 class Statement:
     noun = "formula"
+    states_motion = False
     text: str | None = None
     """The formula, if it says all of the statement."""
     place: str | None = None
@@ -222,6 +231,7 @@ class Exchange(Statement):
     """A cell gains what crosses into it along each axis, and loses what crosses out."""
 
     noun = "flux"
+    states_motion = True
 
     def __init__(self, fluxes: Mapping[str | None, Sequence[str]], scope: Scope) -> None:
         super().__init__(scope)
@@ -264,3 +274,13 @@ class Exchange(Statement):
         if None not in fluxes:
             columns = [self.states.field_values(str(name)) for name in fluxes]
             self.counted = list(map(sum, zip(*columns, strict=True)))
+
+    @cached_property
+    def _departing(self) -> TorusProgram:
+        return self.program(list(self.departures.values()), [(0, 0)] * len(self.origin))
+
+    def transfers_in(self, snapshot: Snapshot) -> list[Transfer]:
+        layout = self._departing.layout(snapshot.cells.shape)
+        rows = self._departing.run(snapshot, layout)
+        pairs = zip(rows, self.departures, strict=True)
+        return [Transfer(layout.own_cells(row), jump) for row, jump in pairs]

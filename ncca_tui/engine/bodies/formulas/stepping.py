@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ncca_tui.engine.automaton.schedule import CELL, Input, Snapshot
+from ncca_tui.engine.automaton.schedule import CELL, Input
+from ncca_tui.engine.automaton.snapshot import Snapshot
 from ncca_tui.engine.base.arrays import Array
 from ncca_tui.engine.bodies.formulas.reading import TIME, is_position
 from ncca_tui.engine.space.lattice import Margins, with_margins

@@ -29,7 +29,7 @@ _ADVICE = {
     **dict.fromkeys(("if", "then", "elif", "?", ":"), "a choice is written 'a if test else b'"),
     **dict.fromkeys(("return", "lambda", "def"), "a formula is only the expression"),
 }
-_OPERATOR_WORDS = ("and", "or", "if", "else", "for", "in", "mod")
+_OPERATOR_WORDS = ("and", "or", "if", "else", "for", "in", "mod", "where")
 _VALUE = "a number, x[...], a known name or a function"
 _OFFSETS = "a cell goes by its offset: x[0] is this one, and x[-1] the one before it"
 _CHANCE = "for chance, add a line such as 'noise: {hop: 0.5}' and read hop[0]"
@@ -88,6 +88,15 @@ class Parser:
         if self._peek():
             raise self._unexpected("an operator")
         return syntax
+
+    def parse_observable(self) -> tuple[Syntax, Syntax | None]:
+        """Read a formula, and any condition that follows it after `where`."""
+        syntax = self._conditional()
+        if self._take("where"):
+            return syntax, self.parse()
+        if self._peek():
+            raise self._unexpected("an operator or 'where'")
+        return syntax, None
 
     def _peek(self) -> str:
         return self._tokens[self._next][0]

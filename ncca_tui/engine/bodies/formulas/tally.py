@@ -7,7 +7,8 @@ import numpy as np
 
 from ncca_tui.engine.automaton.amounts import Amount, Computed
 from ncca_tui.engine.automaton.quantity import Quantity, Total
-from ncca_tui.engine.automaton.schedule import CELL, Input, Snapshot
+from ncca_tui.engine.automaton.schedule import CELL, Input
+from ncca_tui.engine.automaton.snapshot import Snapshot
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, Cells, signed_type
 from ncca_tui.engine.base.errors import InputError

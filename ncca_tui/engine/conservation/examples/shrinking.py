@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ncca_tui.engine.automaton.schedule import Snapshot
+from ncca_tui.engine.automaton.snapshot import Snapshot
 from ncca_tui.engine.base.progress import Progress
 from ncca_tui.engine.conservation.claim import Claim
 from ncca_tui.engine.running.samples import BATCH_CELLS

@@ -6,16 +6,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ncca_tui.engine.automaton.schedule import Schedule, Snapshot
+from ncca_tui.engine.automaton.schedule import Schedule
+from ncca_tui.engine.automaton.snapshot import Snapshot
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.engine.conservation.claim import Claim
 from ncca_tui.engine.conservation.examples.scene import scene_of, thinned
-from ncca_tui.engine.running.frame import inside
 from ncca_tui.engine.running.occurring import marks_at, with_real_draws
 from ncca_tui.engine.running.samples import of_all_densities
-from ncca_tui.engine.space.lattice import whole_tiles
+from ncca_tui.engine.space.lattice import inside, whole_tiles
 
 Shape = tuple[int, ...]
 

@@ -1,52 +1,68 @@
-"""Carrying a measurement out: which runs step together, in what order, and for how long."""
+"""Carrying a measurement out: its points, how long they run, and which need not run again."""
 
 import itertools
 import math
-from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
 
 import numpy as np
 
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.schedule import Snapshot
 from ncca_tui.engine.base import limits
-from ncca_tui.engine.base.errors import InputError, NotApplicableError
-from ncca_tui.engine.base.progress import Progress, silent
-from ncca_tui.engine.conservation.claim import Claim
-from ncca_tui.engine.conservation.evidence import Witness
-from ncca_tui.engine.conservation.examples.shrinking import cut_down
+from ncca_tui.engine.base.arrays import Cells
+from ncca_tui.engine.base.errors import InputError
+from ncca_tui.engine.base.progress import Progress
+from ncca_tui.engine.measuring.points.findings import Findings
+from ncca_tui.engine.measuring.points.leaks import witness_of
 from ncca_tui.engine.measuring.points.measurement import Measurement, Point
-from ncca_tui.engine.measuring.points.setups import Setup, StartOptions, setups_of
+from ncca_tui.engine.measuring.points.setups import Chosen, Setup, StartOptions, setups_of
+from ncca_tui.engine.measuring.points.stacks import outcomes_by_point
+from ncca_tui.engine.measuring.points.subjects import Asked
 from ncca_tui.engine.measuring.points.sweeps import Sweep, coarseness, points_of
-from ncca_tui.engine.measuring.points.trials import Outcome, Span, Trial, outcomes_of
+from ncca_tui.engine.measuring.points.trials import Outcome, Span, Trial
 from ncca_tui.engine.measuring.sharing import Sharing
+from ncca_tui.engine.measuring.store import Store, digest, digest_of_rule
 from ncca_tui.engine.running.runs import seam_of_marks
 
-_CELLS_IN_A_STACK = 2**16
 _CHEAP_UPDATES = 2**28
 _FEW_POINTS = 32
 _LEAST_STEPS = 1000
 _LENGTHENING = 4
 _MOST_LENGTHENINGS = 2
+_SETTLING_EFFORT = 8
+"""How many times the work of the first runs may go into longer ones."""
 
 
 @dataclass(frozen=True)
 class Plan:
     sweeps: tuple[Sweep, ...] = ()
-    quantities: tuple[str, ...] = ()
-    """Formulas that replace the rule's own quantities."""
-    profile: bool = False
+    asked: Asked = field(default_factory=Asked)
     runs: int = 8
     warmup: int | None = None
     steps: int | None = None
     start: StartOptions = field(default_factory=StartOptions)
     sharing: Sharing = field(default_factory=Sharing)
+    at: tuple[Chosen, ...] = ()
+    """Single points, in place of sweeps."""
+    store: Store | None = None
 
     def __post_init__(self) -> None:
         if self.runs < 1 or (self.warmup or 0) < 0 or (self.steps is not None and self.steps < 1):
             raise InputError("a measurement needs a run, a step and a warmup of 0 or more")
+        if self.at and self.sweeps:
+            raise InputError(
+                "chosen points ('at') take the place of a sweep; give one or the other"
+            )
+        if self.asked.lasting is not None and self.warmup:
+            raise InputError(
+                "a run that ends by itself ('while') counts from time 0, with no warmup"
+            )
+
+    @property
+    def begins_at_once(self) -> bool:
+        """Whether it is about the way from the start, and not about the steady state."""
+        has_series = any(view.sees_the_end for view in self.asked.views)
+        return has_series or self.asked.lasting is not None
 
 
 def growing_measurements(
@@ -54,66 +70,155 @@ def growing_measurements(
 ) -> Iterator[Measurement]:
     """Yield the measurement whenever more points are done, and last of all the finished one."""
     rule.require_whole()
-    points = points_of(plan.sweeps)
-    limits.MEASURED_RUNS.enforce(len(points) * plan.runs)
-    # The ends of a sweep are the likeliest to be refused, so they are read before the rest.
-    ends = [{each.name: end(each.values) for each in plan.sweeps} for end in (max, min)]
-    if len(points) > _FEW_POINTS:
-        setups_of(rule, ends, plan.quantities, plan.start, progress)
-    setups = setups_of(rule, points, plan.quantities, plan.start, progress)
-    if rule.weights is None and (plan.profile or not setups[0].quantities):
-        raise NotApplicableError("the states have names but no numbers", lacks="numbers")
-    seeds = [_seeds(setup, number, plan.runs) for number, setup in enumerate(setups)]
-    cells = [math.prod(setup.shape) * len(own) for setup, own in zip(setups, seeds, strict=True)]
-    limits.PROFILE_CELLS.enforce(sum(math.prod(each.shape) for each in setups) * plan.profile)
-    span = _first_span(plan, setups, sum(cells))
-    limits.STEPS.enforce(sum(span))
-    limits.CELL_UPDATES.enforce(sum(span) * sum(cells), "ask for fewer points, runs or steps")
-    result = Measurement(rule, plan.sweeps, setups, [None] * len(setups))
-    result = replace(result, warnings=_warnings(rule, plan, setups))
-    yield result
-    due = sorted(range(len(setups)), key=coarseness(plan.sweeps).__getitem__)
-    stage = ""
-
-    def report(share: float) -> None:
-        progress(stage or f"Measured {len(result.points):,} of {len(setups):,} points", share)
-
-    spare_updates = limits.SETTLING_UPDATES.most if plan.warmup is plan.steps is None else 0
-    for _ in range(1 + _MOST_LENGTHENINGS):
-        trials = {at: [Trial(setups[at], seed) for seed in seeds[at]] for at in due}
-        for done in _outcomes(trials, span, plan, report, warn):
-            result = _with_points(result, done, seeds, span, progress)
-            yield result
-        unsettled = (at for at in due if (point := result.slots[at]) and not point.settled)
-        due = [at for at in unsettled if len(seeds[at]) > 1 or not setups[at].rule.is_random]
-        span = Span(_LENGTHENING * span.warmup, _LENGTHENING * span.steps)
-        spare_updates -= sum(span) * sum(cells[at] for at in due)
-        if spare_updates < 0 or not due:
+    setups = _setups(rule, plan, progress)
+    work = _Work(rule, plan, setups, progress, warn)
+    span = _first_span(plan, setups, sum(work.cells))
+    updates = sum(span) * sum(work.cells)
+    _require_feasible(plan, setups, span, updates)
+    yield work.result
+    due = list(range(len(setups)))
+    if plan.sweeps:
+        due.sort(key=coarseness(plan.sweeps).__getitem__)
+    yield from work.measure(due, span, "")
+    may_lengthen = plan.warmup is plan.steps is None and not plan.begins_at_once
+    spare_updates = max(limits.SETTLING_UPDATES.most, _SETTLING_EFFORT * updates)
+    for _ in range(_MOST_LENGTHENINGS * may_lengthen):
+        due = [at for at in due if (point := work.result.slots[at]) and not point.settled]
+        # The runs go on, and all that they have done so far becomes their warm-up.
+        span = Span(sum(span), _LENGTHENING * span.steps)
+        spare_updates -= span.steps * sum(work.cells[at] for at in due)
+        if spare_updates < 0:
             break
-        stage = "Running longer where it has not settled"
-    yield replace(result, finished=True)
+        yield from work.measure(due, span, "Running longer where it has not settled")
+    yield replace(work.result, finished=True)
 
 
-def _seeds(setup: Setup, number: int, runs: int) -> list[int]:
-    """Give each run a seed. Where nothing is left to chance, one run says it all."""
-    is_certain = setup.start.cells is not None and not setup.rule.is_random
-    sequence = np.random.SeedSequence(setup.start.seed, spawn_key=(2, number))
-    return list(sequence.generate_state(1 if is_certain else runs).tolist())
+def _setups(rule: Rule, plan: Plan, progress: Progress) -> list[Setup]:
+    points = plan.at or [Chosen(settings) for settings in points_of(plan.sweeps)]
+    limits.SWEPT_POINTS.enforce(len(points))
+    limits.MEASURED_RUNS.enforce(len(points) * plan.runs)
+    if plan.sweeps and len(points) > _FEW_POINTS:
+        # The ends of a sweep are the likeliest to be refused, so they are read before the rest.
+        ends = [Chosen({each.name: end(each.values) for each in plan.sweeps}) for end in (max, min)]
+        setups_of(rule, ends, plan.asked, plan.start, progress)
+    return setups_of(rule, points, plan.asked, plan.start, progress)
 
 
 def _first_span(plan: Plan, setups: Sequence[Setup], cells: int) -> Span:
     """Allow ten crossings of the lattice, and measure for longer where that is cheap."""
-    period = math.lcm(*(setup.rule.schedule.period for setup in setups))
+    period = math.lcm(*(setup.period for setup in setups))
     least = max(_LEAST_STEPS, 10 * max(max(setup.shape) for setup in setups))
     least += -least % (2 * period)
     steps = least * min(8, max(1, _CHEAP_UPDATES // (cells * least)))
-    return Span(max(least, steps // 4) if plan.warmup is None else plan.warmup, plan.steps or steps)
+    warmup = 0 if plan.begins_at_once else max(least, steps // 4)
+    return Span(warmup if plan.warmup is None else plan.warmup, plan.steps or steps)
 
 
-def _warnings(rule: Rule, plan: Plan, setups: Sequence[Setup]) -> tuple[str, ...]:
+def _require_feasible(plan: Plan, setups: Sequence[Setup], span: Span, updates: int) -> None:
+    limits.STEPS.enforce(sum(span))
+    limits.CELL_UPDATES.enforce(updates, "ask for fewer points, runs or steps")
+    sizes = (view.size(setup.shape, span.steps) for setup in setups for view in plan.asked.views)
+    count = len(setups[0].subjects.observed)
+    limits.VIEW_VALUES.enforce(count * sum(sizes), "ask for fewer points, or thin a series out")
+
+
+class _Work:
+    """The points that are done, and the cells from which their runs could go on."""
+
+    def __init__(
+        self,
+        rule: Rule,
+        plan: Plan,
+        setups: Sequence[Setup],
+        progress: Progress,
+        warn: Callable[[str], None],
+    ) -> None:
+        self._plan = plan
+        self._progress = progress
+        self._warn = warn
+        self._seeds = [_seeds(setup, number, plan.runs) for number, setup in enumerate(setups)]
+        pairs = zip(setups, self._seeds, strict=True)
+        self.cells = [math.prod(setup.shape) * len(seeds) for setup, seeds in pairs]
+        self._rule_digest = digest_of_rule(rule) if plan.store else None
+        self._last_cells: dict[int, list[Cells]] = {}
+        self._has_sought_witness = False
+        self.result = Measurement(
+            rule,
+            plan.sweeps,
+            setups,
+            [None] * len(setups),
+            warnings=_warnings(rule, setups),
+            observes_formulas=bool(plan.asked.observables),
+        )
+
+    def measure(self, due: Sequence[int], span: Span, stage: str) -> Iterator[Measurement]:
+        """Take these points from the store, or else run them."""
+        stored = {at: found for at in due if (found := self._stored(at, span))}
+        trials = {at: self._trials(at) for at in due if at not in stored}
+        self._last_cells = {}
+        if stored:
+            yield self._take(stored, span, is_stored=True)
+        if not trials:
+            return
+
+        def report(share: float) -> None:
+            count = f"Measured {len(self.result.points):,} of {len(self.cells):,} points"
+            self._progress(stage or (count if self.cells[1:] else "Running"), share)
+
+        for done in outcomes_by_point(trials, span, self._plan.sharing, report, self._warn):
+            findings = {at: self._findings(at, span, outcomes) for at, outcomes in done.items()}
+            yield self._take(findings, span, is_stored=False)
+
+    def _trials(self, at: int) -> list[Trial]:
+        setup = self.result.setups[at]
+        pairs = itertools.zip_longest(self._seeds[at], self._last_cells.get(at, ()))
+        return [Trial(setup, seed, cells) for seed, cells in pairs]
+
+    def _key(self, at: int, span: Span) -> str:
+        setup = self.result.setups[at]
+        settings = (sorted(setup.settings.items()), setup.start, setup.shape)
+        return digest(
+            "point", self._rule_digest, *settings, self._seeds[at], span, self._plan.asked
+        )
+
+    def _stored(self, at: int, span: Span) -> Findings | None:
+        store = self._plan.store
+        record = store.get(self._key(at, span)) if store and self._rule_digest else None
+        return Findings.from_record(record) if record else None
+
+    def _findings(self, at: int, span: Span, outcomes: Sequence[Outcome]) -> Findings:
+        findings = Findings.of(self.result.setups[at], span, outcomes)
+        if self._plan.store and self._rule_digest:
+            self._plan.store.put(self._key(at, span), findings.as_record())
+        # Runs that lost a current begin again, so that they lose it again.
+        has_lost = any(np.isnan(each.mean).any() for each in findings.estimates.values())
+        if findings.steps_needed and not (findings.leak or has_lost):
+            self._last_cells[at] = [outcome.last_cells for outcome in outcomes]
+        return findings
+
+    def _take(self, done: dict[int, Findings], span: Span, is_stored: bool) -> Measurement:
+        slots = list(self.result.slots)
+        witness = self.result.witness
+        for at, findings in done.items():
+            setup = self.result.setups[at]
+            slots[at] = point = Point(setup, self._seeds[at], span, findings, is_stored)
+            if findings.leak and not self._has_sought_witness:
+                self._has_sought_witness = True
+                witness = witness_of(self.result.rule, point, self._progress)
+        self.result = replace(self.result, slots=slots, witness=witness)
+        return self.result
+
+
+def _seeds(setup: Setup, number: int, runs: int) -> list[int]:
+    sequence = np.random.SeedSequence(setup.start.seed, spawn_key=(2, number))
+    return list(sequence.generate_state(1 if setup.has_one_run else runs).tolist())
+
+
+def _warnings(rule: Rule, setups: Sequence[Setup]) -> tuple[str, ...]:
     start = setups[0].start
     seams = (seam_of_marks(setup.rule, setup.shape) for setup in setups)
-    warnings = (*start.warnings, *itertools.islice(filter(None, seams), 1))
+    of_starts = dict.fromkeys(warning for setup in setups for warning in setup.start.warnings)
+    warnings = (*of_starts, *itertools.islice(filter(None, seams), 1))
     weights = rule.weights or ()
     walls = {at for end in rule.boundary for at in end.states if weights and not weights[at]}
     for wall in walls & set(rule.states.scattered) if start.cells is None and not start.mix else ():
@@ -127,75 +232,3 @@ def _warnings(rule: Rule, plan: Plan, setups: Sequence[Setup]) -> tuple[str, ...
             "random cells take the place of the rule's start, and of any walls in it",
         )
     return warnings
-
-
-def _outcomes(
-    trials: dict[int, list[Trial]],
-    span: Span,
-    plan: Plan,
-    report: Callable[[float], None],
-    warn: Callable[[str], None],
-) -> Iterator[dict[int, list[Outcome]]]:
-    """Run the trials of some points, and yield the outcomes of those that each stack completes."""
-    stacks = _stacks(trials, plan.sharing)
-    total = sum(map(len, stacks))
-    done = 0
-
-    def task(stack: list[tuple[int, Trial]]) -> Callable[[], list[Outcome]]:
-        def within(_: str, share: float | None) -> None:
-            report((done + len(stack) * (share or 0)) / total)
-
-        own = [trial for _, trial in stack]
-        return partial(
-            outcomes_of, own, span, plan.profile, within if plan.sharing.is_here else silent
-        )
-
-    found: dict[int, list[Outcome]] = defaultdict(list)
-    results = plan.sharing.outcomes(map(task, stacks), lambda: report(done / total), warn)
-    for outcomes, stack in zip(results, stacks, strict=True):
-        done += len(stack)
-        for (at, _), outcome in zip(stack, outcomes, strict=True):
-            found[at].append(outcome)
-        yield {at: found.pop(at) for at in list(found) if len(found[at]) == len(trials[at])}
-
-
-def _stacks(trials: dict[int, list[Trial]], sharing: Sharing) -> list[list[tuple[int, Trial]]]:
-    """Stack the trials that step alike, keeping the points' order as far as can be."""
-    alike: dict[object, list[tuple[int, Trial]]] = defaultdict(list)
-    for at, own in trials.items():
-        setup = own[0].setup
-        alike[id(setup.rule), setup.shape] += [(at, trial) for trial in own]
-    stacks = []
-    for group in alike.values():
-        count = math.ceil(len(group) * math.prod(group[0][1].setup.shape) / _CELLS_IN_A_STACK)
-        # Larger stacks are quicker, but a small sweep should show its first points soon.
-        count = -(-count // 2) if count > 8 else count
-        if len(alike) == 1:
-            count += -count % sharing.jobs
-        size = math.ceil(len(group) / count)
-        stacks += [group[first : first + size] for first in range(0, len(group), size)]
-    turns = {at: turn for turn, at in enumerate(trials)}
-    return sorted(stacks, key=lambda stack: turns[stack[0][0]])
-
-
-def _with_points(
-    result: Measurement,
-    done: dict[int, list[Outcome]],
-    seeds: Sequence[Sequence[int]],
-    span: Span,
-    progress: Progress,
-) -> Measurement:
-    slots = list(result.slots)
-    witness = result.witness
-    for at, outcomes in done.items():
-        setup = result.setups[at]
-        slots[at] = Point.of(setup, seeds[at], span, outcomes)
-        leak = next((outcome.leak for outcome in outcomes if outcome.leak), None)
-        if leak and not witness:
-            witness = _witness(setup.rule.on_torus(), leak, progress)
-    return replace(result, slots=slots, witness=witness)
-
-
-def _witness(rule: Rule, leak: Snapshot, progress: Progress) -> Witness:
-    claim = Claim.of(rule)
-    return Witness(claim, cut_down(claim, leak, progress), shortest=False)

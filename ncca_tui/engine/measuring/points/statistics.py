@@ -1,45 +1,78 @@
-"""A mean and its error from independent runs, and whether the two halves of the runs agree."""
+"""Estimates with errors from independent runs, and whether those runs have settled."""
 
 import math
+from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 from ncca_tui.engine.base.arrays import Array
+from ncca_tui.engine.measuring import settling
+from ncca_tui.engine.measuring.views import Sums, View
 
 _MOST_DRIFT = 3
 _DIGITS = 12
+_UNSEEN = 64
+"""How many times as long to try runs in which something that can happen never did."""
 
 
-class Statistics(NamedTuple):
+class Estimate(NamedTuple):
+    """What could not be told is not a number."""
+
+    at: Array
     mean: Array
     error: Array
-    """Not a number, where one run of a random rule cannot tell."""
-    settled: bool
 
 
-def statistics_of(values: Array, halves: tuple[int, int], flutter: Array | None) -> Statistics:
-    """Take values by run and by half of the run.
+def estimate(view: View, runs: Sequence[Sums], least_error: Array | None = None) -> Estimate:
+    """Pool the runs. The error comes from leaving out each in turn, which suits a ratio too."""
+    at = np.unique(np.concatenate([each.at for each in runs]))
+    first = runs[0].parts
+    parts = np.zeros((len(first), len(runs), len(at), *first.shape[3:]))
+    for run, each in enumerate(runs):
+        parts[:, run, np.searchsorted(at, each.at)] = each.parts[:, 0]
+    whole = parts.sum(axis=1, keepdims=True)
+    with np.errstate(invalid="ignore", divide="ignore"):
+        mean = view.value(whole)[0]
+        error = (len(runs) - 1) * error_of_mean(view.value(whole - parts))
+    if least_error is not None:
+        error = np.maximum(error, least_error) if runs[1:] else least_error
+    error = np.where(np.isnan(mean), np.nan, error)
+    return Estimate(at, _rounded(mean), _rounded(error))
 
-    A rule without noise has a `flutter`: how far halves may differ by cutting an orbit short.
+
+def _rounded(values: Array) -> Array:
+    """Drop the last bits of small numbers, so that a quarter is 0.25."""
+    return np.where(np.abs(values) < 1000, values.clip(-1000, 1000).round(_DIGITS), values) + 0
+
+
+def error_within_runs(means: Array) -> Array:
+    """Give the error that the scatter of the stretches implies, by run, stretch and value."""
+    runs, stretches, _ = means.shape
+    if stretches == 1:
+        return np.full(means.shape[2], 0 if runs > 1 else np.nan)
+    variance = np.square(settling.deviations(means)).sum(axis=(0, 1)) / runs / (stretches - 1)
+    return np.asarray(np.sqrt(variance / runs / stretches))
+
+
+def lengthening(means: Array, is_stuck: Array) -> int:
+    """Guess how many times as long runs must be to settle. It is 1 once they have.
+
+    `is_stuck` tells, for each value, whether it could change although some run never saw it do so.
     """
-    if not halves[0]:
-        return Statistics(values[:, 1].mean(axis=0), error_of_mean(values[:, 1]), False)
-    means = np.average(values, axis=1, weights=halves)
-    changes = values[:, 1] - values[:, 0]
-    drift = np.abs(changes.mean(axis=0))
-    error = error_of_mean(means)
-    allowed = _MOST_DRIFT * error_of_mean(changes)
-    if flutter is not None:
-        error = np.nan_to_num(error)
-        allowed = np.nan_to_num(allowed) + flutter
-    is_steady = np.isnan(drift) | (drift <= allowed + 10**-_DIGITS)
-    # A drift that is too small to be sure of may still be larger than the spread of the runs.
-    error = np.maximum(error, drift / 2)
-    return Statistics(
-        means.mean(axis=0).round(_DIGITS), error.round(_DIGITS), bool(is_steady.all())
-    )
+    deviations = settling.deviations(means)
+    if np.any(is_stuck & ~deviations.any(axis=(0, 1))):
+        return _UNSEEN
+    factor = settling.lengthening(deviations)
+    return 4 if factor == 1 and _drifts(deviations) else factor
+
+
+def _drifts(deviations: Array) -> bool:
+    """Tell whether the runs share a change between their halves, however small beside the noise."""
+    earlier, later = np.array_split(deviations, 2, axis=1)
+    changes = later.mean(axis=1) - earlier.mean(axis=1)
+    return bool(np.any(np.abs(changes.mean(axis=0)) > _MOST_DRIFT * error_of_mean(changes)))
 
 
 def error_of_mean(values: Array) -> Array:

@@ -3,13 +3,14 @@
 import itertools
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from typing import NamedTuple
 
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.errors import InputError, brief_number, quoted
+from ncca_tui.engine.loading.adjusting import settings_of
 from ncca_tui.engine.loading.text import exact_fraction, integer, maybe_integer, tidy, words
 
 Settings = dict[str, Fraction]
@@ -38,6 +39,14 @@ def read_sweep(text: str) -> Sweep:
     if not (equals and name.isidentifier()):
         raise InputError(f"{quoted(text)} should be like p=0..1:11 or p=0,0.25,0.5")
     return sweep_of(name, values)
+
+
+def read_point(given: str | Mapping[str, object]) -> Settings:
+    """Read one value for each of some names, as in `alpha=0.3,beta=0.9`."""
+    texts = settings_of(given)
+    if not texts:
+        raise InputError("a point gives some values, as in alpha=0.3,beta=0.9")
+    return {name: exact_fraction(text, f"the value of {name}") for name, text in texts.items()}
 
 
 def sweep_of(name: str, values: str | Iterable[object]) -> Sweep:

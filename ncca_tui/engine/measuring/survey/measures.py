@@ -3,6 +3,7 @@
 All rules of a shape get the same starts, so that a rule's figures do not depend on its company.
 """
 
+import itertools
 import math
 from collections.abc import Callable, Sequence
 from functools import cached_property
@@ -16,10 +17,12 @@ from ncca_tui.engine.base.arrays import Array, Cells, cell_type, word_numbers
 from ncca_tui.engine.base.errors import InputError, quoted, suggestion
 from ncca_tui.engine.base.progress import silent
 from ncca_tui.engine.conservation.verdict import check
-from ncca_tui.engine.measuring.current_zero import current_zero
-from ncca_tui.engine.measuring.ground import Ground, ground_of
-from ncca_tui.engine.measuring.meter import Meter
-from ncca_tui.engine.measuring.starts import flow_starts
+from ncca_tui.engine.measuring import settling
+from ncca_tui.engine.measuring.currents.meter import Meter
+from ncca_tui.engine.measuring.currents.zero import current_zero
+from ncca_tui.engine.measuring.flow.ground import Ground, ground_of
+from ncca_tui.engine.measuring.flow.starts import flow_starts
+from ncca_tui.engine.measuring.steps import Recorder, Surroundings
 from ncca_tui.engine.measuring.survey.stack import Stack
 from ncca_tui.engine.relabel.laws import find_laws
 from ncca_tui.engine.rewriting.reversibility import (
@@ -32,6 +35,8 @@ from ncca_tui.engine.space.neighborhood import Neighborhood
 
 Row = dict[str, Any]
 
+UNSETTLED = "unsettled"
+"""The key that marks a row whose flow has not settled."""
 _RING = 128
 _CELLS_ON_A_GRID = 256
 _STARTS = 32
@@ -105,6 +110,14 @@ class StackRuns:
         return np.asarray(np.mean(copies, axis=2).T)
 
     def flow(self) -> list[float | None]:
+        return [each and each[0] for each in self._peaks]
+
+    def unsettled(self) -> list[bool]:
+        return [bool(each and not each[1]) for each in self._peaks]
+
+    @cached_property
+    def _peaks(self) -> list[tuple[float, bool] | None]:
+        """For each conserving rule its greatest flow, and whether that has settled."""
         rule = self._rule
         known = rule.states.weighed and max(rule.states.heights()) <= limits.PARTICLES.most
         verdicts = (check(each) if known else None for each in self._stack.rules())
@@ -117,18 +130,35 @@ class StackRuns:
             ground = Ground.bare(rule.states, self._shape, range(rule.q))
         limits.FLOW_CELLS.enforce(_DENSITIES * ground.cells.size)
         starts = flow_starts(rule, ground, _DENSITIES, "random", self._seed)
-        steps = _FLOWING_STEPS + -_FLOWING_STEPS % rule.schedule.period
+        period = rule.schedule.period
+        steps = _FLOWING_STEPS + -_FLOWING_STEPS % period
         run = self._run(starts, _SETTLING_STEPS)
-        total = Total(rule.states.weights())
-        meter = Meter(rule, total, run.cells.shape, self._stack.step, proved=True)
-        for _ in range(steps):
-            meter.note(run.step(), run.stepped)
+        meter = Meter.by_cuts(rule, Total(rule.states.weights()), True, self._stack.step)
+        moved: list[Array] = []
+        surroundings = Surroundings(rule, self._seed, ())
+        recorder = Recorder(surroundings, lambda own: moved.append(meter.read(own).moved))
+        run.watchers = [recorder]
+        ends = settling.stretch_ends(steps, period)
+        sums = []
+        for end in ends:
+            while run.time < _SETTLING_STEPS + end:
+                run.step()
+            recorder.flush()
+            sums.append(np.sum(moved, axis=0))
         zero = np.array(current_zero(rule, starts).current, float)
-        currents = meter.currents(meter.read().moved, steps) - zero
-        peaks = np.linalg.norm(currents, axis=-1).max(axis=1)
-        return [
-            peak if holds else None for peak, holds in zip(peaks.tolist(), conserving, strict=True)
-        ]
+        sizes = np.linalg.norm(sums[-1] / (steps * starts[0].size) - zero, axis=-1)
+        means = np.diff(sums, axis=0, prepend=0).T / np.diff(ends, prepend=0)
+
+        def peak_of(number: int) -> tuple[float, bool]:
+            peak = int(sizes[number].argmax())
+            deviations = settling.deviations(means[:, peak, number].T[None])
+            # So few steps say nothing about a rule with noise, unless its flow never varies.
+            is_brief = rule.schedule.is_random and deviations.any()
+            return float(sizes[number, peak]), not is_brief and settling.lengthening(
+                deviations
+            ) == 1
+
+        return [peak_of(number) if holds else None for number, holds in enumerate(conserving)]
 
     def laws(self) -> list[int | None]:
         found = map(find_laws, self._stack.rules())
@@ -166,4 +196,6 @@ def measured(stack: Stack, measures: Sequence[str], seed: int) -> list[Row]:
     for measure in measures:
         for row, value in zip(rows, MEASURES[measure](trial), strict=True):
             row[measure] = round(value, 6) if isinstance(value, float) else value
+    for row in itertools.compress(rows, trial.unsettled()) if "flow" in measures else ():
+        row[UNSETTLED] = True
     return rows

@@ -7,7 +7,7 @@ import numpy as np
 
 from ncca_tui.engine.automaton.body import Lookup
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.schedule import Snapshot
+from ncca_tui.engine.automaton.snapshot import Snapshot
 from ncca_tui.engine.base.arrays import Cells, unsigned_type, word_numbers
 
 _MOST_RULES = 64

@@ -18,7 +18,11 @@ def legend_line(view: View, start: Start, width: int, shown: int, counterexample
     if counterexample:
         notes.append(counterexample)
     elif start.cells is None:
-        notes += [f"occupancy {start.share(view.history.rule.states):.2g}", f"seed {start.seed}"]
+        occupancy = f"occupancy {start.share(view.history.rule.states):.2g}"
+        notes += [
+            occupancy if start.total is None else f"total {start.total}",
+            f"seed {start.seed}",
+        ]
     about = [Span(f"  {', '.join(notes)} ", "muted")] if width >= 60 else []
     # Naming every state matters more, where that is possible at all.
     fits = view.painter.names_all
@@ -32,7 +36,7 @@ def watch_balances(history: History) -> Mapping[int, tuple[int, int] | None]:
     """Give, for each time of a new run with ends, what has come in and what has left."""
     if not history.rule.boundary:
         return {}
-    from ncca_tui.engine.measuring.ledger import balances_of, keeps_ledger
+    from ncca_tui.engine.measuring.currents.ledger import balances_of, keeps_ledger
 
     return balances_of(history) if keeps_ledger(history.rule) else {}
 

@@ -3,7 +3,7 @@
 import math
 from typing import TYPE_CHECKING
 
-from ncca_tui.engine.automaton.schedule import Snapshot
+from ncca_tui.engine.automaton.snapshot import Snapshot
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.cells.start import Start
 from ncca_tui.engine.running.history import History
@@ -30,8 +30,9 @@ def new_history(
     limits.SHOWN_CELLS.enforce(math.prod(shape_for(start, rule, _STEPS_WITH_ROOM, room)))
     opening = Snapshot(first_cells(start, rule, room, _STEPS_WITH_ROOM))
     run = document.measured_run
-    if run and run.chance and not witness:
-        return History(rule.on_torus(), opening.cells, seed=run.chance())
+    if run and not witness:
+        rule = run.rule
+        opening = opening._replace(time=run.warmup)
     if witness:
         rule = rule.on_torus()
         opening = witness.snapshot
@@ -41,6 +42,15 @@ def new_history(
     history = History(rule, opening.cells, seed=start.seed)
     history.begin_with(opening)
     return history
+
+
+def show_whole(view: View, width: int, lines: int) -> None:
+    """Zoom out until all cells are in sight."""
+    while view.columns_in(width) < view.shape[-1] or (
+        view.shape[1:] and view.rows_in(lines) < view.shape[-2]
+    ):
+        view.zoom += 1
+    view.centre(width, lines)
 
 
 def fit_in(view: View, room: tuple[int, int], lines: int) -> None:

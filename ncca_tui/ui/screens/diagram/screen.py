@@ -99,6 +99,10 @@ class DiagramPane(Player):
     def undo(self, again: bool = False) -> bool:
         return self._painting.undo(again)
 
+    @property
+    def escapes_at_once(self) -> bool:
+        return self.document.measured_run is not None
+
     def escape(self) -> bool:
         if self._painting.end() or super().escape():
             return True
@@ -106,8 +110,13 @@ class DiagramPane(Player):
         if self.views and particle_overlays.clear(self.views[0]):
             return True
         document = self.document
-        shown = document.plotted or document.counterexample or document.measured_run
+        run = document.measured_run
+        shown = document.plotted or document.counterexample or run
         document.plotted = document.counterexample = document.measured_run = None
+        if run:
+            if run.has_own_document:
+                self.shell.workspace.back()
+            self.shell.show("measure")
         return shown is not None
 
     @property
@@ -193,6 +202,8 @@ class DiagramPane(Player):
         room = (self.rows_in(height), width)
         view = View(opening.new_history(self.document, self.start, witness, room), self.look)
         opening.fit_in(view, room, height)
+        if self.document.measured_run and not witness:
+            opening.show_whole(view, width, height)
         return view
 
     def _legend(self, view: View, width: int) -> Line:
@@ -201,8 +212,9 @@ class DiagramPane(Player):
             copies = f" ×{self._copies(view)}" * (self._copies(view) > 1)
             note = f"a counterexample{copies} ({self.key_for('escape')} leaves it)"
         elif self.document.measured_run:
-            label = self.document.measured_run.label or "as measured"
-            note = f"{label} ({self.key_for('escape')} leaves it)"
+            run = self.document.measured_run
+            label = ", ".join(filter(None, (run.label, f"after {run.warmup:,} steps")))
+            note = f"{label} ({self.key_for('escape')} goes back)"
         return legend_line(view, self.start, width, self.picture_size[0], note)
 
     def _status(self, view: View) -> list[Line]:

@@ -1,1 +1,1 @@
-"""The Measure screen, and the two kinds of study that it shows."""
+"""The Measure screen, and the study that it shows."""

@@ -7,18 +7,37 @@ from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.loading.adjusting import settings_of
 from ncca_tui.engine.loading.formats.yaml.reading import fraction_text
-from ncca_tui.engine.measuring.points.setups import require_sweepable
+from ncca_tui.engine.measuring.points.setups import OF_START, require_sweepable
 from ncca_tui.engine.measuring.points.sweeps import Sweep, points_of, sweep_of
+from ncca_tui.engine.measuring.views import Correlation, Histogram, Profile, Series, View
 from ncca_tui.ui.screens.measure.study import Choices
 
-DENSITIES = sweep_of("density", "0..1:21")
 _MOST_CURVES = 8
+_DENSITY_STEPS = 20
+_MOST_DISTANCE = 40
+
+
+def densities(rule: Rule) -> Sweep:
+    """Sweep the occupancy from empty to as full as the rule's particles can lie."""
+    full = Fraction(1, rule.initial.spacing)
+    return Sweep(
+        "density", tuple(full * step / _DENSITY_STEPS for step in range(_DENSITY_STEPS + 1))
+    )
+
+
+def views_for(rule: Rule, width: int) -> list[View]:
+    """List the views that the screen offers."""
+    reach = min(_MOST_DISTANCE, width // 2)
+    along = [Profile("row"), Profile("column")] * (rule.dimension > 1)
+    return [Profile(), *along, Histogram(), Series(), Correlation(reach)]
 
 
 def first_choices(rule: Rule) -> Choices:
     """Choose the flow on a ring, and with open ends a sweep of the chances that drive them."""
     if not rule.boundary:
-        return Choices(is_flow=rule.states.weighed, sweeps=() if rule.weights else (DENSITIES,))
+        return Choices(
+            is_flow=rule.states.weighed, sweeps=() if rule.weights else (densities(rule),)
+        )
     count = 20 if rule.dimension == 1 else 5
     values = tuple(Fraction(step, count) for step in range(1, count + 1))
     return Choices(False, tuple(Sweep(name, values) for name in _chances_at_ends(rule)[:2]))
@@ -45,16 +64,17 @@ def with_typed(choices: Choices, rule: Rule, text: str) -> tuple[Choices, dict[s
     values = {}
     for name, value in settings_of(text).items():
         is_list = "(" not in value and re.search(r"\.\.|…|\d *[,;: ] *[-\d.]", value)
-        is_of_start = name in ("density", "width") and name not in rule.parameters
+        is_of_start = name in OF_START and name not in rule.parameters
         if is_list or is_of_start:
-            require_sweepable(rule, name, ["density", "width"])
+            require_sweepable(rule, name, OF_START)
             sweeps.append(sweep_of(name, value))
         else:
             values[name] = value
     if len(sweeps) > 2:
         raise InputError("a picture has room for two sweeps; 'ncca measure' takes more")
     names = [sweep.name for sweep in sweeps]
-    is_flow = choices.is_flow and "density" not in names and len(points_of(sweeps)) <= _MOST_CURVES
+    fills = {"density", "total"} & set(names)
+    is_flow = choices.is_flow and not fills and len(points_of(sweeps)) <= _MOST_CURVES
     width = None if "width" in names else choices.width
     return choices._replace(is_flow=is_flow, sweeps=tuple(sweeps), width=width), values
 

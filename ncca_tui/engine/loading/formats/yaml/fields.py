@@ -17,6 +17,17 @@ from ncca_tui.engine.loading.formats.yaml.model import proportions
 from ncca_tui.engine.loading.yaml_nodes import Node
 from ncca_tui.engine.space.neighborhood import MOORE, VON_NEUMANN, Neighborhood
 
+_KEYS_OF_START = (
+    "cells",
+    "centre",
+    "width",
+    "height",
+    "density",
+    "total",
+    "spacing",
+    "seed",
+    "mix",
+)
 NAMED_NEIGHBORHOODS = {"moore": MOORE, "von-neumann": VON_NEUMANN}
 
 
@@ -171,13 +182,25 @@ def _with_mix(start: Start, node: Node, states: States, scope: Scope) -> Start:
     total = sum(share.value for share in shares)
     mix = {at: share.value / total for at, share in zip(positions, shares, strict=True)}
     if states.empty in mix:
-        if start.density is not None:
-            raise InputError("both the density and the mix say how many cells are empty; keep one")
+        if start.density is not None or start.total is not None:
+            other = "density" if start.total is None else "total"
+            raise InputError(f"both the {other} and the mix say how many cells are empty; keep one")
         start = replace(start, density=float(1 - mix.pop(states.empty)))
     return replace(
         start,
         mix=tuple((state, share / sum(mix.values())) for state, share in mix.items() if share),
     )
+
+
+def _whole_number(node: Node, what: str, scope: Scope) -> int:
+    """Read a number, or a formula in the parameters."""
+    text = node.text(what)
+    if scope.parameters.keys().isdisjoint(re.findall(r"\w+", text)):
+        return node.integer(what)
+    from ncca_tui.engine.bodies.formulas.reading import constants_of
+
+    with located(line=node.line):
+        return constants_of(text, scope, what, [{}])[0]
 
 
 def read_initial(
@@ -186,10 +209,8 @@ def read_initial(
     with located(line=node.line):
         if not node.is_mapping:
             return Start(_cells(node, states, dimension, warnings), snug=True)
-        fields = node.fields(
-            "initial", ("cells", "centre", "width", "height", "density", "seed", "mix")
-        )
-        given = [name for name in ("cells", "centre", "density") if name in fields]
+        fields = node.fields("initial", _KEYS_OF_START)
+        given = [name for name in ("cells", "centre", "density", "total") if name in fields]
         if len(given) > 1:
             raise InputError(f"initial has both {given[0]} and {given[1]}; keep one")
         pattern = fields.get("cells") or fields.get("centre")
@@ -198,6 +219,10 @@ def read_initial(
             for name in ("width", "height", "seed")
             if name in fields
         }
+        for name in fields.keys() & {"total", "spacing"}:
+            sizes[name] = _whole_number(fields[name], f"the {name}", scope)
+        if "spacing" in fields and (pattern or dimension > 1):
+            raise fields["spacing"].error("a spacing is for a random start on a line")
         density = fields.get("density")
         start = Start(
             _cells(pattern, states, dimension, warnings) if pattern else None,

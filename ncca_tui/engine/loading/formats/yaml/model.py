@@ -105,7 +105,9 @@ def real_number(text: str, what: str, scope: Scope, line: int) -> tuple[Real, se
     """Read a number or a formula in the parameters so far, and give the names in it too."""
     if is_plain_number(text) or not re.search(r"[^\W\d]|[*(]|\w *[-+]|/.*/|% *\w", text):
         return Real.exactly(exact_fraction(text, what)), set()
-    if text.isidentifier() and text not in scope.parameters:
+    if text in scope.reals:
+        return scope.reals[text], {text}
+    if text.isidentifier():
         hint = suggestion(text, scope.parameters)
         raise InputError(
             f"{what} must be a number such as 0.3, or a formula in earlier parameters; "

@@ -1,6 +1,7 @@
-"""The keys that say where a rule runs and what is watched: `boundary` and `quantities`."""
+"""The keys for where a rule runs and what is watched: `boundary`, `quantities`, `observe`."""
 
 from ncca_tui.engine.automaton.boundary import Boundary, End
+from ncca_tui.engine.automaton.observable import Observable
 from ncca_tui.engine.automaton.quantity import Quantity
 from ncca_tui.engine.base.errors import located, quoted
 from ncca_tui.engine.loading.boundaries import boundary_of, is_periodic, unknown_state
@@ -47,6 +48,19 @@ def read_quantities(context: Context) -> dict[str, Quantity]:
         with located(line=value.line):
             quantities[name] = quantity_of(value.formula("a quantity"), context.scope)
     return quantities
+
+
+def read_observables(context: Context) -> dict[str, Observable]:
+    node = context.fields.get("observe")
+    observables = dict(context.base.observables if context.base else {})
+    if node is None or not node.value:
+        return observables
+    from ncca_tui.engine.bodies.formulas.observable import ObservedFormula
+
+    for name, value in _named(node, "an observable").items():
+        with located(line=value.line):
+            observables[name] = ObservedFormula(value.formula("an observable"), context.scope)
+    return observables
 
 
 def _named(node: Node, what: str) -> dict[str, Node]:

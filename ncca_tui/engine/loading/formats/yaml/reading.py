@@ -26,12 +26,16 @@ from ncca_tui.engine.loading.formats.yaml.model import (
     read_noise,
     read_parameters,
 )
-from ncca_tui.engine.loading.formats.yaml.observing import read_boundary, read_quantities
+from ncca_tui.engine.loading.formats.yaml.observing import (
+    read_boundary,
+    read_observables,
+    read_quantities,
+)
 from ncca_tui.engine.loading.weights import weights_by_state, weights_in_order, weights_of_text
 from ncca_tui.engine.loading.yaml_nodes import Node, parse_yaml
 from ncca_tui.engine.running.plane import shape_for
 
-NEWEST_FORMAT = 3
+NEWEST_FORMAT = 4
 _MODEL_KEYS = ("parameters", "noise", "define", "flux", "phases", "tile", "blocks")
 _FORMAT_3_KEYS = ("fields", "marks", "move", "substeps")
 _PROSE = ("name", "description", "source")
@@ -49,6 +53,7 @@ _DEFINING = (
     "default",
     "boundary",
     "quantities",
+    "observe",
 )
 _KEYS = (*_PROSE, *_DEFINING, "colors", "initial", "format")
 
@@ -95,6 +100,7 @@ def read_document(
     scope.used_by_bodies = set(scope.used)
     boundary = read_boundary(context, scope.dimension)
     quantities = read_quantities(context)
+    observables = read_observables(context)
     spelled = context.spelled_states()
     initial = fields.get("initial")
     start = (
@@ -113,10 +119,12 @@ def read_document(
     is_new = bool(quantities and "quantities" in fields) or is_drawn
     if not context.base:
         is_new |= scope.needs_format_3 or not context.body_keys.isdisjoint(_FORMAT_3_KEYS)
-    if is_new or (fields.keys() & _MODEL_KEYS and not context.base):
+    observes = bool(observables and "observe" in fields)
+    if is_new or observes or (fields.keys() & _MODEL_KEYS and not context.base):
         keys = _defining_keys(fields, scope.parameters, settings)
-        origin = (document, place, settings, 3 if is_new else 2)
-        model = Model(keys, states, local, scope.parameters, *origin, boundary, quantities, scope)
+        origin = (document, place, settings, 4 if observes else 3 if is_new else 2)
+        watched = (quantities, scope, observables)
+        model = Model(keys, states, local, scope.parameters, *origin, boundary, *watched)
     prose = {key: fields[key].prose(f"the {key}") for key in _PROSE if key in fields}
     colors = fields.get("colors")
     rule = Rule(

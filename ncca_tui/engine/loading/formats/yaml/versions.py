@@ -16,23 +16,27 @@ _LARGEST_LOOKUP = 2**18
 def format_of(rule: Rule) -> int:
     """Find the oldest format that has all that the rule needs, and those that it is made from."""
     keys = keys_of(rule) or {}
+    origin = recipe_in(keys).get("from")
+    stated = rule.model.format if rule.model and keys is rule.model.keys else 1
+    return max(_format_of_parts(rule, keys), stated, format_of(origin) if origin else 1)
+
+
+def _format_of_parts(rule: Rule, keys: Keys) -> int:
+    start = rule.initial
+    if start.cells is None and (start.total is not None or start.spacing > 1):
+        return 4
     recipe = recipe_in(keys)
     origin = recipe.get("from")
-    if (
-        rule.boundary
-        or rule.states.fields
-        or rule.initial.mix
-        or (
-            origin and not origin.uniform and recipe["construction"] in ("restriction", "rescaling")
-        )
-    ):
+    is_built_on_schedule = (
+        origin and not origin.uniform and recipe["construction"] in ("restriction", "rescaling")
+    )
+    if rule.boundary or rule.states.fields or start.mix or is_built_on_schedule:
         return 3
     is_open = rule.uniform and rule.body.has_open_entries
     is_model = (
         rule.states.own_weights or "changes" in recipe or "blocks" in keys or not rule.uniform
     )
-    stated = rule.model.format if rule.model and keys is rule.model.keys else 1
-    return max(2 if is_model or is_open else 1, stated, format_of(origin) if origin else 1)
+    return 2 if is_model or is_open else 1
 
 
 def recipe_in(keys: Keys | None) -> Keys:

@@ -295,6 +295,8 @@ def initial_lines(rule: Rule) -> Iterator[str]:
     fields: dict[str, object] = {"width": start.width, "height": start.height}
     if start.cells is None:
         fields["density"] = start.density
+        fields["total"] = start.total
+        fields["spacing"] = start.spacing if start.spacing > 1 else None
         shares = (
             f"{_state(rule.states, state)}: {fraction_text(share)}" for state, share in start.mix
         )

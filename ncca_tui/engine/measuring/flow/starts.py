@@ -5,12 +5,13 @@ from typing import Literal, get_args
 import numpy as np
 
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.schedule import Snapshot
+from ncca_tui.engine.automaton.snapshot import Snapshot
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Array, Cells, cell_type
 from ncca_tui.engine.base.errors import InputError, quoted
+from ncca_tui.engine.cells.scattering import packed_size, spaced_out
 from ncca_tui.engine.cells.start import in_proportion
-from ncca_tui.engine.measuring.ground import Ground, Levels
+from ncca_tui.engine.measuring.flow.ground import Ground, Levels
 
 Branch = Literal["random", "spread", "jam"]
 BRANCHES: tuple[Branch, ...] = get_args(Branch)
@@ -41,8 +42,10 @@ def flow_starts(rule: Rule, ground: Ground, points: int, branch: str, seed: int)
         tops[places == state] = len(own) - 1
     room = int(tops.sum())
     limits.FLOW_PLACES.enforce(room)
-    totals = np.unique(np.rint(np.linspace(0, room, points)).astype(int))
-    ranks = np.array([_ranks(branch, tops, total, random) for total in totals.tolist()])
+    spacing = rule.initial.spacing
+    room = room if spacing == 1 else places.size // spacing
+    totals = np.unique(np.rint(np.linspace(0, room, points)).astype(int)).tolist()
+    ranks = np.array([_spaced_ranks(branch, tops, total, spacing, random) for total in totals])
     cells = np.empty(ranks.shape, cell_type(rule.q))
     for state, own in choices.items():
         here = places == state
@@ -82,6 +85,18 @@ def _prevailing(rule: Rule, states: list[int], road: int, packed: bool) -> int:
     for time in range(len(states) * schedule.period):
         ring = schedule.step(Snapshot(ring, time, draws))
     return max(states, key=lambda state: np.count_nonzero(ring == state))
+
+
+def _spaced_ranks(
+    branch: str, tops: Array, total: int, spacing: int, random: np.random.Generator
+) -> Array:
+    """Keep long particles apart. Each then has a cell to itself."""
+    if spacing == 1:
+        return _ranks(branch, tops, total, random)
+    packed = np.ones(packed_size(tops.size, total, spacing), np.int64)
+    return np.asarray(
+        np.minimum(spaced_out(_ranks(branch, packed, total, random), 0, spacing), tops)
+    )
 
 
 def _ranks(branch: str, tops: Array, total: int, random: np.random.Generator) -> Array:

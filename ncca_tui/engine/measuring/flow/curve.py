@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -12,15 +12,16 @@ from ncca_tui.engine.base import budget, limits
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.base.progress import Progress
-from ncca_tui.engine.base.results import Result
+from ncca_tui.engine.base.results import Plottable, Result
 from ncca_tui.engine.cells.start import ROOM, Start
 from ncca_tui.engine.cells.states import States
 from ncca_tui.engine.conservation.verdict import Verdict, check, not_conserving
-from ncca_tui.engine.measuring.current_zero import CurrentZero
-from ncca_tui.engine.measuring.estimates import settled_along_curve
-from ncca_tui.engine.measuring.ground import Ground, ground_of
-from ncca_tui.engine.measuring.orbit_meter import OrbitMeter
-from ncca_tui.engine.measuring.starts import branches_named, flow_starts
+from ncca_tui.engine.measuring.currents.zero import CurrentZero
+from ncca_tui.engine.measuring.flow.estimates import settled_along_curve
+from ncca_tui.engine.measuring.flow.ground import Ground, ground_of
+from ncca_tui.engine.measuring.flow.orbit_meter import OrbitMeter
+from ncca_tui.engine.measuring.flow.starts import branches_named, flow_starts
+from ncca_tui.engine.measuring.store import Store, digest, digest_of_rule
 from ncca_tui.engine.running.plane import first_cells
 from ncca_tui.engine.running.runs import require_feasible
 
@@ -29,10 +30,11 @@ _RING = 1000
 _GRID = 4096
 _MOST_LANES = 8
 _STEPS_BETWEEN_CURVES = 16
+_STORED = ("density", "current", "errors", "period", "settled", "steps", "proved")
 
 
 @dataclass(frozen=True)
-class Curve(Result):
+class Curve(Result, Plottable):
     """One torus for each point. A current is the net motion along an axis, per cell and step."""
 
     density: tuple[float, ...]
@@ -61,6 +63,9 @@ class Curve(Result):
     """Whether the rule has a boundary, which these tori do not."""
     is_preview: bool = field(repr=False, compare=False)
     """Whether its runs are still shorter than was planned."""
+    rule: Rule = field(repr=False, compare=False)
+    is_stored: bool = field(default=False, repr=False, compare=False)
+    """Whether it came from the store, and was not measured just now."""
 
     JSON_KEYS = (
         *("density", "flow", "closed", "period", "width", "seed", "steps"),
@@ -108,6 +113,7 @@ class FlowPlan:
     start: str = "random"
     cells: Cells | None = None
     """One given torus, in place of all the densities."""
+    store: Store | None = None
 
     def shape(self, rule: Rule) -> tuple[int, ...]:
         if self.cells is not None:
@@ -135,13 +141,18 @@ def given_cells(rule: Rule, start: Start, plan: FlowPlan) -> Cells:
 
 def growing_curves(rule: Rule, plan: FlowPlan, progress: Progress) -> Iterator[Curve]:
     """Yield the curve as it stands every few steps, and last of all the finished one."""
-    has_ends = bool(rule.boundary)
+    given = rule
     rule = rule.on_torus()
     # A bad plan is refused before the wait for a proof.
     _sizes(rule, plan)
-    verdict = _quick_verdict(rule, progress)
-    proved = bool(verdict)
-    rule = verdict.proved_rule
+    key = _key(rule, plan)
+    record = plan.store.get(key) if plan.store and key else None
+    proved = False
+    # Repeating marks become part of the rule once they are proved, which bears on its tori.
+    if record is None or rule.schedule.repeating_marks:
+        verdict = _quick_verdict(rule, progress)
+        proved = bool(verdict)
+        rule = verdict.proved_rule
     shape, points = _sizes(rule, plan)
     ground, branches = _starts(rule, plan, shape, points, progress)
     tori = np.concatenate(list(branches.values()))
@@ -155,8 +166,9 @@ def growing_curves(rule: Rule, plan: FlowPlan, progress: Progress) -> Iterator[C
     meter = OrbitMeter(rule, tori, plan.seed, proved, ground.pin() if ground else None)
 
     def curve_so_far(is_preview: bool) -> Curve:
-        currents, errors, drifts = meter.currents()
-        settled = np.concatenate(list(map(settled_along_curve, np.split(drifts, branch_ends))))
+        currents, errors, *evidence = meter.currents()
+        by_branch = (np.split(each, branch_ends) for each in evidence)
+        settled = np.concatenate(list(map(settled_along_curve, *by_branch)))
         return Curve(
             density,
             tuple(map(tuple, currents.tolist())),
@@ -173,10 +185,14 @@ def growing_curves(rule: Rule, plan: FlowPlan, progress: Progress) -> Iterator[C
             ground,
             tori,
             proved,
-            has_ends,
+            bool(given.boundary),
             is_preview,
+            given,
         )
 
+    if record and record["density"] == list(density):
+        yield replace(curve_so_far(is_preview=False), is_stored=True, **_from_record(record))
+        return
     stage = "Running all densities"
     spare_updates = limits.SETTLING_UPDATES.most if plan.steps is None else 0
     for doublings in range(limits.SETTLING_DOUBLINGS.most + 1):
@@ -185,16 +201,31 @@ def growing_curves(rule: Rule, plan: FlowPlan, progress: Progress) -> Iterator[C
                 yield curve_so_far(is_preview=not doublings)
             progress(stage, meter.time / steps)
             meter.step()
-            if meter.meter.leaks:
+            if meter.has_leaked:
                 raise not_conserving(_WORK, "A run lost its balance; 'measure' shows where")
         curve = curve_so_far(is_preview=False)
         yield curve
         meter.stop([row for row, point in enumerate(meter.open) if curve.settled[point]])
         spare_updates -= meter.open.size * math.prod(shape) * steps
         if spare_updates < 0 or not meter.open.size:
-            return
+            break
         stage = "Running on where the flow has not settled"
         steps *= 2
+    if plan.store and key:
+        plan.store.put(key, {name: getattr(curve, name) for name in _STORED})
+
+
+def _key(rule: Rule, plan: FlowPlan) -> str | None:
+    rule_digest = digest_of_rule(rule) if plan.store else None
+    settings = replace(plan, cells=None, store=None)
+    return rule_digest and digest("flow", rule_digest, rule.initial, plan.cells, settings)
+
+
+def _from_record(record: dict[str, Any]) -> dict[str, Any]:
+    def frozen(value: Any) -> Any:
+        return tuple(map(frozen, value)) if isinstance(value, list) else value
+
+    return {name: frozen(record[name]) for name in _STORED}
 
 
 def _sizes(rule: Rule, plan: FlowPlan) -> tuple[tuple[int, ...], int]:

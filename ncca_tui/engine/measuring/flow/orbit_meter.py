@@ -7,11 +7,14 @@ import numpy as np
 
 from ncca_tui.engine.automaton.quantity import Total
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.schedule import Snapshot
+from ncca_tui.engine.automaton.snapshot import Snapshot
 from ncca_tui.engine.base.arrays import Cells
-from ncca_tui.engine.measuring.current_zero import current_zero
-from ncca_tui.engine.measuring.estimates import Estimate, estimate
-from ncca_tui.engine.measuring.meter import Meter
+from ncca_tui.engine.measuring.currents.meter import Meter
+from ncca_tui.engine.measuring.currents.zero import current_zero
+from ncca_tui.engine.measuring.flow.estimates import Estimate, estimate
+from ncca_tui.engine.measuring.settling import STRETCHES
+from ncca_tui.engine.measuring.steps import Steps
+from ncca_tui.engine.particles.crossing import crossing
 from ncca_tui.engine.running.orbits import is_shifted_copy
 from ncca_tui.engine.running.run import Run
 
@@ -24,14 +27,17 @@ class OrbitMeter:
 
     def __init__(self, rule: Rule, tori: Cells, seed: int, proved: bool, pin: int | None) -> None:
         """A `pin` is the place of a fixed cell on a ring, such as a wall."""
-        self.meter = Meter(rule, Total(rule.states.weights()), tori.shape, proved=proved)
+        self._meter = Meter.by_cuts(rule, Total(rule.states.weights()), proved)
+        self.has_leaked = False
         self.open = np.arange(len(tori))
         self.periods: list[int | None] = [None] * len(tori)
         self.zero = current_zero(rule, tori)
         self._rule = rule
         self._run = Run(rule, tori, seed)
         self._shape = tori.shape[1:]
-        self._latest = Estimate(*np.zeros((3, len(tori), rule.dimension)))
+        mean, error, drift = np.zeros((3, len(tori), rule.dimension))
+        deviations = np.zeros((len(tori), STRETCHES, rule.dimension))
+        self._latest = Estimate(mean, error, drift, deviations)
         self._moved = np.zeros((_SHORTEST_WATCH, len(tori), rule.dimension), np.int64)
         self._shifted = None if pin is None else np.zeros_like(self._moved)
         """How much more crossed all the cuts than the pin's. In a steady state that is nothing."""
@@ -51,13 +57,16 @@ class OrbitMeter:
         before = self._run.step()
         draws = {name: self._turned(layer) for name, layer in before.draws.items()}
         turned = Snapshot(self._turned(before.cells), before.time, draws)
-        self.meter.note(turned, self._turned(self._run.cells))
-        moved, entered, *_ = self.meter.read()
+        steps = Steps([turned], self._turned(self._run.cells), self._run.frame.margins)
+        motion = self._meter.read(steps)
+        self.has_leaked |= bool(motion.made.any() or motion.is_unknown.any())
+        moved = motion.moved
         if before.time == len(self._moved):
             self._moved = _doubled(self._moved)
             self._shifted = None if self._shifted is None else _doubled(self._shifted)
         self._moved[before.time, self.open] = moved
         if self._shifted is not None:
+            entered = crossing(self._rule, turned, -1)[:, None]
             self._shifted[before.time, self.open] = moved - entered * self._shape
         waited = before.time - self._since
         if waited and waited % schedule.period == 0 and not schedule.noise:
@@ -86,6 +95,7 @@ class OrbitMeter:
             ]
             self._latest.error[point] = np.nan
             self._latest.drift[point] = 0
+            self._latest.deviations[point] = 0
         self.stop(rows)
 
     def stop(self, rows: list[int]) -> None:
@@ -93,11 +103,12 @@ class OrbitMeter:
         if rows:
             self.open = np.delete(self.open, rows)
             self._run.cells = np.delete(self._run.cells, rows, axis=0)
-            self.meter.keep(self.open)
 
     def currents(self) -> Estimate:
         """Estimate the current of each torus along each axis. A closed orbit has no error."""
         size = math.prod(self._shape)
+        if not self.time:
+            return self._latest
         period = self._rule.schedule.period
         found = estimate(self._moved[: self.time, self.open], period)
         drift = found.drift
@@ -108,6 +119,7 @@ class OrbitMeter:
         self._latest.mean[self.open] = found.mean / size - np.array(self.zero.current, float)
         self._latest.error[self.open] = found.error / size
         self._latest.drift[self.open] = drift
+        self._latest.deviations[self.open] = found.deviations
         return self._latest
 
 

@@ -16,7 +16,7 @@ import numpy as np
 
 from ncca_tui.engine.automaton.quantity import Quantity
 from ncca_tui.engine.automaton.rule import Rule
-from ncca_tui.engine.automaton.schedule import Draws, Snapshot
+from ncca_tui.engine.automaton.snapshot import Draws, Snapshot
 from ncca_tui.engine.base.arrays import Cells, cell_type
 from ncca_tui.engine.base.progress import silent
 from ncca_tui.engine.particles.crossing import crossing

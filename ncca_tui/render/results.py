@@ -6,8 +6,6 @@ from ncca_tui.engine.base.progress import Progress, silent
 from ncca_tui.render.page import Page
 from ncca_tui.render.text import Span
 
-_PLOT_LINES = 22
-
 
 def describe(page: Page, result: Any, progress: Progress = silent) -> None:
     """Write a result on the page, and import no wording or analysis that it does not need."""
@@ -58,18 +56,13 @@ def describe(page: Page, result: Any, progress: Progress = silent) -> None:
             from ncca_tui.render.wording import motion
 
             motion.describe_motion(page, result.rule, result)
-        case "Curve":
-            from ncca_tui.render.wording import flow
+        case "Curve" | "Curves" | "Measurement":
+            from ncca_tui.render.reports import report_of
+            from ncca_tui.render.wording.measurement import stored_sentence
 
-            flow.describe_flow(page, result, _PLOT_LINES)
-        case "Curves":
-            from ncca_tui.render.wording import flow
-
-            flow.describe_overlay(page, result, _PLOT_LINES)
-        case "Measurement":
-            from ncca_tui.render.wording import measurement
-
-            measurement.describe_measurement(page, result)
+            report = report_of(result)
+            report.describe(page, report.pictures())
+            page.text(stored_sentence(report.stored), "muted")
         case "Points":
             describe(page, result.measurement)
         case "Relabelling":

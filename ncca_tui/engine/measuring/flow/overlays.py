@@ -8,9 +8,9 @@ from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.errors import InputError, brief_number, located
 from ncca_tui.engine.base.progress import Progress
-from ncca_tui.engine.base.results import Result
+from ncca_tui.engine.base.results import Plottable, Result
 from ncca_tui.engine.loading.adjusting import with_parameters
-from ncca_tui.engine.measuring.flow import Curve, FlowPlan, growing_curves
+from ncca_tui.engine.measuring.flow.curve import Curve, FlowPlan, growing_curves
 from ncca_tui.engine.measuring.points.setups import parameter_texts, require_sweepable
 from ncca_tui.engine.measuring.points.sweeps import Settings, Sweep, plain, points_of
 
@@ -36,7 +36,7 @@ class Subject(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Curves(Result):
+class Curves(Result, Plottable):
     subjects: Sequence[Subject]
     curves: Sequence[Curve]
     """One for each subject, as far as they have got."""
@@ -45,6 +45,10 @@ class Curves(Result):
     @property
     def rules(self) -> list[str]:
         return [subject.text for subject in self.subjects]
+
+    @property
+    def stored(self) -> int:
+        return sum(len(curve.density) for curve in self.curves if curve.is_stored)
 
     @property
     def has_several(self) -> bool:
@@ -73,7 +77,7 @@ def subjects_of(
     for name, rule, plan in rules:
         with located(name if rules[1:] else None):
             for sweep in sweeps:
-                if sweep.name == "density" and "density" not in rule.parameters:
+                if sweep.name in ("density", "total") and sweep.name not in rule.parameters:
                     raise InputError("a flow curve sweeps the density by itself")
                 require_sweepable(rule, sweep.name, ["width"])
             subjects += [_subject(name, rule, plan, settings) for settings in points]

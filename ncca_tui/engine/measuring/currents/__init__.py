@@ -1,0 +1,1 @@
+"""What moves in a run: along each axis, and through the ends."""

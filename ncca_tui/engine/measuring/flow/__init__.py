@@ -1,0 +1,1 @@
+"""Flow against density, from one long run at each density."""
