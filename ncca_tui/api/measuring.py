@@ -117,6 +117,10 @@ def measure(
         whole_or_none(seed, "seed"),
         whole_or_none(total, "total"),
     )
+    if isinstance(correlation, bool):
+        raise InputError(f"correlation must be the greatest distance, not {correlation}")
+    if isinstance(observe, Mapping):
+        raise InputError("observe must be a formula or a list of those; only a file names them")
     views = views_asked(
         bool(profile),
         None if along is None else str(along),

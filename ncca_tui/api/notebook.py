@@ -55,7 +55,10 @@ def _plotted(
 
     require_matplotlib()
     report = report_of(value.measurement if isinstance(value, Points) else value)
-    styling = Styling(title, xlabel, ylabel, log, as_texts(theory, "theory"))
+    title, xlabel, ylabel = (
+        None if each is None else str(each) for each in (title, xlabel, ylabel)
+    )
+    styling = Styling(title, xlabel, ylabel, str(log or ""), as_texts(theory, "theory"))
     pictures, notes = styled(report.pictures(name)[:1], styling)
     if not pictures:
         raise InputError("a plot needs one or two sweeps, or a view such as a profile")

@@ -59,7 +59,8 @@ class Report(ABC):
         if name not in names:
             hint = suggestion(name, names) or f"; there are {', '.join(names) or 'none'}"
             raise InputError(f"there is no plot {quoted(name)}{hint}")
-        return [picture for picture in every if name in picture.names]
+        named = (picture for picture in every if name in picture.names)
+        return sorted(named, key=lambda picture: picture.names.index(name))
 
     @abstractmethod
     def title(self) -> str: ...

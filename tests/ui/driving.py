@@ -10,7 +10,23 @@ from textual.keys import _character_to_key
 
 from ncca_tui.render.look import Look
 from ncca_tui.ui.app import Explorer
+from ncca_tui.ui.screens.rules import catalog
 from ncca_tui.workspace.document import Document
+
+_read_card = catalog._card
+_LIBRARY_CARDS = {}
+
+
+def _card(entry, progress):
+    """Check each library rule once, and not again in every test that passes the Rules screen."""
+    if entry.shelf != "library":
+        return _read_card(entry, progress)
+    if entry not in _LIBRARY_CARDS:
+        _LIBRARY_CARDS[entry] = _read_card(entry, progress)
+    return _LIBRARY_CARDS[entry]
+
+
+catalog._card = _card
 
 
 class User:

@@ -101,6 +101,11 @@ async def test_an_observable_and_a_theory_are_typed_at_prompts():
         await user.press("L")
         assert "theory: min(1, 1 / density - 1)" in user.text
         assert "leaves out 1 point" in user.text
+        await user.answer("S", "64")
+        assert "8 runs of 64 steps" in user.text
+        await user.answer("O", "1 // x[0]")
+        assert "divides by zero" in user.text
+        assert "O observe something else" in user.text
 
 
 async def test_parameters_can_be_swept_and_the_plot_stays_open():

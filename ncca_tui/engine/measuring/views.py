@@ -196,7 +196,10 @@ class Correlation(View):
 
     def sums(self, sample: Sample) -> Sums:
         values = sample.values.astype(float)
-        runs, width = len(values), values.shape[-1]
+        # The difference of two large products would have no digits left.
+        limits.CORRELATED_VALUES.enforce(int(np.abs(values).max()), "subtract a constant")
+        runs = len(values)
+        width = values.shape[-1]
         distances = np.arange(self.distance + 1)
         # Zeros after the last cell keep a pair from reaching around an axis with ends.
         length = width + self.distance * sample.has_ends

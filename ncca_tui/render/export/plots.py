@@ -106,7 +106,6 @@ def _colors() -> Sequence[Any]:
 
 def _draw_chart(axes: Any, chart: Chart) -> None:
     from matplotlib import rcParams
-    from matplotlib.ticker import MaxNLocator
 
     colors = _colors()
     key: Key = []
@@ -121,10 +120,16 @@ def _draw_chart(axes: Any, chart: Chart) -> None:
             key += _DRAWERS[chart.form](axes, chart, index, color)
     for axis in chart.log:
         _make_logarithmic(axes, axis)
-    if chart.form is Form.BARS and "x" not in chart.log:
-        axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, min_n_ticks=1))
+    if chart.form is not Form.SPOTS and "x" not in chart.log:
+        _tick_whole_numbers(axes.xaxis)
     has_errors = any(spot.error > 0 for series in chart.series for spot in series.spots)
     _add_legend(axes, [each for each in key if each[1]], chart.note * has_errors)
+
+
+def _tick_whole_numbers(axis: Any) -> None:
+    from matplotlib.ticker import MaxNLocator
+
+    axis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True, min_n_ticks=1))
 
 
 def _make_logarithmic(axes: Any, name: str) -> None:
@@ -134,8 +139,9 @@ def _make_logarithmic(axes: Any, name: str) -> None:
     getattr(axes, f"set_{name}scale")("log")
     # Matplotlib's own labels are mathematics, which a figure here does not read.
     low, high = axis.get_view_interval()
-    axis.set_major_formatter(FuncFormatter(_power_label))
-    axis.set_minor_formatter(FuncFormatter(_round_label) if high < 30 * low else NullFormatter())
+    is_short = high < 30 * low
+    axis.set_major_formatter(FuncFormatter(_round_label if is_short else _power_label))
+    axis.set_minor_formatter(FuncFormatter(_round_label) if is_short else NullFormatter())
 
 
 def _power_label(value: float, _: object) -> str:
@@ -144,7 +150,7 @@ def _power_label(value: float, _: object) -> str:
 
 
 def _round_label(value: float, _: object) -> str:
-    return f"{value:g}" if f"{value:e}"[0] in "25" else ""
+    return f"{value:g}" if f"{value:e}"[0] in "125" else ""
 
 
 def _add_legend(axes: Any, key: Key, note: str) -> None:
@@ -246,6 +252,9 @@ def _draw_heat_map(axes: Any, heat: HeatMap) -> None:
     colors = LinearSegmentedColormap.from_list("heat", heat_colors())
     mesh = axes.pcolormesh(_edges(xs), _edges(ys), heat.values, cmap=colors, rasterized=True)
     axes.figure.colorbar(mesh, ax=axes).set_label(_text(heat.value_label), parse_math=False)
+    for axis, places in ((axes.xaxis, heat.xs), (axes.yaxis, heat.ys)):
+        if isinstance(places, range):
+            _tick_whole_numbers(axis)
     if ys[0] < ys[-1]:
         axes.invert_yaxis()
     if heat.unsettled is not None and heat.unsettled.any():

@@ -22,6 +22,7 @@ from ncca_tui.render.plots.pictures import (
     Spot,
     extent,
 )
+from ncca_tui.render.text import plural
 
 MOST_CURVES = 8
 ERROR_NOTE = "twice the errors shown give 95% confidence"
@@ -120,6 +121,9 @@ def _chart(
 ) -> Chart:
     sweep = result.sweeps[-1]
     chart = Chart(names, axis_name(result, sweep), y_label, series, note=ERROR_NOTE)
+    missing = len(result.points) - len({spot.key for each in series for spot in each.spots})
+    if missing:
+        chart = chart._replace(y_label=f"{y_label} (no value at {plural(missing, 'point')})")
     return chart._replace(variables=(sweep.name,), x_range=extent(list(map(float, sweep.values))))
 
 

@@ -81,7 +81,11 @@ def _pictures(result: Measurement, view: View, key: Key) -> list[Picture]:
         y_label = "density (mean weight of a cell)"
     variables = tuple(name for name in layout.variables if name not in result.rule.parameters)
     labels = (layout.x_label.format(key.name), y_label + _first_of(MOST_CURVES, len(found)))
-    return [Chart((view.name, key.name), *labels, series, layout.form, variables, ERROR_NOTE)]
+    return [Chart(_names(key), *labels, series, layout.form, variables, ERROR_NOTE)]
+
+
+def _names(key: Key) -> tuple[str, ...]:
+    return key.view, key.name, f"{key.name} {key.view}"
 
 
 def _first_of(most: int, count: int) -> str:
@@ -92,8 +96,8 @@ def _series(result: Measurement, view: View, point: Point, found: Estimate) -> S
     rows = zip(*(array.tolist() for array in found), strict=True)
     spots = [Spot(*row) for row in rows if not math.isnan(row[1])]
     # A series shows the way to the steady state, and need not have got there.
-    doubt = "(not settled)" * (not point.settled and not view.sees_the_end)
-    label = " ".join(filter(None, (settings_text(point), doubt)))
+    doubt = "not settled" * (not point.settled and not view.sees_the_end)
+    label = ", ".join(filter(None, (settings_text(point), doubt)))
     return Series(label, spots, parameters_of(result, point))
 
 
@@ -106,7 +110,7 @@ def _map(
     values = np.array([own.mean for _, own in falling])
     labels = (layout.x_label.format(key.name), axis_name(result, sweep))
     value_label = layout.y_label.format(key.name).partition(" (mean in")[0]
-    return HeatMap((key.view, key.name), *labels, value_label, found[0][1].at.tolist(), ys, values)
+    return HeatMap(_names(key), *labels, value_label, found[0][1].at.tolist(), ys, values)
 
 
 def _image(key: Key, point: Point, profile: Array, note: str) -> HeatMap:
@@ -115,4 +119,4 @@ def _image(key: Key, point: Point, profile: Array, note: str) -> HeatMap:
     label = ", ".join(filter(None, (name, settings_text(point))))
     label += " (not settled)" * (not point.settled) + note
     places = (range(rows.shape[1]), range(len(rows)))
-    return HeatMap((key.view, key.name), "column", "row", label, *places, rows)
+    return HeatMap(_names(key), "column", "row", label, *places, rows)

@@ -81,7 +81,8 @@ def _scaled(picture: Picture, log: str, notes: list[str]) -> Picture:
         return picture
     series = [each._replace(spots=_positive(each.spots, log)) for each in picture.series]
     # That a series has no time 0 on such an axis goes without saying.
-    count = sum(bool(spot.x) or "x" not in log for each in picture.series for spot in each.spots)
+    skips_zero = "x" in log and picture.form is not Form.SPOTS
+    count = sum(bool(spot.x) or not skips_zero for each in picture.series for spot in each.spots)
     left_out = count - sum(len(each.spots) for each in series)
     if left_out:
         notes.append(f"A logarithmic axis leaves out {plural(left_out, 'point')} at or below 0.")

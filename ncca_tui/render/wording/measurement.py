@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from ncca_tui.engine.base.errors import brief_number
 from ncca_tui.engine.cells.start import size_text
 from ncca_tui.engine.measuring.observers import CURRENT
+from ncca_tui.engine.measuring.points.findings import DURATION
 from ncca_tui.engine.measuring.points.measurement import Column, Measurement, Point
 from ncca_tui.engine.measuring.points.subjects import DENSITY, TOTAL_CURRENT
 from ncca_tui.render.look import Look
@@ -100,6 +101,12 @@ def _doubts(result: Measurement) -> list[str]:
             f"{count}: {subject} may be further off than the errors say, "
             f"and {verb} about {span} steps or more."
         )
+    if result.subjects.lasting and result.subjects.views:
+        found.append("A run counts only while it lasts, so a series is over the surviving runs.")
+    for key in result.subjects.observed:
+        empty = sum(math.isnan(point.value(Column(key))[0]) for point in result.points)
+        where = f" at {plural(empty, 'point')}" if needs[1:] else ""
+        found += [f"No cell counted for {shorten(printable(key.name), 30)}{where}."] * bool(empty)
     if result.stopped and all(result.slots):
         found.append("Stopped before the longer runs were done.")
     elif result.stopped:
@@ -156,6 +163,8 @@ def describe_measurement(page: Page, result: Measurement, pictures: Sequence[Pic
 def _describe_currents(page: Page, result: Measurement) -> None:
     """Say which sums have no current, and show a leak of the total."""
     summed = result.subjects.summed
+    # Runs that ended at once have no values at all.
+    points = [each for each in result.points if each.value(Column(DURATION))[0] != 0]
     quantities = [key for key in summed if key != DENSITY]
     # Where quantities are named, the total is claimed only by weights of its own.
     claims_total = not quantities or result.rule.states.own_weights is not None
@@ -163,9 +172,7 @@ def _describe_currents(page: Page, result: Measurement) -> None:
     lacking = [
         key
         for key in summed
-        if any(
-            math.isnan(each.value(Column(key._replace(view=CURRENT)))[0]) for each in result.points
-        )
+        if any(math.isnan(each.value(Column(key._replace(view=CURRENT)))[0]) for each in points)
     ]
     names = ["the total"] * (DENSITY in lacking and not shows_leak)
     names += [shorten(printable(key.name), 30) for key in lacking if key != DENSITY]

@@ -169,6 +169,14 @@ def test_chosen_points_take_the_rules_values_for_what_they_leave_out(ncca):
     ]
 
 
+def test_it_is_said_where_nothing_counted(ncca):
+    line = ("measure", 184, "--steps", 9, "--sweep", "density=0,0.5")
+    words = " ".join(ncca(*line, "--observe", "x[1] where x[0]").out.split())
+    assert "No cell counted for x[1] where x[0] at 1 point." in words
+    assert "(no value at 1 point)" in words
+    assert "No current" not in ncca(*line, "--while", 0).out
+
+
 def test_every_view_is_in_the_csv(ncca):
     views = ("--profile", "--histogram", "--series", "--every", 5, "--correlation", 2)
     line = ("measure", "nasch", "--width", 10, "--steps", 20, *views)
@@ -200,6 +208,10 @@ def test_no_view_but_the_series_grows_with_the_steps():
         ({"observe": "x[0] were x[1]"}, InputError, "did you mean 'where'"),
         ({"observe": "x[0] where"}, InputError, "the formula ends"),
         ({"observe": "6 // x[0]"}, InputError, "at t=.* divides by zero; 'where' can"),
+        ({"observe": "10**400 * x[0]"}, LimitError, "digits"),
+        ({"observe": "10**9 + x[0]", "correlation": 1, "warmup": 0}, LimitError, "subtract a"),
+        ({"correlation": True}, InputError, "greatest distance"),
+        ({"observe": {"z": "x[0]"}}, InputError, "only a file names them"),
         ({"observe": "row"}, InputError, "1D, so it has no row"),
         (
             {"observe": "place + 999 * time", "histogram": True, "steps": 500},

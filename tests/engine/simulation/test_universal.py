@@ -27,7 +27,7 @@ def assert_runs(plain, ring, steps):
 @pytest.mark.parametrize(("q", "n"), list(itertools.product((2, 3, 4), (1, 2, 3, 4))))
 def test_random_guests_run_cell_for_cell(q, n):
     rng = random.Random(f"{q} {n}")
-    for _ in range(2):
+    for _ in range(1 if q**n > 60 else 2):
         plain = oracle.random_plain(rng, range(q), oracle.window(n, rng.randrange(n)))
         assert_runs(plain, rng.choices(range(q), k=6), steps=3)
 

@@ -1,5 +1,6 @@
 """A formula that is measured: a value for each cell, and which cells count."""
 
+import math
 from collections.abc import Sequence
 from copy import copy
 from functools import cached_property
@@ -62,6 +63,7 @@ class ObservedFormula(Observable):
             raise InputError(f"the observable {FAULTS[always]}")
         self._roots = [terms.select(counts, value.term, zero), counts, fault]
         self.largest = max(map(abs, terms.bounds[self._roots[0]]))
+        limits.OBSERVED_DIGITS.enforce(math.ceil(math.log10(self.largest + 1)))
         inputs = {each for root in self._roots for each in terms.variables_of(root)}
         self._layers = {each.layer for each in inputs} - {CELL}
         self._marks = {name: each for name, each in scope.sources.items() if isinstance(each, Mark)}

@@ -221,7 +221,9 @@ def _warnings(rule: Rule, setups: Sequence[Setup]) -> tuple[str, ...]:
     warnings = (*of_starts, *itertools.islice(filter(None, seams), 1))
     weights = rule.weights or ()
     walls = {at for end in rule.boundary for at in end.states if weights and not weights[at]}
-    for wall in walls & set(rule.states.scattered) if start.cells is None and not start.mix else ():
+    is_filled = any(0 not in (each.start.density, each.start.total) for each in setups)
+    scatters_all = start.cells is None and is_filled and not start.mix
+    for wall in walls & set(rule.states.scattered) if scatters_all else ():
         name = rule.states.captions[wall]
         warnings += (
             f"the random start scatters {name} too; a 'mix' in 'initial' can leave it out",

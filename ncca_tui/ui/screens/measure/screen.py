@@ -58,6 +58,7 @@ class MeasurePane(Pane):
         key("f", "flow", "Change between the flow and the rule's own geometry", "flow"),
         key("b", "branches", "Add the flow from evenly spread and from jammed starts", "branches"),
         key("w", "ask_width", "Set the width that is measured", "width"),
+        key("S", "ask_steps", "Set the steps that are measured", "steps"),
         key("r", "reseed", "Measure again with other seeds", "reseed"),
         key("left h", "move(-1, 0)", "Pick the point to the left"),
         key("right l", "move(1, 0)", "Pick the point to the right"),
@@ -172,6 +173,11 @@ class MeasurePane(Pane):
             self._choices = self._choices._replace(is_flow=False, sweeps=(densities(self.rule),))
         whole = self._study
         job = self._job(whole)
+        if job.error and self._choices.observed:
+            page = self.text_page(width)
+            page.text(str(job.error), "unsure")
+            self.offer(page, "ask_observable", "observe something else")
+            return self.scrolled(page.lines, height)
         if job.error or whole.report is None:
             return self.unfinished(job, width, height)
         shown = self._shown
@@ -379,6 +385,14 @@ class MeasurePane(Pane):
         await ask(
             self.shell, "Width", "The number of cells in a row.", current, widened, self._choose
         )
+
+    async def action_ask_steps(self) -> None:
+        def typed(text: str, _: object) -> "Choices":
+            steps = texts.integer(text, "the number of steps", 1) if text.strip() else None
+            return self._choices._replace(steps=steps)
+
+        hint = "The steps of each run, or nothing to let them suit the rule."
+        await ask(self.shell, "Steps", hint, str(self._choices.steps or ""), typed, self._choose)
 
     async def action_parameters(self) -> None:
         from ncca_tui.ui.screens.measure.choosing import sweep_text, with_typed

@@ -35,6 +35,7 @@ class Choices(NamedTuple):
     seed: int = 0
     branches: bool = False
     observed: tuple[str, ...] = ()
+    steps: int | None = None
 
 
 class Study:
@@ -71,7 +72,9 @@ class Study:
     def _flows(self, progress: Progress) -> Iterator[Report]:
         choices = self._choices
         start = "all" if choices.branches else "random"
-        plan = FlowPlan(choices.width, seed=choices.seed, start=start, store=PointStore())
+        plan = FlowPlan(
+            choices.width, seed=choices.seed, steps=choices.steps, start=start, store=PointStore()
+        )
         subjects = subjects_of([(self._rule.name, self._rule, plan)], choices.sweeps)
         return map(FlowReport, growing_overlays(subjects, progress))
 
@@ -84,6 +87,7 @@ class Study:
             sweeps,
             Asked(observables=choices.observed, views=(self._view,) if self._view else ()),
             runs=_RUNS_IN_A_MAP if sweeps[1:] else Plan.runs,
+            steps=choices.steps,
             start=StartOptions(width=choices.width, seed=seed),
             at=self._at,
             store=PointStore(),
@@ -91,7 +95,7 @@ class Study:
         # The points of a curve step together, so none would be done before all are.
         rough = replace(plan, warmup=_ROUGH_STEPS, steps=_ROUGH_STEPS)
         if plan.begins_at_once:
-            plan = replace(plan, steps=_SERIES_STEPS)
+            plan = replace(plan, steps=choices.steps or _SERIES_STEPS)
         shown: Measurement | None = None
         for each in (plan,) if sweeps[1:] or plan.begins_at_once else (rough, plan):
             for result in growing_measurements(rule, each, progress):
