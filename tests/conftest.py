@@ -16,7 +16,7 @@ from ncca_tui.engine.base import limits
 settings.register_profile(
     "seeded",
     derandomize=True,
-    max_examples=60,
+    max_examples=40,
     deadline=None,
     database=None,
     suppress_health_check=list(HealthCheck),

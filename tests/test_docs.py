@@ -72,8 +72,9 @@ def test_results(ncca, line, figure):
 
 
 async def test_the_tour(monkeypatch):
-    # Its flow curves need not run on until they settle.
+    # Its flow curves need not be long, nor run on until they settle.
     monkeypatch.setattr(limits, "SETTLING_UPDATES", limits.SETTLING_UPDATES._replace(most=0))
+    monkeypatch.setattr("ncca_tui.engine.measuring.flow.curve._RING", 100)
     steps = re.findall(r"(?m)^\| (`.*?) \| `(.*?)` \|", text_of("tour.md"))
     assert len(steps) > 15
     with_bug, last_line = blocks("tour.md", "yaml")

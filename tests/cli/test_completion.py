@@ -55,7 +55,8 @@ def test_zsh_which_keeps_its_earlier_completions(ncca):
         terminal.send("source ./_ncca.zsh; echo kept:$_comps[mine]\n")
         terminal.expect("kept:_files")
         for turn, (line, wanted) in enumerate(CASES):
-            terminal.send(f"clear; echo turn$(({turn}))\n")
+            # Until the prompt shows, the terminal would take ctrl+d for the end of a file.
+            terminal.send(f'clear; PROMPT="turn$(({turn})) "\n')
             terminal.expect(f"turn{turn}")
             terminal.send(f"ncca {line}\x04")
             for word in wanted:

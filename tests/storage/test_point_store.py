@@ -79,6 +79,11 @@ def test_another_rule_is_measured_anew(rule):
     assert measure(rule(), **QUICK).stored == 0
 
 
+def test_a_flow_that_was_stored_without_a_proof_gets_one_later(ncca):
+    line = ("flow", "nasch,vmax=9", "--width", 20, "--points", 3, "--steps", 20, "--json")
+    assert [ncca(*line, *more).json["proved"] for more in (("--seconds", 0), ())] == [False, True]
+
+
 def test_another_version_is_measured_anew(monkeypatch):
     measure("road.yaml", **QUICK)
     monkeypatch.setattr(point_store, "_version", lambda: "another")

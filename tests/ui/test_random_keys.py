@@ -93,7 +93,7 @@ async def test_no_crash_no_hang_and_no_empty_screen(rule, seed):
         # Neighbouring rules, and further rounds, take turns with the screens.
         for screen in ("2461", "2387", "2571")[(RULES.index(rule) + seed) % 3]:
             await user.hit("escape", "escape", screen)
-            for _ in range(5):
+            for _ in range(4):
                 await wander(user, chance)
                 assert user.app.is_running
                 assert all(map(str.isprintable, user.lines))

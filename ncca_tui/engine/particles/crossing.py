@@ -53,8 +53,8 @@ class Cut:
         before, after = self._losses(snapshot, place, self._shield)
         return before, -after
 
-    def _losses(self, snapshot: Snapshot, place: int, last_shield: int) -> tuple[Array, Array]:
-        """Step the cells around the cut between shields, and add up the losses on each side."""
+    def _losses(self, snapshot: Snapshot, place: int, last_shield: int) -> list[Array]:
+        """Step the cells around the cut between shields, and add up the losses of each shielded side."""
         cut = self._shield + self._before
         end = cut + self._after
         places = range(place - cut, place + self._after + last_shield)
@@ -77,11 +77,8 @@ class Cut:
         loss = quantity.shares(slab.cells, slab.time) - after
         kind = signed_type(max(2 * quantity.largest * loss.size, 2**40))
         # Cells that read across the slab's own seam are left out.
-        sides = (range(self._before, cut), range(cut, end + self._before if last_shield else cut))
-        upstream, downstream = (
-            stretch(loss, self._axis, side).sum(axis=self._space, dtype=kind) for side in sides
-        )
-        return upstream, downstream
+        sides = [range(self._before, cut), range(cut, end + self._before)][: 1 + bool(last_shield)]
+        return [stretch(loss, self._axis, side).sum(self._space, kind) for side in sides]
 
 
 def crossing(rule: Rule, snapshot: Snapshot, axis: int) -> Array:

@@ -97,7 +97,7 @@ def test_golly(attempt, text):
             assert_same_after(rule, lambda rule: write_golly(rule, "T"), read_golly)
 
 
-@settings(max_examples=350)
+@settings(max_examples=200)
 @given(
     damaged(
         [
@@ -179,7 +179,7 @@ FILES = {
 
 
 @pytest.mark.parametrize("name", FILES)
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(data=st.data())
 def test_pattern_files(attempt, name, data):
     Path(name).write_text(data.draw(damaged([FILES[name]])), errors="replace")

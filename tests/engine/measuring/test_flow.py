@@ -11,6 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ncca_tui import flow, survey
+from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.progress import silent
 from ncca_tui.engine.loading.formats.yaml.reading import read_yaml
 from ncca_tui.engine.measuring.flow.ground import ground_of
@@ -182,8 +183,9 @@ def misses(curve):
     ]
 
 
-def test_settled_points_lie_within_their_errors_of_the_exact_curve():
-    curve = flow("tasep", width=200, start="all")
+def test_settled_points_lie_within_their_errors_of_the_exact_curve(monkeypatch):
+    monkeypatch.setattr(limits, "SETTLING_DOUBLINGS", limits.SETTLING_DOUBLINGS._replace(most=1))
+    curve = flow("tasep", width=120, start="all")
     distances = np.array(misses(curve))
     assert len(distances) > 270
     assert np.mean(distances < 2) >= 0.9

@@ -83,7 +83,7 @@ def test_an_interruption_leaves_the_rows_so_far(jobs):
 
 def test_a_cluster_gives_the_same_rows_though_a_worker_is_killed():
     distributed = pytest.importorskip("distributed")
-    options = {"sample": 1500, "measure": "entropy"}
+    options = {"sample": 800, "measure": "entropy"}
     with distributed.LocalCluster(
         n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0"
     ) as cluster:

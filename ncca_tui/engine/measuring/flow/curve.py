@@ -30,7 +30,7 @@ _RING = 1000
 _GRID = 4096
 _MOST_LANES = 8
 _STEPS_BETWEEN_CURVES = 16
-_STORED = ("density", "current", "errors", "period", "settled", "steps", "proved")
+_STORED = ("density", "current", "errors", "period", "settled", "steps")
 
 
 @dataclass(frozen=True)
@@ -147,9 +147,9 @@ def growing_curves(rule: Rule, plan: FlowPlan, progress: Progress) -> Iterator[C
     _sizes(rule, plan)
     key = _key(rule, plan)
     record = plan.store.get(key) if plan.store and key else None
-    proved = False
+    proved = bool(record and record["proved"])
     # Repeating marks become part of the rule once they are proved, which bears on its tori.
-    if record is None or rule.schedule.repeating_marks:
+    if not proved or rule.schedule.repeating_marks:
         verdict = _quick_verdict(rule, progress)
         proved = bool(verdict)
         rule = verdict.proved_rule
@@ -212,7 +212,7 @@ def growing_curves(rule: Rule, plan: FlowPlan, progress: Progress) -> Iterator[C
         stage = "Running on where the flow has not settled"
         steps *= 2
     if plan.store and key:
-        plan.store.put(key, {name: getattr(curve, name) for name in _STORED})
+        plan.store.put(key, {name: getattr(curve, name) for name in (*_STORED, "proved")})
 
 
 def _key(rule: Rule, plan: FlowPlan) -> str | None:
