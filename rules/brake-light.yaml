@@ -19,11 +19,12 @@ define:
   safe: min(wanted, gap + max(0, expected - safety))
   slows: react[0] if warned else stall[0] if v == 0 else dawdle[0]
   speed: max(0, safe - slows)
+  free_cells: next(0, 200 + length) - length
 move:
   by: speed
   becomes: {v: speed, light: safe < v or (warned and slows)}
 observe:
   speed: v where car
-  # The empty cells before the next car, counted up to 200.
-  headway: next(0, 200 + length) - length where car
+  # A car with no other within 200 cells has no headway.
+  headway: free_cells where car and free_cells < 200
 initial: {density: 0.1, spacing: length, seed: 1}

@@ -12,9 +12,10 @@ noise: {brake: p}
 define:
   gap(i): min(j - 1 if x[i + j] else vmax for j in range(1, vmax + 1))
   speed(i): max(0, min(x[i], gap(i)) - brake[i])
+  free_cells: min(j - 1 if x[j] else 200 for j in range(1, 201))
 formula: sum(1 + j if x[-j] and speed(-j) == j else 0 for j in range(vmax + 1))
 observe:
   speed: x[0] - 1 where x[0]
-  # The empty cells before the next car, counted up to 200.
-  headway: min(j - 1 if x[j] else 200 for j in range(1, 201)) where x[0]
+  # A car with no other within 200 cells has no headway.
+  headway: free_cells where x[0] and free_cells < 200
 initial: {density: 0.2, seed: 1}

@@ -7,8 +7,10 @@ source: H. Fukś and N. Boccara, Int. J. Mod. Phys. C 9, 1 (1998)
 parameters: {ahead: 2}
 states: 2
 flux: x[0] and not all(x[j] for j in range(1, ahead + 1))
+define:
+  free_cells: min(j - 1 if x[j] else 200 for j in range(1, 201))
 observe:
   speed: not all(x[j] for j in range(1, ahead + 1)) where x[0]
-  # The empty cells before the next car, counted up to 200.
-  headway: min(j - 1 if x[j] else 200 for j in range(1, 201)) where x[0]
+  # A car with no other within 200 cells has no headway.
+  headway: free_cells where x[0] and free_cells < 200
 initial: {density: 0.7, seed: 1}

@@ -13,8 +13,10 @@ table:
   _ moving empty: empty
   _ stopped empty: moving
 default: stopped
+define:
+  free_cells: min(j - 1 if x[j] != empty else 200 for j in range(1, 201))
 observe:
   speed: x[0] == moving and x[1] == empty where x[0] != empty
-  # The empty cells before the next car, counted up to 200.
-  headway: min(j - 1 if x[j] != empty else 200 for j in range(1, 201)) where x[0] != empty
+  # A car with no other within 200 cells has no headway.
+  headway: free_cells where x[0] != empty and free_cells < 200
 initial: {density: 0.42, seed: 2}

@@ -11,11 +11,12 @@ marks: {red: place == width // 2 and time % cycle >= green}
 define:
   gap: min(j - 1 if car[j] or red[j] else vmax for j in range(1, vmax + 1))
   speed: max(0, min(v + 1, gap) - brake[0])
+  free_cells: min(j - 1 if car[j] else 200 for j in range(1, 201))
 move:
   by: speed
   becomes: {v: speed}
 observe:
   speed: v where car
-  # The empty cells before the next car, counted up to 200.
-  headway: min(j - 1 if car[j] else 200 for j in range(1, 201)) where car
+  # A car with no other within 200 cells has no headway.
+  headway: free_cells where car and free_cells < 200
 initial: {density: 0.15, seed: 1}

@@ -13,11 +13,12 @@ define:
   clear_behind: not any(car[1, -j] for j in range(vmax + 2))
   changes: gap(0) < v + 1 < gap(1) and clear_behind and willing[0, 0]
   speed: max(0, min(v + 1, vmax, gap(0)) - brake[0, 0])
+  free_cells: min(j - 1 if car[0, j] else 200 for j in range(1, 201))
 substeps:
   - move: {by: [changes, 0]}
   - move: {by: [0, speed], becomes: {v: speed}}
 observe:
   speed: v where car
-  # The empty cells before the next car, counted up to 200.
-  headway: min(j - 1 if car[0, j] else 200 for j in range(1, 201)) where car
+  # A car with no other within 200 cells has no headway.
+  headway: free_cells where car and free_cells < 200
 initial: {height: 2, density: 0.15, seed: 1}

@@ -79,7 +79,7 @@ def measure(
         Who shares the work, as in `survey`. The numbers do not depend on it.
     progress : callable, optional
     observe : str or list of str, optional
-        Formulas such as "v where car", in place of the rule's own observables.
+        Formulas such as "x[1] where x[0]", in place of the rule's own observables.
     along : "row" or "column", optional
         On a grid, it averages a profile over the other axis.
     histogram, series : bool

@@ -59,7 +59,7 @@ def _plotted(
         None if each is None else str(each) for each in (title, xlabel, ylabel)
     )
     styling = Styling(title, xlabel, ylabel, str(log or ""), as_texts(theory, "theory"))
-    pictures, notes = styled(report.pictures(name)[:1], styling)
+    pictures, notes = styled(report.pictures(None if name is None else str(name))[:1], styling)
     if not pictures:
         raise InputError("a plot needs one or two sweeps, or a view such as a profile")
     warn(notes)

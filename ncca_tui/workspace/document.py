@@ -54,8 +54,6 @@ class MeasuredRun(NamedTuple):
     """Its cells at the end of the warm-up."""
     warmup: int
     label: str
-    has_own_document: bool = False
-    """Whether its parameters made it a document of its own, which is left when the run is."""
 
 
 @dataclass(eq=False)
@@ -80,6 +78,8 @@ class Document:
     """The evidence whose cells those are."""
     measured_run: MeasuredRun | None = None
     """Shown in the same way."""
+    is_measured_point: bool = False
+    """Whether it only holds the parameters of such a run, and is left along with it."""
     plotted: Any = None
     """The sums that are plotted beside the diagram."""
     jobs: Jobs = field(default_factory=Jobs)

@@ -49,6 +49,11 @@ class Workspace:
         self._set_trail(self.trail[:-1])
         return True
 
+    def leave_measured_point(self) -> None:
+        """Go back to the rule that was measured, if one of its points is the current rule."""
+        while self.current.is_measured_point and self.back():
+            pass
+
     def forward(self) -> bool:
         """Return to the document that was last gone back from."""
         if not self._undone:

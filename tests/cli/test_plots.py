@@ -85,7 +85,7 @@ def test_a_theory_sees_the_parameters_that_follow_from_a_swept_one(ax):
     assert (ys[0], ys[-1]) == (0.05, 0.1)
 
 
-def test_log_axes_and_a_pole_in_the_terminal_and_in_python(ncca, ax):
+def test_log_axes_in_the_terminal_and_in_python(ncca, ax):
     decay = ("184", "--observe", "x[0] * x[1]", "--series", "--steps", 100, "--density", 0.5)
     result = ncca("measure", *decay, "--width", 2000, "--log", "xy", "--theory", "0.3 / sqrt(t)")
     assert ["1", "10", "100"] in [line.split() for line in result.out.splitlines()]
@@ -95,8 +95,29 @@ def test_log_axes_and_a_pole_in_the_terminal_and_in_python(ncca, ax):
     assert (ax.get_xscale(), ax.get_yscale(), ax.get_xlabel()) == ("log", "log", "time")
 
 
+def test_a_theory_is_not_joined_across_a_pole_and_may_read_the_width(ax):
+    ncca_tui.flow(184, 20, points=5).plot(ax, theory="1 / width / (density - 0.5)")
+    left, right = [line.get_ydata() for line in ax.lines if line.get_linestyle() == "--"]
+    assert (left[0], right[-1], max(left) < 0 < min(right)) == (-0.1, 0.1, True)
+
+
+def test_a_map_of_profiles_counts_its_unsettled_points(ncca):
+    line = ("measure", "open-tasep", "--sweep", "alpha=0.1..1:9", "--steps", 9, "--width", 9)
+    assert "(9 of 9 not settled)" in ncca(*line, "--profile").out
+
+
+def test_the_profile_keeps_its_columns_beside_observables(ncca):
+    head = ncca("measure", "nasch", "--steps", 9, "--width", 9, "--profile", "--csv").out.split(
+        "\n"
+    )[0]
+    assert ",settled,cell,profile,profile error,speed," in head
+
+
 def test_what_a_plot_leaves_out_is_said(ncca):
     assert "leaves out 2 points" in ncca("flow", 184, "--width", 8, "--points", 3, "--log", "y").err
+    assert "label is on the plot 'current'" in ncca(*SWEEP, "--ylabel", "J").err
+    bars = ("measure", "nasch", "--steps", 9, "--density", 0.8, "--histogram", "--log", "x")
+    assert "leaves out 1 point" in ncca(*bars).err
     assert "is not drawn" in ncca(*SWEEP, "--theory", "sqrt(-alpha)").err
     assert (
         "needs a plot with curves" in ncca(*SWEEP, "--sweep", "beta=0,1", "--theory", "alpha").err

@@ -79,6 +79,19 @@ def test_another_rule_is_measured_anew(rule):
     assert measure(rule(), **QUICK).stored == 0
 
 
+@pytest.mark.parametrize("option", [{"states": [0, 1]}, {"values": {"0": 0, "1": 2}}])
+def test_names_count_even_where_the_rule_could_be_written_as_a_table(option):
+    def mean(factor, k):
+        text = (
+            f"parameters: {{k: 1}}\nstates: 2\ndefine: {{a: {factor} * k}}\nformula: x[-1] + 0 * k"
+        )
+        Path("r.yaml").write_text(text)
+        (point,) = measure(load("r.yaml", parameters={"k": k}, **option), observe="a", **QUICK)
+        return point["observed"]["a"]["mean"]
+
+    assert [mean(1, 1), mean(5, 1), mean(5, 2)] == [1, 5, 10]
+
+
 def test_a_flow_that_was_stored_without_a_proof_gets_one_later(ncca):
     line = ("flow", "nasch,vmax=9", "--width", 20, "--points", 3, "--steps", 20, "--json")
     assert [ncca(*line, *more).json["proved"] for more in (("--seconds", 0), ())] == [False, True]

@@ -63,6 +63,15 @@ async def test_enter_watches_the_very_run_after_its_warm_up_and_escape_comes_bac
         assert f"0.45,0.5,{point['density']}," in Path("road-measured.csv").read_text()
 
 
+@pytest.mark.parametrize("keys", ["8 enter", "8 right enter", "r"])
+async def test_escape_brings_the_rule_back_after_any_detour(keys):
+    async with using("road.yaml") as user:
+        await user.press("8")
+        await user.answer("P", "alpha=0.2,0.4,0.8")
+        await user.press("enter", *keys.split(), "escape")
+        assert (user.app.pane.id, user.rule.parameters["alpha"]) == ("measure", 0.6)
+
+
 async def test_a_wide_run_is_shown_whole():
     async with using("184") as user:
         await user.press("8", "enter")
@@ -83,7 +92,12 @@ async def test_kept_points_share_a_view_which_is_what_is_exported():
         rows = list(csv.DictReader(Path("road-profile.csv").read_text().splitlines()))
         assert [(row["alpha"], row["cell"]) for row in rows[11:13]] == [("0.4", "11"), ("0.8", "0")]
         assert all(0 < float(row["profile"]) < 1 for row in rows)
-        for words in ("share of the cells", "time", "correlation of density", "current (per"):
+        for words in (
+            "share of the cells",
+            "steps from the start",
+            "correlation of density",
+            "current (per",
+        ):
             await user.press("v")
             assert words in user.text
 

@@ -38,7 +38,7 @@ def execute(options: Namespace, output: Output) -> int:
     sweeps = runs.sweeps(options)
     rules = [_rule_and_plan(name, options, output) for name in options.rule]
     shared = set.intersection(*(set(rule.parameters) for _, rule, _ in rules))
-    styling = reports.styling_of(options, {"density", *shared})
+    styling = reports.styling_of(options, {"density", "width", *shared})
     kept = None
     try:
         for overlay in growing_overlays(subjects_of(rules, sweeps), output.progress):

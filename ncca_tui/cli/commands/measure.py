@@ -23,7 +23,7 @@ def configure(parser: ArgumentParser) -> None:
     runs.add_sweep(parser, "a parameter, density, total or width")
     add("--at", metavar="p=A,q=B", action="append", help="one point, in place of a sweep")
     arguments.add_quantity(parser, "measure this sum too, in place of the rule's own quantities")
-    observe = "average this, as in 'v where car', in place of the rule's own observables"
+    observe = "average this, as in 'x[1] where x[0]', in place of the rule's own observables"
     add("--observe", metavar="FORMULA", action="append", help=observe)
     add("--while", metavar="FORMULA", dest="lasting", help="end a run when no cell meets this")
     add_number(parser, "--runs", "R", "independent runs at each point", default=Plan.runs)
@@ -47,7 +47,11 @@ def execute(options: Namespace, output: Output) -> int:
     rule = arguments.load_rule(options, output)
     plan = _plan(options, rule)
     views = plan.asked.views
-    names = [*rule.parameters, *(name for view in views for name in layout_of(view).variables)]
+    names = [
+        "width",
+        *rule.parameters,
+        *(name for view in views for name in layout_of(view).variables),
+    ]
     names += [*(sweep.name for sweep in plan.sweeps), *(plan.at[0].settings if plan.at else ())]
     styling = reports.styling_of(options, names)
     is_figure = options.output and measured.is_figure(options.output)

@@ -110,6 +110,7 @@ class _Table:
         names = [*self._measures, *[UNSETTLED] * ("flow" in self._measures)]
         lines: list[list[int | str]] = [] if self._begun else [["rule", *names]]
         for row in rows:
+            row = {UNSETTLED: None if row.get("flow") is None else False} | row
             lines.append([spreadsheet_safe(row["rule"]), *map(_csv_cell, map(row.get, names))])
         return csv_text(lines)
 

@@ -14,6 +14,8 @@ class Observable(ABC):
     """A bound on the size of a value."""
     offsets: tuple[Offset, ...]
     """The places that it reads around a cell."""
+    reads_time: bool
+    """Whether it may change while the cells do not."""
     names: frozenset[str]
     """The parameters and definitions that it rests on."""
 

@@ -138,8 +138,8 @@ class Rule(Displayable):
 
     @property
     def is_bare(self) -> bool:
-        """Whether it has no quantities and no end that draws, which only keys can state."""
-        return not (self.quantities or any(end.draws for end in self.boundary))
+        """Whether it has no quantity, observable or end that draws, which only keys can state."""
+        return not (self.quantities or self.observables or any(end.draws for end in self.boundary))
 
     def on_torus(self) -> "Rule":
         return replace(self, boundary=()) if self.boundary else self

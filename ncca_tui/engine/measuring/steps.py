@@ -106,7 +106,7 @@ def over_time(values: Array, axis: int, largest: int) -> Array:
 
 
 class Surroundings:
-    """As many cells beyond the ends as some observers read. Those past a step's own draw apart."""
+    """The cells beyond the ends that observers read. Those that no step reads get fresh draws."""
 
     def __init__(self, rule: Rule, seed: int | Sequence[Luck], reaches: Iterable[Reach]) -> None:
         self._frame = Frame(rule)

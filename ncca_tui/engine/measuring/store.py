@@ -10,6 +10,7 @@ import numpy as np
 from ncca_tui.engine.automaton.rule import Rule
 from ncca_tui.engine.base.errors import NccaError
 from ncca_tui.engine.cells.start import Start
+from ncca_tui.engine.loading.formats.yaml.versions import recipe_in
 from ncca_tui.engine.loading.formats.yaml.writing import write_yaml
 
 
@@ -26,8 +27,21 @@ def digest_of_rule(rule: Rule) -> str | None:
     """Digest all that bears on its runs, or give None if the rule cannot be written down."""
     bare = replace(rule, name="", description="", source="", colors=None, initial=Start())
     with suppress(NccaError):
-        return digest(write_yaml(bare), rule.boundary, rule.weights, rule.states.empty)
+        return digest(
+            write_yaml(bare), rule.boundary, rule.weights, rule.states.empty, *_models(rule)
+        )
     return None
+
+
+def _models(rule: Rule) -> list[object]:
+    """List the keys of a rule and of its origins, whose names an observable may read.
+
+    A small rule that was renumbered or restricted is written as a table, without those.
+    """
+    if rule.model is None:
+        return []
+    origin = recipe_in(rule.model.keys).get("from")
+    return [rule.model.keys, *(_models(origin) if origin else ())]
 
 
 def digest(*parts: object) -> str:

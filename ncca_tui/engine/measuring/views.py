@@ -67,8 +67,8 @@ def merged(sums: Sequence[Sums]) -> Sums:
 
 class View(ABC):
     name: ClassVar[str]
-    sees_the_end: ClassVar[bool] = False
-    """Whether it takes the cells after the last step too."""
+    is_series: ClassVar[bool] = False
+    """Whether it follows time, and so takes the cells after the last step too."""
 
     @abstractmethod
     def sums(self, sample: Sample) -> Sums: ...
@@ -164,7 +164,7 @@ class Series(View):
     every: int = 1
 
     name = "series"
-    sees_the_end = True
+    is_series = True
 
     def __post_init__(self) -> None:
         if self.every < 1:

@@ -54,7 +54,7 @@ class Cut:
         return before, -after
 
     def _losses(self, snapshot: Snapshot, place: int, last_shield: int) -> list[Array]:
-        """Step the cells around the cut between shields, and add up the losses of each shielded side."""
+        """Step the cells around the cut, and add up the losses of each side that is shielded."""
         cut = self._shield + self._before
         end = cut + self._after
         places = range(place - cut, place + self._after + last_shield)

@@ -27,6 +27,7 @@ from ncca_tui.render.wording import terms
 from ncca_tui.storage import files
 
 _PLACES = ("cell", "row", "column", "value", "time", "distance")
+_OF_PROFILE = ("cell", "row", "column", "profile", "profile error")
 Columns = dict[str, Iterable[object]]
 
 
@@ -130,6 +131,10 @@ def measurement_csv(result: Measurement) -> str:
         ]
         rows += [(point, row) for row in in_views or [own]]
     names = list(dict.fromkeys(name for _, row in rows for name in row))
+    # The weight's profile keeps its place, ahead of the columns of any observables.
+    after = names.index("settled") + 1
+    profile = [name for name in names[after:] if name in _OF_PROFILE or name.startswith("axis ")]
+    names[after:] = dict.fromkeys((*profile, *names[after:]))
     head = [_apart(name, names) for name in result.setups[0].settings] + names
     lines = (
         [*map(plain, point.setup.settings.values()), *map(row.get, names)] for point, row in rows

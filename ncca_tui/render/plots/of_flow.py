@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from fractions import Fraction
 
 from ncca_tui.engine.measuring.flow.curve import Curve
 from ncca_tui.engine.measuring.flow.overlays import Curves
@@ -34,7 +35,8 @@ def overlay_chart(overlay: Curves) -> Chart:
     series = []
     for number, (label, curve) in enumerate(zip(labels_of(overlay), overlay.curves, strict=False)):
         own = curve.rule.model.parameters if curve.rule.model else {}
-        parameters = {name: value for name, value in own.items() if name != "density"}
+        parameters = {"width": Fraction(curve.width), **own}
+        parameters.pop("density", None)
         starts = list(dict.fromkeys(curve.start))
         kinds = kinds_of(curve)
         for start, axis in itertools.product(starts, reversed(range(len(curve.shape)))):

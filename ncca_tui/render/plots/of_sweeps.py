@@ -44,8 +44,9 @@ def settings_text(point: Point) -> str:
 
 
 def parameters_of(result: Measurement, point: Point, without: str = "") -> dict[str, Fraction]:
-    """Give the rule's parameters at a point, and whatever else the point sets."""
-    own = {**result.parameters_at(point.setup.settings), **point.setup.settings}
+    """Give the rule's parameters at a point, and its width, and whatever else it sets."""
+    own = {"width": Fraction(point.setup.shape[-1])}
+    own |= {**result.parameters_at(point.setup.settings), **point.setup.settings}
     return {name: value for name, value in own.items() if name != without}
 
 
@@ -189,13 +190,13 @@ def _heat_map(result: Measurement, column: Column, borrowing: bool) -> HeatMap:
         name,
         sorted(map(float, across.values)),
         sorted(map(float, up.values), reverse=True),
-        _filled(values[keys], is_done[keys]) if borrowing else values[keys],
+        _with_borrowed_values(values[keys], is_done[keys]) if borrowing else values[keys],
         unsettled[keys],
         keys,
     )
 
 
-def _filled(values: Array, is_done: Array) -> Array:
+def _with_borrowed_values(values: Array, is_done: Array) -> Array:
     """Let the points that are yet to come borrow from their neighbours."""
     values = values.copy()
     is_known = is_done.copy()

@@ -96,7 +96,7 @@ def _series(result: Measurement, view: View, point: Point, found: Estimate) -> S
     rows = zip(*(array.tolist() for array in found), strict=True)
     spots = [Spot(*row) for row in rows if not math.isnan(row[1])]
     # A series shows the way to the steady state, and need not have got there.
-    doubt = "not settled" * (not point.settled and not view.sees_the_end)
+    doubt = "not settled" * (not point.settled and not view.is_series)
     label = ", ".join(filter(None, (settings_text(point), doubt)))
     return Series(label, spots, parameters_of(result, point))
 
@@ -110,6 +110,8 @@ def _map(
     values = np.array([own.mean for _, own in falling])
     labels = (layout.x_label.format(key.name), axis_name(result, sweep))
     value_label = layout.y_label.format(key.name).partition(" (mean in")[0]
+    unsettled = sum(not point.settled for point, _ in found) * (key.view != "series")
+    value_label += f" ({unsettled} of {len(found)} not settled)" * bool(unsettled)
     return HeatMap(_names(key), *labels, value_label, found[0][1].at.tolist(), ys, values)
 
 

@@ -1,5 +1,6 @@
 """What users change about a plot: its labels, its scales, and a theory to draw beside it."""
 
+import itertools
 import math
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
@@ -10,7 +11,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ncca_tui.engine.base.errors import InputError, located, quoted
+from ncca_tui.engine.base.errors import InputError, quoted
 from ncca_tui.engine.base.rounding import Real
 from ncca_tui.engine.bodies.formulas.reals import real_names, real_value
 from ncca_tui.engine.loading.text import tidy
@@ -41,8 +42,12 @@ class Styling:
     def require_known(self, names: Collection[str]) -> None:
         """Refuse a theory that cannot be read, before any work is done for it."""
         for text in self.theories:
-            with located(f"the theory {quoted(text)}"):
+            try:
                 real_names(tidy(text), names)
+            except InputError as error:
+                known = ", ".join(sorted(set(names))) or "none"
+                cause = f"{error.cause} (its variables and parameters: {known})"
+                raise InputError(cause, place=f"the theory {quoted(text)}") from None
 
 
 def read_size(text: str) -> tuple[float, float]:
@@ -70,7 +75,12 @@ def styled(pictures: Sequence[Picture], styling: Styling) -> tuple[list[Picture]
         done = [each._replace(note="") if isinstance(each, Chart) else each for each in done]
     if styling.ylabel is not None and done:
         done[0] = done[0]._replace(y_label=styling.ylabel)
+        notes += [_on_one_of_several("The vertical label", pictures[0])] * bool(done[1:])
     return done, list(dict.fromkeys(notes))
+
+
+def _on_one_of_several(what: str, picture: Picture) -> str:
+    return f"{what} is on the plot {quoted(picture.names[-1])}; --plot chooses another."
 
 
 def _scaled(picture: Picture, log: str, notes: list[str]) -> Picture:
@@ -81,7 +91,7 @@ def _scaled(picture: Picture, log: str, notes: list[str]) -> Picture:
         return picture
     series = [each._replace(spots=_positive(each.spots, log)) for each in picture.series]
     # That a series has no time 0 on such an axis goes without saying.
-    skips_zero = "x" in log and picture.form is not Form.SPOTS
+    skips_zero = "x" in log and "series" in picture.names
     count = sum(bool(spot.x) or not skips_zero for each in picture.series for spot in each.spots)
     left_out = count - sum(len(each.spots) for each in series)
     if left_out:
@@ -100,6 +110,7 @@ def _add_theory(pictures: list[Picture], text: str, notes: list[str]) -> None:
         if isinstance(chart, Chart) and any(each.spots for each in chart.series):
             try:
                 pictures[at] = _with_theory(chart, text)
+                notes += [_on_one_of_several("The theory", chart)] * bool(pictures[1:])
                 return
             except InputError as error:
                 causes.append(error.cause)
@@ -117,11 +128,12 @@ def _with_theory(chart: Chart, text: str) -> Chart:
         own = {name: series.parameters[name] for name in sorted(names & series.parameters.keys())}
         fixed = tuple(own.items())
         lines[fixed, series.varying] = _line(text, chart.variables, fixed, series.varying, xs)
+    pieces = [piece for line in lines.values() for piece in _in_sight(line, spots, chart.log)]
     theories = [
-        Series(f"theory: {text}" * (not at), _in_sight(line, spots, chart.log), is_theory=True)
-        for at, line in enumerate(lines.values())
+        Series(f"theory: {text}" * (not at), piece, is_theory=True)
+        for at, piece in enumerate(pieces)
     ]
-    if not any(each.spots for each in theories):
+    if not theories:
         raise InputError("it lies far outside what was measured")
     first, *others = chart.series
     first = first._replace(label=first.label or "measured")
@@ -163,10 +175,12 @@ def _line(
     return spots
 
 
-def _in_sight(line: Sequence[Spot], measured: Sequence[Spot], log: str) -> list[Spot]:
-    """Leave out what would squeeze the measured points into a corner, as a pole does."""
+def _in_sight(line: Sequence[Spot], measured: Sequence[Spot], log: str) -> list[list[Spot]]:
+    """Break a line where it would squeeze the measured points into a corner, as at a pole."""
     scale = math.log10 if "y" in log else float
     heights = [scale(spot.y) for spot in measured] + [0] * ("y" not in log)
     room = 2 * (max(heights) - min(heights)) or 1
     low, high = min(heights) - room, max(heights) + room
-    return [spot for spot in _positive(line, log) if low <= scale(spot.y) <= high]
+    inside = {spot.x for spot in _positive(line, log) if low <= scale(spot.y) <= high}
+    pieces = itertools.groupby(line, lambda spot: spot.x in inside)
+    return [list(piece) for is_inside, piece in pieces if is_inside]

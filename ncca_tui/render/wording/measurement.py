@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from ncca_tui.engine.automaton.observable import Observable
 from ncca_tui.engine.base.errors import brief_number
 from ncca_tui.engine.cells.start import size_text
 from ncca_tui.engine.measuring.observers import CURRENT
@@ -64,7 +65,7 @@ def _method_sentence(result: Measurement) -> str:
     runs = plural(max(len(point.seeds) for point in points), "run")
     warmup, steps = spans[0]
     length = "at most " * bool(result.subjects.lasting) + plural(steps, "step")
-    length += f" after {warmup:,}" if warmup else " from the start"
+    length += f" after a warm-up of {warmup:,}" if warmup else " from the start"
     length += f" (up to {spans[-1].steps:,} to settle)" * bool(spans[1:])
     seed = points[0].setup.start.seed
     return f"Estimates from {runs} of {length}; {sizes} {cells} {ends}, seed {seed}."
@@ -75,7 +76,7 @@ def _error_sentence(result: Measurement) -> str:
     if point.seeds[1:]:
         return "± is a standard error widened by Student's t: twice it gives 95% confidence."
     if point.setup.has_one_run:
-        return "Nothing is left to chance, so ± shows only how a value varies within the run."
+        return "The rule and the start are deterministic, so ± is only the scatter within the run."
     return "One run cannot tell its error."
 
 
@@ -87,11 +88,11 @@ def _doubts(result: Measurement) -> list[str]:
     if unfinished:
         found.append(
             f"{plural(unfinished, 'run')} had not ended, which leaves the duration open. "
-            f"Try {max(unsettled):,} steps."
+            f"If they end at all, try {max(unsettled):,} steps."
         )
     elif unsettled and not (result.finished or result.stopped):
         found.append(f"{plural(len(unsettled), 'point')} not settled so far.")
-    elif unsettled and any(view.sees_the_end for view in result.subjects.views):
+    elif unsettled and any(view.is_series for view in result.subjects.views):
         found.append("The means are over the whole series, which has not settled.")
     elif unsettled:
         count = f"× {len(unsettled)} not settled" if needs[1:] else "Not settled"
@@ -99,7 +100,7 @@ def _doubts(result: Measurement) -> list[str]:
         span = " to ".join(f"{each:,}" for each in sorted({min(unsettled), max(unsettled)}))
         found.append(
             f"{count}: {subject} may be further off than the errors say, "
-            f"and {verb} about {span} steps or more."
+            f"and {verb} about {span} steps."
         )
     if result.subjects.lasting and result.subjects.views:
         found.append("A run counts only while it lasts, so a series is over the surviving runs.")
@@ -153,6 +154,9 @@ def describe_measurement(page: Page, result: Measurement, pictures: Sequence[Pic
     elif len(points) <= _MOST_ROWS or not pictures:
         _add_table(page, result)
     page.blank()
+    for key, subject in result.subjects.observed.items():
+        if isinstance(subject, Observable) and subject.text != key.name:
+            page.text(shorten(f"{key.name}: {' '.join(subject.text.split())}", 200), "muted")
     page.text(_method_sentence(result), "muted")
     page.text(spelled(_error_sentence(result), page.look), "muted")
     for doubt in _doubts(result):

@@ -74,6 +74,12 @@ def test_a_closed_orbit_has_settled_though_its_profile_wanders():
     assert not point["settled"]
 
 
+def test_on_a_closed_orbit_what_reads_the_time_may_still_drift():
+    options = {"width": 20, "warmup": 20, "steps": 640}
+    settled = [measure(184, observe=each, **options)[0]["settled"] for each in ("x[0]", "time")]
+    assert settled == [True, False]
+
+
 @pytest.mark.parametrize("name", ["184", "30", "tasep"])
 def test_one_run_from_a_random_start_has_no_error(name):
     (point,) = measure(name, runs=1, width=20, steps=64, warmup=0, profile=True)

@@ -91,6 +91,16 @@ def test_a_file_observes_marks_that_no_body_reads_and_is_saved_as_format_4():
     assert measure("r.yaml", init="1000", steps=8)[0]["observed"]["seen"]["mean"] == 1
 
 
+def test_a_restricted_rule_is_saved_with_its_observables():
+    save(load(read_yaml("states: 3\nformula: x[1]\nobserve: {a: 'x[0]'}"), states=[0, 2]), "r.yaml")
+    assert measure("r.yaml", init="2000", steps=4)[0]["observed"]["a"]["mean"] == 0.5
+
+
+def test_the_first_car_on_an_open_road_has_no_headway():
+    rule = load("nasch", boundary="left=1,right=0")
+    assert measure(rule, width=20, steps=50, warmup=50)[0]["observed"]["headway"]["mean"] < 10
+
+
 def test_a_file_may_have_its_own_where():
     rule = read_yaml(
         "states: 2\ndefine: {where: 'x[1]'}\nformula: where\nobserve: {a: where where x[0]}"
@@ -149,7 +159,7 @@ def test_a_run_lasts_while_some_cell_meets_the_condition():
     assert (point["duration"]["unfinished"], point["settled"]) == (0, True)
     assert point["observed"][blocked]["mean"] == pytest.approx(pairs[is_running].mean())
     assert point["current"] == pytest.approx([(cells - pairs)[is_running].mean()])
-    assert point["observed"][blocked]["series"]["mean"][-1] is None
+    assert point["observed"][blocked]["series"]["mean"][20:] == [None]
 
 
 @pytest.mark.parametrize(("steps", "expected"), [(3, (3, 0, 0)), (2, (None, None, 1))])

@@ -44,7 +44,7 @@ class _Reader(CellReader):
         return self.terms.variable(Input(self.scope.origin(), _POSITION + name), 0, most)
 
     def require_bounded(self, term: Term) -> None:
-        """Pass, since the limit on a computed index says it well enough."""
+        """Allow any index here. One with too many values is refused by its own limit."""
 
 
 class ObservedFormula(Observable):
@@ -67,6 +67,8 @@ class ObservedFormula(Observable):
         inputs = {each for root in self._roots for each in terms.variables_of(root)}
         self._layers = {each.layer for each in inputs} - {CELL}
         self._marks = {name: each for name, each in scope.sources.items() if isinstance(each, Mark)}
+        timed = {name for name, mark in self._marks.items() if mark.varies_in_time}
+        self.reads_time = not self._layers.isdisjoint({_POSITION + "time", *timed})
         self.offsets = (scope.origin(), *(each.offset for each in inputs))
         self.names = frozenset(scope.closure(scope.names_in(text)))
         numbers = numbers_of(reader.states)

@@ -54,6 +54,7 @@ class Ledger:
 def balances_of(history: History) -> dict[int, Balance | None]:
     """Keep the balance at each time that a history holds, from now on. It must be at its start."""
     balances: dict[int, Balance | None] = {}
+    # The seed only fills cells beyond the reach of a step, which no account depends on.
     ledger = Ledger(history.rule, 0)
 
     def note() -> None:

@@ -100,6 +100,7 @@ def meter_for(
 ) -> Meter:
     """Choose how to count the motion along some axes, by default along all."""
     axes = axes or range(-rule.dimension, 0)
+    # Cuts cannot tell what moves inside from what moves beyond the ends of another axis.
     has_sides = any(end.axis != axis for end in rule.boundary for axis in axes)
     torus = rule.on_torus()
     if quantity.weights is None:

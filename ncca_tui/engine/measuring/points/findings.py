@@ -6,13 +6,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ncca_tui.engine.automaton.observable import Observable
 from ncca_tui.engine.base import limits
 from ncca_tui.engine.measuring.observers import CURRENT, Key
 from ncca_tui.engine.measuring.points import statistics
 from ncca_tui.engine.measuring.points.setups import Setup
 from ncca_tui.engine.measuring.points.statistics import Estimate
 from ncca_tui.engine.measuring.points.trials import Outcome, Span
-from ncca_tui.engine.measuring.views import Histogram, Mean, Sums
+from ncca_tui.engine.measuring.views import Histogram, Mean, Series, Sums, merged
 
 DURATION = Key("duration", "duration")
 
@@ -28,7 +29,7 @@ class Findings(NamedTuple):
 
     @classmethod
     def of(cls, setup: Setup, span: Span, outcomes: Sequence[Outcome]) -> "Findings":
-        estimates = {key: _estimate(setup, key, outcomes) for key in outcomes[0].sums}
+        estimates = {key: _estimate(setup, span, key, outcomes) for key in outcomes[0].sums}
         leaks = [
             (each.leak_time, run) for run, each in enumerate(outcomes) if each.leak_time is not None
         ]
@@ -57,10 +58,15 @@ class Findings(NamedTuple):
         return cls(estimates, steps_needed, leak and tuple(leak), unfinished)
 
 
-def _estimate(setup: Setup, key: Key, outcomes: Sequence[Outcome]) -> Estimate:
+def _estimate(setup: Setup, span: Span, key: Key, outcomes: Sequence[Outcome]) -> Estimate:
     runs = [each.sums[key] for each in outcomes]
     if key.view not in (Mean.name, CURRENT):
-        found = statistics.estimate(setup.subjects.viewed[key][1], runs)
+        _, view = setup.subjects.viewed[key]
+        if isinstance(view, Series):
+            # The times go on after all runs have ended.
+            times = np.arange(0, span.steps + 1, view.every)
+            runs[0] = merged([runs[0], Sums(times, np.zeros((2, 1, len(times))))])
+        found = statistics.estimate(view, runs)
         if key.view == Histogram.name:
             limits.HISTOGRAM_VALUES.enforce(len(found.at))
         return found
@@ -72,12 +78,21 @@ def _estimate(setup: Setup, key: Key, outcomes: Sequence[Outcome]) -> Estimate:
 
 
 def _lengthening(setup: Setup, outcomes: Sequence[Outcome]) -> int:
-    # Without noise, a run that came back to its cells has been on its final orbit throughout.
-    still_open = [each for each in outcomes if not (each.has_returned and setup.is_certain)]
-    if not still_open:
+    """Without noise, a run that came back to its cells has been on its final orbit throughout.
+
+    Only what reads the time can then still drift.
+    """
+    viewed = setup.subjects.viewed.items()
+    timed = {key for key, (each, _) in viewed if isinstance(each, Observable) and each.reads_time}
+    are_closed = [each.has_returned and setup.is_certain for each in outcomes]
+    if all(are_closed) and not timed:
         return 1
-    means = np.array([np.concatenate(list(each.stretches.values()), axis=1) for each in still_open])
-    return statistics.lengthening(means, np.any([each.is_stuck for each in still_open], axis=0))
+    means = [
+        np.hstack([own * (key in timed or not is_closed) for key, own in each.stretches.items()])
+        for each, is_closed in zip(outcomes, are_closed, strict=True)
+    ]
+    is_stuck = np.any([each.is_stuck for each in outcomes], axis=0) & (not setup.is_certain)
+    return statistics.lengthening(np.array(means), is_stuck)
 
 
 def _duration(setup: Setup, outcomes: Sequence[Outcome]) -> Estimate:

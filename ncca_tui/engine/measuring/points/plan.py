@@ -12,6 +12,7 @@ from ncca_tui.engine.base import limits
 from ncca_tui.engine.base.arrays import Cells
 from ncca_tui.engine.base.errors import InputError
 from ncca_tui.engine.base.progress import Progress
+from ncca_tui.engine.measuring.observers import CURRENT
 from ncca_tui.engine.measuring.points.findings import Findings
 from ncca_tui.engine.measuring.points.leaks import witness_of
 from ncca_tui.engine.measuring.points.measurement import Measurement, Point
@@ -61,7 +62,7 @@ class Plan:
     @property
     def begins_at_once(self) -> bool:
         """Whether it is about the way from the start, and not about the steady state."""
-        has_series = any(view.sees_the_end for view in self.asked.views)
+        has_series = any(view.is_series for view in self.asked.views)
         return has_series or self.asked.lasting is not None
 
 
@@ -190,8 +191,9 @@ class _Work:
         findings = Findings.of(self.result.setups[at], span, outcomes)
         if self._plan.store and self._rule_digest:
             self._plan.store.put(self._key(at, span), findings.as_record())
-        # Runs that lost a current begin again, so that they lose it again.
-        has_lost = any(np.isnan(each.mean).any() for each in findings.estimates.values())
+        # Runs that have leaked begin again, since a resumed run would not know of the leak.
+        currents = (each for key, each in findings.estimates.items() if key.view == CURRENT)
+        has_lost = any(np.isnan(each.mean).any() for each in currents)
         if findings.steps_needed and not (findings.leak or has_lost):
             self._last_cells[at] = [outcome.last_cells for outcome in outcomes]
         return findings

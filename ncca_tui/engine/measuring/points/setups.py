@@ -48,7 +48,7 @@ class Chosen(NamedTuple):
 
     settings: Settings
     start: Start | None = None
-    """With its own start, the settings that are no parameters only name it."""
+    """If it is given, a setting such as the density is only a label."""
 
 
 @dataclass(frozen=True, eq=False)

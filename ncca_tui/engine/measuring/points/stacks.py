@@ -32,7 +32,7 @@ def outcomes_by_point(
             report((done + len(stack) * (share or 0)) / total)
 
         own = [trial for _, trial in stack]
-        own[0].setup.subjects.choose_meters(within)
+        own[0].setup.subjects.choose_meters(lambda *_: report(done / total))
         return partial(outcomes_of, own, span, within if sharing.is_here else silent)
 
     found: dict[int, list[Outcome]] = defaultdict(list)

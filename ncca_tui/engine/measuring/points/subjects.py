@@ -14,7 +14,9 @@ from ncca_tui.engine.base import budget, limits
 from ncca_tui.engine.base.arrays import Array, Cells
 from ncca_tui.engine.base.errors import LimitError, NotApplicableError
 from ncca_tui.engine.base.progress import Progress
-from ncca_tui.engine.conservation.verdict import check
+from ncca_tui.engine.conservation.claim import Claim
+from ncca_tui.engine.conservation.deciders import decide
+from ncca_tui.engine.conservation.evidence import WithRepeatingMarks
 from ncca_tui.engine.loading.adjusting import observable_of, quantities_of
 from ncca_tui.engine.measuring.currents.meter import Meter, meter_for
 from ncca_tui.engine.measuring.currents.zero import zero_for
@@ -23,6 +25,8 @@ from ncca_tui.engine.measuring.views import Mean, Profile, View
 
 DENSITY = Key("total", "density")
 TOTAL_CURRENT = DENSITY._replace(view=CURRENT)
+_MOST_JUDGED_INPUTS = 100
+"""For a wider rule, a proof takes longer than it saves."""
 
 
 class Asked(NamedTuple):
@@ -33,7 +37,7 @@ class Asked(NamedTuple):
     observables: tuple[str, ...] = ()
     views: tuple[View, ...] = ()
     lasting: str | None = None
-    """A run lasts as long as some cell meets this formula."""
+    """The formula of `--while`: a run lasts as long as some cell meets it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,11 +89,13 @@ class Subjects:
         """Do this once, before the work is shared, since it may ask for proofs."""
 
         def judge(rule: Rule) -> bool | None:
+            if rule.n > _MOST_JUDGED_INPUTS:
+                return None
             try:
-                verdict = check(rule, progress)
+                evidence = decide(Claim.of(rule), progress, smallest=False)
             except LimitError:
                 return None
-            return None if verdict.multiple_of else verdict.conserving
+            return None if isinstance(evidence, WithRepeatingMarks) else evidence.conserving
 
         seconds = min(budget.seconds_allowed(), limits.FLOW_PROOF_SECONDS.most)
         for key in self.summed.keys() - self._meters.keys():
@@ -112,7 +118,7 @@ class Subjects:
         held = [tuple(np.unique(own).tolist()) for own in cells]
         by_states = {states: zero_for(self.rule, meter.quantity, states) for states in set(held)}
         zeros = np.array([by_states[states] for states in held], float)
-        # Stated moves have their own zero, and the rest of such a step would need another.
+        # Stated moves and inferred ones cannot be added up if they count from different zeros.
         return np.where(zeros == 0, 0, math.nan) if meter.is_stated else zeros
 
 

@@ -124,6 +124,8 @@ class _Runs:
         self.durations = np.zeros(len(cells), int)
         self.has_returned = np.zeros(len(cells), bool)
         self._may_return = setup.repeats
+        self._warm_cells = cells
+        self._is_new_stretch: dict[Key, bool] = {}
 
     def measure(self, progress: Progress, ends: Sequence[int] = ()) -> dict[Key, Array]:
         """Warm up and measure. Give the means of the indicators, by run and stretch."""
@@ -136,7 +138,8 @@ class _Runs:
         for end in ends or settling.stretch_ends(steps, self._period):
             self._is_new_stretch = dict.fromkeys(self.observers, True)
             self._advance(warmup + end, progress)
-        self._see_the_end()
+        if self.is_running.any():
+            self._see_the_end()
         with np.errstate(invalid="ignore"):
             stacked = {key: np.stack(own, axis=2) for key, own in self._indicators.items()}
             return {key: sums / counts for key, (sums, counts) in stacked.items()}
@@ -162,6 +165,8 @@ class _Runs:
         self.durations += is_running.sum(axis=1)
         changes = 1 + np.flatnonzero(np.diff(is_running.sum(axis=0)))
         for first, stop in itertools.pairwise([0, *changes.tolist(), len(steps.times)]):
+            if first and not is_running[:, first].any():
+                break
             seen = Seen(steps.between(first, stop), self._span.warmup, is_running[:, first])
             for key, observer in self.observers.items():
                 self._add(key, observer.sums(seen))
@@ -187,7 +192,7 @@ class _Runs:
         steps = Steps([last], run.cells, self._surroundings.margins)
         seen = Seen(steps, self._span.warmup, self._running_at(steps)[:, 0])
         for key, observer in self.observers.items():
-            if observer.view.sees_the_end:
+            if observer.view.is_series:
                 self.sums[key].append(observer.sums(seen))
 
     def _add(self, key: Key, sums: Sums) -> None:

@@ -153,10 +153,9 @@ class StackRuns:
             peak = int(sizes[number].argmax())
             deviations = settling.deviations(means[:, peak, number].T[None])
             # So few steps say nothing about a rule with noise, unless its flow never varies.
-            is_brief = rule.schedule.is_random and deviations.any()
-            return float(sizes[number, peak]), not is_brief and settling.lengthening(
-                deviations
-            ) == 1
+            is_noisy = rule.schedule.is_random and deviations.any()
+            is_settled = not is_noisy and settling.lengthening(deviations) == 1
+            return float(sizes[number, peak]), is_settled
 
         return [peak_of(number) if holds else None for number, holds in enumerate(conserving)]
 

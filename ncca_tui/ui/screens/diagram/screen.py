@@ -101,7 +101,7 @@ class DiagramPane(Player):
 
     @property
     def escapes_at_once(self) -> bool:
-        return self.document.measured_run is not None
+        return self.document.measured_run is not None or self.document.is_measured_point
 
     def escape(self) -> bool:
         if self._painting.end() or super().escape():
@@ -113,9 +113,8 @@ class DiagramPane(Player):
         run = document.measured_run
         shown = document.plotted or document.counterexample or run
         document.plotted = document.counterexample = document.measured_run = None
-        if run:
-            if run.has_own_document:
-                self.shell.workspace.back()
+        if run or document.is_measured_point:
+            self.shell.workspace.leave_measured_point()
             self.shell.show("measure")
         return shown is not None
 

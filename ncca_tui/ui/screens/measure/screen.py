@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from ncca_tui.ui.screens.measure.study import Choices, Study
 
 _LEAST_PLOT_LINES = 8
+_MOST_KEPT = 7
 _SCALES = ("", "y", "xy", "x")
 
 
@@ -37,7 +38,7 @@ class MeasurePane(Pane):
     through the other pictures. The last ones are views of the picked point: its profile, histogram,
     series and correlation. {pin} keeps a point in those views, beside the next that you pick.
 
-    {ask_observable} takes what to observe, such as v where car. {ask_theory} draws a formula beside
+    {ask_observable} takes what to observe, such as x[1] where x[0]. {ask_theory} draws a formula beside
     the curves, and {scale} makes axes logarithmic.
 
     {parameters} sets parameters, and sweeps those that are given several values, as in
@@ -126,7 +127,10 @@ class MeasurePane(Pane):
         if whole.report is None or (self._view is None and whole.pictures()):
             return whole
         self._view = self._view or self._views[0]
-        keys = (*(each for each in whole.pinned if each != whole.picked), whole.picked)
+        # An image of a grid has room for one point.
+        is_image = self.rule.dimension > 1 and self._view == self._views[0]
+        kept = (each for each in whole.pinned if each != whole.picked and not is_image)
+        keys = (*kept, whole.picked)
         name = (self._choices, self._view, keys)
         if name not in self._studies:
             rule = self._measured_rule
@@ -247,13 +251,13 @@ class MeasurePane(Pane):
             return MeasuredRun(running, Start(cells, seed=start.seed, snug=True), warmup, label)
 
         def show(run: MeasuredRun) -> None:
+            # The measuring goes on while one of its runs is watched.
+            for study in self._studies.values():
+                self.document.jobs.pop(study, None)
+            self.shell.workspace.leave_measured_point()
             if rule.parameters != self.rule.parameters:
-                self._watched = Document(rule, Origin.CONSTRUCTED)
-                # The measuring goes on while one of its runs is watched.
-                for study in self._studies.values():
-                    self.document.jobs.pop(study, None)
+                self._watched = Document(rule, Origin.CONSTRUCTED, is_measured_point=True)
                 self.shell.open(self._watched)
-                run = run._replace(has_own_document=True)
             self.document.counterexample = None
             self.document.measured_run = run
             self.shell.show("diagram")
@@ -305,6 +309,8 @@ class MeasurePane(Pane):
         if study.picked in study.pinned:
             study.pinned.remove(study.picked)
             self.shell.say("This point is no longer kept in the views")
+        elif len(study.pinned) >= _MOST_KEPT:
+            self.shell.say(f"A view has room for {_MOST_KEPT} kept points")
         else:
             study.pinned.append(study.picked)
             self.shell.say(
