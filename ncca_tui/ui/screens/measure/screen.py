@@ -38,8 +38,8 @@ class MeasurePane(Pane):
     through the other pictures. The last ones are views of the picked point: its profile, histogram,
     series and correlation. {pin} keeps a point in those views, beside the next that you pick.
 
-    {ask_observable} takes what to observe, such as x[1] where x[0]. {ask_theory} draws a formula beside
-    the curves, and {scale} makes axes logarithmic.
+    {ask_observable} takes what to observe, such as x[1] where x[0]. {ask_theory} draws a formula
+    beside the curves, and {scale} makes axes logarithmic.
 
     {parameters} sets parameters, and sweeps those that are given several values, as in
     p=0,0.25,0.5 or p=0..1:21. It takes density, total and width too. {flow} changes between the
