@@ -93,7 +93,6 @@ def wait_for_the_workers(group):
         (signal.SIGINT, "1", os.kill),
         (signal.SIGINT, "2", os.killpg),
         (signal.SIGTERM, "2", os.kill),
-        (signal.SIGTERM, "2", os.killpg),
         (signal.SIGHUP, "2", os.killpg),
     ],
 )

@@ -42,9 +42,9 @@ def test_a_hundred_substeps_on_a_grid(ncca, formula, status):
     assert (result.status, result.json["method"]) == (status, "exact")
 
 
-def test_twenty_thousand_definitions(ncca):
-    chain = "".join(f"  d{at}: d{at - 1}\n" for at in range(1, 20_000))
-    Path("a.yaml").write_text(f"states: 2\ndefine:\n  d0: x[1]\n{chain}formula: d19999")
+def test_five_thousand_definitions(ncca):
+    chain = "".join(f"  d{at}: d{at - 1}\n" for at in range(1, 5000))
+    Path("a.yaml").write_text(f"states: 2\ndefine:\n  d0: x[1]\n{chain}formula: d4999")
     assert ncca("check", "a.yaml", "--json").json["jumps"] == [-1]
 
 

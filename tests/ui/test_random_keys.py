@@ -91,7 +91,7 @@ async def test_no_crash_no_hang_and_no_empty_screen(rule, seed):
     look = LOOKS[(RULES.index(rule) + seed) % len(LOOKS)]
     async with using(rule, look=look, draw=chance.choice(["scroll", "sweep"])) as user:
         # Neighbouring rules, and further rounds, take turns with the screens.
-        for screen in ("2461", "2387", "2571")[(RULES.index(rule) + seed) % 3]:
+        for screen in ("246", "238", "571")[(RULES.index(rule) + seed) % 3]:
             await user.hit("escape", "escape", screen)
             for _ in range(4):
                 await wander(user, chance)

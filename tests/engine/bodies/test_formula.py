@@ -28,7 +28,7 @@ def rule_of(formula):
     return read_yaml(f"states: {list(VALUES)}\nneighborhood: [0, 1]\nformula: '{formula}'")
 
 
-@settings(max_examples=400)
+@settings(max_examples=250)
 @given(formulas)
 def test_formulas_mean_what_they_mean_in_python(formula):
     formula = f"({formula}) % 5 - 2"

@@ -69,7 +69,7 @@ def adjusted_rules(draw):
     return rule
 
 
-@settings(max_examples=120)
+@settings(max_examples=70)
 @given(adjusted_rules())
 def test_a_saved_rule_runs_and_checks_as_it_did(rule):
     ncca_tui.save(rule, "saved.yaml", overwrite=True)

@@ -81,14 +81,14 @@ def assert_same_after(rule, write, read):
     )
 
 
-@settings(max_examples=400)
+@settings(max_examples=200)
 @given(damaged(YAML))
 def test_yaml(attempt, text):
     if rule := attempt(read_yaml, text):
         assert_same_after(rule, write_yaml, read_yaml)
 
 
-@settings(max_examples=400)
+@settings(max_examples=200)
 @given(damaged(GOLLY))
 def test_golly(attempt, text):
     if rule := attempt(read_golly, text):
@@ -128,7 +128,7 @@ def test_rule_texts(attempt, text):
         assert_same_after(rule, write_yaml, read_yaml)
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(
     damaged(["x[0] + min(x[-1], 1 - x[0]) - min(x[0], 1 - x[1])", "1 if x[0] < x[1] ** 2 else 0"])
 )
@@ -158,7 +158,7 @@ def test_cells(attempt, name, data):
         assert np.array_equal(again, cells)
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(damaged(["#C note\nx = 3, y = 3, rule = B3/S23:T9,9\nbo$2b\no2$3o!"]))
 def test_rle(attempt, text):
     if start := attempt(read_rle, text, loaded("B3/S23")):

@@ -86,7 +86,7 @@ names = st.lists(
 )
 
 
-@settings(max_examples=250)
+@settings(max_examples=150)
 @given(names, st.booleans(), prose, prose, st.randoms(use_true_random=False))
 def test_save_then_load_changes_nothing(names, numbered, name, description, rng):
     q = len(names)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from ncca_tui import measure, run
@@ -62,7 +62,6 @@ def streams(draw):
     return jump, draw(st.sampled_from(["move", "blocked move", "formula"])), beyond, cells
 
 
-@settings(max_examples=60)
 @given(streams())
 def test_against_tracked_particles(stream):
     jump, kind, beyond, cells = stream

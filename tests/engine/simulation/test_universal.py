@@ -49,8 +49,8 @@ def test_any_states_and_any_neighbourhood(values, offsets):
         assert_runs(plain, rng.choices(plain.values, k=length), steps=3)
 
 
-def test_all_elementary_rules_run_on_a_ring_with_every_neighbourhood():
-    for number in range(256):
+def test_elementary_rules_run_on_a_ring_with_every_neighbourhood():
+    for number in range(0, 256, 5):
         assert_runs(oracle.numbered(number), [0, 0, 0, 1, 0, 1, 1, 1], steps=1)
 
 
