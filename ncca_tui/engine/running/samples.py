@@ -66,7 +66,7 @@ def quick_trials(rule: Rule) -> Iterator[Snapshot]:
 
 def of_all_densities(rule: Rule, shape: tuple[int, ...], random: np.random.Generator) -> Cells:
     """Fill a batch of lattices at random, some sparsely and about half of them evenly."""
-    cells = random.integers(rule.q, size=shape, dtype=cell_type(rule.q))
+    cells: Cells = random.integers(rule.q, size=shape, dtype=cell_type(rule.q))
     shares = 2 * random.random((shape[0], *[1] * rule.dimension))
     cells[random.random(shape) > shares] = rule.states.empty
     return cells
