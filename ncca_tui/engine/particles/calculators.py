@@ -50,11 +50,12 @@ class Calculator(ABC):
         is_shown: Callable[[Offset], bool] = lambda _: True,
     ) -> Value:
         """Work out an amount whose inputs lie around a cell. Some offsets may be hidden from it."""
-        fillers = {CELL: self.filler}
-        masked = tuple(
-            each if is_shown(each.offset) else fillers.get(each.layer, 0) for each in inputs
-        )
+        masked = tuple(each if is_shown(each.offset) else self._hidden(each) for each in inputs)
         return self._value(amount, cell, masked)
+
+    def _hidden(self, each: Input) -> Input | int:
+        """Give what takes the place of an input that is hidden."""
+        return self.filler if each.layer == CELL else 0
 
 
 class InTerms(Calculator):
@@ -130,17 +131,8 @@ class OnTorus(_OnArrays):
 class OnRun(OnTorus):
     """It hides only cells, so that a rule which needs its marks as they are still conserves."""
 
-    def value(
-        self,
-        amount: Amount,
-        cell: Offset,
-        inputs: Sequence[Input],
-        is_shown: Callable[[Offset], bool] = lambda _: True,
-    ) -> Array:
-        masked = (
-            each if each.layer != CELL or is_shown(each.offset) else self.filler for each in inputs
-        )
-        return self._value(amount, cell, tuple(masked))
+    def _hidden(self, each: Input) -> Input | int:
+        return self.filler if each.layer == CELL else each
 
 
 class OnTables(_OnArrays):

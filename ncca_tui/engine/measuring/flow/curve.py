@@ -24,6 +24,7 @@ from ncca_tui.engine.measuring.flow.starts import branches_named, flow_starts
 from ncca_tui.engine.measuring.store import Store, digest, digest_of_rule
 from ncca_tui.engine.running.plane import first_cells
 from ncca_tui.engine.running.runs import require_feasible
+from ncca_tui.engine.space.lattice import whole_tiles
 
 _WORK = "a flow curve"
 _RING = 1000
@@ -119,13 +120,13 @@ class FlowPlan:
         if self.cells is not None:
             return tuple(self.cells.shape)
         side = _RING if rule.dimension == 1 else max(2, round(_GRID ** (1 / rule.dimension)))
-        default = [side + -side % tile for tile in rule.schedule.tile]
+        default = whole_tiles([side] * rule.dimension, rule.schedule.tile)
         height = self.width if self.height is None else self.height
         lanes = rule.initial.height
         # A start of a few rows is a road with so many lanes, and not a small square.
         if rule.dimension == 2 and lanes and lanes <= _MOST_LANES and lanes != rule.initial.width:
             length = min(_RING, _GRID // lanes)
-            default = [lanes, length + -length % rule.schedule.tile[1]]
+            default = (lanes, length + -length % rule.schedule.tile[1])
             height = self.height
         asked = (height,) * (rule.dimension - 1) + (self.width,)
         return tuple(

@@ -31,6 +31,7 @@ from ncca_tui.engine.rewriting.reversibility import (
     reversible_rows,
 )
 from ncca_tui.engine.running.run import Run
+from ncca_tui.engine.space.lattice import whole_tiles
 from ncca_tui.engine.space.neighborhood import Neighborhood
 
 Row = dict[str, Any]
@@ -59,7 +60,7 @@ class StackRuns:
             if rule.dimension == 1
             else max(2, round(_CELLS_ON_A_GRID ** (1 / rule.dimension)))
         )
-        self._shape = tuple(side + -side % tile for tile in rule.schedule.tile)
+        self._shape = whole_tiles([side] * rule.dimension, rule.schedule.tile)
         limits.FLOW_CELLS.enforce(_DENSITIES * math.prod(self._shape))
         random = np.random.default_rng(seed)
         self._starts = random.integers(rule.q, size=(starts, *self._shape)).astype(
